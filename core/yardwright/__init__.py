@@ -1,0 +1,18 @@
+"""Yardwright's public interface: the names in `__all__`. Every other module may change between releases."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from yardwright._public import *  # noqa: F403
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that `yardwright --help` pays for none of it.
+    if name.startswith("_") and name != "__all__":
+        raise AttributeError(name)
+    from importlib.util import find_spec
+
+    if find_spec(f"{__name__}.{name}"):
+        return import_module(f"{__name__}.{name}")
+    return getattr(import_module("yardwright._public"), name)

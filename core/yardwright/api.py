@@ -1,0 +1,93 @@
+"""What the command does, for programs."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from yardwright.budget import Budget, Progress, usable_cores
+from yardwright.errors import Fault, IllegalPlan, InputError, PluginError, suggest
+from yardwright.loading import load_case, planner_of, read_plan
+from yardwright.planner import Case, Plan
+
+File = str | PathLike[str]
+
+
+def load(case: File, *, ruleset: File | None = None, **tables: File | None) -> Case:
+    """Read a case folder, a bundled station, or a file that a plugin knows.
+
+    `ruleset` is a name or a path. Other keywords replace a table: `wagons="today.xlsx"`.
+    """
+    return load_case(case, ruleset, {name: Path(file) for name, file in tables.items() if file is not None})
+
+
+def plan(
+    case: Case,
+    *,
+    search: str | None = None,
+    seconds: float | None = None,
+    effort: float = 1,
+    seed: int = 0,
+    cores: int | None = None,
+    progress: Callable[[Progress], bool | None] | None = None,
+) -> Plan:
+    """The best plan found, replayed against every rule. `progress` may return `True` to stop, as Ctrl-C does."""
+    planner = planner_of(case)
+    search = search or planner.searches[0]
+    if search not in planner.searches:
+        hint = suggest(search, planner.searches) or f"; it has {', '.join(planner.searches)}"
+        raise InputError(Fault("", "", f"a {case.kind} has no search `{search}`{hint}"))
+    budget = Budget(seconds=seconds, effort=effort, seed=seed, cores=cores or usable_cores(), progress=progress)
+    with _stopping_on_interrupt(budget):
+        found = planner.plan(case, search, budget)
+    found.search |= {"name": search, "seed": seed, "seconds": round(budget.elapsed, 2)}
+    try:
+        planner.replay(case, found.as_json())
+    except IllegalPlan as breach:
+        raise PluginError(f"the plan failed its replay, so it is not shown: {breach}") from breach
+    return found
+
+
+def check(case: Case, plan: File | Plan | Mapping[str, Any]) -> Plan:
+    """Replay a plan, its JSON or its file. Raises `IllegalPlan` with the step, the rule and the reason."""
+    file = ""
+    if isinstance(plan, Plan):
+        plan = plan.as_json()
+    elif not isinstance(plan, Mapping):
+        file, plan = str(plan), read_plan(Path(plan), case)
+    if plan.get("kind", case.kind) != case.kind:
+        raise InputError(Fault(file, "kind", f"this plan is for a {plan['kind']}, and the station is a {case.kind}"))
+    if plan.get("format", 1) != 1:
+        raise InputError(Fault(file, "format", f"this release reads format 1, not `{plan['format']}`"))
+    try:
+        return planner_of(case).replay(case, plan)
+    except ValidationError as error:
+        raise InputError(*(Fault(file, _place(e["loc"]), e["msg"]) for e in error.errors())) from None
+
+
+def _place(path: tuple[int | str, ...]) -> str:
+    return " ".join(str(part + 1) if isinstance(part, int) else part for part in path)
+
+
+@contextmanager
+def _stopping_on_interrupt(budget: Budget) -> Iterator[None]:
+    """The first Ctrl-C ends the search with its best plan; a second one interrupts as usual."""
+    usual = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or usual is not signal.default_int_handler:
+        yield
+        return
+
+    def stop(*_: object) -> None:
+        budget.stopped = True
+        signal.signal(signal.SIGINT, usual)
+
+    signal.signal(signal.SIGINT, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)

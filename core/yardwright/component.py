@@ -1,0 +1,69 @@
+"""The parts that a ruleset names and gives options to."""
+
+import inspect
+from copy import deepcopy
+from functools import cache
+from typing import TYPE_CHECKING, Any, ClassVar, dataclass_transform, get_origin, get_type_hints
+
+from pydantic import BaseModel, ConfigDict, create_model
+
+if TYPE_CHECKING:
+    from yardwright.planner import Case
+
+
+@dataclass_transform(kw_only_default=True)
+class Component:
+    """Its docstring is its manual, and each typed field is an option."""
+
+    name: ClassVar[str]
+    kind: ClassVar[str] = "yard"
+    example: ClassVar[str] = ""
+    """Its options as a ruleset would give them, in YAML."""
+
+    def __init__(self, **options: Any) -> None:
+        self._label = self.name
+        vars(self).update(options_model(type(self))(**options))
+
+    @property
+    def label(self) -> str:
+        """Its name in the ruleset, which differs from `name` for a second use."""
+        return self._label
+
+
+class BaseRule(Component):
+    """A rule of any kind of station. Each kind's planner has a subclass with the questions that it asks."""
+
+    tier: ClassVar[int] = 100
+
+    def prepare(self, case: Any) -> None:
+        """Look at the case before any question is asked. Raise `ValueError` if an option does not fit it."""
+
+
+class BaseStrategy(Component):
+    """A way to search, listed under a ruleset's `strategies`."""
+
+
+@cache
+def options_model(component: type[Component]) -> type[BaseModel]:
+    """The pydantic model of a component's options."""
+    fields: dict[str, Any] = {
+        name: (hint, getattr(component, name, ...))
+        for name, hint in get_type_hints(component, include_extras=True).items()
+        if not name.startswith("_") and get_origin(hint) is not ClassVar and not hasattr(Component, name)
+        if name not in _class_variables(component)
+    }
+    config = ConfigDict(extra="forbid", allow_inf_nan=False)
+    return create_model(component.__name__, __config__=config, __doc__=inspect.getdoc(component), **fields)
+
+
+def _class_variables(component: type[Component]) -> set[str]:
+    """Names such as `name` and `tier`, which stay out of the options even where a subclass gives them a type."""
+    hints = (get_type_hints(base) for base in component.__mro__)
+    return {name for fields in hints for name, hint in fields.items() if get_origin(hint) is ClassVar}
+
+
+def bind(rule: BaseRule, case: "Case") -> BaseRule:
+    """A copy of the rule, prepared for this case. The ruleset's own stays fresh, for the replay and other cases."""
+    bound = deepcopy(rule)
+    bound.prepare(case)
+    return bound

@@ -1,0 +1,57 @@
+"""Plugins that read and write files."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar
+
+if TYPE_CHECKING:
+    from yardwright.planner import Case, Plan, Planner
+    from yardwright.ruleset import Ruleset
+
+
+class Reader:
+    """Reads another format. Each method returns `None` for a file that is not of this format."""
+
+    name: ClassVar[str]
+
+    def read_case(self, path: Path, ruleset: Ruleset | None) -> Case | None:
+        """The case in one file. `ruleset` is the one that the user asked for, if any."""
+        return None
+
+    def read_plan(self, path: Path, case: Case) -> dict[str, Any] | None:
+        """The plan in a file, as the contract's JSON."""
+        return None
+
+
+class Writer(ABC):
+    """Writes a plan for `--format NAME`."""
+
+    name: ClassVar[str]
+    suffixes: ClassVar[tuple[str, ...]] = ()
+    """The endings of `--out` that choose this format."""
+
+    @abstractmethod
+    def write(self, plan: Plan, planner: Planner, lang: str) -> bytes:
+        """The whole file."""
+
+
+@dataclass(frozen=True)
+class Imported:
+    """A case folder's files by name, and a line for each thing that was not carried over."""
+
+    files: dict[str, str]
+    left_out: Sequence[str]
+
+
+class Importer(ABC):
+    """Turns another program's files into a case folder."""
+
+    name: ClassVar[str]
+
+    @abstractmethod
+    def convert(self, paths: Sequence[Path]) -> Imported | None:
+        """The case in these files, or `None` if they are not of this format."""

@@ -1,0 +1,1 @@
+"""The searches of a works yard. They know no rule, strategy or estimate by name."""

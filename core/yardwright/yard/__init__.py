@@ -1,0 +1,1 @@
+"""A works yard: its model, its moves and its plans."""

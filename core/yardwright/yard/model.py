@@ -1,0 +1,170 @@
+"""A works yard as its files describe it. Times are minutes from the station's `start`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, ClassVar
+
+from yardwright.planner import Case
+
+LEAVING = ("delivery", "return")
+NEEDS_LOADED = {"delivery": True, "unload": True, "return": False, "load": False}
+SELECTORS = ("commodity", "type", "owner", "block", "number")
+
+
+def alternatives(cell: str) -> tuple[str, ...]:
+    """The values that a cell lists with `|`."""
+    return tuple(cell.split("|")) if cell else ()
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Wagon:
+    """`track` is where it began. Blank text is ""."""
+
+    number: str
+    track: str
+    position: int = 0
+    type: str = ""
+    owner: str = ""
+    block: str = ""
+    commodity: str = ""
+    load: float = 0
+    tare: float = 0
+    length: float = 0
+    reserved: bool = False
+    state: str = "standing"
+    ready: float = 0
+    charge: float = 0
+    to: tuple[str, ...] = ()
+    spot: tuple[int, ...] = ()
+    tags: frozenset[str] = frozenset()
+    extra: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def loaded(self) -> bool:
+        return self.load > 0
+
+    @property
+    def tonnes(self) -> float:
+        return self.tare + self.load
+
+
+Wagons = tuple[Wagon, ...]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Track:
+    name: str
+    function: str
+    capacity: int | None = None
+    length_m: float | None = None
+    ends: tuple[str, ...] = ("left",)
+    through_minutes: float | None = None
+    minutes: float = 0
+    spots: int | None = None
+    commodities: tuple[str, ...] = ()
+    tags: frozenset[str] = frozenset()
+    extra: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def head(self) -> str:
+        return self.ends[0]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Order:
+    """An order with the columns of one of its rows. The kind `urgent` is read as an urgent `delivery`."""
+
+    name: str
+    kind: str
+    urgent: bool = False
+    track: tuple[str, ...] = ()
+    destination: str = ""
+    price: float = 0
+    due: float | None = None
+    commodity: str = ""
+    type: str = ""
+    owner: str = ""
+    block: str = ""
+    number: str = ""
+    wagons: int | None = 1
+    """`None` with no `tonnes` means all that match at the start."""
+    tonnes: float | None = None
+    tags: frozenset[str] = frozenset()
+    extra: Mapping[str, str] = field(default_factory=dict)
+    later: tuple["Order", ...] = ()
+    """Its rows after the first. They repeat the columns that the first row gives for the whole order."""
+
+    @property
+    def order(self) -> str:
+        return self.name
+
+    @property
+    def blocks(self) -> tuple["Order", ...]:
+        """Its rows, from the head."""
+        return (self, *self.later)
+
+    @property
+    def leaves(self) -> bool:
+        return self.kind in LEAVING
+
+    def mismatch(self, wagon: Wagon) -> str | None:
+        """Why a wagon is not what this row asks for, whatever the rules say."""
+        if NEEDS_LOADED.get(self.kind, wagon.loaded) != wagon.loaded:
+            return "it is loaded" if wagon.loaded else "it is empty"
+        if wagon.to and self.leaves:
+            return f"it is bound for {' or '.join(wagon.to)}"
+        for column in SELECTORS:
+            asked = getattr(self, column)
+            if asked and (column, self.kind) != ("commodity", "load"):  # noqa: SIM102
+                if getattr(wagon, column) not in alternatives(asked):
+                    return f"its {column} is not {' or '.join(alternatives(asked))}"
+        return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Timing:
+    couple: float = 0
+    uncouple: float = 0
+    per_wagon: float = 0
+    departure: float = 0
+    handling: float = 0
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Station:
+    """`engine_at` and the links give each place in full: a junction, or a track's end such as "M1.left"."""
+
+    tracks: tuple[Track, ...]
+    links: tuple[tuple[str, str, float], ...]
+    junctions: tuple[str, ...] = ()
+    engine_at: str
+    engine_length_m: float = 0
+    minutes: Timing = Timing()
+    nicknames: Mapping[str, str] = field(default_factory=dict)
+    """Other names for tracks, each with the name that it stands for."""
+
+    @cached_property
+    def track_named(self) -> dict[str, Track]:
+        return {track.name: track for track in self.tracks}
+
+    def place(self, name: str) -> str:
+        """A place in full: a track's bare name is its head."""
+        track = self.track_named.get(name)
+        return f"{name}.{track.head}" if track else name
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class YardCase(Case):
+    """Each track's wagons are listed from its head."""
+
+    kind: ClassVar[str] = "yard"
+    station: Station
+    wagons: Wagons
+    orders: tuple[Order, ...] = ()
+    done: tuple[Mapping[str, Any], ...] = ()
+    """Steps that the crew has already made, as in a plan's JSON. Every plan starts with them; no rule judges them."""
+    out_of_use: frozenset[str] = frozenset()
+    """Tracks that may be neither worked nor run through after the steps that are done."""
+    pinned: frozenset[str] = frozenset()
+    """Wagons that may not move after the steps that are done."""

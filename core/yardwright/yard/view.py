@@ -1,0 +1,50 @@
+"""What a rule sees of a step and of the yard."""
+
+from typing import NamedTuple, Protocol
+
+from yardwright.yard.model import Order, Track, Wagon, Wagons
+
+
+class Step(NamedTuple):
+    """A "pick", a "drop" or a "complete". Wagons run from the engine outward; in a "complete", from the head."""
+
+    do: str
+    track: Track
+    wagons: Wagons
+    finish: float
+    end: str = ""
+    route: tuple[str, ...] = ()
+    order: Order | None = None
+
+
+class Yard(Protocol):
+    """The yard at one moment."""
+
+    @property
+    def now(self) -> float:
+        """The minute at which the last step finished."""
+
+    @property
+    def hooks(self) -> int:
+        """How many hooks have been made."""
+
+    @property
+    def place(self) -> str:
+        """Where the engine is."""
+
+    @property
+    def held(self) -> Wagons:
+        """The engine's string, from the engine outward."""
+
+    @property
+    def open_orders(self) -> tuple[Order, ...]:
+        """The orders not yet filled."""
+
+    def standing(self, track: Track | str) -> Wagons:
+        """The wagons on a track, from its head."""
+
+    def suits(self, order: Order, wagon: Wagon) -> bool:
+        """Whether the wagon matches a block of the order, and no rule refuses it."""
+
+    def may_form(self, order: Order, track: Track) -> bool:
+        """Whether the order may be formed on the track."""

@@ -1,0 +1,1 @@
+"""The built-in rules, strategies, estimates, formats and planners."""
