@@ -1,0 +1,30 @@
+"""The built-in rules of a works yard. They use the same interface as a vendor's."""
+
+from yardwright import Rule, hookimpl
+from yardwright_plugins.rules.anti_pollution import AntiPollution
+from yardwright_plugins.rules.costs import CarriageSelection, DueTimes, FewestHooks, OrderValue, WagonCharges
+from yardwright_plugins.rules.load_limits import LoadLimits
+from yardwright_plugins.rules.route_limits import RouteLimits
+from yardwright_plugins.rules.segregation import Segregation
+from yardwright_plugins.rules.stage_cycle import StageCycle
+from yardwright_plugins.rules.targets import EmergencyPriority, TargetTracks
+from yardwright_plugins.rules.temporary_parking import TemporaryParking
+
+
+@hookimpl
+def rules() -> list[type[Rule]]:
+    return [
+        CarriageSelection,
+        TargetTracks,
+        EmergencyPriority,
+        TemporaryParking,
+        LoadLimits,
+        AntiPollution,
+        Segregation,
+        RouteLimits,
+        StageCycle,
+        FewestHooks,
+        OrderValue,
+        WagonCharges,
+        DueTimes,
+    ]

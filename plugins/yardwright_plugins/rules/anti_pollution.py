@@ -1,0 +1,56 @@
+from typing import Annotated
+
+from pydantic import Field
+
+from yardwright import Order, Rule, Track, Wagon, Wagons, alternatives
+from yardwright_plugins.rules.common import either
+
+
+class AntiPollution(Rule):
+    """Keep cargoes from fouling each other, in wagons and at racks.
+
+    A commodity is loaded only into a wagon that is clean, last carried the same, or whose last cargo it may follow.
+
+    A track that lists `commodities` loads and unloads nothing else, even for an order that names the track. No wagon of
+    another commodity is left there, except one that began there, or an empty one that could take one of the track's
+    commodities next.
+    """
+
+    name = "anti-pollution"
+    example = "{may_follow: {diesel: [petrol, kerosene]}}"
+
+    may_follow: Annotated[
+        dict[str, tuple[str, ...]],
+        Field(description="For each commodity, the earlier cargoes after which it may be loaded without cleaning."),
+    ] = {}
+
+    def check_selection(self, order: Order, wagon: Wagon) -> str | None:
+        if order.kind == "load":
+            for commodity in alternatives(order.commodity):
+                if not self._may_load(commodity, wagon):
+                    return f"{wagon.number} last carried {wagon.commodity}, which {commodity} may not follow"
+        return None
+
+    def check_target(self, order: Order, track: Track) -> str | None:
+        if track.commodities and order.kind in ("load", "unload"):
+            for block in order.blocks:
+                for commodity in alternatives(block.commodity):
+                    if commodity not in track.commodities:
+                        return f"{track.name} handles only {either(track.commodities)}, not {commodity}"
+        return None
+
+    def check_standing(self, track: Track, wagons: Wagons) -> str | None:
+        if track.commodities:
+            for wagon in wagons:
+                if not self._may_stand(wagon, track):
+                    cargo = f"{'carries' if wagon.loaded else 'last carried'} {wagon.commodity}"
+                    return f"{track.name} handles only {either(track.commodities)}, and {wagon.number} {cargo}"
+        return None
+
+    def _may_load(self, commodity: str, wagon: Wagon) -> bool:
+        return wagon.commodity in ("", commodity, *self.may_follow.get(commodity, ()))
+
+    def _may_stand(self, wagon: Wagon, track: Track) -> bool:
+        if not wagon.commodity or wagon.commodity in track.commodities or wagon.track == track.name:
+            return True
+        return not wagon.loaded and any(self._may_load(commodity, wagon) for commodity in track.commodities)

@@ -1,0 +1,45 @@
+from typing import Annotated
+
+from pydantic import Field
+
+from yardwright import Order, Rule, Wagons
+from yardwright_plugins.rules.common import EPSILON
+
+
+class LoadLimits(Rule):
+    """Limit what the engine hauls, and the size of trains that leave.
+
+    A wagon weighs its `tare` plus its `load`. The engine's string and every departing train stay within the maxima.
+    A departing train also reaches the minima, unless it is urgent. An option that is left out sets no limit.
+    """
+
+    name = "load-limits"
+    example = "{max_wagons: 30, max_tonnes: 2400, min_wagons: 3}"
+
+    max_wagons: Annotated[int | None, Field(description="The most wagons in a string or a train.", ge=0)] = None
+    max_tonnes: Annotated[float | None, Field(description="The most that a string or a train weighs.", ge=0)] = None
+    min_wagons: Annotated[int, Field(description="The fewest wagons in a train that leaves.", ge=0)] = 0
+    min_tonnes: Annotated[float, Field(description="The least that a train that leaves weighs.", ge=0)] = 0
+
+    def check_haul(self, wagons: Wagons) -> str | None:
+        if self.max_wagons is not None and len(wagons) > self.max_wagons:
+            return f"{len(wagons)} wagons are more than the limit of {self.max_wagons}"
+        if self.max_tonnes is not None and _tonnes(wagons) > self.max_tonnes + EPSILON:
+            return f"{_tonnes(wagons):g} t is more than the limit of {self.max_tonnes:g} t"
+        return None
+
+    def check_train(self, order: Order, wagons: Wagons) -> str | None:
+        if not order.leaves:
+            return None
+        return self.check_haul(wagons) or (None if order.urgent else self._too_small(wagons))
+
+    def _too_small(self, wagons: Wagons) -> str | None:
+        if len(wagons) < self.min_wagons:
+            return f"a train needs at least {self.min_wagons} wagons, and this has {len(wagons)}"
+        if self.min_tonnes and _tonnes(wagons) < self.min_tonnes - EPSILON:
+            return f"a train needs at least {self.min_tonnes:g} t, and this has {_tonnes(wagons):g} t"
+        return None
+
+
+def _tonnes(wagons: Wagons) -> float:
+    return sum([wagon.tare + wagon.load for wagon in wagons])

@@ -1,0 +1,48 @@
+from typing import Annotated
+
+from pydantic import Field
+
+from yardwright import Order, Rule, Step, Wagons, Yard, YardCase
+
+
+class Segregation(Rule):
+    """Keep loaded wagons of clashing commodities apart.
+
+    Two such wagons need `buffer` other wagons between them in a completed order, and wherever the engine's string is
+    brought up against standing wagons, to pick or to drop. Wagons that are too close at the start may still be moved.
+    """
+
+    name = "segregation"
+    example = "{apart: [[liquid oxygen, petrol], [nitric acid, toluene]], buffer: 2}"
+    monotone = True
+
+    apart: Annotated[tuple[tuple[str, str], ...], Field(description="The pairs of commodities that clash.")] = ()
+    buffer: Annotated[int, Field(description="The fewest wagons between two that clash.", ge=0)] = 1
+
+    def prepare(self, case: YardCase) -> None:
+        self._clashes: dict[str, set[str]] = {}
+        for one, other in self.apart:
+            self._clashes.setdefault(one, set()).add(other)
+            self._clashes.setdefault(other, set()).add(one)
+
+    def check_step(self, step: Step, yard: Yard) -> str | None:
+        if step.do == "complete" or not (held := yard.held) or not (standing := yard.standing(step.track)):
+            return None
+        return self._clash_across(held, standing if step.end == step.track.head else standing[::-1])
+
+    def check_train(self, order: Order, wagons: Wagons) -> str | None:
+        for joint in range(1, len(wagons)):
+            if reason := self._clash_across(wagons[joint - 1 : joint], wagons[joint:]):
+                return reason
+        return None
+
+    def _clash_across(self, before: Wagons, after: Wagons) -> str | None:
+        """A clash over the joint between the last of `before` and the first of `after`."""
+        for back in range(min(self.buffer, len(before))):
+            one = before[-1 - back]
+            if (clashing := self._clashes.get(one.commodity)) and one.loaded:
+                for other in after[: self.buffer - back]:
+                    if other.commodity in clashing and other.loaded:
+                        pair = f"{one.number} ({one.commodity}) and {other.number} ({other.commodity})"
+                        return f"{pair} need a buffer of {self.buffer} between them"
+        return None

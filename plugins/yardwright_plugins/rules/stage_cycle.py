@@ -1,0 +1,24 @@
+from typing import Annotated
+
+from pydantic import Field
+
+from yardwright import Rule, Step, Yard
+from yardwright_plugins.rules.common import EPSILON
+
+
+class StageCycle(Rule):
+    """End all work within the planning period.
+
+    Orders and placements that do not fit are left undone, and the plan says which.
+    """
+
+    name = "stage-cycle"
+    example = "{minutes: 240}"
+    monotone = True
+
+    minutes: Annotated[float, Field(description="The minute, from the start, by which every step is done.", ge=0)]
+
+    def check_step(self, step: Step, yard: Yard) -> str | None:
+        if step.finish > self.minutes + EPSILON:
+            return f"it finishes at minute {step.finish:g}, and the stage ends at minute {self.minutes:g}"
+        return None

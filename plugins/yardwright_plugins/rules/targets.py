@@ -1,0 +1,63 @@
+"""Rules that choose the tracks on which orders are formed."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from yardwright import Order, Rule, Track, YardCase
+from yardwright_plugins.rules.common import Function, either
+
+Functions = tuple[Function, ...]
+
+
+class TargetTracks(Rule):
+    """Form each kind of order on tracks that are meant for it.
+
+    Each option lists the track functions open to one kind of order. An order that names its own `track` is exempt.
+    """
+
+    name = "target-tracks"
+    example = "{form: [marshalling], return: [marshalling, parking]}"
+
+    delivery: Annotated[Functions, Field(description="For loaded trains that leave.")] = ("marshalling", "emergency")
+    return_: Annotated[Functions, Field(description="For empty trains that leave.", alias="return")] = (
+        "marshalling",
+        "emergency",
+    )
+    load: Annotated[Functions, Field(description="For wagons set for loading.")] = ("loading",)
+    unload: Annotated[Functions, Field(description="For wagons set for unloading.")] = ("unloading",)
+    form: Annotated[Functions, Field(description="For groups that stay in the yard.")] = ("marshalling", "parking")
+
+    def check_target(self, order: Order, track: Track) -> str | None:
+        functions: Functions = self.return_ if order.kind == "return" else getattr(self, order.kind)
+        if order.track or track.function in functions:
+            return None
+        return f"{order.kind} orders form on {either(functions)} tracks, and {track.name} is for {track.function}"
+
+
+class EmergencyPriority(Rule):
+    """Do urgent orders first, and keep the emergency tracks for them.
+
+    Where the station has emergency tracks, urgent trains that leave are formed there and nothing else is. An order that
+    names its own `track` is exempt. The plan finishes its last urgent order as early as it can, even if the whole job
+    then takes longer.
+    """
+
+    name = "emergency-priority"
+    example = "{}"
+    tier = 50
+    last_only = True
+
+    def prepare(self, case: YardCase) -> None:
+        self._has_emergency_track = any(track.function == "emergency" for track in case.station.tracks)
+
+    def check_target(self, order: Order, track: Track) -> str | None:
+        emergency = track.function == "emergency"
+        if order.track or not self._has_emergency_track or emergency == (order.urgent and order.leaves):
+            return None
+        if emergency:
+            return f"{track.name} is kept for urgent orders that leave"
+        return f"{order.name} is urgent, and {track.name} is not an emergency track"
+
+    def finish_cost(self, order: Order, minute: float) -> float:
+        return minute if order.urgent else 0

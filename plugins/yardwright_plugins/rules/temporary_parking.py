@@ -1,0 +1,65 @@
+from typing import Annotated
+
+from pydantic import Field
+
+from yardwright import Order, Rule, Step, Track, Wagon, Wagons, Yard, YardCase
+from yardwright_plugins.rules.common import Function
+
+
+class TemporaryParking(Rule):
+    """Set wagons aside only on tracks that are meant for it.
+
+    Wagons may be parked on a track with one of the `functions`. Two kinds of drop are not parking, and may go anywhere:
+    one that takes every wagon back to where it began or on to its `to`, and one that builds an order, which means that
+    all the wagons then on the track suit one open order that may be formed there.
+    """
+
+    name = "temporary-parking"
+    example = "{functions: [parking], only_empty: false}"
+    monotone = True
+
+    functions: Annotated[tuple[Function, ...], Field(description="The functions of tracks to park on.")] = (
+        "marshalling",
+        "parking",
+    )
+    only_empty: Annotated[bool, Field(description="Park only on a track that holds no wagons.")] = True
+
+    def prepare(self, case: YardCase) -> None:
+        self._orders = case.orders
+        self._wagons = case.wagons
+        self._suited: dict[Order, frozenset[Wagon]] = {}
+        self._forming: dict[Track, list[tuple[Order, frozenset[Wagon]]]] = {}
+
+    def check_step(self, step: Step, yard: Yard) -> str | None:
+        if step.do != "drop":
+            return None
+        track = step.track
+        listed = track.function in self.functions
+        if listed and not (self.only_empty and yard.standing(track)):
+            return None
+        if _belong(step.wagons, track.name) or self._builds_an_order(step, yard):
+            return None
+        if listed:
+            return f"wagons are parked only on empty tracks, and {track.name} is not empty"
+        return f"{track.name} is for {track.function}, and wagons may not be parked there"
+
+    def _builds_an_order(self, step: Step, yard: Yard) -> bool:
+        track = step.track
+        if track not in self._forming:
+            self._forming[track] = [(o, self._suiting(o, yard)) for o in self._orders if yard.may_form(o, track)]
+        for order, suited in self._forming[track]:
+            if suited.issuperset(step.wagons) and suited.issuperset(yard.standing(track)) and order in yard.open_orders:
+                return True
+        return False
+
+    def _suiting(self, order: Order, yard: Yard) -> frozenset[Wagon]:
+        if order not in self._suited:
+            self._suited[order] = frozenset(wagon for wagon in self._wagons if yard.suits(order, wagon))
+        return self._suited[order]
+
+
+def _belong(wagons: Wagons, track: str) -> bool:
+    for wagon in wagons:  # noqa: SIM110 (a generator takes twice as long, on the search's hottest path)
+        if wagon.track != track and track not in wagon.to:
+            return False
+    return True
