@@ -8,6 +8,7 @@ from yardwright.formats import Importer, Reader, Writer
 from yardwright.hooks import hookimpl
 from yardwright.planner import Case, Plan, Planner
 from yardwright.report import Report, Table
+from yardwright.section import Entry, Section
 from yardwright.yard.model import Order, Station, Track, Wagon, Wagons, YardCase, alternatives
 from yardwright.yard.rule import Rule
 from yardwright.yard.view import Step, Yard
@@ -17,6 +18,7 @@ __all__ = [
     "BaseStrategy",
     "Budget",
     "Case",
+    "Entry",
     "Fault",
     "Faults",
     "IllegalPlan",
@@ -30,6 +32,7 @@ __all__ = [
     "Reader",
     "Report",
     "Rule",
+    "Section",
     "Station",
     "Step",
     "Table",

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from yardwright.formats import Importer, Reader, Writer
     from yardwright.planner import Planner
     from yardwright.search.estimate import Estimate
+    from yardwright.section import Section
 
 hookimpl = pluggy.HookimplMarker("yardwright")
 hookspec = pluggy.HookspecMarker("yardwright")
@@ -62,4 +63,10 @@ def importers() -> list[type[Importer]]:
 @hookspec
 def rulesets() -> list[Path]:
     """Ruleset files, each known by its name without `.yaml`."""
+    raise NotImplementedError
+
+
+@hookspec
+def sections() -> list[type[Section]]:
+    """Owners of further top-level keys in a ruleset."""
     raise NotImplementedError

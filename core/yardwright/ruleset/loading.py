@@ -1,0 +1,146 @@
+"""From a ruleset's name to its rules, made with their options."""
+
+from collections.abc import Iterator
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from yardwright.component import Component, options_model
+from yardwright.errors import Fault, Faults, suggest
+from yardwright.planner import Planner
+from yardwright.plugin import describe
+from yardwright.registry import NotOffered, installed, singular
+from yardwright.ruleset.layers import LISTS, OFF, Setting, Use
+from yardwright.ruleset.reading import Blame, Reading
+from yardwright.ruleset.resolved import Ruleset
+from yardwright.section import Entry, Section
+
+KEYS = ("format", "extends", "requires", "plugins", "rules", *LISTS)
+
+
+def load_ruleset(
+    name_or_path: str | PathLike[str] | None,
+    planner: Planner,
+    base: Path,
+    faults: Faults,
+    blame: Blame = lambda cause: Fault("", "", cause),
+) -> Ruleset:
+    """The ruleset of this name, or in this file relative to `base`, or else the planner's default.
+
+    Faults go to `faults`, and the result is then not fit to plan with. `blame` places the fault of a wrong name.
+    """
+    name = str(name_or_path or planner.default_ruleset)
+    reading = Reading(installed(), faults)
+    reading.read(name, base, blame)
+    if reading.complete and not all(key in reading.layers.lists for key in LISTS):
+        default = Reading(reading.registry, faults)
+        default.read(planner.default_ruleset, base, blame)
+        reading.layers.lists = default.layers.lists | reading.layers.lists
+    return Assembly(reading, planner.kind).ruleset(Path(name).name)
+
+
+class Assembly:
+    """Looks up what the merged files name."""
+
+    def __init__(self, reading: Reading, kind: str) -> None:
+        self.reading, self.kind = reading, kind
+        self.registry, self.layers, self.faults = reading.registry, reading.layers, reading.faults
+        self.plugins = list(reading.plugins)
+        self.uses: dict[tuple[str, str], Use] = {}
+
+    def ruleset(self, name: str) -> Ruleset:
+        rules = self._components("rules", list(self.layers.rules.items()))
+        lists = {key: self._components(key, [(u.name, u) for u in self.layers.lists.get(key, ())]) for key in LISTS}
+        sections = {section: tuple(self._entries(section, settings)) for section, settings in self._sections()}
+        return Ruleset(
+            name=name,
+            rules=rules,
+            strategies=lists["strategies"],
+            estimates=lists["estimates"],
+            sections=sections,
+            uses=self.uses,
+            plugins=tuple({id(plugin): plugin for plugin in self.plugins}.values()),
+            loaded=self.registry,
+        )
+
+    def _components(self, hook: str, uses: list[tuple[str, Use]]) -> tuple[Any, ...]:
+        made = []
+        for label, use in uses:
+            self.uses[hook, label] = use
+            # One that is off is looked up too: a misspelt name would leave the intended rule on.
+            component = self._find(hook, use.name, use.named, used=use.on)
+            if component and use.on and (one := self._make(hook, component, label, use)):
+                made.append(one)
+        return tuple(made)
+
+    def _find(self, hook: str, name: str, setting: Setting, used: bool = True) -> Any:
+        try:
+            offer = self.registry.find(hook, name, self.kind)
+        except NotOffered as error:
+            known = any(offer.name == name for offer in self.registry.offers(hook))
+            if self.reading.complete and (used or not known):
+                self.faults.add(setting.fault(str(error)))
+            return None
+        if used:
+            self.plugins.append(offer.plugin)
+        return offer.item
+
+    def _make(self, hook: str, component: type[Component], label: str, use: Use) -> Component | None:
+        try:
+            made = component(**{option: setting.value for option, setting in use.options.items()})
+        except ValidationError as error:
+            for detail in error.errors():
+                self.faults.add(_option_fault(component, label, use, detail))
+        except Exception as error:
+            self.faults.add(use.named.fault(f"{singular(hook)} `{label}` raised {describe(error)}"))
+        else:
+            made._label = label
+            return made
+        return None
+
+    def _sections(self) -> Iterator[tuple[type[Section], list[Setting]]]:
+        owned = {offer.name for offer in self.registry.offers("sections")}
+        for key, settings in self.layers.others.items():
+            if key in owned:
+                if section := self._find("sections", key, settings[-1]):
+                    yield section, settings
+            elif self.reading.complete:
+                known = [*KEYS, *sorted(owned)]
+                hint = suggest(key, known) or f"; the keys are {', '.join(known)}"
+                for setting in settings:
+                    self.faults.add(setting.fault(f"a ruleset has no key `{key}`{hint}{self.registry.suspects()}"))
+
+    def _entries(self, section: type[Section], settings: list[Setting]) -> Iterator[Entry]:
+        merged: dict[str, Setting] = {}
+        for label, setting in (pair for one in settings for pair in one.items(self.faults).items()):
+            if setting.word in OFF and label not in merged and self.reading.complete:
+                cause = f"no `{label}` is inherited under `{section.name}` to switch off{suggest(label, merged)}"
+                self.faults.add(setting.fault(cause))
+            merged[label] = setting
+        for label, setting in merged.items():
+            self.uses[section.name, label] = Use(label, setting, on=setting.word not in OFF)
+            if setting.word in OFF:
+                continue
+            if label in self.layers.rules:
+                self.faults.add(setting.fault(f"`{label}` is also the name of a rule; rename one"))
+            if value := setting.document.validate(section.entry_model, self.faults, at=setting.at):
+                yield _entry(label, value, setting)
+
+
+def _entry(label: str, value: Any, setting: Setting) -> Entry:
+    return Entry(label, value, lambda within, cause: setting.fault(cause, *within))
+
+
+def _option_fault(component: type[Component], label: str, use: Use, detail: Any) -> Fault:
+    option, *within = detail["loc"] or ("",)
+    if option not in use.options:
+        cause = f"needs the option `{option}`" if detail["type"] == "missing" else detail["msg"]
+        return use.named.fault(f"{label}: {cause}")
+    if detail["type"] == "extra_forbidden" and not within:
+        known = list(options_model(component).model_fields)
+        hint = suggest(option, known) or f"; it has {', '.join(known) or 'none'}"
+        return use.options[option].fault(f"{label} has no option `{option}`{hint}")
+    place = ".".join(str(part) for part in detail["loc"] if isinstance(part, str))
+    return use.options[option].fault(f"{label}: `{place}`: {detail['msg']}, not `{detail['input']}`", *within)

@@ -1,0 +1,139 @@
+"""Reading a ruleset's file, those that it extends, and the plugins that they ask for."""
+
+from collections.abc import Callable
+from importlib.resources import files
+from pathlib import Path
+
+from packaging.specifiers import InvalidSpecifier, SpecifierSet
+
+from yardwright.errors import Fault, Faults, InputError, suggest
+from yardwright.plugin import Plugin, from_file
+from yardwright.registry import NotOffered, Registry, clash
+from yardwright.ruleset.layers import Layers, Setting
+
+BUNDLED = Path(str(files("yardwright.rulesets")))
+Blame = Callable[[str], Fault]
+
+
+class Reading:
+    """Lays files over each other, the extended ones first."""
+
+    def __init__(self, registry: Registry, faults: Faults) -> None:
+        self.registry, self.faults = registry, faults
+        self.layers = Layers(faults)
+        self.plugins: list[Plugin] = []
+        """Those that the files list or require, or that ship one of the files."""
+        self.complete = True
+        """False once a file or a plugin has failed: a name that is then unknown may be no fault of its own."""
+        self._open: list[Path] = []
+
+    def read(self, name: str, base: Path, blame: Blame) -> None:
+        from yardwright.files import read_document  # A case's files in turn load its ruleset.
+
+        try:
+            path = self._locate(name, base)
+            if path.resolve() in self._open:
+                circle = [file.name for file in self._open[self._open.index(path.resolve()) :]]
+                raise NotOffered(f"rulesets extend each other in a circle: {', '.join([*circle, path.name])}")
+            document = read_document(path)
+        except NotOffered as error:
+            self._fail(blame(str(error)))
+        except InputError as error:
+            self._fail(*error.faults)
+        else:
+            self._open.append(path.resolve())
+            self._lay(Setting(document.data, document).items(self.faults), path.parent)
+            self._open.pop()
+
+    def _locate(self, name: str, base: Path) -> Path:
+        """A bare word is a bundled or installed ruleset, or failing that a file."""
+        known = {path.stem: path for path in BUNDLED.glob("*.yaml")}
+        offered = {offer.name for offer in self.registry.offers("rulesets")}
+        if name in known and name in offered:
+            plugin = self.registry.find("rulesets", name).plugin
+            raise NotOffered(f"{plugin} has a ruleset `{name}`, like Yardwright's own; rename or remove it")
+        if name in known:
+            return known[name]
+        if name in offered:
+            offer = self.registry.find("rulesets", name)
+            self.plugins.append(offer.plugin)
+            return Path(offer.item)
+        if _is_file(base / name):
+            return base / name
+        if Path(name).suffix in (".yaml", ".yml") or Path(name).name != name:
+            raise NotOffered(f"no ruleset file `{name}`{_neighbour(base / name, '*.y*ml')}")
+        names = sorted({*known, *offered})
+        hint = suggest(name, [*names, *(path.name for path in base.glob("*.y*ml") if path.stem == name)])
+        raise NotOffered(f"no ruleset `{name}`{hint or '; there are ' + ', '.join(names)}{self.registry.suspects()}")
+
+    def _lay(self, keys: dict[str, Setting], folder: Path) -> None:
+        if (format := keys.pop("format", None)) and format.value != "1":
+            self._fail(format.fault(f"this release reads format 1, not `{format.value}`"))
+            return
+        if "requires" in keys:
+            for pack, versions in keys.pop("requires").items(self.faults).items():
+                self._require(pack, versions)
+        if "plugins" in keys:
+            for file in keys.pop("plugins").names(self.faults):
+                self._plug_in(folder / file.value, file)
+        if "extends" in keys:
+            for parent in keys.pop("extends").names(self.faults):
+                self.read(parent.value, folder, parent.fault)
+        for key, setting in keys.items():
+            self.layers.lay(key, setting)
+
+    def _require(self, pack: str, setting: Setting) -> None:
+        wanted = "" if setting.value in (None, "*") else str(setting.value)
+        try:
+            versions = SpecifierSet(f"=={wanted}" if wanted[:1].isdigit() else wanted, prereleases=True)
+        except InvalidSpecifier:
+            self._fail(setting.fault(f'`{wanted}` is not a range of versions, such as ">=1.2,<2"'))
+            return
+        plugins = self.registry.pack(pack)
+        self.plugins += plugins
+        if not plugins:
+            hint = suggest(pack, (plugin.pack for plugin in self.registry.plugins))
+            self._fail(setting.fault(f"the pack `{pack}` is not installed{hint or '; install it with pip'}"))
+        elif plugins[0].version not in versions:
+            self._fail(setting.fault(f"needs the pack `{pack}` {versions}, and {plugins[0].version} is installed"))
+        for plugin in plugins:
+            if plugin.broken:
+                self._fail(setting.fault(f"{plugin} failed to load: {plugin.broken}"))
+
+    def _plug_in(self, path: Path, setting: Setting) -> None:
+        if not _is_file(path):
+            self._fail(setting.fault(f"no plugin file `{setting.value}`{_neighbour(path, '*.py')}"))
+            return
+        if any(not known.pack and Path(known.file).samefile(path) for known in self.plugins):
+            return
+        try:
+            plugin = from_file(path)
+        except OSError as error:
+            self._fail(setting.fault(f"cannot read `{setting.value}`: {error.strerror}"))
+            return
+        if plugin.broken:
+            self._fail(setting.fault(f"{plugin} failed to load: {plugin.broken}"))
+            return
+        self.plugins.append(plugin)
+        self.registry = self.registry.plus(plugin)
+        for hook in plugin.offers:
+            offers = self.registry.offers(hook)
+            for own in (offer for offer in offers if offer.plugin is plugin):
+                if len(alike := [offer for offer in offers if (offer.name, offer.kind) == (own.name, own.kind)]) > 1:
+                    self._fail(setting.fault(clash(hook, alike)))
+
+    def _fail(self, *faults: Fault) -> None:
+        self.complete = False
+        for fault in faults:
+            self.faults.add(fault)
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:
+        return False
+
+
+def _neighbour(path: Path, pattern: str) -> str:
+    return suggest(path.name, (other.name for other in path.parent.glob(pattern)))

@@ -1,0 +1,113 @@
+"""A ruleset with its files merged and its names looked up."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from importlib.metadata import version
+from typing import Any, TypeVar
+
+from pydantic_core import to_jsonable_python
+
+from yardwright.component import BaseRule, BaseStrategy, Component, bind, options_model
+from yardwright.errors import Fault, Faults, InputError, PluginError
+from yardwright.planner import Case
+from yardwright.plugin import INTERFACE, Plugin, describe
+from yardwright.registry import Registry, installed
+from yardwright.ruleset.layers import Use
+from yardwright.section import Entry, Section
+
+C = TypeVar("C", bound=Case)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Ruleset:
+    """Its rules are unprepared: a planner binds its own copies to the case."""
+
+    name: str = "none"
+    rules: tuple[BaseRule, ...] = ()
+    strategies: tuple[BaseStrategy, ...] = ()
+    estimates: tuple[Component, ...] = ()
+    sections: Mapping[type[Section], tuple[Entry, ...]] = field(default_factory=dict)
+    uses: Mapping[tuple[str, str], Use] = field(default_factory=dict)
+    """What the files say of each rule, strategy, estimate and entry, by its top-level key and its label."""
+    plugins: tuple[Plugin, ...] = ()
+    """Those that it draws on."""
+    loaded: Registry | None = None
+
+    @property
+    def registry(self) -> Registry:
+        """The installed packs, and the files under its `plugins`."""
+        return self.loaded or installed()
+
+    def without(self, label: str) -> "Ruleset":
+        """The same with one rule or entry switched off. What an entry has already done to a case stays done."""
+        sections = {owner: tuple(e for e in entries if e.label != label) for owner, entries in self.sections.items()}
+        return replace(self, rules=tuple(rule for rule in self.rules if rule.label != label), sections=sections)
+
+    def apply(self, case: C) -> C:
+        """The case under this ruleset: its sections have run, and every rule is known to fit."""
+        faults = Faults()
+        derived = {entry.label for entries in self.sections.values() for entry in entries}
+        rules = [rule for rule in self.rules if rule.label not in derived]
+        changed: Any = case
+        for section, entries in self.sections.items():
+            try:
+                changed, added = section().apply(changed, entries, faults)
+            except (InputError, PluginError):
+                raise
+            except Exception as error:
+                raise PluginError(f"`{section.name}` raised {describe(error)}") from error
+            rules += added
+        warnings = tuple(dict.fromkeys((*changed.warnings, *map(str, faults.warnings))))
+        ruled: C = replace(changed, ruleset=replace(self, rules=tuple(rules)), warnings=warnings)
+        for rule in rules:
+            self._check_fit(rule, ruled, faults)
+        faults.stop_if_any()
+        return ruled
+
+    def _check_fit(self, rule: BaseRule, case: Case, faults: Faults) -> None:
+        try:
+            bind(rule, case)
+        except ValueError as error:
+            use, cause = self.uses.get(("rules", rule.label)), f"{rule.label}: {error}"
+            faults.add(use.last_set.fault(cause) if use else Fault(self.name, "", cause))
+        except (InputError, PluginError):
+            raise
+        except Exception as error:
+            raise PluginError(f"rule `{rule.label}` raised in `prepare`: {describe(error)}") from error
+
+    def record(self) -> dict[str, Any]:
+        """What a plan keeps of how it was made. It names no folder, so it is the same on every machine."""
+        packs = {plugin.pack: plugin.version for plugin in self.plugins if plugin.pack}
+        record = {
+            "ruleset": self.name,
+            "interface": INTERFACE,
+            "packs": {"yardwright": version("yardwright")} | dict(sorted(packs.items())),
+            "plugins": [{"file": plugin.name, "digest": plugin.version} for plugin in self.plugins if not plugin.pack],
+            "rules": {rule.label: {"use": rule.name} | options_of(rule) for rule in self.rules if self._listed(rule)},
+            "strategies": [{one.name: options_of(one)} for one in self.strategies],
+            "estimates": [{one.name: options_of(one)} for one in self.estimates],
+        }
+        for section, entries in self.sections.items():
+            record[section.name] = {
+                entry.label: entry.value.model_dump(mode="json", by_alias=True, exclude_unset=True) for entry in entries
+            }
+        return record
+
+    def _listed(self, rule: BaseRule) -> bool:
+        return all(entry.label != rule.label for entries in self.sections.values() for entry in entries)
+
+
+def options_of(component: Component) -> dict[str, Any]:
+    """Every option's value, defaults included, as JSON."""
+    return {name: plain(getattr(component, name)) for name in options_model(type(component)).model_fields}
+
+
+def plain(value: Any) -> Any:
+    """A value as JSON, with its sets in order."""
+    if isinstance(value, set | frozenset):
+        return sorted(map(plain, value), key=str)
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return to_jsonable_python(value, serialize_unknown=True, inf_nan_mode="null")

@@ -1,0 +1,37 @@
+"""How a plugin owns a top-level key of a ruleset."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar
+
+if TYPE_CHECKING:
+    from pydantic import BaseModel
+
+    from yardwright.component import BaseRule
+    from yardwright.errors import Fault, Faults
+    from yardwright.planner import Case
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One labelled item under a section's key. `fault(path, cause)` gives the file and line of a part of it."""
+
+    label: str
+    value: Any
+    fault: Callable[[tuple[str | int, ...], str], Fault]
+
+
+class Section(ABC):
+    """Owns the key `name`, which maps labels to entries. A later file replaces an entry whole, or switches it off."""
+
+    name: ClassVar[str]
+    kind: ClassVar[str] = "yard"
+    entry_model: ClassVar[type[BaseModel]]
+    """The shape of one entry."""
+
+    @abstractmethod
+    def apply(self, case: Any, entries: Sequence[Entry], faults: Faults) -> tuple[Case, Sequence[BaseRule]]:
+        """The case as the entries leave it, and the rules that they add, each named by its entry's label."""

@@ -1,0 +1,3 @@
+# No rules: only the moves themselves bind.
+format: 1
+rules: {}
