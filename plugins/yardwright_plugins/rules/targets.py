@@ -20,19 +20,20 @@ class TargetTracks(Rule):
     example = "{form: [marshalling], return: [marshalling, parking]}"
 
     delivery: Annotated[Functions, Field(description="For loaded trains that leave.")] = ("marshalling", "emergency")
-    return_: Annotated[Functions, Field(description="For empty trains that leave.", alias="return")] = (
-        "marshalling",
-        "emergency",
-    )
     load: Annotated[Functions, Field(description="For wagons set for loading.")] = ("loading",)
     unload: Annotated[Functions, Field(description="For wagons set for unloading.")] = ("unloading",)
     form: Annotated[Functions, Field(description="For groups that stay in the yard.")] = ("marshalling", "parking")
 
     def check_target(self, order: Order, track: Track) -> str | None:
-        functions: Functions = self.return_ if order.kind == "return" else getattr(self, order.kind)
+        functions: Functions = getattr(self, order.kind)
         if order.track or track.function in functions:
             return None
         return f"{order.kind} orders form on {either(functions)} tracks, and {track.name} is for {track.function}"
+
+
+# `return` is a keyword, so this option cannot be written in the class.
+TargetTracks.__annotations__["return"] = Annotated[Functions, Field(description="For empty trains that leave.")]
+setattr(TargetTracks, "return", TargetTracks.delivery)
 
 
 class EmergencyPriority(Rule):
