@@ -7,7 +7,7 @@ from yardwright.errors import Fault, Faults, IllegalPlan, InputError, PluginErro
 from yardwright.formats import Importer, Reader, Writer
 from yardwright.hooks import hookimpl
 from yardwright.planner import Case, Plan, Planner
-from yardwright.report import Report, Table
+from yardwright.report import Form, Report, Table, plain
 from yardwright.section import Entry, Section
 from yardwright.yard.model import Order, Station, Track, Wagon, Wagons, YardCase, alternatives
 from yardwright.yard.rule import Rule
@@ -21,6 +21,7 @@ __all__ = [
     "Entry",
     "Fault",
     "Faults",
+    "Form",
     "IllegalPlan",
     "Importer",
     "InputError",
@@ -46,6 +47,7 @@ __all__ = [
     "check",
     "hookimpl",
     "load",
+    "plain",
     "plan",
     "suggest",
 ]

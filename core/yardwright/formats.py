@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 if TYPE_CHECKING:
     from yardwright.planner import Case, Plan, Planner
+    from yardwright.report import Report
     from yardwright.ruleset import Ruleset
 
 
@@ -33,10 +34,16 @@ class Writer(ABC):
     name: ClassVar[str]
     suffixes: ClassVar[tuple[str, ...]] = ()
     """The endings of `--out` that choose this format."""
+    binary: ClassVar[bool] = False
+    """It is not text, so it is never sent to a terminal."""
 
     @abstractmethod
     def write(self, plan: Plan, planner: Planner, lang: str) -> bytes:
         """The whole file."""
+
+    def write_report(self, report: Report, lang: str) -> bytes | None:
+        """A file of these tables alone, as `--table` asks for, or `None` if the format does not hold tables."""
+        return None
 
 
 @dataclass(frozen=True)

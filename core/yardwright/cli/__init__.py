@@ -1,0 +1,60 @@
+"""The `yardwright` command. A command's module is imported only when it runs, so `--help` loads no plugin."""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from yardwright.cli.streams import guarded
+
+# name: (its module, which defines `command`; its line in --help)
+COMMANDS = {
+    "plan": ("yardwright.cli.plan", "Plan a case, and show or save the result."),
+    "check": ("yardwright.cli.check", "Replay a plan against the moves and the rules."),
+    "import": ("yardwright.cli.importing", "Turn another program's files into a case folder."),
+}
+
+
+class LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            if ctx.resilient_parsing:
+                return None
+            from yardwright.errors import suggest
+
+            ctx.fail(f"no command `{cmd_name}`{suggest(cmd_name, COMMANDS)}")
+        command: click.Command = import_module(COMMANDS[cmd_name][0]).command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, line) for name, (_, line) in COMMANDS.items()])
+
+    def invoke(self, ctx: click.Context) -> object:
+        with guarded():
+            return super().invoke(ctx)
+
+
+@click.group(
+    cls=LazyGroup,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Try: yardwright plan petrochemical",
+)
+@click.version_option(package_name="yardwright", message="yardwright %(version)s")
+def cli() -> None:
+    """Plan the shunting of a works yard, a marshalling station or a depot.
+
+    Exit status: 0 all done; 1 a partial plan, or a failed check or test; 2 bad input.
+    """
+
+
+def main(args: Sequence[str] | None = None) -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # A name that the terminal cannot show must not stop the run.
+            stream.reconfigure(errors="backslashreplace")
+    cli.main(args, prog_name="yardwright")

@@ -1,0 +1,126 @@
+"""What the commands share: their options, and the steps from a case's name to a plan on the screen.
+
+A command stacks the options that it needs, takes them as `**options`, and hands them on:
+
+    @click.command()
+    @case_options
+    @search_options
+    @output_options
+    def command(**options):
+        output = Output.chosen(options)
+        output.plan(find_plan(open_case(options), options))
+
+Errors are raised (`InputError`, `PluginError`, `IllegalPlan`), and streams.py reports them.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from yardwright.cli.output import Output, emit, show, write_whole
+from yardwright.cli.progress import progress_bar
+from yardwright.cli.streams import SHORT, complain, warn
+
+if TYPE_CHECKING:
+    from yardwright.planner import Case, Plan
+
+__all__ = [
+    "SHORT",
+    "Output",
+    "budget_of",
+    "budget_options",
+    "case_options",
+    "complain",
+    "emit",
+    "find_plan",
+    "lang_option",
+    "open_case",
+    "output_options",
+    "progress_bar",
+    "search_options",
+    "show",
+    "table_options",
+    "tables_of",
+    "warn",
+    "write_whole",
+]
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+Options = Mapping[str, Any]
+TABLES = ("wagons", "orders", "arrivals", "departures")
+
+
+class Positive(click.ParamType):  # type: ignore[type-arg,unused-ignore]
+    name = "number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        number: float = click.FLOAT.convert(value, param, ctx)
+        if not 0 < number < math.inf:
+            self.fail(f"{value} is not a number above 0", param, ctx)
+        return number
+
+
+def _stacked(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+table_options = _stacked(
+    *(click.option(f"--{name}", type=click.Path(), help=f"Read the {name} from this file instead.") for name in TABLES)
+)
+case_options = _stacked(
+    click.argument("case", type=click.Path()),
+    click.option("--ruleset", metavar="NAME|FILE", help="Use this ruleset instead of the station's."),
+    table_options,
+)
+budget_options = _stacked(
+    click.option("--seconds", type=Positive(), help="Search for this long. The plan may then differ between runs."),
+    click.option("--effort", type=Positive(), default=1, help="Do this many times the usual work.  [default: 1]"),
+    click.option("--seed", type=int, default=0, help="Start the search's random choices here.  [default: 0]"),
+    click.option("--cores", type=click.IntRange(1), metavar="N", help="Use this many cores.  [default: all]"),
+)
+search_options = _stacked(
+    click.option("--search", metavar="NAME", help="For a yard: joint (the default), greedy or exhaustive."),
+    budget_options,
+)
+lang_option = click.option("--lang", type=click.Choice(["en", "zh"]), default="en", help="English or Chinese.")
+output_options = _stacked(
+    click.option("--format", metavar="NAME", help="text, json, csv, xlsx, html or ras.  [default: as --out ends]"),
+    click.option("--out", type=click.Path(path_type=Path, readable=False), help="Write to this file."),
+    click.option("--table", metavar="NAME", multiple=True, help="Only this table, such as hooks or wagons."),
+    lang_option,
+)
+
+
+def tables_of(options: Options) -> dict[str, str]:
+    return {name: options[name] for name in TABLES if options.get(name) is not None}
+
+
+def budget_of(options: Options) -> dict[str, Any]:
+    """The keywords of `api.plan`, and of `Budget`, that `budget_options` gave."""
+    return {name: options[name] for name in ("seconds", "effort", "seed", "cores") if options.get(name) is not None}
+
+
+def open_case(options: Options) -> "Case":
+    """Load what `case_options` name, and print its warnings."""
+    from yardwright import api
+
+    case = api.load(options["case"], ruleset=options.get("ruleset"), **tables_of(options))
+    for warning in case.warnings:
+        warn(warning)
+    return case
+
+
+def find_plan(case: "Case", options: Options, **more: Any) -> "Plan":
+    """Plan as `search_options` say, under a progress bar."""
+    from yardwright import api
+
+    with progress_bar() as progress:
+        return api.plan(case, search=options.get("search"), progress=progress, **budget_of(options), **more)

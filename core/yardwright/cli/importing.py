@@ -1,0 +1,77 @@
+"""`yardwright import`."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+
+from yardwright.cli.common import show, warn
+from yardwright.errors import Fault, InputError, PluginError
+from yardwright.formats import Imported
+from yardwright.report import Report, Table
+
+
+@click.command("import")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
+@click.option("--out", metavar="FOLDER", required=True, type=click.Path(path_type=Path), help="A new or empty folder.")
+def command(files: Sequence[Path], out: Path) -> None:
+    """Turn another program's files into a case folder, and list what was not carried over.
+
+    Nothing is overwritten, and nothing is written unless the new case loads.
+    """
+    if out.exists() and (not out.is_dir() or any(out.iterdir())):
+        raise InputError(Fault(str(out), "", "it is already there; give --out a new or empty folder"))
+    name, imported = _convert(files)
+    with TemporaryDirectory() as trial:
+        _write(imported.files, Path(trial))
+        warnings = _try_loading(Path(trial))
+    _write(imported.files, out)
+    for warning in warnings:
+        warn(warning)
+    left_out = Table("left-out", "Left out", ["Not carried over"], [[line] for line in imported.left_out])
+    show(Report(f"Imported into {out}", [("Format", name), ("Files", ", ".join(imported.files))], [left_out]))
+
+
+def _convert(files: Sequence[Path]) -> tuple[str, Imported]:
+    from yardwright.registry import installed
+
+    importers = installed().importers
+    for name, importer in importers.items():
+        if (imported := importer.convert(files)) is not None:
+            if strays := [file for file in imported.files if Path(file).is_absolute() or ".." in Path(file).parts]:
+                raise PluginError(f"the importer `{name}` would write outside the folder: {', '.join(strays)}")
+            return name, imported
+    cause = f"not in a format that can be imported ({', '.join(importers) or 'no importer is installed'})"
+    raise InputError(Fault(", ".join(map(str, files)), "", cause))
+
+
+def _write(files: Mapping[str, str], folder: Path) -> None:
+    """All of the files, or none."""
+    written = []
+    try:
+        for name, text in files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            with (folder / name).open("x", encoding="utf-8", newline="") as file:
+                written.append(folder / name)
+                file.write(text)
+    except BaseException:
+        for path in written:
+            path.unlink()
+        raise
+
+
+def _try_loading(folder: Path) -> list[str]:
+    """The case's warnings. Neither they nor its faults name the folder, which the user never sees."""
+    from yardwright import api
+
+    def local(text: str) -> str:
+        return text.replace(f"{folder}{os.sep}", "")
+
+    try:
+        return [local(warning) for warning in api.load(folder).warnings]
+    except InputError as error:
+        faults = (replace(fault, file=local(fault.file), cause=local(fault.cause)) for fault in error.faults)
+        raise InputError(Fault("", "", "nothing was written, since the imported case cannot work:"), *faults) from None

@@ -1,0 +1,149 @@
+"""Where a result goes: the terminal, a pipe or a file."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from yardwright.errors import Fault, InputError, suggest
+
+if TYPE_CHECKING:
+    from yardwright.formats import Writer
+    from yardwright.planner import Plan
+    from yardwright.report import Report
+
+
+def show(report: Report) -> None:
+    """Print a report: in colour and at the window's width on a terminal, plain and 80 wide elsewhere."""
+    from rich.console import Console
+
+    from yardwright.terminal import as_text, print_report
+
+    if sys.stdout.isatty():
+        print_report(report, Console())
+    else:
+        columns = os.environ.get("COLUMNS", "")
+        width = max(int(columns), 20) if columns.isdecimal() else 80
+        sys.stdout.write(as_text(report, width, sys.stdout.encoding or "utf-8"))
+
+
+def emit(plan: Plan, format: str | None, out: Path | None, lang: str = "en") -> None:
+    Output.chosen({"format": format, "out": out, "lang": lang}).plan(plan)
+
+
+@dataclass(frozen=True)
+class Output:
+    """Choose it before a search, so that a mistake in the options does not cost the user the plan."""
+
+    writer: Writer | None
+    out: Path | None
+    tables: Sequence[str]
+    lang: str
+
+    @classmethod
+    def chosen(cls, options: Mapping[str, Any]) -> Output:
+        """From the values of `output_options`."""
+        format, out = options.get("format"), options.get("out")
+        out = None if out is None or str(out) == "-" else Path(out)
+        writer = _writer(format, out) if format or out else None
+        if out:
+            _check_writable(out)
+        elif writer and writer.binary and sys.stdout.isatty():
+            raise InputError(Fault("", "--format", f"{writer.name} cannot be shown in a terminal; give --out FILE"))
+        return cls(writer, out, options.get("table") or (), options.get("lang", "en"))
+
+    def plan(self, plan: Plan) -> None:
+        from yardwright.loading import planner_of
+
+        planner = planner_of(plan.case)
+        if self.writer and not self.tables:
+            self._send(self.writer.write(plan, planner, self.lang))
+        else:
+            self.report(planner.report(plan, self.lang))
+
+    def report(self, report: Report) -> None:
+        report = _only(report, self.tables) if self.tables else report
+        if not self.writer:
+            show(report)
+        elif (content := self.writer.write_report(report, self.lang)) is not None:
+            self._send(content)
+        else:
+            raise InputError(Fault("", "--format", f"{self.writer.name} holds only a whole plan, not its tables"))
+
+    def _send(self, content: bytes) -> None:
+        if self.out:
+            write_whole(self.out, content)
+        elif sys.stdout.isatty():
+            sys.stdout.write(content.decode("utf-8-sig", errors="replace"))
+        else:
+            sys.stdout.flush()
+            sys.stdout.buffer.write(content)
+
+
+def _writer(format: str | None, out: Path | None) -> Writer:
+    from yardwright.registry import installed
+
+    writers = installed().writers
+    if not format:
+        suffix = out.suffix.lower() if out else ""
+        # Where two formats share an ending, the one that is named after it wins.
+        fitting = sorted((name for name in writers if suffix in writers[name].suffixes), key=lambda n: n != suffix[1:])
+        if suffix and not fitting:
+            cause = f"no format ends in `{suffix}`; give --format, one of {', '.join(sorted(writers))}"
+            raise InputError(Fault(str(out), "", cause))
+        format = fitting[0] if fitting else "text"
+    if format not in writers:
+        hint = suggest(format, writers) or f"; there are {', '.join(sorted(writers))}"
+        raise InputError(Fault("", "--format", f"no format `{format}`{hint}"))
+    return writers[format]
+
+
+def _only(report: Report, names: Sequence[str]) -> Report:
+    tables = {table.name: table for table in report.tables}
+    if unknown := [name for name in names if name not in tables]:
+        raise InputError(*(Fault("", "--table", f"no table `{n}`; there are {', '.join(tables)}") for n in unknown))
+    chosen = [replace(tables[name], detail=False) for name in dict.fromkeys(names)]
+    return replace(report, tables=chosen, main=names[0] if len(chosen) == 1 else "")
+
+
+def _check_writable(path: Path) -> None:
+    folder = Path(os.path.realpath(path)).parent
+    if path.is_dir():
+        raise InputError(Fault(str(path), "", "this is a folder; name a file"))
+    if not path.exists() and not folder.is_dir():
+        raise InputError(Fault(str(path), "", f"there is no folder `{path.parent}`"))
+    if not os.access(path if path.exists() else folder, os.W_OK):
+        raise InputError(Fault(str(path), "", "you may not write there"))
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Write the file completely, or leave what was there."""
+    _check_writable(path)
+    try:
+        if path.exists() and not path.is_file():  # A device or a named pipe must not be replaced.
+            path.write_bytes(content)
+        else:
+            _replace(Path(os.path.realpath(path)), content)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(Fault(str(path), "", f"could not be written: {error.strerror or error}")) from None
+
+
+def _replace(path: Path, content: bytes) -> None:
+    draft = path.with_name(f".yardwright-{os.urandom(6).hex()}.part")
+    try:
+        with draft.open("xb") as file:
+            if path.exists():
+                shutil.copymode(path, draft)
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

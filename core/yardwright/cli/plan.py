@@ -1,0 +1,24 @@
+"""`yardwright plan`."""
+
+from typing import Any
+
+import click
+
+from yardwright.cli.common import SHORT, Output, case_options, find_plan, open_case, output_options, search_options
+
+
+@click.command("plan")
+@case_options
+@search_options
+@output_options
+@click.option("--audit", is_flag=True, help="Ask the rules afresh each time, to catch one whose answers change. Slow.")
+def command(audit: bool, **options: Any) -> None:
+    """Plan CASE: a case folder, the name of a bundled station, or a file that a plugin can read.
+
+    Without --seconds, the same input gives the same plan on every machine. Ctrl-C gives the best plan so far.
+    """
+    output = Output.chosen(options)
+    plan = find_plan(open_case(options), options, **({"audit": True} if audit else {}))
+    output.plan(plan)
+    if plan.status == "partial":
+        raise SystemExit(SHORT)

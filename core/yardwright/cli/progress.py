@@ -1,0 +1,58 @@
+"""The progress bar. It is redrawn by the search's own calls: a thread would not be safe in a process that forks."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from time import monotonic
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rich.progress import Progress as Bar
+
+    from yardwright.budget import Progress
+
+QUIET_SECONDS = 0.7
+REDRAW_SECONDS = 0.1
+
+
+@contextmanager
+def progress_bar(label: str = "Planning") -> Iterator[Callable[["Progress"], None] | None]:
+    """A `progress` callback that shows a bar once the work proves long, or `None` where nobody is watching."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from yardwright.report import plain
+
+    bar: Bar | None = None
+    due = monotonic() + QUIET_SECONDS
+
+    def draw(progress: "Progress") -> None:
+        nonlocal bar, due
+        if monotonic() < due:
+            return
+        due = monotonic() + REDRAW_SECONDS
+        if bar is None:
+            bar = stack.enter_context(_bar())
+            bar.add_task(plain(label), total=1, best="")
+        best = ", ".join(f"{name} {plain(value)}" for name, value in progress.figures.items() if value)
+        bar.update(bar.task_ids[0], completed=progress.done, best=f"{progress.seconds:.0f} s  {best}", refresh=True)
+
+    with ExitStack() as stack:
+        yield draw
+
+
+def _bar() -> "Bar":
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+    return Progress(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(bar_width=20),
+        TaskProgressColumn(),
+        TextColumn("{task.fields[best]}", markup=False),
+        console=Console(stderr=True),
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
