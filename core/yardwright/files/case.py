@@ -1,0 +1,179 @@
+"""A case folder: its station and its tables, read with all their faults gathered."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+
+from pydantic import BeforeValidator, Field, WithJsonSchema
+
+from yardwright.errors import Fault, Faults, InputError, suggest
+from yardwright.files import limits
+from yardwright.files.clock import DAY, read_clock
+from yardwright.files.document import Document, Settings
+from yardwright.files.fields import Context, Name, Number, as_text
+from yardwright.files.table import R, read_table
+from yardwright.files.words import Spellings, listed, quoted, tidy
+
+if TYPE_CHECKING:
+    from yardwright.ruleset import Ruleset
+
+SUFFIXES = (".csv", ".tsv", ".xlsx")
+
+
+def _format(value: Any) -> int:
+    if as_text(value, "1") not in ("1", "1.0"):
+        raise ValueError(f"this release reads format 1, not {quoted(value)}")
+    return 1
+
+
+def _start(value: Any) -> int:
+    clock = read_clock(as_text(value, "a clock time"))
+    if clock is None:
+        raise ValueError(f"expected a clock time such as `08:00`, not {quoted(value)}")
+    return round(clock[0]) % DAY
+
+
+class OwnColumn(Settings):
+    """What one of a station's own headings means: our column or `extra`, and a factor for its unit."""
+
+    column: Name
+    times: Annotated[Number, Field(gt=0)] = 1
+
+
+def _own_column(value: Any) -> Any:
+    return {"column": value} if isinstance(value, str) else value
+
+
+class StationHead(Settings):
+    """What every kind of station.yaml has. `start` is in minutes after midnight."""
+
+    format: Annotated[int, BeforeValidator(_format)] = 1
+    kind: Name = "yard"
+    name: Name = ""
+    ruleset: Name = ""
+    start: Annotated[int, BeforeValidator(_start), WithJsonSchema({"type": "string"})] | None = None
+    columns: dict[str, dict[str, Annotated[OwnColumn, BeforeValidator(_own_column)]]] = {}
+    """For each table, the station's own headings."""
+    nicknames: dict[str, Name] = {}
+    """Other names for tracks, each with the track that it stands for."""
+
+
+S = TypeVar("S", bound=StationHead)
+
+
+def sound_head(document: Document) -> StationHead:
+    """The keys of the head that have no fault, so that the ruleset and the tables can be read whatever else has."""
+    sound = {}
+    for key in StationHead.model_fields.keys() & document.data.keys():
+        with suppress(ValueError):
+            sound[key] = getattr(StationHead.model_validate({key: document.data[key]}), key)
+    return StationHead().model_copy(update=sound)
+
+
+class CaseFiles:
+    """What a planner reads its case from. Ask for the tables first: a fault in the station ends the reading."""
+
+    def __init__(
+        self, document: Document, ruleset: Ruleset, faults: Faults, tables: Mapping[str, Path] | None = None
+    ) -> None:
+        self.document, self.ruleset, self.faults = document, ruleset, faults
+        self.folder = document.path.parent
+        self._given = dict(tables or {})
+        self._asked: list[str] = []
+        self._head = sound_head(document)
+        self._context = Context(start=self._head.start, tracks=self._tracks())
+        if self._head.start is None and document.data.get("start"):
+            self._context.start = 0  # Its fault is enough; clock times need no warning besides.
+
+    def station(self, model: type[S]) -> S:
+        """The station. If it has faults, raises `InputError` with all that are known so far."""
+        context = replace(self._context, doubts=[])
+        before = len(self.faults.errors)
+        station = self.document.validate(model, self.faults, context=context)
+        if station is None:
+            errors = self.faults.errors
+            raise InputError(*dict.fromkeys(errors[before:] + errors[:before]))
+        for key, doubt in dict.fromkeys(context.doubts):
+            self.faults.warn(self.document.fault((key,), doubt))
+        return station
+
+    def table(self, name: str, model: type[R], required: bool = True) -> list[R]:
+        """The rows of a table that have no fault. The faults of the others are added to `faults`."""
+        self._asked.append(name)
+        try:
+            path = self._given.get(name) or self._find(name, required)
+            return read_table(path, model, self.faults, self._context, self._own(name, model)) if path else []
+        except InputError as error:
+            self.faults.errors += error.faults
+            return []
+
+    def common(self) -> dict[str, Any]:
+        """The keywords that every `Case` takes. Raises `InputError` if any fault was found."""
+        for name in [*self._given, *self._head.columns]:
+            if name not in self._asked:
+                cause = f"a {self._head.kind} has no table {quoted(name)}; it has {listed(self._asked, 'and')}"
+                given = self._given.get(name)
+                self.faults.add(
+                    Fault(str(given), "", cause) if given else self.document.fault(("columns", name), cause)
+                )
+        self.faults.stop_if_any()
+        return {
+            "name": self._head.name or self.folder.resolve().name,
+            "ruleset": self.ruleset,
+            "start": self._head.start,
+            "warnings": tuple(dict.fromkeys(map(str, self.faults.warnings))),
+        }
+
+    def _tracks(self) -> Spellings | None:
+        """The names and nicknames of the station's tracks, if it lists any."""
+        tracks = self.document.data.get("tracks")
+        if not isinstance(tracks, list):
+            return None
+        if len(tracks) > limits.TRACKS:
+            cause = f"{len(tracks):,} tracks, more than the limit of {limits.TRACKS:,}"
+            raise InputError(self.document.fault(("tracks",), cause))
+        names = [tidy(t["name"]) for t in tracks if isinstance(t, dict) and isinstance(t.get("name"), str)]
+        known, official = Spellings(names), Spellings(names)
+        for nickname, name in self._head.nicknames.items():
+            track = official.find(name)
+            if not track:
+                cause = f"no track {quoted(name)}{suggest(name, names)}; write `nickname: track`"
+                self.faults.add(self.document.fault(("nicknames", nickname), cause))
+            elif official.meaning.get(nickname, track) != track:
+                self.faults.add(self.document.fault(("nicknames", nickname), "another track has this name"))
+            known.add(nickname, track)
+        return known
+
+    def _own(self, table: str, model: type[R]) -> dict[str, tuple[str, float]]:
+        """The station's own headings for a table, each with its column and factor."""
+        own, columns = {}, [*(field.alias or name for name, field in model.model_fields.items()), "extra"]
+        for heading, meaning in self._head.columns.get(table, {}).items():
+            if meaning.column in columns:
+                own[heading] = (meaning.column, meaning.times)
+            else:
+                hint = suggest(meaning.column, columns) or "; write `your heading: our column`"
+                cause = f"the {table} table has no column {quoted(meaning.column)}{hint}"
+                self.faults.add(self.document.fault(("columns", table, heading), cause))
+        return own
+
+    def _find(self, name: str, required: bool) -> Path | None:
+        try:
+            files = sorted(path.name for path in self.folder.iterdir())
+        except OSError as error:
+            raise InputError(Fault(str(self.folder), "", f"cannot be listed: {error.strerror}")) from None
+        found = [file for file in files if file.lower() in [name + suffix for suffix in SUFFIXES]]
+        if len(found) > 1:
+            cause = f"holds {listed(found, 'and')}; keep one, or choose with --{name}"
+            raise InputError(Fault(str(self.folder), "", cause))
+        if found:
+            return self.folder / found[0]
+        alike = [file for file in files if suggest(file.split(".")[0], [name])]
+        if required or alike:
+            hint = f"; {quoted(alike[0])} is not read unless renamed, or named with --{name}" if alike else ""
+            fault = Fault(str(self.folder), "", f"no {name}.csv, {name}.tsv or {name}.xlsx{hint}")
+            (self.faults.add if required else self.faults.warn)(fault)
+        return None

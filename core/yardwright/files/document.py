@@ -1,0 +1,103 @@
+"""YAML and JSON files, with faults that name the line."""
+
+import json
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+
+from yardwright.errors import Fault, Faults
+from yardwright.files import limits
+from yardwright.files.causes import cause_of
+from yardwright.files.text import read_text, refusal
+from yardwright.files.words import quoted
+from yardwright.files.yaml_tree import Loc, parse
+
+M = TypeVar("M", bound=BaseModel)
+
+
+class Settings(BaseModel):
+    """A mapping in a YAML file. An unknown key is a fault, and a key left blank is as if left out."""
+
+    model_config = ConfigDict(extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_blanks(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        known = {field.alias or name for name, field in cls.model_fields.items()}
+        return {key: value for key, value in data.items() if value is not None or key not in known}
+
+
+@dataclass(frozen=True)
+class Document:
+    """A YAML file. Each scalar in `data` is the text that was typed, or `None`; models convert them."""
+
+    path: Path
+    data: Any
+    lines: Mapping[Loc, int] = field(default_factory=dict)
+    warnings: tuple[Fault, ...] = ()
+
+    def fault(self, loc: Loc, cause: str) -> Fault:
+        """A fault at the value that these keys and indexes lead to, or at the nearest one that is there."""
+        loc = tuple(loc)
+        while loc and loc not in self.lines:
+            loc = loc[:-1]
+        if not loc:
+            return Fault(str(self.path), "", cause)
+        key = next((part for part in reversed(loc) if isinstance(part, str)), "")
+        named = f", {quoted(key).strip('`')}" if key and quoted(key) not in cause else ""
+        return Fault(str(self.path), f"line {self.lines[loc]}{named}", cause)
+
+    def validate(self, model: type[M], faults: Faults, at: Loc = (), context: Any = None) -> M | None:
+        """The value at `at` as a model, or `None` with its faults added."""
+        faults.warnings += [warning for warning in self.warnings if warning not in faults.warnings]
+        data = self.data
+        for part in at:
+            data = data[part]
+        try:
+            return model.model_validate({} if data is None else data, context=context)
+        except ValidationError as error:
+            for detail in error.errors()[: limits.TABLE_FAULTS]:
+                faults.add(self.fault((*at, *detail["loc"]), cause_of(detail, model)))
+            return None
+
+
+def read_document(path: Path) -> Document:
+    """Raises `InputError` if the file is not YAML, repeats a key or passes a limit."""
+    doubts = Faults()
+    data, lines = parse(read_text(path, doubts, limits.YAML_BYTES), path)
+    return Document(path, data, lines, tuple(doubts.warnings))
+
+
+def read_json(path: Path) -> Any:
+    """Raises `InputError` if the file is not JSON, repeats a key or holds a number that is not finite."""
+
+    def unrepeated(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        mapping = dict(pairs)
+        if len(mapping) < len(pairs):
+            [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+            raise refusal(path, f"the key {quoted(key)} is given twice in one object")
+        return mapping
+
+    def finite(text: str) -> float:
+        if not abs(float(text)) < 1e300:
+            raise refusal(path, f"{quoted(text)} is not a finite number")
+        return float(text)
+
+    text = read_text(path)
+    if not text.strip():
+        raise refusal(path, "the file is empty")
+    try:
+        return json.loads(text, object_pairs_hook=unrepeated, parse_constant=finite, parse_float=finite)
+    except json.JSONDecodeError as error:
+        cause = f"not valid JSON: {error.msg[0].lower()}{error.msg[1:].removesuffix(' at')}"
+        raise refusal(path, cause, f"line {error.lineno}, column {error.colno}") from None
+    except RecursionError:
+        raise refusal(path, "nested too deeply") from None
+    except ValueError:
+        raise refusal(path, "holds a number with too many digits") from None

@@ -1,0 +1,127 @@
+"""The types of cells and YAML values. Each reads the text that was typed, and says what is wrong with it."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, ValidationInfo
+
+from yardwright.errors import suggest
+from yardwright.files.clock import minutes_from
+from yardwright.files.numbers import Marks, read_number
+from yardwright.files.words import Spellings, fold, listed, quoted, tidy
+
+_YES = {"yes", "y", "true", "t", "1", "1.0", "on", "x", "√", "✓", "✔", "是", "有", "真", "ja", "wahr", "oui", "vrai"}
+_NO = {"no", "n", "false", "f", "0", "0.0", "off", "-", "否", "无", "假", "nein", "falsch", "non", "faux"}
+
+
+@dataclass
+class Context:
+    """What a value's meaning depends on. Readers leave their doubts in `doubts`, which become warnings."""
+
+    start: int | None = None
+    tracks: Spellings | None = None
+    marks: Marks = field(default_factory=Marks)
+    doubts: list[tuple[str, str]] = field(default_factory=list)
+
+    @staticmethod
+    def of(info: ValidationInfo) -> "Context":
+        return info.context if isinstance(info.context, Context) else Context()
+
+
+def as_text(value: Any, expected: str = "text") -> str:
+    text = tidy(str(value)) if isinstance(value, str | int | float) else ""
+    if not text:
+        raise ValueError(f"expected {expected}, not {quoted(value)}")
+    if not text.isprintable() and any(c < " " or "\x7f" <= c <= "\x9f" or "\ud800" <= c <= "\udfff" for c in text):
+        raise ValueError(f"{quoted(text)} holds a control character")
+    return text
+
+
+def _name(value: Any) -> str:
+    return as_text(value, "a name")
+
+
+def signed(value: Any, info: ValidationInfo) -> float:
+    context = Context.of(info)
+    number, doubt = read_number(as_text(value, "a number"), context.marks)
+    if doubt:
+        context.doubts.append((info.field_name or "", doubt))
+    return number
+
+
+def _number(value: Any, info: ValidationInfo) -> float:
+    number = signed(value, info)
+    if number < 0:
+        raise ValueError(f"{quoted(value)} is negative")
+    return number
+
+
+def count(value: Any, info: ValidationInfo) -> int:
+    number = _number(value, info)
+    if not number.is_integer():
+        raise ValueError(f"expected a whole number, not {quoted(value)}")
+    return int(number)
+
+
+def _flag(value: Any) -> bool:
+    word = fold(as_text(value, "`yes` or `no`"))
+    if word not in _YES | _NO:
+        raise ValueError(f"expected `yes` or `no`, not {quoted(value)}")
+    return word in _YES
+
+
+def _time(value: Any, info: ValidationInfo) -> float:
+    context = Context.of(info)
+    minutes, doubt = minutes_from(as_text(value, "a time"), context.start)
+    if doubt:
+        context.doubts.append((info.field_name or "", doubt))
+    return signed(value, info) if minutes is None else minutes
+
+
+def choices(value: Any) -> tuple[str, ...]:
+    parts = value if isinstance(value, list | tuple) else re.split("[|｜]", as_text(value))
+    return tuple(dict.fromkeys(as_text(part) for part in parts if not isinstance(part, str) or part.strip()))
+
+
+def _track(value: Any, info: ValidationInfo) -> str:
+    name, tracks = as_text(value, "a track's name"), Context.of(info).tracks
+    if tracks is None:
+        return name
+    if found := tracks.find(name):
+        return found
+    several = all(tracks.find(part) for part in re.split("[,;/，；、 ]+", name))
+    hint = "; where several may be given, write `|` between them" if several else suggest(name[:60], tracks.meaning)
+    raise ValueError(f"no track {quoted(name)}{hint}")
+
+
+def _tracks(value: Any, info: ValidationInfo) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(_track(name, info) for name in choices(value)))
+
+
+def one_of(*, others: bool = False, **words: tuple[str, ...]) -> BeforeValidator:
+    """A check for a word from a list, in any case and by any of its other names: `one_of(left=("左",), right=())`."""
+    meaning = {fold(spelling): word for word, spellings in words.items() for spelling in (word, *spellings)}
+
+    def read(value: Any) -> str:
+        text = as_text(value, listed(words))
+        if not others and fold(text) not in meaning:
+            raise ValueError(f"expected {listed(words)}, not {quoted(text)}{suggest(text[:60], words)}")
+        return meaning.get(fold(text), text)
+
+    return BeforeValidator(read)
+
+
+Name = Annotated[str, BeforeValidator(_name)]
+"""Text that is not blank."""
+Number = Annotated[float, BeforeValidator(_number)]
+"""Finite and not negative."""
+Count = Annotated[int, BeforeValidator(count)]
+Flag = Annotated[bool, BeforeValidator(_flag)]
+Time = Annotated[float, BeforeValidator(_time)]
+"""Minutes from the station's `start`, written as minutes or as a clock time. It may be negative."""
+Choices = Annotated[tuple[str, ...], BeforeValidator(choices)]
+"""`a|b`, or a YAML list."""
+TrackName = Annotated[str, BeforeValidator(_track)]
+"""One of the station's `tracks`, by its name or a nickname."""
+TrackNames = Annotated[tuple[str, ...], BeforeValidator(_tracks)]

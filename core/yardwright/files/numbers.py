@@ -1,0 +1,67 @@
+"""Numbers with either decimal mark, and with marks between the thousands."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from yardwright.files import limits
+from yardwright.files.words import narrow, quoted
+
+_FORMS = {
+    point: re.compile(
+        rf"[+-]?(?:(?:[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|[1-9]\d?(?:{re.escape(group)}\d\d)+{re.escape(group)}\d{{3}}|\d+)"
+        rf"(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][+-]?\d+)?",
+        re.ASCII,
+    )
+    for point, group in (".,", ",.")
+}
+_CURRENCY = "$€£¥ "
+
+
+@dataclass(frozen=True)
+class Marks:
+    """How a file writes numbers, which settles `1,234` and `1.234`."""
+
+    decimal: str = "."
+    """The decimal mark that its other numbers show, or "" if they show none or both."""
+    delimiter: str = ""
+
+    @staticmethod
+    def shown_by(cells: Iterable[str], delimiter: str) -> "Marks":
+        seen = {next(iter(readings)) for cell in set(cells) if len(readings := _readings(cell)) == 1}
+        return Marks(seen.pop() if len(seen) == 1 else "", delimiter)
+
+
+def _readings(text: str) -> dict[str, float]:
+    """Its value by each decimal mark under which it is a number."""
+    text = narrow(text).replace("−", "-").strip(_CURRENCY)
+    return {
+        point: float(re.sub(rf"[^\d{point}eE+-]", "", text).replace(point, "."))
+        for point, form in _FORMS.items()
+        if form.fullmatch(text)
+    }
+
+
+def read_number(text: str, marks: Marks) -> tuple[float, str]:
+    """The number, and a doubt about it or ""."""
+    readings = _readings(text)
+    if not readings:
+        raise ValueError(f"expected a number, not {quoted(text)}")
+    number, doubt = next(iter(readings.values())), ""
+    if len(set(readings.values())) > 1:
+        number, doubt = _settle(text, readings, marks)
+    if abs(number) > limits.NUMBER:
+        raise ValueError(f"{quoted(text)} is too large")
+    return number + 0.0, doubt
+
+
+def _settle(text: str, readings: dict[str, float], marks: Marks) -> tuple[float, str]:
+    small, large = sorted(readings.values(), key=abs)
+    if marks.decimal and (marks.delimiter or "." in text):
+        return readings[marks.decimal], ""
+    if "." in text and marks.delimiter != ";":
+        return small, ""
+    if "," in text and marks.delimiter in (",", ";"):
+        number, other = (large, small) if marks.delimiter == "," else (small, large)
+        return number, f"{quoted(text)} is read as {number:g}, not {other:g}; no other number shows the decimal mark"
+    raise ValueError(f"{quoted(text)} may be {small:g} or {large:g}; write `{small:.4f}` or `{large:.0f}`")

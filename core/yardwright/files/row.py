@@ -1,0 +1,55 @@
+"""The base of a table's row model."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from pydantic import BaseModel, ConfigDict, PrivateAttr
+
+from yardwright.errors import Fault
+from yardwright.files.words import quoted
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a row stands, with the heading that the file has for each column."""
+
+    file: str = ""
+    row: int = 0
+    headings: Mapping[str, str] = field(default_factory=dict)
+
+    def fault(self, column: str, cause: str) -> Fault:
+        heading = quoted(self.headings.get(column, column)).strip("`")
+        return Fault(self.file, f"row {self.row}, column {heading}" if column else f"row {self.row}", cause)
+
+
+class Row(BaseModel):
+    """Each field is a column. A blank cell takes the field's default; a field with none is required."""
+
+    model_config = ConfigDict(defer_build=True)
+
+    headings: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    """Other names for each column: `{"train": ("车次", "Service")}`."""
+    units: ClassVar[Mapping[str, float]] = {}
+    """Those of the `headings` whose numbers are in another unit, with the factor: `{"换长": 11}`."""
+    slots: ClassVar[tuple[str, ...]] = ()
+    """A row with nothing but these columns filled in is a blank slot on a form, and is skipped."""
+    dialects: ClassVar[Mapping[str, Mapping[str, str | tuple[str, float]]]] = {}
+    """Other programs' exports: each heading with its column, or with that and a factor. Known by all their headings."""
+
+    _origin: Origin = PrivateAttr(Origin())
+    _extra: Mapping[str, str] = PrivateAttr({})
+
+    @property
+    def extra(self) -> Mapping[str, str]:
+        """The columns that are not fields, as text."""
+        return self._extra
+
+    @property
+    def row(self) -> int:
+        """Its number as a spreadsheet shows it."""
+        return self._origin.row
+
+    def fault(self, column: str, cause: str) -> Fault:
+        """A fault that names the file, this row and, unless it is blank, the column."""
+        return self._origin.fault(column, cause)

@@ -1,0 +1,149 @@
+"""From a file to its text, whatever encoding it was saved in."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from yardwright.errors import Fault, Faults, InputError
+from yardwright.files import limits
+from yardwright.files.words import quoted
+
+# UTF-32's marks begin with UTF-16's, so they come first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    ("\ufeff".encode("gb18030"), "gb18030"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]")
+_FOREIGN = re.compile(r"[^\x00-\x7f]+")
+_RESAVE = "save the file as UTF-8"
+
+
+def refusal(path: Path, cause: str, place: str = "") -> InputError:
+    return InputError(Fault(str(path), place, cause))
+
+
+def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except FileNotFoundError:
+        raise refusal(path, "no such file") from None
+    except OSError as error:
+        raise refusal(path, f"cannot be read: {(error.strerror or str(error)).lower()}") from None
+    except ValueError:
+        raise refusal(path, "no file can have this name") from None
+    if len(data) > limit:
+        raise refusal(path, f"larger than the limit of {limit // 1_000_000} MB")
+    return data
+
+
+def read_text(path: Path, faults: Faults | None = None, limit: int = limits.FILE_BYTES) -> str:
+    """A file's text, with `\\n` line ends. Raises `InputError`; a doubt about its encoding is a warning."""
+    return decode(read_bytes(path, limit), path, faults)
+
+
+def decode(data: bytes, path: Path, faults: Faults | None = None) -> str:
+    text = _marked(data, path)
+    if text is None:
+        text = _unmarked(data, path, faults or Faults())
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if found := _CONTROL.search(text):
+        cause = f"holds the control character {quoted(found[0])}, so it is damaged or is not text"
+        raise refusal(path, cause, _line(text, found.start()))
+    if (at := text.find("\ufffd")) >= 0 and faults:
+        faults.warn(Fault(str(path), _line(text, at), "`\ufffd` stands for a letter that was lost when it was saved"))
+    return text
+
+
+def _line(text: str, offset: int) -> str:
+    return f"line {text.count(chr(10), 0, offset) + 1}"
+
+
+def _marked(data: bytes, path: Path) -> str | None:
+    """The text of a file that shows its encoding: by a mark or, for UTF-16, by its zero bytes."""
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if not encoding and abs(even - odd) > len(data[:2000]) / 16:
+        encoding = "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        return data.decode(encoding) if encoding else None
+    except UnicodeDecodeError as error:
+        before = data[: error.start].decode(error.encoding, "replace")
+        cause = f"begins as {error.encoding.upper()}, but this line is not; {_RESAVE}"
+        raise refusal(path, cause, _line(before, len(before))) from None
+
+
+def _unmarked(data: bytes, path: Path, faults: Faults) -> str:
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        place = f"line {data.count(10, 0, error.start) + 1}"
+    if _partly_utf8(data):
+        raise refusal(path, f"this line is not UTF-8, though others are; retype it and {_RESAVE}", place)
+    chinese, western = _attempt(data, "gb18030"), _attempt(data, "cp1252")
+    doubts = (_odd_as_chinese(chinese) if chinese else 1, _odd_as_western(western) if western else 1)
+    best = chinese if doubts[0] < doubts[1] else western
+    if best is None or min(doubts) > 0.5:
+        raise refusal(path, f"not text in UTF-8, UTF-16, GB18030 or Windows-1252; {_RESAVE}", place)
+    if min(doubts) > 0.2 or abs(doubts[0] - doubts[1]) < 0.3:
+        sample = re.search(r"\w{0,8}[^\x00-\x7f]+\w{0,8}", best)
+        name = "GB18030" if best is chinese else "Windows-1252"
+        cause = f"the encoding is not marked; read as {name}, which gives {quoted(sample and sample[0])}"
+        faults.warn(Fault(str(path), place, f"{cause}. If that is wrong, {_RESAVE}"))
+    return best
+
+
+def _attempt(data: bytes, encoding: str) -> str | None:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        return None
+
+
+def _partly_utf8(data: bytes) -> bool:
+    """Whether lines from two files were pasted together. Short GB18030 lines can pass for UTF-8 by chance."""
+    lines = [_attempt(line, "utf-8") for line in data.splitlines()[:5000] if not line.isascii()]
+    whole = [line for line in lines if line is not None]
+    if _attempt(data, "gb18030") is None:
+        return bool(whole)
+    return any(re.search("[\u4e00-\u9fff]{2}|[A-Za-z][À-ÿ][a-z]", line) and _common(line) for line in whole)
+
+
+def _common(text: str) -> bool:
+    """Whether all its Chinese characters are in everyday use."""
+    return all(c.encode("gb2312", "ignore") for c in text if c >= "\u2e80")
+
+
+def _odd_as_chinese(text: str) -> float:
+    """The share of its foreign words with rare characters. A Western accent swallows the letter after it."""
+
+    def odd(word: re.Match[str]) -> float:
+        if all(c.encode("gb2312", "ignore") or c == "\xa0" for c in word[0]):
+            return 0
+        return 1 if len(word[0]) == 1 else 0.4
+
+    return _share([odd(word) for word in _FOREIGN.finditer(text[:100_000])])
+
+
+def _odd_as_western(text: str) -> float:
+    """The share of its foreign words that no Western language has: accents in a row, or mixed with signs."""
+
+    def odd(word: re.Match[str]) -> float:
+        run = word[0].replace("\xa0", "")
+        if len(run) < 2:
+            return 0
+        letters = all(unicodedata.category(c) in ("Ll", "Lu") for c in run)
+        beside = text[max(word.start() - 1, 0) : word.start()] + text[word.end() : word.end() + 1]
+        in_a_word = any(c.isalpha() for c in beside) and (run.islower() or run.isupper() or run.istitle())
+        return 0.1 if letters and in_a_word and len(run) < 4 else 1
+
+    return _share([odd(word) for word in _FOREIGN.finditer(text[:100_000])])
+
+
+def _share(odds: list[float]) -> float:
+    return sum(odds) / max(len(odds), 1)
