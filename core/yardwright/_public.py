@@ -25,7 +25,7 @@ from yardwright.formats import Importer, Reader, Writer
 from yardwright.hooks import hookimpl
 from yardwright.planner import Case, Plan, Planner
 from yardwright.report import Form, Report, Table, plain
-from yardwright.section import Entry, Section
+from yardwright.section import RulesetEntry, RulesetSection
 from yardwright.yard.model import Order, Station, Track, Wagon, Wagons, YardCase, alternatives
 from yardwright.yard.rule import Rule
 from yardwright.yard.view import Step, Yard
@@ -38,7 +38,6 @@ __all__ = [
     "CaseFiles",
     "Choices",
     "Count",
-    "Entry",
     "Fault",
     "Faults",
     "Flag",
@@ -57,7 +56,8 @@ __all__ = [
     "Report",
     "Row",
     "Rule",
-    "Section",
+    "RulesetEntry",
+    "RulesetSection",
     "Settings",
     "Station",
     "StationHead",

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from yardwright.formats import Importer, Reader, Writer
     from yardwright.planner import Planner
     from yardwright.search.estimate import Estimate
-    from yardwright.section import Section
+    from yardwright.section import RulesetSection
 
 hookimpl = pluggy.HookimplMarker("yardwright")
 hookspec = pluggy.HookspecMarker("yardwright")
@@ -67,6 +67,6 @@ def rulesets() -> list[Path]:
 
 
 @hookspec
-def sections() -> list[type[Section]]:
+def sections() -> list[type[RulesetSection]]:
     """Owners of further top-level keys in a ruleset."""
     raise NotImplementedError

@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 
 from packaging.utils import canonicalize_name
 
-from yardwright.errors import PluginError, suggest
+from yardwright.errors import Fault, InputError, suggest
 from yardwright.formats import Importer, Reader, Writer
 from yardwright.planner import Planner
 from yardwright.plugin import Plugin, from_entry_point
@@ -17,11 +17,14 @@ from yardwright.vetting import name_of
 T = TypeVar("T")
 
 
-class NotOffered(PluginError):
+class NotOffered(InputError):
     """No plugin offers this name, or two do."""
 
+    def __init__(self, cause: object) -> None:
+        super().__init__(Fault("", "", str(cause)))
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Offer:
     """A class, or a ruleset's path, and the plugin that offers it."""
 
@@ -63,7 +66,15 @@ class Registry:
             raise NotOffered(f"the {noun} `{name}` is for a {other.kind}, and this station is a {kind}")
         names = [offer.name for offer in fitting]
         hint = suggest(name, names) or (f"; there are {', '.join(names)}" if names else "")
-        raise NotOffered(f"no {noun} `{name}`{hint}{self.suspects()}")
+        missing = f"planner for the kind `{name}`" if hook == "planners" else f"{noun} `{name}`"
+        raise NotOffered(f"no {missing}{hint}{self.suspects()}")
+
+    def clashes(self, hook: str) -> list[list[Offer]]:
+        """Offers that share a name."""
+        named: dict[tuple[str, str | None], list[Offer]] = {}
+        for offer in self.offers(hook):
+            named.setdefault((offer.name, offer.kind), []).append(offer)
+        return [offers for offers in named.values() if len(offers) > 1]
 
     def suspects(self) -> str:
         """The end of a message about something that is missing: a broken pack may be the one that has it."""
@@ -107,7 +118,7 @@ class Named(Mapping[str, T], Generic[T]):
         return len(list(iter(self)))
 
     def __contains__(self, name: object) -> bool:
-        return name in iter(self)
+        return any(name == known for known in self)
 
     def get(self, name: str, default: Any = None) -> Any:
         return self[name] if name in self else default  # noqa: SIM401

@@ -16,15 +16,15 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Entry:
-    """One labelled item under a section's key. `fault(path, cause)` gives the file and line of a part of it."""
+class RulesetEntry:
+    """One labelled item under a section's key. `fault(cause, *keys)` names the line that the keys lead to."""
 
     label: str
     value: Any
-    fault: Callable[[tuple[str | int, ...], str], Fault]
+    fault: Callable[..., Fault]
 
 
-class Section(ABC):
+class RulesetSection(ABC):
     """Owns the key `name`, which maps labels to entries. A later file replaces an entry whole, or switches it off."""
 
     name: ClassVar[str]
@@ -33,5 +33,5 @@ class Section(ABC):
     """The shape of one entry."""
 
     @abstractmethod
-    def apply(self, case: Any, entries: Sequence[Entry], faults: Faults) -> tuple[Case, Sequence[BaseRule]]:
+    def apply(self, case: Any, entries: Sequence[RulesetEntry], faults: Faults) -> tuple[Case, Sequence[BaseRule]]:
         """The case as the entries leave it, and the rules that they add, each named by its entry's label."""

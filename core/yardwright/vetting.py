@@ -10,13 +10,13 @@ from yardwright.component import BaseRule, BaseStrategy, Component
 from yardwright.errors import PluginError
 from yardwright.formats import Importer, Reader, Writer
 from yardwright.planner import Planner
-from yardwright.section import Section
+from yardwright.section import RulesetSection
 
 BASES: dict[str, type] = {
     "rules": BaseRule,
     "strategies": BaseStrategy,
     "estimates": Component,
-    "sections": Section,
+    "sections": RulesetSection,
     "planners": Planner,
     "readers": Reader,
     "writers": Writer,

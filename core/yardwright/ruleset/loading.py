@@ -6,16 +6,18 @@ from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
+from pydantic_core import ErrorDetails
 
 from yardwright.component import Component, options_model
-from yardwright.errors import Fault, Faults, suggest
+from yardwright.errors import Fault, Faults, InputError, suggest
+from yardwright.files.causes import cause_of
 from yardwright.planner import Planner
 from yardwright.plugin import describe
 from yardwright.registry import NotOffered, installed, singular
 from yardwright.ruleset.layers import LISTS, OFF, Setting, Use
 from yardwright.ruleset.reading import Blame, Reading
 from yardwright.ruleset.resolved import Ruleset
-from yardwright.section import Entry, Section
+from yardwright.section import RulesetEntry, RulesetSection
 
 KEYS = ("format", "extends", "requires", "plugins", "rules", *LISTS)
 
@@ -39,6 +41,18 @@ def load_ruleset(
         default.read(planner.default_ruleset, base, blame)
         reading.layers.lists = default.layers.lists | reading.layers.lists
     return Assembly(reading, planner.kind).ruleset(Path(name).name)
+
+
+def load_alone(name_or_path: str) -> Ruleset:
+    """A ruleset with no station to say its kind: it is taken for the kind that it fits best. Raises `InputError`."""
+    tries = []
+    for planner in sorted(installed().planners.values(), key=lambda planner: planner.kind != Component.kind):
+        faults = Faults()
+        ruleset = load_ruleset(name_or_path, planner, Path(), faults)
+        if not faults.errors:
+            return ruleset
+        tries.append((-len(ruleset.rules), len(faults.errors), faults))
+    raise InputError(*dict.fromkeys(min(tries, key=lambda one: one[:2])[2].errors))
 
 
 class Assembly:
@@ -100,7 +114,7 @@ class Assembly:
             return made
         return None
 
-    def _sections(self) -> Iterator[tuple[type[Section], list[Setting]]]:
+    def _sections(self) -> Iterator[tuple[type[RulesetSection], list[Setting]]]:
         owned = {offer.name for offer in self.registry.offers("sections")}
         for key, settings in self.layers.others.items():
             if key in owned:
@@ -112,7 +126,7 @@ class Assembly:
                 for setting in settings:
                     self.faults.add(setting.fault(f"a ruleset has no key `{key}`{hint}{self.registry.suspects()}"))
 
-    def _entries(self, section: type[Section], settings: list[Setting]) -> Iterator[Entry]:
+    def _entries(self, section: type[RulesetSection], settings: list[Setting]) -> Iterator[RulesetEntry]:
         merged: dict[str, Setting] = {}
         for label, setting in (pair for one in settings for pair in one.items(self.faults).items()):
             if setting.word in OFF and label not in merged and self.reading.complete:
@@ -126,21 +140,16 @@ class Assembly:
             if label in self.layers.rules:
                 self.faults.add(setting.fault(f"`{label}` is also the name of a rule; rename one"))
             if value := setting.document.validate(section.entry_model, self.faults, at=setting.at):
-                yield _entry(label, value, setting)
+                yield RulesetEntry(label, value, setting.fault)
 
 
-def _entry(label: str, value: Any, setting: Setting) -> Entry:
-    return Entry(label, value, lambda within, cause: setting.fault(cause, *within))
-
-
-def _option_fault(component: type[Component], label: str, use: Use, detail: Any) -> Fault:
-    option, *within = detail["loc"] or ("",)
+def _option_fault(component: type[Component], label: str, use: Use, detail: ErrorDetails) -> Fault:
+    model, option, within = options_model(component), str(next(iter(detail["loc"]), "")), detail["loc"][1:]
     if option not in use.options:
-        cause = f"needs the option `{option}`" if detail["type"] == "missing" else detail["msg"]
+        cause = f"needs the option `{option}`" if detail["type"] == "missing" else cause_of(detail, model)
         return use.named.fault(f"{label}: {cause}")
     if detail["type"] == "extra_forbidden" and not within:
-        known = list(options_model(component).model_fields)
+        known = list(model.model_fields)
         hint = suggest(option, known) or f"; it has {', '.join(known) or 'none'}"
         return use.options[option].fault(f"{label} has no option `{option}`{hint}")
-    place = ".".join(str(part) for part in detail["loc"] if isinstance(part, str))
-    return use.options[option].fault(f"{label}: `{place}`: {detail['msg']}, not `{detail['input']}`", *within)
+    return use.options[option].fault(f"{label}: {cause_of(detail, model)}", *within)

@@ -7,12 +7,21 @@ from pathlib import Path
 from packaging.specifiers import InvalidSpecifier, SpecifierSet
 
 from yardwright.errors import Fault, Faults, InputError, suggest
+from yardwright.files import read_document
 from yardwright.plugin import Plugin, from_file
 from yardwright.registry import NotOffered, Registry, clash
 from yardwright.ruleset.layers import Layers, Setting
 
-BUNDLED = Path(str(files("yardwright.rulesets")))
 Blame = Callable[[str], Fault]
+
+
+def bundled_rulesets() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(Path(str(files("yardwright.rulesets"))).glob("*.yaml"))}
+
+
+def known_rulesets(registry: Registry) -> dict[str, Path]:
+    """The bundled ones, then those that packs ship."""
+    return bundled_rulesets() | {offer.name: offer.item for offer in registry.offers("rulesets")}
 
 
 class Reading:
@@ -28,8 +37,6 @@ class Reading:
         self._open: list[Path] = []
 
     def read(self, name: str, base: Path, blame: Blame) -> None:
-        from yardwright.files import read_document  # A case's files in turn load its ruleset.
-
         try:
             path = self._locate(name, base)
             if path.resolve() in self._open:
@@ -41,13 +48,14 @@ class Reading:
         except InputError as error:
             self._fail(*error.faults)
         else:
+            self.faults.warnings += document.warnings
             self._open.append(path.resolve())
             self._lay(Setting(document.data, document).items(self.faults), path.parent)
             self._open.pop()
 
     def _locate(self, name: str, base: Path) -> Path:
         """A bare word is a bundled or installed ruleset, or failing that a file."""
-        known = {path.stem: path for path in BUNDLED.glob("*.yaml")}
+        known = bundled_rulesets()
         offered = {offer.name for offer in self.registry.offers("rulesets")}
         if name in known and name in offered:
             plugin = self.registry.find("rulesets", name).plugin
@@ -117,10 +125,9 @@ class Reading:
         self.plugins.append(plugin)
         self.registry = self.registry.plus(plugin)
         for hook in plugin.offers:
-            offers = self.registry.offers(hook)
-            for own in (offer for offer in offers if offer.plugin is plugin):
-                if len(alike := [offer for offer in offers if (offer.name, offer.kind) == (own.name, own.kind)]) > 1:
-                    self._fail(setting.fault(clash(hook, alike)))
+            for offers in self.registry.clashes(hook):
+                if any(offer.plugin is plugin for offer in offers):
+                    self._fail(setting.fault(clash(hook, offers)))
 
     def _fail(self, *faults: Fault) -> None:
         self.complete = False

@@ -13,7 +13,7 @@ from yardwright.planner import Case
 from yardwright.plugin import INTERFACE, Plugin, describe
 from yardwright.registry import Registry, installed
 from yardwright.ruleset.layers import Use
-from yardwright.section import Entry, Section
+from yardwright.section import RulesetEntry, RulesetSection
 
 C = TypeVar("C", bound=Case)
 
@@ -26,7 +26,7 @@ class Ruleset:
     rules: tuple[BaseRule, ...] = ()
     strategies: tuple[BaseStrategy, ...] = ()
     estimates: tuple[Component, ...] = ()
-    sections: Mapping[type[Section], tuple[Entry, ...]] = field(default_factory=dict)
+    sections: Mapping[type[RulesetSection], tuple[RulesetEntry, ...]] = field(default_factory=dict)
     uses: Mapping[tuple[str, str], Use] = field(default_factory=dict)
     """What the files say of each rule, strategy, estimate and entry, by its top-level key and its label."""
     plugins: tuple[Plugin, ...] = ()

@@ -1,0 +1,117 @@
+"""`yardwright rules`."""
+
+import os
+from collections.abc import Iterator
+
+import click
+
+from yardwright.cli.common import show, warn
+from yardwright.component import Component
+from yardwright.errors import suggest
+from yardwright.registry import NotOffered, Registry, installed
+from yardwright.report import Report, Table, plain
+from yardwright.ruleset import Ruleset
+from yardwright.ruleset.layers import Setting
+from yardwright.ruleset.loading import load_alone
+from yardwright.ruleset.manual import COMPONENTS, OPTION_COLUMNS, Page, as_yaml, markdown
+from yardwright.ruleset.reading import known_rulesets
+from yardwright.ruleset.resolved import options_of
+
+
+@click.command("rules")
+@click.argument("name", required=False)
+@click.option("--ruleset", metavar="NAME|FILE", help="Show what this ruleset comes to, and which file set each option.")
+@click.option("--pack", metavar="NAME", help="Only what this pack offers.")
+@click.option("--markdown", "as_markdown", is_flag=True, help="Print the full reference, as Markdown.")
+def command(name: str | None, ruleset: str | None, pack: str | None, as_markdown: bool) -> None:
+    """List the rules, strategies and estimates, or show one with its options and an example."""
+    resolved = load_alone(ruleset) if ruleset else None
+    registry = resolved.registry if resolved else installed()
+    pages = _pages(registry, pack)
+    if name:
+        pages = _named(name, pages, resolved, registry)
+    if as_markdown:
+        click.echo(markdown(pages, "yardwright rules --markdown" + (f" --pack {pack}" if pack else "")), nl=False)
+    elif name:
+        for page in pages:
+            _show_page(page)
+    elif resolved:
+        show(_resolved(resolved))
+    else:
+        for plugin in registry.plugins:
+            if plugin.broken:
+                warn(f"{plugin} failed to load: {plugin.broken}")
+        show(_listing(pages, registry))
+
+
+def _pages(registry: Registry, pack: str | None) -> list[Page]:
+    pages = [Page(hook, offer) for hook in COMPONENTS for offer in registry.offers(hook)]
+    if pack:
+        if not (plugins := registry.pack(pack)):
+            raise NotOffered(f"no pack `{pack}`{suggest(pack, (plugin.pack for plugin in registry.plugins))}")
+        pages = [page for page in pages if page.offer.plugin in plugins]
+    return sorted(pages, key=lambda page: (page.offer.kind != Component.kind, page.offer.kind))
+
+
+def _named(name: str, pages: list[Page], ruleset: Ruleset | None, registry: Registry) -> list[Page]:
+    use = ruleset.uses.get(("rules", name)) if ruleset else None
+    found = [page for page in pages if page.offer.name == (use.name if use else name)]
+    if not found:
+        hint = suggest(name, (page.offer.name for page in pages)) or "; for a ruleset's own rule, give --ruleset"
+        raise NotOffered(f"no rule `{name}`{hint}{registry.suspects()}")
+    return found
+
+
+def _listing(pages: list[Page], registry: Registry) -> Report:
+    groups: dict[str, list[tuple[str, str]]] = {}
+    for page in pages:
+        groups.setdefault(f"{page.hook.capitalize()} for a {page.offer.kind}", []).append((page.offer.name, page.summary))
+    rulesets = known_rulesets(registry)
+    return Report(
+        "Installed rules",
+        tables=[Table(title, title, ["Name", "What it does"], rows) for title, rows in groups.items()],
+        notes=[f"Rulesets: {', '.join(rulesets)}", "`yardwright rules NAME` shows one's options and an example."],
+    )
+
+
+def _show_page(page: Page) -> None:
+    plugin = page.offer.plugin
+    facts = [("What", page.role), ("From", f"{plugin.pack} {plugin.version}" if plugin.pack else plugin.file)]
+    facts += [("Cost tier", str(page.tier))] if page.tier is not None else []
+    text = [line for paragraph in page.paragraphs for line in ("", paragraph)][1:]
+    show(Report(page.offer.name, facts, notes=text))
+    if page.options:
+        show(Report("", tables=[Table("options", "Options", OPTION_COLUMNS, page.options)]))
+    click.echo("\n".join(["", "In a ruleset:", *(f"  {plain(line)}" for line in page.example.splitlines()), ""]))
+
+
+def _resolved(ruleset: Ruleset) -> Report:
+    tables = [
+        Table(hook, hook.capitalize(), ["Name", "Option", "Value", "Set by"], list(_rows(ruleset, hook)))
+        for hook in COMPONENTS
+    ]
+    record = ruleset.record()
+    for key in (section.name for section in ruleset.sections):
+        rows = [(label, as_yaml(says), _place(ruleset.uses[key, label].named, ruleset)) for label, says in record[key].items()]
+        tables.append(Table(key, key.capitalize(), ["Name", "Says", "Set by"], rows))
+    off = [(label, _place(use.named, ruleset)) for (_, label), use in ruleset.uses.items() if not use.on]
+    tables.append(Table("off", "Switched off", ["Name", "Set by"], off))
+    packs = ", ".join(f"{pack} {version}" for pack, version in record["packs"].items())
+    facts = [("Packs", packs), *(("Runs", plugin.file) for plugin in ruleset.plugins if not plugin.pack)]
+    return Report(f"Ruleset {ruleset.name}", facts, tables)
+
+
+def _rows(ruleset: Ruleset, hook: str) -> Iterator[tuple[str, str, str, str]]:
+    for component in getattr(ruleset, hook):
+        use = ruleset.uses[hook, component.label]
+        second = ("use", component.name) if component.label != component.name else ("", "")
+        yield component.label, *second, _place(use.named, ruleset)
+        for option, value in options_of(component).items():
+            yield "", option, as_yaml(value), _place(use.options[option], ruleset) if option in use.options else "default"
+
+
+def _place(setting: Setting, ruleset: Ruleset) -> str:
+    """A file and a line. A bundled or installed ruleset goes by its file's name alone."""
+    path, line = setting.document.path, setting.document.lines.get(setting.at)
+    shown = path.name if path in known_rulesets(ruleset.registry).values() else os.path.normpath(path)
+    return f"{shown}:{line}" if line else shown
