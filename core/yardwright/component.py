@@ -20,7 +20,7 @@ class Component:
     example: ClassVar[str] = ""
     """Its options as a ruleset would give them, in YAML."""
 
-    def __init__(self, **options: Any) -> None:
+    def __init__(self, /, **options: Any) -> None:
         self._label = self.name
         vars(self).update(options_model(type(self))(**options))
 
@@ -44,7 +44,7 @@ class BaseStrategy(Component):
 
 
 @cache
-def options_model(component: type[Component]) -> type[BaseModel]:
+def options_model(component: type) -> type[BaseModel]:
     """The pydantic model of a component's options."""
     fields: dict[str, Any] = {
         name: (hint, getattr(component, name, ...))

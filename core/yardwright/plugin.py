@@ -103,9 +103,10 @@ def _offers(module: object) -> dict[str, tuple[Any, ...]]:
         answers = caller()
         if not answers or not all(isinstance(answer, list | tuple) for answer in answers):
             raise PluginError(f"the hook `{caller.name}` must return a list")
-        offers[caller.name] = tuple(dict.fromkeys(item for answer in answers for item in answer))
-        for item in offers[caller.name]:
+        items = [item for answer in answers for item in answer]
+        for item in items:
             vet(caller.name, item)
+        offers[caller.name] = tuple(dict.fromkeys(items))
     return offers
 
 

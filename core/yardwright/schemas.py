@@ -30,7 +30,11 @@ class AsTyped(GenerateJsonSchema):
     def function_before_schema(self, schema: Any) -> JsonSchemaValue:
         # A field with a reader of its own takes other spellings: `a|b` for a list, a clock time for minutes.
         inner = super().function_before_schema(schema)
-        return inner if "ref" in schema or schema["schema"]["type"] == "model-fields" else {"anyOf": [inner, {"type": "string"}]}
+        return (
+            inner
+            if "ref" in schema or schema["schema"]["type"] == "model-fields"
+            else {"anyOf": [inner, {"type": "string"}]}
+        )
 
     def handle_invalid_for_json_schema(self, schema: Any, error_info: str) -> JsonSchemaValue:
         return {}
@@ -64,7 +68,9 @@ def ruleset_schema(registry: Registry) -> Schema:
         own.pop("required", None)  # An extended file may have given them.
     properties = {
         "format": {"const": 1},
-        "extends": _one_or_more(_some_of(known_rulesets(registry)), "Rulesets to build on; later ones override earlier."),
+        "extends": _one_or_more(
+            _some_of(known_rulesets(registry)), "Rulesets to build on; later ones override earlier."
+        ),
         "requires": {
             "type": "object",
             "description": "Packs that must be installed, each with its range of versions.",
@@ -76,12 +82,16 @@ def ruleset_schema(registry: Registry) -> Schema:
     }
     for offer in sections:
         entry = {"anyOf": [{"const": False}, refs[offer.item.entry_model]]}
-        properties[offer.name] = {"type": "object", "description": offer.item.__doc__ or "", "additionalProperties": entry}
+        properties[offer.name] = {
+            "type": "object",
+            "description": offer.item.__doc__ or "",
+            "additionalProperties": entry,
+        }
     head = {"$schema": DIALECT, "title": "Yardwright ruleset", "type": "object", "additionalProperties": False}
     return head | {"properties": properties, "$defs": definitions}
 
 
-def _definitions(models: Iterable[type[BaseModel]]) -> tuple[dict[type[BaseModel], Schema], Schema]:
+def _definitions(models: Iterable[type[BaseModel]]) -> tuple[dict[Any, Schema], Schema]:
     refs, whole = models_json_schema([(model, "validation") for model in models], schema_generator=AsTyped)
     return {model: ref for (model, _), ref in refs.items()}, whole.get("$defs", {})
 
@@ -97,7 +107,7 @@ def _rules(known: dict[str, Schema]) -> Schema:
         {"if": {"type": "object", "properties": {"use": {"const": name}}, "required": ["use"]}, "then": options}
         for name, options in known.items()
     ]
-    other = {"type": ["object", "boolean", "null"], "properties": {"use": _some_of(known)}, "allOf": uses or [True]}
+    other = {"type": ["object", "boolean", "null"], "properties": {"use": _some_of(known)}, "allOf": uses or [{}]}
     return {"type": ["object", "null"], "properties": known, "additionalProperties": other}
 
 

@@ -7,3 +7,10 @@ rules:
     may_follow: {xylene: [toluene]}
   segregation:
     apart: [[sulphuric acid, caustic soda], [sulphuric acid, methanol]]
+policies:
+  acids-and-alkalis-are-corrosive:
+    when: {wagon: {commodity: [sulphuric acid, caustic soda], loaded: true}}
+    then: {tag: corrosive}
+  nothing-corrosive-by-the-river:
+    when: {wagon: {tag: corrosive}, track: {riverside: true}}
+    then: {forbid: standing, because: corrosives stay off riverside tracks}

@@ -14,6 +14,9 @@ COMMANDS = {
     "plan": ("yardwright.cli.plan", "Plan a case, and show or save the result."),
     "check": ("yardwright.cli.check", "Replay a plan against the moves and the rules."),
     "import": ("yardwright.cli.importing", "Turn another program's files into a case folder."),
+    "rules": ("yardwright.cli.rules", "List the rules, show one, or resolve a ruleset."),
+    "plugins": ("yardwright.cli.plugins", "List the plugins, and where each comes from."),
+    "schema": ("yardwright.cli.schema", "Print a JSON Schema, for an editor to complete YAML."),
 }
 
 

@@ -20,7 +20,9 @@ def command(ruleset: str | None) -> None:
     broken = sum(bool(plugin.broken) for plugin in registry.plugins)
     facts = [("Interface", INTERFACE), ("Loaded", len(registry.plugins) - broken), ("Broken", broken)]
     show(Report("Plugins", facts, notes=list(_clashes(registry))))
-    for plugin in sorted(registry.plugins, key=lambda plugin: (plugin.pack != "yardwright", not plugin.pack, plugin.pack)):
+    for plugin in sorted(
+        registry.plugins, key=lambda plugin: (plugin.pack != "yardwright", not plugin.pack, plugin.pack)
+    ):
         click.echo()
         show(_report(plugin))
 

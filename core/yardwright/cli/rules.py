@@ -65,7 +65,9 @@ def _named(name: str, pages: list[Page], ruleset: Ruleset | None, registry: Regi
 def _listing(pages: list[Page], registry: Registry) -> Report:
     groups: dict[str, list[tuple[str, str]]] = {}
     for page in pages:
-        groups.setdefault(f"{page.hook.capitalize()} for a {page.offer.kind}", []).append((page.offer.name, page.summary))
+        groups.setdefault(f"{page.hook.capitalize()} for a {page.offer.kind}", []).append(
+            (page.offer.name, page.summary)
+        )
     rulesets = known_rulesets(registry)
     return Report(
         "Installed rules",
@@ -92,7 +94,10 @@ def _resolved(ruleset: Ruleset) -> Report:
     ]
     record = ruleset.record()
     for key in (section.name for section in ruleset.sections):
-        rows = [(label, as_yaml(says), _place(ruleset.uses[key, label].named, ruleset)) for label, says in record[key].items()]
+        rows = [
+            (label, as_yaml(says), _place(ruleset.uses[key, label].named, ruleset))
+            for label, says in record[key].items()
+        ]
         tables.append(Table(key, key.capitalize(), ["Name", "Says", "Set by"], rows))
     off = [(label, _place(use.named, ruleset)) for (_, label), use in ruleset.uses.items() if not use.on]
     tables.append(Table("off", "Switched off", ["Name", "Set by"], off))
@@ -101,13 +106,18 @@ def _resolved(ruleset: Ruleset) -> Report:
     return Report(f"Ruleset {ruleset.name}", facts, tables)
 
 
-def _rows(ruleset: Ruleset, hook: str) -> Iterator[tuple[str, str, str, str]]:
+def _rows(ruleset: Ruleset, hook: str) -> Iterator[tuple[str, ...]]:
     for component in getattr(ruleset, hook):
         use = ruleset.uses[hook, component.label]
         second = ("use", component.name) if component.label != component.name else ("", "")
         yield component.label, *second, _place(use.named, ruleset)
         for option, value in options_of(component).items():
-            yield "", option, as_yaml(value), _place(use.options[option], ruleset) if option in use.options else "default"
+            yield (
+                "",
+                option,
+                as_yaml(value),
+                _place(use.options[option], ruleset) if option in use.options else "default",
+            )
 
 
 def _place(setting: Setting, ruleset: Ruleset) -> str:

@@ -26,7 +26,9 @@ class Context:
 
     @staticmethod
     def of(info: ValidationInfo) -> "Context":
-        return info.context if isinstance(info.context, Context) else Context()
+        """A plugin that reads a value by itself gives the case as the context."""
+        given = info.context
+        return given if isinstance(given, Context) else Context(start=getattr(given, "start", None))
 
 
 def as_text(value: Any, expected: str = "text") -> str:

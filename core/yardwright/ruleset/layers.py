@@ -103,7 +103,10 @@ class Layers:
             self.rules[label] = Use(earlier.name, setting, earlier.options, on=setting.word in ON)
         elif isinstance(setting.value, dict):
             options = setting.items(self.faults)
-            name = str(options.pop("use").value) if "use" in options else earlier.name
+            name = options.pop("use").value if "use" in options else earlier.name
+            if not isinstance(name, str):
+                self.faults.add(setting.fault("`use` takes the name of a rule", "use"))
+                return
             kept = {key: old for key, old in earlier.options.items() if name == earlier.name and key not in options}
             self.rules[label] = Use(name, setting, kept | options)
         else:

@@ -65,7 +65,11 @@ class Page:
     def example(self) -> str:
         """Lines for a ruleset. Without an `example` of its own, they show its defaults."""
         fields = options_model(self.component).model_fields
-        defaults = {name: field.get_default(call_default_factory=True) for name, field in fields.items() if not field.is_required()}
+        defaults = {
+            name: field.get_default(call_default_factory=True)
+            for name, field in fields.items()
+            if not field.is_required()
+        }
         options = inspect.cleandoc(self.component.example) or as_yaml(defaults)
         if self.hook != "rules" and options == "{}":
             return f"{self.hook}: [{self.offer.name}]"

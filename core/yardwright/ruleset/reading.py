@@ -12,6 +12,7 @@ from yardwright.plugin import Plugin, from_file
 from yardwright.registry import NotOffered, Registry, clash
 from yardwright.ruleset.layers import Layers, Setting
 
+MOST_FILES = 100
 Blame = Callable[[str], Fault]
 
 
@@ -35,6 +36,7 @@ class Reading:
         self.complete = True
         """False once a file or a plugin has failed: a name that is then unknown may be no fault of its own."""
         self._open: list[Path] = []
+        self._count = 0
 
     def read(self, name: str, base: Path, blame: Blame) -> None:
         try:
@@ -42,6 +44,9 @@ class Reading:
             if path.resolve() in self._open:
                 circle = [file.name for file in self._open[self._open.index(path.resolve()) :]]
                 raise NotOffered(f"rulesets extend each other in a circle: {', '.join([*circle, path.name])}")
+            self._count += 1
+            if self._count > MOST_FILES:
+                raise NotOffered(f"this ruleset extends more than {MOST_FILES} files")
             document = read_document(path)
         except NotOffered as error:
             self._fail(blame(str(error)))

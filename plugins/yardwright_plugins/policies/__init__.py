@@ -6,7 +6,7 @@ chaining.py feeds what it concludes to the others. ledger.py remembers why, and 
 
 from collections.abc import Sequence
 
-from yardwright import RulesetEntry, Faults, Rule, RulesetSection, YardCase, hookimpl
+from yardwright import Faults, Rule, RulesetEntry, RulesetSection, YardCase, hookimpl
 from yardwright_plugins.policies.schema import PolicyEntry
 
 

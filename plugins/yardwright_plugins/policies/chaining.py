@@ -11,7 +11,7 @@ from typing import Any
 
 import networkx as nx
 
-from yardwright import RulesetEntry, Faults, Rule, YardCase, suggest
+from yardwright import Faults, Rule, RulesetEntry, YardCase, suggest
 from yardwright_plugins.policies.fields import FOLLOWS, Subject, name_of, subjects_of, texts
 from yardwright_plugins.policies.forbid import FORBIDS
 from yardwright_plugins.policies.ledger import Derived, Key, Ledger, shown

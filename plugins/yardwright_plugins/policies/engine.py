@@ -17,6 +17,8 @@ from typing import Any, NamedTuple
 
 MOST_TESTS = 24
 """In one pattern. The engine has room for 28 tests across facts, and one of them is ours."""
+MOST_FACTS = 20_000
+"""For one pattern. The engine keeps some 10 kB for each."""
 
 Fact = tuple[int, ...]
 

@@ -3,11 +3,11 @@
 import re
 from decimal import Decimal
 from functools import cache
-from typing import Annotated, Any
+from typing import Any
 
-from pydantic import AllowInfNan, TypeAdapter, ValidationError
+from pydantic import TypeAdapter, ValidationError
 
-from yardwright import Count, Flag, Order, Time, Track, Wagon, YardCase, alternatives, suggest
+from yardwright import Count, Flag, Number, Order, Time, Track, Wagon, YardCase, alternatives, suggest
 
 Subject = Wagon | Track | Order
 Subjects = dict[str, list[Subject]]
@@ -24,7 +24,7 @@ TYPES = {
         time="ready",
         flag="loaded reserved",
         tracks="to",
-        spots="spot",
+        count="spot",
     ),
     "track": _typed(
         text="name function tag",
@@ -44,8 +44,8 @@ TYPES = {
 """Any other field is a column of the station's own, kept as text in `extra`."""
 
 FIXED = {
-    "wagon": {"number", "track", "position", "loaded", "tonnes", "tag"},
-    "track": {"name", "ends", "through_minutes", "tag"},
+    "wagon": {"number", "track", "position", "spot", "loaded", "tonnes", "tag"},
+    "track": {"name", "ends", "through_minutes", "spots", "tag"},
     "order": {"order", "name", "leaves", "wagons", "tonnes", "tag"},
 }
 FOLLOWS = {
@@ -55,7 +55,7 @@ FOLLOWS = {
 }
 """Fields that are worked out from others."""
 
-NUMERIC = ("number", "count", "time", "spots")
+NUMERIC = ("number", "count", "time")
 NUMBERED_WORDS = {
     ("track", "function"): ("marshalling", "emergency", "parking", "loading", "unloading"),
     ("wagon", "state"): ("standing", "handling", "arriving"),
@@ -126,11 +126,14 @@ def read_value(kind: str, field: str, text: str, case: YardCase) -> Any:
     numbered = {str(number): word for number, word in enumerate(NUMBERED_WORDS.get((kind, field), ()), 1)}
     word = numbered.get(text, text)
     if word not in (known := ONLY.get((kind, field), (word,))):
-        hint = "; write `urgent: true`" if word == "urgent" else suggest(word, known) or f"; there are {', '.join(known)}"
+        hint = (
+            "; write `urgent: true`" if word == "urgent" else suggest(word, known) or f"; there are {', '.join(known)}"
+        )
         raise ValueError(f"no {field} `{word}`{hint}")
     return word
 
 
 @cache
 def _adapter(type: str) -> TypeAdapter[Any]:
-    return TypeAdapter({"flag": Flag, "time": Time, "number": Annotated[float, AllowInfNan(False)]}.get(type, Count))
+    types: dict[str, Any] = {"flag": Flag, "time": Time, "number": Number}
+    return TypeAdapter(types.get(type, Count))

@@ -7,7 +7,9 @@ policy over 1,000 wagons and 300 tracks from firing 300,000 times.
 
 from collections.abc import Iterator
 from itertools import product
+from math import prod
 
+from yardwright import InputError
 from yardwright_plugins.policies import engine
 from yardwright_plugins.policies.engine import Condition, Fact, Join
 from yardwright_plugins.policies.fields import Subject, Subjects
@@ -22,7 +24,7 @@ class Pattern:
     """One of a policy's patterns, and the facts that its subjects make."""
 
     def __init__(self, kind: str, policy: Policy, codes: dict[str, int]) -> None:
-        self.kind, self.codes = kind, codes
+        self.kind, self.policy, self.codes = kind, policy, codes
         self.tests = [test for test in policy.tests if test.field.kind == kind]
         self.joins = [(same, side) for same in policy.sames if _is_join(same) for side in _sides(same, kind)]
         self.unjoined = [side for same in policy.sames if not _is_join(same) for side in _sides(same, kind)]
@@ -37,6 +39,7 @@ class Pattern:
             [self.codes.setdefault(key, len(self.codes)) for key in same.keys(side, subject)]
             for same, side in self.joins
         ]
+        _check_size(prod(map(len, coded)), self.policy)
         return [answers + codes for codes in product(*coded)]
 
     def slot(self, same: Same) -> int:
@@ -70,6 +73,7 @@ class Matches:
             for subject in subjects[kind]:
                 for fact in pattern.facts(subject):
                     pattern.members.setdefault(fact, []).append(subject)
+                _check_size(len(pattern.members), policy)
         # The pattern with the most joins goes first, or the engine would pair up two that share none.
         ordered = sorted(self.patterns.values(), key=lambda pattern: -len(pattern.joins))
         conditions = [pattern.condition(ordered[:number]) for number, pattern in enumerate(ordered)]
@@ -106,6 +110,12 @@ class Matches:
                 if all(same.holds(witness) for same in self._unjoined):
                     return witness
         return None
+
+
+def _check_size(facts: int, policy: Policy) -> None:
+    if facts > engine.MOST_FACTS:
+        cause = f"its joins make more than {engine.MOST_FACTS:,} combinations of values; join on fewer fields"
+        raise InputError(policy.entry.fault(f"{policy.label}: {cause}", "when"))
 
 
 def _is_join(same: Same) -> bool:

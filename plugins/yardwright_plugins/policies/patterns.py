@@ -7,7 +7,16 @@ from typing import Any
 
 from yardwright_plugins.policies.fields import TYPES, Subject, canonical, flag_in, number_in, texts
 
-FLAGS = {"true": True, "True": True, "TRUE": True, "yes": True, "false": False, "False": False, "FALSE": False, "no": False}
+FLAGS = {
+    "true": True,
+    "True": True,
+    "TRUE": True,
+    "yes": True,
+    "false": False,
+    "False": False,
+    "FALSE": False,
+    "no": False,
+}
 """The words of a pattern that ask a column of the station's own for yes or no. `NO` is left to be a country."""
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from yardwright import RulesetEntry, Faults, YardCase, alternatives, suggest
+from yardwright import Faults, RulesetEntry, YardCase, alternatives, suggest
 from yardwright_plugins.policies.engine import MOST_TESTS
 from yardwright_plugins.policies.fields import FIXED, NUMERIC, TYPES, number_in, read_value, subjects_of, texts
 from yardwright_plugins.policies.patterns import Field, Same, Test
@@ -47,8 +47,6 @@ class PolicyReader:
         if not when:
             self._fault(("when",), "`when` needs a pattern for a wagon, a track or an order")
             return policy
-        if not (then.tag or then.set or then.forbid):
-            self._fault(("then",), "`then` needs `tag`, `set` or `forbid`")
         for kind, pattern in when.items():
             for name, match in (pattern or {}).items():
                 if tested := self._field(kind, name, ("when", kind, name)):
@@ -56,6 +54,8 @@ class PolicyReader:
         self._check_size()
         policy.forbid = then.forbid
         policy.tags = tuple(tag for tag in self._scalars(then.tag, ("then", "tag")) if tag)
+        if not (policy.tags or then.set or then.forbid):
+            self._fault(("then",), "`then` needs `tag`, `set` or `forbid`")
         for name, value in then.set.items():
             self._read_set(policy.kinds[0], name, value, ("then", "set", name))
         return policy
@@ -121,7 +121,9 @@ class PolicyReader:
             joins = [same for same in self.policy.sames if kind in (same.field.kind, same.other.kind)]
             count = len(joins) + sum(test.field.kind == kind for test in self.policy.tests)
             if count > MOST_TESTS:
-                self._fault(("when", kind), f"{count} tests of a {kind}, and at most {MOST_TESTS} fit; chain two by a tag")
+                self._fault(
+                    ("when", kind), f"{count} tests of a {kind}, and at most {MOST_TESTS} fit; chain two by a tag"
+                )
 
     def _read_set(self, kind: str, name: str, value: Any, at: Path) -> None:
         if name in FIXED[kind]:
@@ -138,13 +140,11 @@ class PolicyReader:
         for value in values:
             if type == "tracks" and value not in tracks:
                 self._fault(at, f"no track `{value}`{suggest(value, tracks)}")
-            if type == "number" and value < 0:
-                self._fault(at, f"`{target.name}` cannot be negative")
-        if type in ("tracks", "words", "spots"):
+        if type in ("tracks", "words"):
             return tuple(values)
         if type == "text" and target.name not in ("kind", "state", "function"):
             return "|".join(values)
-        if len(parts) != 1 and (parts or target.name not in ("due", "capacity", "length_m", "spots")):
+        if len(parts) != 1 and (parts or target.name not in ("due", "capacity", "length_m")):
             self._fault(at, f"`{target.name}` must be set to one value")
         return values[0] if values else None
 

@@ -15,7 +15,8 @@ _OPERATORS = {
 OPERATORS = tuple(_OPERATORS)
 
 Match = Annotated[
-    Any, WithJsonSchema({"anyOf": [*_VALUES, {"type": "object", "properties": _OPERATORS, "additionalProperties": False}]})
+    Any,
+    WithJsonSchema({"anyOf": [*_VALUES, {"type": "object", "properties": _OPERATORS, "additionalProperties": False}]}),
 ]
 Values = Annotated[Any, WithJsonSchema({"anyOf": _VALUES})]
 

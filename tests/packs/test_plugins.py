@@ -1,0 +1,120 @@
+import sys
+
+import pytest
+
+from packs.kit import resolve
+from yardwright import InputError
+from yardwright.registry import installed
+
+GOOD = '''
+from pathlib import Path
+from yardwright import Rule, hookimpl
+
+class Tidy(Rule):
+    """Keep tracks tidy."""
+    name = "tidy"
+
+    def check_standing(self, track, wagons):
+        return self.check_paint(wagons) or self._check_rust()
+
+    def check_paint(self, wagons): ...
+    def _check_rust(self): ...
+    def count_tanks(self, wagons): ...
+
+@hookimpl
+def rules():
+    return [Tidy]
+'''
+BREAKS = [
+    (
+        ("def check_standing", "def check_standng"),
+        "Tidy.check_standng would never be called; did you mean `check_standing`?",
+    ),
+    (("def check_standing", "def standing"), "did you mean `check_standing`?"),
+    (("def check_standing", "def check_drop"), "Tidy.check_drop would never be called"),
+    (("def count_tanks", "def costs"), "did you mean `cost`?"),
+    (("self, track, wagons", "track, wagons"), "Tidy.check_standing must take (self, track, wagons)"),
+    (("def rules", "def rule"), "there is no hook `rule`; did you mean `rules`?"),
+    (("def rules()", "def rules(case)"), "case"),
+    (("@hookimpl\n", ""), "it has no hook"),
+    (("[Tidy]", "Tidy"), "must return a list"),
+    (("[Tidy]", "[Tidy()]"), "must return subclasses"),
+    (("[Tidy]", "[[Tidy]]"), "must return subclasses"),
+    (('name = "tidy"', ""), "Tidy has no `name`"),
+    (("class Tidy", "INTERFACE = 99\nclass Tidy"), "it needs plugin interface 99"),
+    (("class Tidy", "import absent\nclass Tidy"), "No module named 'absent'"),
+    (("class Tidy", "raise SystemExit(3)\nclass Tidy"), "SystemExit"),
+    (("class Tidy", "clas Tidy"), "SyntaxError"),
+]
+
+
+@pytest.fixture
+def install(tmp_path, monkeypatch):
+    """Lays a pack out as pip would."""
+    monkeypatch.syspath_prepend(tmp_path)
+    modules = []
+
+    def install(name, source, version="1.2.0"):
+        modules.append(module := name.replace("-", "_"))
+        (tmp_path / f"{module}.py").write_text(source)
+        (info := tmp_path / f"{module}-{version}.dist-info").mkdir()
+        (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n")
+        (info / "entry_points.txt").write_text(f"[yardwright]\n{name} = {module}\n")
+        monkeypatch.syspath_prepend(tmp_path)
+        installed.cache_clear()
+
+    yield install
+    installed.cache_clear()
+    for module in modules:
+        sys.modules.pop(module, None)
+
+
+def test_no_built_in_plugin_is_broken():
+    assert {plugin.name: plugin.broken for plugin in installed().plugins if plugin.broken} == {}
+
+
+@pytest.mark.parametrize(("change", "cause"), BREAKS)
+def test_a_rulesets_broken_plugin_stops_the_run(tmp_path, change, cause):
+    with pytest.raises(InputError) as error:
+        resolve(tmp_path, "plugins: [site.py]\nrules: {tidy: {}}", site_py=GOOD.replace(*change))
+    [fault] = error.value.faults
+    assert "plugin `site.py` failed to load" in fault.cause
+    assert cause in fault.cause
+
+
+def test_helpers_are_allowed_and_prints_stay_out_of_the_result(tmp_path, capsys):
+    ruleset = resolve(tmp_path, "plugins: [site.py]\nrules: {tidy: {}}", site_py=GOOD + "print('hello')")
+    assert [rule.name for rule in ruleset.rules] == ["tidy"]
+    assert capsys.readouterr() == ("", "hello\n")
+
+
+def test_a_plugin_file_may_not_take_a_name(tmp_path):
+    with pytest.raises(InputError, match=r"2 rules are named `load-limits`: .*site.py"):
+        resolve(tmp_path, "plugins: [site.py]", site_py=GOOD.replace('"tidy"', '"load-limits"'))
+
+
+def test_a_pack_ships_rules_and_rulesets(tmp_path, install):
+    (tmp_path / "neat.yaml").write_text("rules: {tidy: {}}")
+    install("acme-rules", GOOD + "@hookimpl\ndef rulesets():\n    return [Path(__file__).with_name('neat.yaml')]")
+    ruleset = resolve(tmp_path, "extends: [neat]\nrequires: {Acme_Rules: '>=1.2,<2'}")
+    assert ruleset.record()["rules"] == {"tidy": {"use": "tidy"}}
+    assert ruleset.record()["packs"]["acme-rules"] == "1.2.0"
+    assert "acme-rules" not in resolve(tmp_path, "rules: {}").record()["packs"]
+    with pytest.raises(InputError, match=r"needs the pack `acme-rules` >=2, and 1.2.0 is installed"):
+        resolve(tmp_path, "requires: {acme-rules: '>=2'}")
+
+
+def test_a_broken_pack_stops_only_the_rulesets_that_need_it(tmp_path, install):
+    install("acme-rules", GOOD.replace("check_standing", "check_standng"))
+    assert len(resolve(tmp_path, "rules: {load-limits: {}}").rules) == 1
+    for text in ("requires: {acme-rules: }", "rules: {tidy: {}}", "extends: [neat]"):
+        with pytest.raises(InputError, match=r"pack `acme-rules` .* failed to load: Tidy.check_standng"):
+            resolve(tmp_path, text)
+
+
+def test_two_packs_with_one_name_stop_only_its_use(tmp_path, install):
+    install("acme-rules", GOOD)
+    install("other-rules", GOOD)
+    assert len(resolve(tmp_path, "rules: {load-limits: {}, tidy: false}").rules) == 1
+    with pytest.raises(InputError, match=r"2 rules are named `tidy`: (?=.*acme-rules)(?=.*other-rules)"):
+        resolve(tmp_path, "rules: {tidy: {}}")
