@@ -34,6 +34,8 @@ class Form:
     signatures: Sequence[str] = ()
     rows: int = 30
     blocks: int = 2
+    table: "Table | None" = None
+    """What the form shows, if that is not the table itself."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Text, JSON and CSV."""
+"""The writers. Those that need a large library import it only when they write."""
 
 import csv
 import io
@@ -85,3 +85,42 @@ def _inert(cell: str | float | None) -> str:
     text = plain(cell)
     is_formula = isinstance(cell, str) and text not in ("+", "-") and text.lstrip().startswith(tuple("=+-@＝＋－＠"))
     return f"'{text}" if is_formula else text
+
+
+class XlsxWriter(TableWriter):
+    """A workbook with a sheet for each table."""
+
+    name = "xlsx"
+    suffixes = (".xlsx",)
+    binary = True
+
+    def write_report(self, report: Report, lang: str) -> bytes:
+        from yardwright_plugins.writers.xlsx import workbook
+
+        return workbook(report, lang)
+
+
+class HtmlWriter(Writer):
+    """One offline page: the plan's picture on a screen, and its forms and tables on A4."""
+
+    name = "html"
+    suffixes = (".html", ".htm")
+
+    def write(self, plan: Plan, planner: Planner, lang: str) -> bytes:
+        return _page(planner.report(plan, lang), planner.chart(plan, lang), lang)
+
+    def write_report(self, report: Report, lang: str) -> bytes:
+        return _page(report, "", lang)
+
+
+def _page(report: Report, chart: str, lang: str) -> bytes:
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    from yardwright_plugins.writers.pages import paginate
+
+    pages = Environment(loader=PackageLoader(__package__, "."), autoescape=True, undefined=StrictUndefined)
+    pages.filters["plain"] = plain
+    forms = [paginate(table, table.form) for table in report.tables if table.form]
+    tables = [table.brief() for table in report.tables if table.rows and not table.form]
+    page = pages.get_template("report.jinja").render(report=report, chart=chart, forms=forms, tables=tables, lang=lang)
+    return page.encode()

@@ -1,0 +1,172 @@
+// Shows the film that chart/__init__.py made. It knows no move or rule, and writes users' text only as text.
+(() => {
+  "use strict";
+  const byId = (id) => document.getElementById(id);
+  const film = JSON.parse(byId("film").textContent);
+  const { frames, wagonLength, words } = film;
+  const last = frames.length - 1;
+  const STEP_MS = 1500;
+  const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
+  let at = 0, player = 0, motion = 0, singled = -1;
+
+  function add(parent, tag, attributes = {}, text = "") {
+    const element = document.createElementNS(parent.namespaceURI, tag);
+    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+    element.textContent = text;
+    return parent.appendChild(element);
+  }
+
+  // The timeline runs in minutes or, in a plan that takes no time, in steps.
+  const share = frames.map((frame, i) => (frames[last].minute ? frame.minute / frames[last].minute : i / (last || 1)));
+  const bars = frames.map((frame, i) => {
+    if (frame.do === "complete") add(byId("flags"), "span", { style: `left:${100 * share[i]}%`, title: frame.caption }, frame.label);
+    if (frame.do !== "pick" && frame.do !== "drop") return null;
+    const style = `left:${100 * share[i - 1]}%;width:${100 * (share[i] - share[i - 1])}%`;
+    const bar = add(byId("bars"), "span", { style, class: frame.do + (frame.done ? " done" : "") });
+    add(bar, "b", {}, frame.label);
+    return bar;
+  });
+
+  const wagons = film.wagons.map((wagon) => {
+    const shape = add(byId("wagons"), "g", { class: wagon.loaded ? "loaded" : "" });
+    add(shape, "title", {}, wagon.about);
+    add(shape, "rect", { x: 1.5 - wagonLength / 2, y: -6.5, width: wagonLength - 3, height: 13, rx: 2 });
+    if (wagonLength > 30) add(shape, "text", { y: 3.5 }, wagon.number.length > 5 ? "…" + wagon.number.slice(-4) : wagon.number);
+    return shape;
+  });
+
+  const colouring = () => film.colourings[byId("colouring").selectedIndex];
+  const colourOf = (wagon) => colouring().legend[colouring().lines[wagon]]?.[1] ?? "var(--plain)";
+
+  function paint() {
+    wagons.forEach((shape, i) => {
+      shape.style.setProperty("--colour", colourOf(i));
+      shape.classList.toggle("dim", singled >= 0 && colouring().lines[i] !== singled);
+    });
+    [...byId("legend").children].forEach((button, line) => button.setAttribute("aria-pressed", line === singled));
+  }
+
+  function drawLegend() {
+    singled = -1;
+    byId("legend").replaceChildren();
+    colouring().legend.forEach(([label, colour], line) => {
+      const button = add(byId("legend"), "button", { type: "button" });
+      add(button, "i", { class: "loaded", style: `--colour:${colour}` });
+      button.append(label);
+      button.onclick = () => { singled = singled === line ? -1 : line; paint(); };
+    });
+    paint();
+  }
+
+  // Wagons stand against the far end of their track, so that those which stay do not seem to move.
+  function placeWagons(step) {
+    const standing = film.tracks.map((track) => track.standing);
+    for (const frame of frames.slice(1, step + 1)) standing[frame.track] = frame.standing;
+    const places = new Map();
+    film.tracks.forEach((track, t) => standing[t].forEach((wagon, i) => {
+      const fromFarEnd = 4 + (standing[t].length - i - 0.5) * wagonLength;
+      places.set(wagon, { x: track.head === "left" ? track.right - fromFarEnd : track.left + fromFarEnd, y: track.y });
+    }));
+    const engine = onRoute(1);
+    wagons.forEach((shape, i) => {
+      const place = places.get(i) ?? (frames[step].held.includes(i) ? engine : null);
+      if (place) shape.style.transform = `translate(${place.x}px,${place.y}px)`;
+      shape.classList.toggle("away", !places.has(i));
+      shape.classList.toggle("waiting", film.wagons[i].ready > frames[step].minute);
+    });
+  }
+
+  function onRoute(part) {
+    return byId("route").getPointAtLength(part * byId("route").getTotalLength());
+  }
+
+  function placeEngine(part, held) {
+    const { x, y } = onRoute(part);
+    byId("engine").setAttribute("transform", `translate(${x},${y})`);
+    byId("engine").lastChild.textContent = held.length ? `+${held.length}` : "●";
+  }
+
+  function tell(frame) {
+    byId("clock").textContent = frame.clock;
+    byId("caption").textContent = frame.caption;
+    byId("scrub").value = share[at];
+    byId("scrub").setAttribute("aria-valuetext", `${frame.clock} ${frame.caption}`);
+    byId("held").replaceChildren(frame.held.length ? "" : words["light engine"]);
+    for (const i of frame.held) {
+      const { loaded, about, number } = film.wagons[i];
+      add(byId("held"), "span", { class: loaded ? "loaded" : "", style: `--colour:${colourOf(i)}`, title: about }, number);
+    }
+    bars.forEach((bar, i) => { bar?.classList.toggle("past", i <= at); bar?.classList.toggle("now", i === at); });
+    document.querySelectorAll("#diagram .track").forEach((track, t) => track.classList.toggle("now", t === frame.track));
+  }
+
+  // One step forward is acted out: the engine runs its route, and then the wagons move. Any other jump is a cut.
+  function show(step) {
+    step = Math.max(0, Math.min(last, step));
+    const ms = step === at + 1 && !calm ? STEP_MS / byId("speed").value : 0;
+    const frame = frames[step], began = performance.now();
+    cancelAnimationFrame(motion);
+    byId("replay").style.setProperty("--pace", `${0.3 * ms}ms`);
+    if (ms) placeWagons(at);
+    at = byId("replay").dataset.step = step;
+    byId("route").setAttribute("d", frame.path);
+    tell(frame);
+    const run = () => {
+      const part = ms && frame.do !== "complete" ? Math.min(1, (performance.now() - began) / (0.55 * ms)) : 1;
+      placeEngine(part, frames[part < 1 ? step - 1 : step].held);
+      if (part < 1) motion = requestAnimationFrame(run);
+      else placeWagons(step);
+    };
+    run();
+    follow();
+  }
+
+  // In a yard too wide for the window, keep the work in sight.
+  function follow() {
+    const view = byId("view"), x = (onRoute(1).x * byId("diagram").clientWidth) / byId("diagram").viewBox.baseVal.width;
+    if (x < view.scrollLeft || x > view.scrollLeft + view.clientWidth - 100) view.scrollLeft = x - view.clientWidth / 3;
+  }
+
+  function pause() {
+    clearTimeout(player);
+    player = 0;
+    byId("play").textContent = words.Play;
+  }
+
+  function playOn() {
+    show(at < last ? at + 1 : 0);
+    if (at === last) return pause();
+    byId("play").textContent = words.Pause;
+    player = setTimeout(playOn, STEP_MS / byId("speed").value);
+  }
+
+  const go = (step) => { pause(); show(step); };
+  const actions = {
+    first: () => go(0),
+    back: () => go(at - 1),
+    play: () => (player ? pause() : playOn()),
+    next: () => go(at + 1),
+    last: () => go(last),
+  };
+  for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
+  byId("colouring").onchange = () => { drawLegend(); tell(frames[at]); };
+  byId("scrub").oninput = ({ target }) => {
+    const off = share.map((part) => Math.abs(part - target.value));
+    go(+target.value === 0 ? 0 : off.lastIndexOf(Math.min(...off)));
+  };
+
+  const keys = { Home: "first", ArrowLeft: "back", " ": "play", ArrowRight: "next", End: "last" };
+  const sliderKeys = { ArrowDown: "back", ArrowUp: "next" };
+  document.addEventListener("keydown", (event) => {
+    const { key, target } = event;
+    const action = keys[key] ?? (target.id === "scrub" && sliderKeys[key]);
+    const hasOwnUse = target.tagName === "SELECT" || (key === " " && target.tagName === "BUTTON");
+    const scrolledPast = byId("replay").getBoundingClientRect().bottom < 0;
+    if (!action || hasOwnUse || scrolledPast || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    actions[action]();
+  });
+
+  drawLegend();
+  show(0);
+})();
