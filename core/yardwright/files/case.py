@@ -15,6 +15,7 @@ from yardwright.files import limits
 from yardwright.files.clock import DAY, read_clock
 from yardwright.files.document import Document, Settings
 from yardwright.files.fields import Context, Name, Number, as_text
+from yardwright.files.header import EXTRA, columns_of
 from yardwright.files.table import R, read_table
 from yardwright.files.words import Spellings, listed, quoted, tidy
 
@@ -83,6 +84,8 @@ class CaseFiles:
         self.document, self.ruleset, self.faults = document, ruleset, faults
         self.folder = document.path.parent
         self._given = dict(tables or {})
+        self.incomplete: set[str] = set()
+        """The tables that have faults, and so lack rows."""
         self._asked: list[str] = []
         self._head = sound_head(document)
         self._context = Context(start=self._head.start, tracks=self._tracks())
@@ -104,12 +107,16 @@ class CaseFiles:
     def table(self, name: str, model: type[R], required: bool = True) -> list[R]:
         """The rows of a table that have no fault. The faults of the others are added to `faults`."""
         self._asked.append(name)
+        rows, before = [], len(self.faults.errors)
         try:
-            path = self._given.get(name) or self._find(name, required)
-            return read_table(path, model, self.faults, self._context, self._own(name, model)) if path else []
+            own = self._own(name, model)
+            if path := self._given.get(name) or self._find(name, required):
+                rows = read_table(path, model, self.faults, self._context, name=name, own=own)
         except InputError as error:
             self.faults.errors += error.faults
-            return []
+        if len(self.faults.errors) > before:
+            self.incomplete.add(name)
+        return rows
 
     def common(self) -> dict[str, Any]:
         """The keywords that every `Case` takes. Raises `InputError` if any fault was found."""
@@ -150,7 +157,7 @@ class CaseFiles:
 
     def _own(self, table: str, model: type[R]) -> dict[str, tuple[str, float]]:
         """The station's own headings for a table, each with its column and factor."""
-        own, columns = {}, [*(field.alias or name for name, field in model.model_fields.items()), "extra"]
+        own, columns = {}, [*columns_of(model), EXTRA]
         for heading, meaning in self._head.columns.get(table, {}).items():
             if meaning.column in columns:
                 own[heading] = (meaning.column, meaning.times)

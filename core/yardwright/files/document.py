@@ -62,7 +62,7 @@ class Document:
         try:
             return model.model_validate({} if data is None else data, context=context)
         except ValidationError as error:
-            for detail in error.errors()[: limits.TABLE_FAULTS]:
+            for detail in error.errors()[: limits.FAULTS]:
                 faults.add(self.fault((*at, *detail["loc"]), cause_of(detail, model)))
             return None
 

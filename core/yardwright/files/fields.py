@@ -1,6 +1,7 @@
 """The types of cells and YAML values. Each reads the text that was typed, and says what is wrong with it."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 
@@ -9,7 +10,7 @@ from pydantic import BeforeValidator, ValidationInfo
 from yardwright.errors import suggest
 from yardwright.files.clock import minutes_from
 from yardwright.files.numbers import Marks, read_number
-from yardwright.files.words import Spellings, fold, listed, quoted, tidy
+from yardwright.files.words import Spellings, fold, has_control, listed, quoted, tidy
 
 _YES = {"yes", "y", "true", "t", "1", "1.0", "on", "x", "√", "✓", "✔", "是", "有", "真", "ja", "wahr", "oui", "vrai"}
 _NO = {"no", "n", "false", "f", "0", "0.0", "off", "-", "否", "无", "假", "nein", "falsch", "non", "faux"}
@@ -35,7 +36,7 @@ def as_text(value: Any, expected: str = "text") -> str:
     text = tidy(str(value)) if isinstance(value, str | int | float) else ""
     if not text:
         raise ValueError(f"expected {expected}, not {quoted(value)}")
-    if not text.isprintable() and any(c < " " or "\x7f" <= c <= "\x9f" or "\ud800" <= c <= "\udfff" for c in text):
+    if has_control(text):
         raise ValueError(f"{quoted(text)} holds a control character")
     return text
 
@@ -44,7 +45,7 @@ def _name(value: Any) -> str:
     return as_text(value, "a name")
 
 
-def signed(value: Any, info: ValidationInfo) -> float:
+def _signed(value: Any, info: ValidationInfo) -> float:
     context = Context.of(info)
     number, doubt = read_number(as_text(value, "a number"), context.marks)
     if doubt:
@@ -53,7 +54,7 @@ def signed(value: Any, info: ValidationInfo) -> float:
 
 
 def _number(value: Any, info: ValidationInfo) -> float:
-    number = signed(value, info)
+    number = _signed(value, info)
     if number < 0:
         raise ValueError(f"{quoted(value)} is negative")
     return number
@@ -78,7 +79,7 @@ def _time(value: Any, info: ValidationInfo) -> float:
     minutes, doubt = minutes_from(as_text(value, "a time"), context.start)
     if doubt:
         context.doubts.append((info.field_name or "", doubt))
-    return signed(value, info) if minutes is None else minutes
+    return _signed(value, info) if minutes is None else minutes
 
 
 def choices(value: Any) -> tuple[str, ...]:
@@ -101,8 +102,8 @@ def _tracks(value: Any, info: ValidationInfo) -> tuple[str, ...]:
     return tuple(dict.fromkeys(_track(name, info) for name in choices(value)))
 
 
-def one_of(*, others: bool = False, **words: tuple[str, ...]) -> BeforeValidator:
-    """A check for a word from a list, in any case and by any of its other names: `one_of(left=("左",), right=())`."""
+def one_of(words: Mapping[str, tuple[str, ...]], *, others: bool = False) -> BeforeValidator:
+    """A check for a word from a list, in any case and by any of its other names: `one_of({"left": ("左",)})`."""
     meaning = {fold(spelling): word for word, spellings in words.items() for spelling in (word, *spellings)}
 
     def read(value: Any) -> str:

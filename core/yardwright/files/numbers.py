@@ -7,14 +7,13 @@ from dataclasses import dataclass
 from yardwright.files import limits
 from yardwright.files.words import narrow, quoted
 
-_FORMS = {
-    point: re.compile(
-        rf"[+-]?(?:(?:[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|[1-9]\d?(?:{re.escape(group)}\d\d)+{re.escape(group)}\d{{3}}|\d+)"
-        rf"(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][+-]?\d+)?",
-        re.ASCII,
-    )
-    for point, group in (".,", ",.")
-}
+
+def _form(point: str, group: str) -> re.Pattern[str]:
+    whole = rf"[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|\d+"
+    return re.compile(rf"[+-]?(?:(?:{whole})(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+
+
+_FORMS = {".": _form(".", ","), ",": _form(",", ".")}
 _CURRENCY = "$€£¥ "
 
 
@@ -25,6 +24,7 @@ class Marks:
     decimal: str = "."
     """The decimal mark that its other numbers show, or "" if they show none or both."""
     delimiter: str = ""
+    """Blank for YAML and workbooks, whose own numbers have a point whatever their users type."""
 
     @staticmethod
     def shown_by(cells: Iterable[str], delimiter: str) -> "Marks":
@@ -57,9 +57,9 @@ def read_number(text: str, marks: Marks) -> tuple[float, str]:
 
 def _settle(text: str, readings: dict[str, float], marks: Marks) -> tuple[float, str]:
     small, large = sorted(readings.values(), key=abs)
-    if marks.decimal and (marks.delimiter or "." in text):
+    if marks.decimal and marks.delimiter:
         return readings[marks.decimal], ""
-    if "." in text and marks.delimiter != ";":
+    if "." in text and marks.delimiter != ";" and marks.decimal != ",":
         return small, ""
     if "," in text and marks.delimiter in (",", ";"):
         number, other = (large, small) if marks.delimiter == "," else (small, large)

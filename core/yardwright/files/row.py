@@ -50,6 +50,10 @@ class Row(BaseModel):
         """Its number as a spreadsheet shows it."""
         return self._origin.row
 
+    def heading(self, column: str) -> str:
+        """What the file calls a column, or "" if it has no such column."""
+        return self._origin.headings.get(column, "")
+
     def fault(self, column: str, cause: str) -> Fault:
         """A fault that names the file, this row and, unless it is blank, the column."""
         return self._origin.fault(column, cause)

@@ -1,31 +1,130 @@
-"""From a file to checked rows."""
+"""From a CSV, TSV or xlsx file to checked rows."""
 
-import csv
+import re
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 from pydantic import ValidationError
 
-from yardwright.errors import Faults
+from yardwright.errors import Fault, Faults
+from yardwright.files import limits
 from yardwright.files.causes import cause_of
 from yardwright.files.fields import Context
-from yardwright.files.row import Origin, Row
-from yardwright.files.text import read_text
+from yardwright.files.header import Meanings, Vocabulary, columns_of
+from yardwright.files.numbers import Marks
+from yardwright.files.records import Record, Records, header_row
+from yardwright.files.row import Row
+from yardwright.files.sheet import Sheet, delimiters_of, first_rows, read_delimited
+from yardwright.files.text import decode, read_bytes, refusal
+from yardwright.files.words import fold, has_control, listed, quoted
 
 R = TypeVar("R", bound=Row)
 
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_ERROR = re.compile(r"#(N/A|NV|NAME\?|[A-Z/0]+!|##+)")
+_UNKNOWN = ("n/a", "null", "nan", "none", "\\n", "<na>")
 
-def read_table(path: Path, model: type[R], faults: Faults, context: Context | None = None, own: Any = None) -> list[R]:
-    """The rows that have no fault. The faults of the others are added."""
-    rows = []
-    for number, cells in enumerate(csv.DictReader(read_text(path).splitlines()), 2):
-        origin = Origin(str(path), number)
-        try:
-            row = model.model_validate({key: cell for key, cell in cells.items() if cell}, context=context)
-        except ValidationError as error:
-            for detail in error.errors():
-                faults.add(origin.fault(str(detail["loc"][0]) if detail["loc"] else "", cause_of(detail, model)))
-            continue
-        row._origin, row._extra = origin, {key: cell for key, cell in cells.items() if key not in model.model_fields}
-        rows.append(row)
+
+def read_table(
+    path: Path,
+    model: type[R],
+    faults: Faults,
+    context: Context | None = None,
+    *,
+    name: str = "",
+    own: Meanings | None = None,
+) -> list[R]:
+    """The rows that have no fault; the faults of the others are added. Raises `InputError` for a file with no table.
+
+    `name` chooses among a workbook's sheets, and `own` gives the station's own headings.
+    """
+    vocabulary = Vocabulary(model, own or {})
+    sheet = _sheet(path, name, vocabulary, faults)
+    found = Faults()
+    records = list(Records(sheet, vocabulary, str(path), found))
+    numeric = [column for column, name in columns_of(model).items() if _numeric(model.model_fields[name].annotation)]
+    marks = Marks.shown_by((record.cells.get(column, "") for record in records for column in numeric), sheet.delimiter)
+    context = replace(context or Context(), marks=marks, doubts=[])
+    rows, said = [], set[str]()
+    for record in records:
+        if len(found.errors) > limits.FAULTS:
+            break
+        if (row := _row(record, model, context, found)) is not None:
+            rows.append(row)
+        for column, doubt in context.doubts:
+            if doubt not in said:
+                said.add(doubt)
+                found.warn(record.origin.fault(column, doubt))
+        context.doubts.clear()
+    faults.errors += _capped(found.errors, path)
+    faults.warnings += _capped(sheet.doubts + found.warnings, path)
     return rows
+
+
+def _capped(faults: list[Fault], path: Path) -> list[Fault]:
+    more = [Fault(str(path), "", f"only the first {limits.FAULTS} are shown")] if len(faults) > limits.FAULTS else []
+    return faults[: limits.FAULTS] + more
+
+
+def _numeric(annotation: Any) -> bool:
+    return annotation in (int, float) or any(map(_numeric, get_args(annotation)))
+
+
+def _sheet(path: Path, name: str, vocabulary: Vocabulary, faults: Faults) -> Sheet:
+    """The file's content says what it is, whatever its name ends in."""
+    data = read_bytes(path)
+    if data.startswith(_OLD_WORKBOOK):
+        raise refusal(path, "an old .xls workbook, or one with a password; save it as xlsx or CSV with none")
+    if data.startswith(b"PK\x03\x04"):
+        from yardwright.files.workbook import read_workbook
+
+        sheets = [sheet for sheet in read_workbook(data, path) if sheet.rows]
+    else:
+        text = decode(data, path, faults)
+        fits = {d: max(map(vocabulary.fit, first_rows(text, d)), default=(0, 0)) for d in delimiters_of(text)}
+        sheets = [sheet for sheet in [read_delimited(text, max(fits, key=lambda d: fits[d]), path)] if sheet.rows]
+    if not sheets:
+        raise refusal(path, f"the file is empty; it needs at least a header with {listed(vocabulary.required, 'and')}")
+    headers = [sheet.rows[header_row(sheet, vocabulary)] for sheet in sheets]
+    if not any(map(vocabulary.named, headers)):
+        cause = f"no header with {listed(vocabulary.required, 'and')}; the file begins {quoted(' '.join(headers[0]))}"
+        raise refusal(path, f"{cause}. Add one, or map your headings under the station's `columns`")
+    whole = [sheet for sheet, header in zip(sheets, headers, strict=True) if vocabulary.is_header(header)]
+    whole = [sheet for sheet in whole if fold(sheet.name) == name] or whole
+    if len(whole) > 1:
+        names = listed((sheet.name for sheet in whole), "and")
+        raise refusal(path, f"the sheets {names} could each be the table; name one {quoted(name)}, or hide the others")
+    return whole[0] if whole else max(zip(sheets, headers, strict=True), key=lambda pair: vocabulary.fit(pair[1]))[0]
+
+
+def _row(record: Record, model: type[R], context: Context, faults: Faults) -> R | None:
+    origin = record.origin
+    spoilt = {column: cause for column, cell in record.cells.items() if (cause := _spoilt(cell))}
+    faults.errors += [origin.fault(column, cause) for column, cause in spoilt.items()]
+    try:
+        row = model.model_validate(record.cells, context=context)
+    except ValidationError as error:
+        for detail in error.errors():
+            column = str(detail["loc"][0]) if detail["loc"] else ""
+            blank = detail["type"] == "missing"
+            if column not in spoilt:
+                faults.add(origin.fault(column, "blank, but every row needs one" if blank else cause_of(detail, model)))
+        return None
+    for column, cell in record.cells.items():
+        if cell.lower() in _UNKNOWN:
+            context.doubts.append((column, f"{quoted(cell)} is read as a name; leave the cell blank if there is none"))
+    for column, factor in record.factors.items():
+        name = columns_of(model)[column]
+        if column in record.cells and isinstance(value := getattr(row, name), float):
+            setattr(row, name, round(value * factor, 6))
+    row._origin, row._extra = origin, record.extra
+    return None if spoilt else row
+
+
+def _spoilt(cell: str) -> str | None:
+    if cell == "#FORMULA!":
+        return "a formula that was never calculated; open the workbook in a spreadsheet and save it"
+    if _ERROR.fullmatch(cell):
+        return f"{quoted(cell)} is a spreadsheet's error, not a value"
+    return f"{quoted(cell)} holds a control character" if has_control(cell) else None

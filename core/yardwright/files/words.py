@@ -8,6 +8,8 @@ from functools import lru_cache
 from typing import Any
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\u00ad\u202a-\u202e\u2066-\u2069]")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+_PLAIN = {code + 0xFEE0: code for code in range(128) if chr(code).isalnum()}
 
 
 def tidy(text: str) -> str:
@@ -15,6 +17,15 @@ def tidy(text: str) -> str:
     if not text.isascii():
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     return " ".join(text.split())
+
+
+def plain_letters(text: str) -> str:
+    """Text with full-width letters and digits in their plain forms. Chinese punctuation stays."""
+    return text if text.isascii() else text.translate(_PLAIN)
+
+
+def has_control(text: str) -> bool:
+    return bool(_CONTROL.search(text))
 
 
 def narrow(text: str) -> str:
@@ -63,11 +74,18 @@ class Spellings:
         names = self._folded.get(self._key(text), ())
         return next(iter(names)) if len(names) == 1 else None
 
+    def adopt(self, text: str) -> str:
+        """The known spelling of this text, which becomes the known one if there is none."""
+        found = self.find(text)
+        if found is None:
+            self.add(text)
+        return found or text
+
     @staticmethod
     def _key(text: str) -> str:
         # A spreadsheet turns `010` into `10`.
         key = fold(text)
-        return key.lstrip("0") if key.isdigit() else key
+        return key.removesuffix(".0").lstrip("0") or "0" if key.removesuffix(".0").isdigit() else key
 
 
 class Extra(dict[str, str]):
@@ -90,20 +108,17 @@ class Extra(dict[str, str]):
 
 
 def misspelling(word: str, known: Iterable[str]) -> str | None:
-    """The known name that this word is a slip for: a letter off, two swapped, or with a word added or left out."""
-    key, parts = fold(word), set(re.findall(r"[^\W_]+", word.casefold()))
-    for name in known:
-        other = fold(name)
-        alike = SequenceMatcher(None, key[:60], other).ratio() >= 0.8 or sorted(key) == sorted(other)
-        if (
-            alike
-            or _one_letter_off(key, other)
-            or word.casefold() == name.split("_")[0]
-            or (len(other) > 3 and other in parts)
-        ):
-            return name
-    return None
+    """The known name that this word may be a slip for."""
+    return next((name for name in known if _is_slip(word[:60].casefold(), name.casefold())), None)
 
 
-def _one_letter_off(a: str, b: str) -> bool:
-    return len(a) == len(b) > 3 and sum(x != y for x, y in zip(a, b, strict=True)) == 1
+def _is_slip(word: str, name: str) -> bool:
+    """A letter or two off, letters swapped, or a word added or left out, such as a unit."""
+    a, b = fold(word), fold(name)
+    if sorted(a) == sorted(b) or SequenceMatcher(None, a, b).ratio() >= 0.8:
+        return True
+    if len(a) == len(b) > 3 and sum(x != y for x, y in zip(a, b, strict=True)) == 1:
+        return True
+    if not name.isascii():
+        return len(b) > 1 and b in a
+    return word == name.split("_")[0] or (len(name) > 3 and name in re.findall(r"[^\W_]+", word))

@@ -43,6 +43,10 @@ def _syntax_fault(error: yaml.MarkedYAMLError, text: str, path: Path) -> Fault:
     return Fault(str(path), f"line {min(marks[0].line + 1, len(lines))}" if marks else "", cause)
 
 
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1
+
+
 @dataclass(frozen=True)
 class _Anchored:
     value: Any
@@ -71,7 +75,7 @@ class _Tree:
         return data
 
     def refusal(self, event: Any, cause: str) -> InputError:
-        return InputError(*self.faults, Fault(str(self.path), f"line {event.start_mark.line + 1}", cause))
+        return InputError(*self.faults, Fault(str(self.path), f"line {_line(event)}", cause))
 
     def grow(self, event: Any, size: int, depth: int) -> None:
         self.size += size
@@ -82,7 +86,7 @@ class _Tree:
             raise self.refusal(event, f"more than the limit of {limits.VALUES:,} values, with aliases written out")
 
     def value(self, event: Any, loc: Loc) -> Any:
-        self.lines.setdefault(loc, event.start_mark.line + 1)
+        self.lines.setdefault(loc, _line(event))
         if isinstance(event, yaml.AliasEvent):
             return self.alias(event, loc)
         if not event.anchor:
@@ -123,8 +127,8 @@ class _Tree:
                 raise self.refusal(event, f"{quoted(key)} is indented with a full-width or no-break space")
             if key in own:
                 cause = f"{quoted(key)} is given twice; the first is on line {self.lines[*loc, key]}"
-                self.faults = list(self.refusal(event, cause).faults[: limits.TABLE_FAULTS])
-            self.lines.setdefault((*loc, key), event.start_mark.line + 1)
+                self.faults = list(self.refusal(event, cause).faults[: limits.FAULTS])
+            self.lines.setdefault((*loc, key), _line(event))
             own[key] = self.value(next(self.events), (*loc, key))
         if "<<" not in own:
             return own

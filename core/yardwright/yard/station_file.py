@@ -19,7 +19,7 @@ FUNCTIONS = {
     "loading": ("4", "装车", "装车线"),
     "unloading": ("5", "卸车", "卸车线"),
 }
-Side = Annotated[str, one_of(left=("左",), right=("右",))]
+Side = Annotated[str, one_of({"left": ("左",), "right": ("右",)})]
 
 
 def _link(value: Any) -> Any:
@@ -32,7 +32,7 @@ class TrackEntry(Settings):
     model_config = ConfigDict(extra="allow")
 
     name: Name
-    function: Annotated[str, one_of(others=True, **FUNCTIONS)]
+    function: Annotated[str, one_of(FUNCTIONS, others=True)]
     capacity: Count | None = None
     length_m: Number | None = None
     ends: Annotated[tuple[Side, ...], BeforeValidator(choices), Field(min_length=1)] = ("left",)
@@ -132,7 +132,8 @@ class _Layout:
         if "|" in entry.name:
             self.fault(("tracks", i, "name"), f"{quoted(entry.name)} holds `|`, which separates alternatives")
         keys = {key: getattr(entry, key) for key in TrackEntry.model_fields}
-        return Track(**keys | {"ends": tuple(dict.fromkeys(entry.ends))}, extra=extra)
+        keys["ends"] = tuple(dict.fromkeys(entry.ends))
+        return Track(**keys, extra=extra)
 
     def name(self, name: str, place: str, loc: Loc) -> bool:
         taken = name in self.places.meaning
@@ -169,7 +170,7 @@ class _Layout:
                 self.fault(
                     ("links", i), f"{quoted(a)} and {quoted(b)} are linked twice, in {first:g} and {minutes:g} minutes"
                 )
-            if len(self.files.faults.errors) > 2 * limits.TABLE_FAULTS:
+            if len(self.files.faults.errors) > 2 * limits.FAULTS:
                 break
         return tuple(links.values())
 
