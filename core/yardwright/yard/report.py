@@ -68,7 +68,8 @@ def _method(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
     if search.get("bound") and plan.status != "optimal":
         parts = [f"{say(figure)} {plain(value)}" for figure, value in search["bound"].items() if value]
         if search.get("gap") is not None:
-            parts.append(say("gap {}%", round(100 * search["gap"], 1)))
+            gap = round(100 * search["gap"], 1)
+            parts.append(say("gap {}% in {}", gap, say(search["gap_in"])) if "gap_in" in search else say("gap {}%", gap))
         yield "Lower bound", ", ".join(parts)
 
 

@@ -41,6 +41,8 @@ CHINESE = {
     "{} s": "{} 秒",
     "Lower bound": "下界",
     "gap {}%": "差距 {}%",
+    "gap {}% in {}": "{1}差距 {0}%",
+    "urgent unfilled": "紧急未完成",
     "minutes": "分钟",
     "hooks": "钩数",
     "undone": "未完成",

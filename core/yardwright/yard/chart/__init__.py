@@ -22,7 +22,7 @@ def chart(plan: YardPlan, lang: str) -> str:
     from jinja2 import Environment, PackageLoader, StrictUndefined
 
     say, station = speaker(lang), plan.case.station
-    diagram = draw(station, _most_wagons(plan))
+    diagram = draw(station, _most_wagons(plan), _room(plan.case))
     pages = Environment(loader=PackageLoader(__name__, "."), autoescape=True, undefined=StrictUndefined)
     pages.filters |= {"plain": plain, "path": _path}
     return pages.get_template("replay.jinja").render(
@@ -37,6 +37,15 @@ def _most_wagons(plan: YardPlan) -> dict[str, int]:
     return most
 
 
+def _room(case: YardCase) -> dict[str, float]:
+    """About how many wagons each track holds, or 0 if nothing says."""
+    metres = sum(wagon.length for wagon in case.wagons) / len(case.wagons) if case.wagons else 0
+    return {
+        track.name: min(filter(None, (track.capacity, metres and (track.length_m or 0) / metres)), default=0)
+        for track in case.station.tracks
+    }
+
+
 def _film(plan: YardPlan, diagram: Diagram, say: Say) -> dict[str, Any]:
     """All that replay.js needs. Wagons and tracks go by their index, and a frame holds only the track that changed."""
     case, start = plan.case, plan.yards[0]
@@ -44,7 +53,7 @@ def _film(plan: YardPlan, diagram: Diagram, say: Say) -> dict[str, Any]:
     track_index = {track.name: i for i, track in enumerate(case.station.tracks)}
     done = sum(hook.done for hook in hooks_of(plan))
     frames: list[dict[str, Any]] = [
-        {"do": "", "caption": say("Before the first hook"), "held": [], "route": diagram.along((start.place,))}
+        {"do": "", "caption": say("Before the first hook"), "held": [], "route": diagram.along((start.place,))[-1:]}
     ]
     for step, yard in zip(plan.steps, plan.yards[1:], strict=True):
         made = not step.order and yard.hooks <= done
@@ -57,7 +66,7 @@ def _film(plan: YardPlan, diagram: Diagram, say: Say) -> dict[str, Any]:
                 "track": track_index[step.track.name],
                 "standing": [index[wagon.number] for wagon in yard.standing(step.track)],
                 "held": [index[wagon.number] for wagon in yard.held],
-                "route": diagram.along(step.route or (yard.place,)),
+                "route": diagram.along(step.route) if step.route else diagram.along((yard.place,))[-1:],
             }
         )
     for frame, yard in zip(frames, plan.yards, strict=True):

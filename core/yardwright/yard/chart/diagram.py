@@ -1,22 +1,23 @@
 """The track diagram in pixels, laid out from the links alone."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise, product
 from math import ceil
 
+import networkx as nx
 from rich.cells import cell_len
 
 from yardwright.report import plain
-from yardwright.yard.chart.directions import Link, directed, ends_of
+from yardwright.yard.chart.directions import SIDES, Link, directed, ends_of
 from yardwright.yard.chart.grid import Bar, Edge, set_columns, set_lanes
 from yardwright.yard.model import Station, Track
 
-COLUMN, MARGIN, LETTER, PADDING = 20, 24, 7.5, 12
-NUMBERED_WAGON, PLAIN_WAGON = 38, 16
-PAGE_COLUMNS = 56
-"""Wagons are drawn long enough to bear their numbers, if the yard then still fits in this many columns."""
+COLUMN, MARGIN, LETTER, PADDING = 20, 24, 7.5, 10
+WAGON_LENGTHS = (54, 34, 16)
+"""Room for a wagon's number, for its last four digits, or for none. The longest that fits the page is used."""
+PAGE_COLUMNS = 60
 
 Point = tuple[int, int]
 
@@ -57,17 +58,18 @@ class Diagram:
         return lead[:] if lead[0] == self.places[place] else lead[::-1]
 
 
-def draw(station: Station, most_wagons: Mapping[str, int]) -> Diagram:
-    """`most_wagons` is the most that each track has to show."""
+def draw(station: Station, most_wagons: Mapping[str, int], room: Mapping[str, float]) -> Diagram:
+    """Each track is long enough for the most wagons that it has to show, and nearer its `room` if the page allows."""
     graph = _Graph(station)
-    for wagon in (NUMBERED_WAGON, PLAIN_WAGON):
+    for wagon, spare in product(WAGON_LENGTHS, (1, 0.5, 0.25, 0)):
         for track in station.tracks:
-            pixels = max(most_wagons[track.name], 2) * wagon + PADDING
+            most = max(most_wagons[track.name], 2)
+            pixels = (most + spare * max(0, room[track.name] - most)) * wagon + 2 * PADDING
             pixels = pixels + graph.label if graph.closed(track) else max(pixels, _label_width(track))
             graph.bodies[track.name].length = ceil(pixels / COLUMN)
-        graph.set_columns()
-        if max((bar.last for bar in graph.bars), default=0) <= PAGE_COLUMNS:
+        if graph.least_columns() <= PAGE_COLUMNS:
             break
+    graph.set_columns()
     return graph.in_pixels(wagon)
 
 
@@ -85,6 +87,8 @@ class _Graph:
         self.linked = {place for link in self.links for place in link}
         # An end that trains pass, without entering its track, is drawn as a switch that leads to the track.
         passed = [a for a, _ in self.links if a.endswith(".left")] + [b for _, b in self.links if b.endswith(".right")]
+        if 4 * len(set(passed)) > len(station.tracks):  # In such a tangle, one lead to each track is clearer too.
+            passed += [place for place, links in Counter(chain(*self.links)).items() if links > 1]
         self.switches = {place: Bar() for place in (*station.junctions, *passed)}
         self.bars = [*self.switches.values(), *self.bodies.values()]
         self.leads = [place for place in self.switches if place in self.ends]
@@ -102,27 +106,38 @@ class _Graph:
         far = "right" if track.head == "left" else "left"
         return "" if far in track.ends or f"{track.name}.{far}" in self.linked else far
 
+    def _lined_up(self) -> Iterator[tuple[str, list[Bar]]]:
+        """Where trains pass the heads of stub tracks, the stubs move out of the tangle, and line up beside it."""
+        for side in SIDES:
+            stubs = [track for track in self.station.tracks if self.closed(track) == side]
+            if 4 * sum(f"{track.name}.{track.head}" in self.leads for track in stubs) > max(len(stubs), 4):
+                yield side, [self.bodies[track.name] for track in stubs]
+
+    def least_columns(self) -> int:
+        graph: nx.DiGraph[Bar] = nx.DiGraph(list(self.edges.values()))
+        graph.add_nodes_from(self.bars)
+        lengths = {bar: max(b.length for b in bodies) for _, bodies in self._lined_up() for bar in bodies}
+        reach: dict[Bar, int] = {}
+        for bar in nx.topological_sort(graph):
+            reach[bar] = max((reach[b] + 1 for b in graph.pred[bar]), default=0) + lengths.get(bar, bar.length)
+        return max(reach.values(), default=0)
+
     def set_columns(self) -> None:
         set_columns(self.bars, list(self.edges.values()))
-        # Where trains pass the heads of stub tracks, the stubs move out of the tangle and line up beside it.
-        tangle = [bar.first for bar in self.switches.values()]
-        stubs = defaultdict(list)
-        for track in self.station.tracks:
-            stubs[self.closed(track)].append(track)
-        for side in ("left", "right"):
-            if sum(f"{track.name}.{track.head}" in self.leads for track in stubs[side]) > 1:
-                bodies = [self.bodies[track.name] for track in stubs[side]]
-                first, last = max(max(tangle) + 1, *(b.first for b in bodies)), min(tangle) - 1
-                last, length = min(last, *(b.last for b in bodies)), max(b.length for b in bodies)
-                for body in bodies:
-                    body.length, body.first = length, first if side == "right" else last - length
+        for side, bodies in self._lined_up():
+            tangle = [bar.first for bar in self.switches.values()]
+            first = max(max(tangle) + 1, *(body.first for body in bodies))
+            last = min(min(tangle) - 1, *(body.last for body in bodies))
+            length = max(body.length for body in bodies)
+            for body in bodies:
+                body.length, body.first = length, first if side == "right" else last - length
         shift = min((bar.first for bar in self.bars), default=0)
         for bar in self.bars:
             bar.first -= shift
 
     def in_pixels(self, wagon: int) -> Diagram:
         chains = set_lanes(self.bars, list(self.edges.values()))
-        joins = [join for chain in chains.values() for join in pairwise(chain)]
+        joins = [join for bars in chains.values() for join in pairwise(bars)]
         # A column widens where lines cross many lanes in it.
         widths = [COLUMN] * max((bar.last for bar in self.bars), default=0)
         for a, b in joins:
@@ -132,7 +147,7 @@ class _Graph:
         named = {self.bodies[track.name].lane for track in self.station.tracks if not self.closed(track)}
         solid = {body.lane for body in self.bodies.values()}
         lanes = range(1 + max((bar.lane for bar in (*self.bars, *(b for _, b in joins))), default=0))
-        heights = [40 if n in named else 21 if {n, n - 1} & solid else 10 for n in lanes]
+        heights = [36 if n in named else 21 if {n, n - 1} & solid else 10 for n in lanes]
         ys = list(accumulate(heights))
 
         def start(bar: Bar) -> Point:

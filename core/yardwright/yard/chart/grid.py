@@ -7,13 +7,15 @@ found by sifting: each bar in turn moves to where it causes the fewest crossings
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import combinations, pairwise
+from math import inf
+from random import Random
 
 import networkx as nx
 
 THROUGH_A_TRACK = 5
 """A line across a track's wagons is as bad as this many lines across each other."""
-SIFTING_WORK = 600_000
+SIFTING_WORK, MOST_ATTEMPTS, ROUNDS = 1_000_000, 24, 5
 
 
 @dataclass(eq=False)
@@ -51,7 +53,7 @@ def set_lanes(bars: Sequence[Bar], edges: Sequence[Edge]) -> dict[Edge, list[Bar
         for left, right in pairwise(chain):
             left.after.append(right)
             right.before.append(left)
-    order = _sifted(_depth_first(bars))
+    order = _untangled(bars, len(edges))
     stacks = defaultdict(list)
     for bar in order:
         for column in range(bar.first, bar.last + 1):
@@ -89,24 +91,52 @@ def _closest(nodes: Iterable[Hashable], bounds: Sequence[Bound]) -> dict[Hashabl
     return {node: -int(distance[i]) for node, i in index.items()}
 
 
-def _depth_first(bars: Sequence[Bar]) -> list[Bar]:
-    """An order in which a tree has no crossing."""
+def _untangled(bars: Sequence[Bar], edges: int) -> list[Bar]:
+    """The best of several sifted orders. The work is bounded, so a very large yard keeps more of its crossings."""
+    rounds = max(1, SIFTING_WORK // ((len(bars) + edges) ** 2 + 1))
+    chance = Random(0)
+    best, fewest = list(bars), inf
+    for attempt in range(min(MOST_ATTEMPTS, 1 + rounds // ROUNDS)):
+        order = _depth_first(bars, chance if attempt else None)
+        crossings = _crossings(order)
+        for _ in range(min(rounds, ROUNDS)):
+            for bar in list(order):
+                order.remove(bar)
+                order.insert(_best_place(bar, order), bar)
+            earlier, crossings = crossings, _crossings(order)
+            if crossings == earlier:
+                break
+        if crossings < fewest:
+            best, fewest = order, crossings
+        if not fewest:
+            break
+    return best
+
+
+def _depth_first(bars: Sequence[Bar], chance: Random | None) -> list[Bar]:
+    """An order in which a tree has no crossing. With no chance in it, branches keep the order of their links."""
     order: dict[Bar, None] = {}
     stack = sorted(bars, key=lambda bar: bar.first)[::-1]
     while stack:
         if (bar := stack.pop()) not in order:
             order[bar] = None
-            stack += [*reversed(bar.before), *reversed(bar.after)]
+            stack += chance.sample(bar.after, len(bar.after)) if chance else reversed(bar.after)
     return list(order)
 
 
-def _sifted(order: list[Bar]) -> list[Bar]:
-    """The work is bounded, so a very large yard keeps more of its crossings."""
-    for _ in range(min(12, max(1, SIFTING_WORK // (len(order) ** 2 + 1)))):
-        for bar in list(order):
-            order.remove(bar)
-            order.insert(_best_place(bar, order), bar)
-    return order
+def _crossings(order: list[Bar]) -> int:
+    """Between each column and the next, the pairs of lines that change places."""
+    rank = {bar: i for i, bar in enumerate(order)}
+    joins = defaultdict(list)
+    for bar in order:
+        joins[bar.last] += [(rank[bar], rank[other]) for other in bar.after]
+    count = 0
+    for column, lines in joins.items():
+        count += sum((a - c) * (b - d) < 0 for (a, b), (c, d) in combinations(lines, 2))
+        for bar, i in rank.items():
+            if bar.first <= column < bar.last:
+                count += sum((a - i) * (b - i) < 0 for a, b in lines) * (THROUGH_A_TRACK if bar.solid else 1)
+    return count
 
 
 def _best_place(bar: Bar, others: list[Bar]) -> int:

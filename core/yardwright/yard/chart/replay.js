@@ -30,8 +30,9 @@
   const wagons = film.wagons.map((wagon) => {
     const shape = add(byId("wagons"), "g", { class: wagon.loaded ? "loaded" : "" });
     add(shape, "title", {}, wagon.about);
-    add(shape, "rect", { x: 1.5 - wagonLength / 2, y: -6.5, width: wagonLength - 3, height: 13, rx: 2 });
-    if (wagonLength > 30) add(shape, "text", { y: 3.5 }, wagon.number.length > 5 ? "…" + wagon.number.slice(-4) : wagon.number);
+    add(shape, "rect", { x: 1.5 - wagonLength / 2, y: -7, width: wagonLength - 3, height: 14, rx: 2 });
+    const digits = Math.floor((wagonLength - 6) / 6.5);
+    if (digits > 3) add(shape, "text", { y: 3.5 }, wagon.number.slice(-digits));
     return shape;
   });
 
@@ -118,13 +119,16 @@
       else placeWagons(step);
     };
     run();
-    follow();
+    if (step) follow(frame.track);
   }
 
-  // In a yard too wide for the window, keep the work in sight.
-  function follow() {
-    const view = byId("view"), x = (onRoute(1).x * byId("diagram").clientWidth) / byId("diagram").viewBox.baseVal.width;
-    if (x < view.scrollLeft || x > view.scrollLeft + view.clientWidth - 100) view.scrollLeft = x - view.clientWidth / 3;
+  // In a yard too large for the window, keep the track that is worked in sight.
+  function follow(track) {
+    const box = document.querySelectorAll("#diagram .track")[track].getBoundingClientRect();
+    const view = byId("view").getBoundingClientRect(), desk = document.querySelector("#replay .desk");
+    const top = desk.getBoundingClientRect().bottom, sticks = getComputedStyle(desk).position === "sticky";
+    if (box.left < view.left || box.right > view.right) byId("view").scrollLeft += Math.min(box.left - view.left - 40, box.right - view.right + 40 + view.width / 4);
+    if (sticks && (box.top < top || box.bottom > innerHeight)) scrollBy(0, box.top < top ? box.top - top - 80 : box.bottom - innerHeight + 80);
   }
 
   function pause() {
