@@ -26,7 +26,11 @@ from yardwright.hooks import hookimpl
 from yardwright.planner import Case, Plan, Planner
 from yardwright.report import Form, Report, Table, plain
 from yardwright.section import RulesetEntry, RulesetSection
+from yardwright.search.estimate import Estimate
+from yardwright.search.strategy import Group, Strategy
+from yardwright.section import Entry, Section
 from yardwright.yard.model import Order, Station, Track, Wagon, Wagons, YardCase, alternatives
+from yardwright.yard.plan import YardPlan
 from yardwright.yard.rule import Rule
 from yardwright.yard.view import Step, Yard
 
@@ -38,6 +42,11 @@ __all__ = [
     "CaseFiles",
     "Choices",
     "Count",
+    "Entry",
+    "Estimate",
+    "Group",
+    "Strategy",
+    "YardPlan",
     "Fault",
     "Faults",
     "Flag",

@@ -4,6 +4,7 @@ import signal
 import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -23,7 +24,8 @@ def load(case: File, *, ruleset: File | None = None, **tables: File | None) -> C
 
     `ruleset` is a name or a path. Other keywords replace a table: `wagons="today.xlsx"`.
     """
-    return load_case(case, ruleset, {name: Path(file) for name, file in tables.items() if file is not None})
+    found = load_case(case, ruleset, {name: Path(file) for name, file in tables.items() if file is not None})
+    return replace(found, warnings=(*found.warnings, *planner_of(found).warnings(found)))
 
 
 def plan(
@@ -35,6 +37,7 @@ def plan(
     seed: int = 0,
     cores: int | None = None,
     progress: Callable[[Progress], bool | None] | None = None,
+    audit: bool = False,
 ) -> Plan:
     """The best plan found, replayed against every rule. `progress` may return `True` to stop, as Ctrl-C does."""
     planner = planner_of(case)
@@ -42,7 +45,7 @@ def plan(
     if search not in planner.searches:
         hint = suggest(search, planner.searches) or f"; it has {', '.join(planner.searches)}"
         raise InputError(Fault("", "", f"a {case.kind} has no search `{search}`{hint}"))
-    budget = Budget(seconds=seconds, effort=effort, seed=seed, cores=cores or usable_cores(), progress=progress)
+    budget = Budget(seconds=seconds, effort=effort, seed=seed, cores=cores or usable_cores(), progress=progress, audit=audit)
     with _stopping_on_interrupt(budget):
         found = planner.plan(case, search, budget)
     found.search |= {"name": search, "seed": seed, "seconds": round(budget.elapsed, 2)}

@@ -24,6 +24,8 @@ class Budget:
     seed: int = 0
     cores: int = field(default_factory=lambda: usable_cores())
     progress: Callable[[Progress], bool | None] | None = None
+    audit: bool = False
+    """Use no cached answer of a rule, and name a rule whose answers change."""
     stopped: bool = field(default=False, init=False)
     began: float = field(default_factory=monotonic, init=False)
 

@@ -69,6 +69,10 @@ class Planner(ABC):
     def read(self, files: CaseFiles) -> Case:
         """The case in these files. Raises `InputError` with every fault."""
 
+    def warnings(self, case: Any) -> Sequence[str]:
+        """What is amiss under the case's rules, but does not stop it being planned."""
+        return ()
+
     @abstractmethod
     def plan(self, case: Any, search: str, budget: Budget) -> Plan:
         """The best plan that the search finds within the budget."""

@@ -1,20 +1,11 @@
-"""What a rule sees of a step and of the yard."""
+"""What a rule sees of the yard."""
 
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from yardwright.yard.model import Order, Track, Wagon, Wagons
+from yardwright.yard.step import Step
 
-
-class Step(NamedTuple):
-    """A "pick", a "drop" or a "complete". Wagons run from the engine outward; in a "complete", from the head."""
-
-    do: str
-    track: Track
-    wagons: Wagons
-    finish: float
-    end: str = ""
-    route: tuple[str, ...] = ()
-    order: Order | None = None
+__all__ = ["Step", "Yard"]
 
 
 class Yard(Protocol):

@@ -1,0 +1,136 @@
+"""One pass of a beam search over hooks."""
+
+from collections.abc import Callable
+from math import inf
+from typing import Final
+
+from yardwright.errors import PluginError
+from yardwright.search.guide import Attempt, Candidate, Guide, Move, Node, Shortlist
+from yardwright.yard.moves import Costs, Shunting
+from yardwright.yard.state import NO_ORDER, State
+
+PATIENCE: Final = 14  # hooks without progress before a pass gives up
+AFTERTHOUGHT: Final = 2  # hooks that it goes on after the first complete plan, for a longer one may be quicker
+
+
+class Beam:
+    """Keeps the `width` most promising states after each hook. Any state with a light engine is a plan."""
+
+    def __init__(self, shunting: Shunting, guide: Guide, width: int, stop: Callable[[float], bool]) -> None:
+        self.shunting = shunting
+        self.guide = guide
+        self.width = width
+        self.stop = stop
+        self.best: State | None = None
+        self.best_costs: Costs = ()
+        self.finished = False
+        self.seen: dict[int, float] = {}
+        self.tried_before = shunting.tried
+
+    @property
+    def work(self) -> float:
+        return self.shunting.tried - self.tried_before + self.guide.work
+
+    def run(self, start: State) -> State | None:
+        layer = [self._arrive(start)]
+        self.seen[layer[0].shape] = layer[0].rank
+        least_left, patience = inf, PATIENCE
+        while layer and patience and not self.stop(self.work):
+            left = min([node.left for node in layer])
+            if self.finished:
+                patience = min(patience - 1, AFTERTHOUGHT)
+            elif left < least_left - 1e-6:
+                least_left, patience = left, PATIENCE
+            else:
+                patience -= 1
+            layer = self._advance(layer)
+        return self.best
+
+    def _advance(self, layer: list[Node]) -> list[Node]:
+        wanted = int(self.width * self.guide.trust) + 6
+        size = 3 * wanted + 20
+        while True:
+            shortlist = Shortlist(size)
+            for node in layer:
+                self.guide.offer(node, shortlist)
+            candidates = shortlist.trim()
+            found = self._try(candidates, wanted)
+            # The rules may refuse most of what the guide likes best.
+            if 2 * len(found) >= self.width or len(candidates) < size or self.stop(self.work):
+                break
+            size *= 4
+        ranks = [node.rank for node in found]
+        kept = [found[index] for index in sorted(range(len(found)), key=ranks.__getitem__)[: self.width]]
+        for node in kept:
+            self.seen[node.shape] = node.rank
+        return kept
+
+    def _try(self, candidates: list[Candidate], wanted: int) -> list[Node]:
+        found: dict[int, Node] = {}
+        for index, candidate in enumerate(candidates):
+            if len(found) >= wanted or (index % 512 == 511 and self.stop(self.work)):
+                break
+            state = self._make(candidate)
+            if state is None:
+                continue
+            node = self._arrive(state)
+            if node.rank >= self.seen.get(node.shape, inf) - 1e-9:
+                continue
+            if self.finished and self.shunting.so_far(node.state) >= self.best_costs:
+                continue
+            twin = found.get(node.shape)
+            if twin is None or node.rank < twin.rank:
+                found[node.shape] = node
+        return list(found.values())
+
+    def _make(self, candidate: Candidate) -> State | None:
+        """The hook or, if it is refused, the largest smaller one that is not."""
+        state, end, refused = candidate.state, candidate.end, candidate.count
+        after = self.shunting.hook(state, end, refused)
+        if isinstance(after, State):
+            return after
+        best, allowed, count = None, candidate.least - 1, candidate.least
+        while allowed < count < refused:
+            after = self.shunting.hook(state, end, count)
+            if isinstance(after, State):
+                best, allowed = after, count
+            else:
+                refused = count
+            count = (allowed + refused + 1) // 2
+        return best
+
+    def _arrive(self, state: State) -> Node:
+        """Weigh a state, after completing the orders that are formed in it."""
+        node = self.guide.weigh(state)
+        for order, track in node.formed:
+            after = self.shunting.complete(state, order, track)
+            if isinstance(after, State):
+                return self._arrive(after)
+        if not state.string:
+            costs = self.shunting.costs(state)
+            if self.best is None or costs < self.best_costs:
+                self.best, self.best_costs = state, costs
+            self.finished |= node.left == 0
+        return node
+
+
+def attempt_ending_at(shunting: Shunting, start: State, end: State) -> Attempt:
+    states = end.history()[len(start.history()) :]
+    moves = [(state.track, state.order, state.count, state.route.places if state.route else ()) for state in states]
+    trains = {s.order: s.before.rakes[s.track] for s in states if s.order != NO_ORDER and s.before is not None}
+    return Attempt(shunting.costs(end), moves, trains, shunting.unplaced(end))
+
+
+def follow(shunting: Shunting, state: State, moves: list[Move]) -> State:
+    """The state that these moves lead to."""
+    routes = shunting.routes
+    for track, order, count, places in moves:
+        if order == NO_ORDER:
+            end = shunting.layout.ends[routes.number[places[-1]]]
+            after = shunting.hook_by(state, end, count, routes.along(places))
+        else:
+            after = shunting.complete(state, order, track)
+        if not isinstance(after, State):
+            raise PluginError(f"rule `{after.rule}` refused a step that it had allowed: {after.reason}")
+        state = after
+    return state

@@ -1,0 +1,218 @@
+"""A true lower bound on the cost of any plan that goes through a state.
+
+Rules can only forbid and add cost, so whatever the bare moves need is needed under any plugin.
+"""
+
+from math import inf
+from typing import Final
+
+from yardwright.search.allotments import NOBODY, Allotment, allotments, fewest_wagons
+from yardwright.yard.moves import Costs, Shunting, exact
+from yardwright.yard.rulebook import Rake
+from yardwright.yard.state import Ledger, State
+
+NEVER: Final = 1e9
+
+
+class Need:
+    """What one order needs at the least, in one state and allotment."""
+
+    def __init__(self, now: float, train: Rake) -> None:
+        self.finish = now
+        self.picking = 0.0  # the minutes of the picks that must come before it completes
+        self.travel = 0.0
+        self.gathered = not train  # its wagons are all on one track where it may form
+        self.homes = 0  # tracks where it may form that hold its wagons and no others
+
+
+class Bound:
+    def __init__(self, shunting: Shunting) -> None:
+        self.shunting = shunting
+        self.layout = layout = shunting.layout
+        self.rules = rules = shunting.rules
+        self.work = 0.0
+        self.picks = [siding.minutes + layout.couple for siding in layout.sidings]
+        self.drops = [siding.minutes + layout.uncouple for siding in layout.sidings]
+        self.quickest_pick, self.quickest_drop = min(self.picks), min(self.drops)
+        self.may_form = [[rules.target(order, s.track) is None for s in layout.sidings] for order in rules.orders]
+        self.order_drop = [
+            min([drop for track, drop in enumerate(self.drops) if allowed[track]], default=NEVER)
+            for allowed in self.may_form
+        ]
+        blank = [0.0] * len(rules.on_finish_cost)
+        self.timed = [any(rules.after_finish(blank, order, 1e3 * NEVER)) for order in range(len(rules.orders))]
+        self.orderable = [any(rules.suits(order, wagon) for order in rules.orders) for wagon in rules.wagons]
+        self._reach: dict[int, list[float]] = {}
+        self._homeward: dict[tuple[int, int], float] = {}
+        self._by_ledger: dict[Ledger, list[Allotment]] = {}
+        self._by_wagons: dict[tuple[Rake, tuple[int, ...]], list[Allotment]] = {}
+
+    def __call__(self, state: State) -> Costs:
+        rules, spent = self.rules, self.shunting.spent(state)
+        giving_up = spent.copy()
+        giving_up[rules.undone_tier] += 1
+        best = giving_up
+        for allotment in self._allotments(state):
+            costs = [cost + allotment.costs[tier] for tier, cost in enumerate(spent)]
+            if exact(costs) >= exact(best):
+                break
+            if self._add_work(state, allotment, costs) and exact(costs) < exact(best):
+                best = costs
+        return exact(best)
+
+    def _allotments(self, state: State) -> list[Allotment]:
+        found = self._by_ledger.get(state.ledger)
+        if found is None:
+            ledger = state.ledger
+            standing = "".join([rake for track, rake in enumerate(state.rakes) if ledger.reopens[track] < inf])
+            key = ("".join(sorted(standing + state.string)), tuple(ledger.open))
+            if key not in self._by_wagons:
+                orders = sorted(ledger.open, key=lambda order: not self.timed[order])
+                self._by_wagons[key] = allotments(self.rules, orders, key[0])
+                self.work += 2 * len(self._by_wagons[key])
+            found = self._by_ledger[ledger] = self._by_wagons[key]
+        return found
+
+    def _add_work(self, state: State, allotment: Allotment, costs: list[float]) -> bool:
+        """Add what doing everything must cost with these wagons. False if it cannot be done."""
+        layout, rules, owner = self.layout, self.rules, allotment.owner
+        self.work += 0.2 + len(rules.wagons) / 30
+        needs = {order: Need(state.now, train) for order, train in allotment.trains.items()}
+        hooks, minutes, spare = 0, 0.0, False
+        for i in range(len(state.string)):
+            order = owner[ord(state.string[i])]
+            spare |= order == NOBODY
+            minutes += layout.per_wagon
+            if order != NOBODY:
+                needs[order].travel = self._home(order, state.at)
+        for track, rake in enumerate(state.rakes):
+            if rake and (self._note(state, track, allotment, needs) or self._holds_strays(track, rake)):
+                hooks += 1
+                minutes += self.picks[track]
+                depth = self._depth(track, rake, owner)
+                minutes += 2 * layout.per_wagon * abs(depth)
+                spare |= depth < 0
+
+        drops, travel, last, finishes = 0, 0.0, state.now, state.ledger.finish_costs
+        for order, need in needs.items():
+            own = need.picking + need.travel
+            if not need.gathered:
+                extra_picks = max(need.homes - 1, 0)
+                own += self.order_drop[order] + extra_picks * self.quickest_pick
+                minutes += self.order_drop[order] + extra_picks * self.quickest_pick
+                hooks += extra_picks
+                drops += 1
+            finish = max(need.finish, state.now + own)
+            travel, last = max(travel, need.travel), max(last, finish)
+            if self.timed[order]:
+                finishes = rules.after_finish(finishes, order, finish)
+        for order in allotment.loose:
+            finish = state.now
+            if not self._may_be_gathered(state, order):
+                finish += self.order_drop[order]
+                minutes += self.order_drop[order]
+                drops += 1
+            if self.timed[order]:
+                finishes = rules.after_finish(finishes, order, finish)
+        if layout.has_placements:
+            placing = self._placing_drops(state)
+            drops, minutes = drops + placing, minutes + placing * self.quickest_drop
+            spare = spare and not placing and not any(layout.bound_for)
+        # The last drop of a wagon that no order takes cannot be the last drop of an order.
+        if (spare and not allotment.loose) or (not drops and (hooks or state.string)):
+            drops, minutes = drops + 1, minutes + self.quickest_drop
+        if drops and not hooks and not state.string:
+            hooks, minutes = 1, minutes + self.quickest_pick
+        last = max(last, state.now + minutes + travel)
+        if last >= NEVER:
+            return False
+        for tier in range(len(costs)):
+            costs[tier] += rules.hook_costs[tier] * (hooks + drops)
+        for index, answerer in enumerate(rules.on_finish_cost):
+            costs[answerer.tier] += finishes[index] - state.ledger.finish_costs[index]
+        costs[rules.minutes_tier] += last - state.now
+        return True
+
+    def _note(self, state: State, track: int, allotment: Allotment, needs: dict[int, Need]) -> bool:
+        """Note what the orders with wagons on this track need, and say whether it must be picked from."""
+        rake, must_pick, seen = state.rakes[track], False, [NOBODY]
+        for i in range(len(rake)):
+            order = allotment.owner[ord(rake[i])]
+            if order in seen:
+                continue
+            seen.append(order)
+            need, own = needs[order], 0
+            for j in range(i, len(rake)):
+                own += allotment.owner[ord(rake[j])] == order
+            ready = self.layout.ready_at(rake)
+            at_home = self.may_form[order][track]
+            need.gathered = at_home and own == len(allotment.trains[order])
+            if at_home and own == len(rake):
+                need.homes += 1
+                need.finish = max(need.finish, ready)
+                continue
+            must_pick = True
+            there, wagons = self._distances(state.at)[track], self.layout.per_wagon * (1 if at_home else 2 * own)
+            onward = 0.0 if at_home else min([self._home(order, end.place) for end in self.layout.sidings[track].ends])
+            need.picking += self.picks[track] + wagons
+            need.travel = max(need.travel, there + onward)
+            after = self.picks[track] + wagons + (0.0 if at_home else onward + self.order_drop[order])
+            need.finish = max(need.finish, max(state.now + there, ready) + after)
+        return must_pick
+
+    def _depth(self, track: int, rake: Rake, owner: list[int]) -> int:
+        """How many wagons must come off a track that is picked from; negative if one that no order takes is sure to."""
+        if len(self.layout.sidings[track].ends) > 1:
+            return 1
+        depth, spare = 1, False
+        for i in range(len(rake)):
+            order = owner[ord(rake[i])]
+            if order != NOBODY and not self.may_form[order][track]:
+                depth = i + 1
+        for i in range(depth):
+            spare |= owner[ord(rake[i])] == NOBODY
+        return -depth if spare else depth
+
+    def _holds_strays(self, track: int, rake: Rake) -> bool:
+        if not self.layout.has_placements:
+            return False
+        return any(self.layout.bound_for[ord(wagon)] for wagon in self.layout.unplaced(track, rake))
+
+    def _placing_drops(self, state: State) -> int:
+        """Wagons bound for sets of tracks that share none need a drop each."""
+        strays = [state.string]
+        for track, rake in enumerate(state.rakes):
+            strays += [w for w in self.layout.unplaced(track, rake) if track not in self.layout.bound_for[ord(w)]]
+        choices = [self.layout.bound_for[ord(wagon)] for wagon in "".join(strays) if not self.orderable[ord(wagon)]]
+        used: set[int] = set()
+        drops = 0
+        for tracks in sorted(choices, key=len):
+            if tracks and used.isdisjoint(tracks):
+                used.update(tracks)
+                drops += 1
+        return drops
+
+    def _may_be_gathered(self, state: State, order: int) -> bool:
+        blocks = self.rules.blocks(order)
+        return any(
+            self.may_form[order][track] and all(fewest_wagons(self.rules, block, rake) < inf for block in blocks)
+            for track, rake in enumerate(state.rakes)
+        )
+
+    def _distances(self, place: int) -> list[float]:
+        """The least minutes from a place to each track."""
+        found = self._reach.get(place)
+        if found is None:
+            places = self.layout.routes.distances(place)
+            found = [min(NEVER, *[places[end.place] for end in siding.ends]) for siding in self.layout.sidings]
+            self._reach[place] = found
+        return found
+
+    def _home(self, order: int, place: int) -> float:
+        """The least minutes from a place to a track where the order may form."""
+        key = (order, place)
+        if key not in self._homeward:
+            allowed = self.may_form[order]
+            homes = [minutes for track, minutes in enumerate(self._distances(place)) if allowed[track]]
+            self._homeward[key] = min(homes, default=NEVER)
+        return self._homeward[key]

@@ -1,0 +1,140 @@
+"""The default search: all orders and placements together, better and better until the budget ends."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from math import inf
+from typing import Any
+
+from yardwright.budget import Budget
+from yardwright.search.beam import attempt_ending_at, follow
+from yardwright.search.found import Found
+from yardwright.search.passes import Outcome, Pass, Runner, Schedule
+from yardwright.search.proof import Proof
+from yardwright.search.workers import Workers
+from yardwright.yard.moves import Costs, Shunting
+from yardwright.yard.plan import named_costs
+from yardwright.yard.state import State
+
+# A pass learns only from those at least this far before it, so up to this many run at once with the same result.
+AHEAD = 8
+WORK_A_WAGON = 20_000
+FEW_WAGONS = 16
+FEW_HOOKS = 8
+
+
+def joint(shunting: Shunting, start: State, budget: Budget) -> Found:
+    with _no_collection():
+        return Joint(shunting, start, budget).run()
+
+
+class Joint:
+    """The passes and their order do not depend on the budget, which only says how many count."""
+
+    def __init__(self, shunting: Shunting, start: State, budget: Budget) -> None:
+        self.shunting, self.start, self.budget = shunting, start, budget
+        self.runner = Runner(shunting, start, budget)
+        self.schedule = Schedule(budget.seed)
+        self.proof = Proof(shunting, start)
+        self.most_work = inf if budget.seconds is not None else budget.effort * usual_work(len(shunting.case.wagons))
+        self.counts: dict[str, Any] = {"schemes": 0, "states": 0, "passes": 0}
+        self.work = 0.0
+
+    def run(self) -> Found:
+        self._count(self.runner.run(Pass(0, 1)))
+        self.counts["first_plan_seconds"] = round(self.budget.elapsed, 3)
+        self._tell()
+        if not self._proved() and not self.budget.expired():
+            with Workers(self.runner.run, min(self.budget.cores, AHEAD)) as workers:
+                self._improve(workers)
+        if not self.schedule.elite:
+            return Found(None, self.counts)
+        best = self.schedule.elite[0]
+        bound = min(self.proof.bound(), best.costs)
+        self.counts["states"] += self.proof.tried
+        self.counts |= {"bound": named_costs(self.shunting.rules, bound)} | self._gap(best.costs, bound)
+        return Found(follow(self.shunting, self.start, best.moves), self.counts, self._proved())
+
+    def _improve(self, workers: Workers[Pass, Outcome]) -> None:
+        workers.give(Pass(1, 0))
+        for number in range(2, AHEAD + 1):
+            workers.give(self._pass(number))
+        while not self.budget.expired() and not self._proved():
+            outcome = workers.take(timeout=0.02)
+            if outcome:
+                # `greedy` always counts: it is the floor that `joint` promises.
+                if outcome.asked.width and self.work + outcome.work > self.most_work:
+                    return
+                self._count(outcome)
+                workers.give(self._pass(outcome.asked.number + AHEAD))
+                if not self._prove(outcome.work * self._proof_share(), workers):
+                    return
+            self._tell()
+        if self.budget.expired():
+            for outcome in workers.early():
+                self._count(outcome)
+
+    def _pass(self, number: int) -> Pass:
+        return replace(self.schedule.next(number), most_work=self.most_work - self.work)
+
+    def _count(self, outcome: Outcome) -> None:
+        self.schedule.learn(outcome)
+        self.work += outcome.work
+        self.counts["passes"] += 1
+        self.counts["states"] += outcome.states
+        self.counts["schemes"] += outcome.schemes
+
+    def _proof_share(self) -> float:
+        """The proof's work for each unit of the passes'. It has a chance only in a small yard or a short plan."""
+        if len(self.shunting.case.wagons) <= FEW_WAGONS:
+            return 3
+        return 0.25 if self.schedule.elite and len(self.schedule.elite[0].moves) <= FEW_HOOKS else 0
+
+    def _prove(self, work: float, workers: Workers[Pass, Outcome]) -> bool:
+        """Carry the proof on by this much work. False if the budget ended first."""
+        proof, elite = self.proof, self.schedule.elite
+        proof.beat(elite[0].costs if elite else None)
+        goal, rounds = proof.work + work, 0
+        while proof.work < goal and proof.is_open():
+            if self.work >= self.most_work or self.budget.expired():
+                return False
+            before = proof.work
+            if better := proof.expand():
+                self.schedule.admit(attempt_ending_at(self.shunting, self.start, better))
+            self.work += proof.work - before
+            if (rounds := rounds + 1) % 64 == 0:
+                workers.collect(0)
+                self._tell()
+        return True
+
+    def _proved(self) -> bool:
+        return bool(self.schedule.elite) and self.proof.bound() >= self.schedule.elite[0].costs
+
+    def _tell(self) -> None:
+        elite = self.schedule.elite
+        self.budget.tell(self.work / self.most_work, named_costs(self.shunting.rules, elite[0].costs) if elite else {})
+
+    def _gap(self, costs: Costs, bound: Costs) -> dict[str, Any]:
+        """How far the plan may be from the best, as a share of its cost in the first tier that is not proved."""
+        for name, cost, least in zip(named_costs(self.shunting.rules, costs), costs, bound, strict=True):
+            if cost != least:
+                return {"gap": round((cost - least) / cost, 4), "gap_in": name}
+        return {"gap": 0}
+
+
+def usual_work(wagons: int) -> float:
+    """The work of effort 1. It is the same for all yards of ordinary size, and grows with larger ones."""
+    return WORK_A_WAGON * max(wagons, 120)
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """States form no cycles, and the collector would only walk them again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

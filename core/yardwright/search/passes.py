@@ -1,0 +1,107 @@
+"""The passes that `joint` makes, and how each is chosen from what earlier ones found."""
+
+from dataclasses import dataclass, replace
+from math import inf
+from random import Random
+
+from yardwright.budget import Budget
+from yardwright.search.beam import Beam, attempt_ending_at, follow
+from yardwright.search.estimate import estimates_of
+from yardwright.search.guide import Attempt, Brief
+from yardwright.search.papers import order_by_order
+from yardwright.yard.moves import Shunting
+from yardwright.yard.state import State
+
+ELITE = 6  # how many of the best plans later passes may vary
+CYCLE = 8  # one pass in so many is wide
+NARROW_SHARE = 0.012  # a pass's work, as a share of all the work before it
+WIDE_SHARE = 0.2
+WIDEST = 20_000
+
+
+@dataclass(frozen=True)
+class Pass:
+    """It keeps the first `keep` moves of its parent. A width of 0 stands for `greedy`."""
+
+    number: int
+    width: int
+    parent: Attempt | None = None
+    keep: int = 0
+    faithful: bool = False
+    most_work: float = inf
+
+
+@dataclass(frozen=True)
+class Outcome:
+    asked: Pass
+    attempt: Attempt | None
+    work: float
+    states: int
+    schemes: int = 0
+
+
+class Runner:
+    """Makes passes. What one finds depends on the case, the seed and the `Pass` alone."""
+
+    def __init__(self, shunting: Shunting, start: State, budget: Budget) -> None:
+        self.shunting, self.start, self.budget = shunting, start, budget
+        self.estimates = estimates_of(shunting.case)
+
+    def run(self, asked: Pass) -> Outcome:
+        shunting, budget, tried_before = self.shunting, self.budget, self.shunting.tried
+        tuning, schemes = {}, 0
+        if asked.width:
+            start = follow(shunting, self.start, asked.parent.moves[: asked.keep]) if asked.parent else self.start
+            brief = Brief(shunting, start, Random(f"{budget.seed} {asked.number}"))
+            brief.parent, brief.plain, brief.faithful = asked.parent, asked.number == 0, asked.faithful
+            guide = (self.estimates[0] if brief.plain else brief.random.choice(self.estimates))._guide(brief)
+            beam = Beam(shunting, guide, asked.width, lambda work: work > asked.most_work or self._over(asked))
+            end, tuning = beam.run(start), guide.tuning
+            work = beam.work + asked.keep
+        else:
+            found = order_by_order(shunting, self.start, budget, narrow=True, quiet=True)
+            end, work, schemes = found.end, found.counts["states"], found.counts["schemes"]
+        attempt = attempt_ending_at(shunting, self.start, end) if end else None
+        if attempt:
+            attempt.tuning = tuning
+        return Outcome(replace(asked, parent=None), attempt, work, shunting.tried - tried_before, schemes)
+
+    def _over(self, asked: Pass) -> bool:
+        # The first pass is all that there is to show, so it gets a moment's grace.
+        if asked.number == 0 and self.budget.seconds is not None and not self.budget.stopped:
+            return self.budget.elapsed > self.budget.seconds + 0.5
+        return self.budget.expired()
+
+
+class Schedule:
+    """Many narrow passes vary the best plans so far; now and then a wide one works a good variation out."""
+
+    def __init__(self, seed: int) -> None:
+        self.random = Random(seed)
+        self.elite: list[Attempt] = []
+        self.work = 0.0
+        self.work_a_width = 1.0
+        self._full_work = self._full_width = 0.0
+
+    def learn(self, outcome: Outcome) -> None:
+        self.work += outcome.work
+        if outcome.asked.width and not outcome.asked.keep:
+            self._full_work += outcome.work
+            self._full_width += outcome.asked.width + 2
+            self.work_a_width = max(self._full_work / self._full_width, 1)
+        if outcome.attempt:
+            self.admit(outcome.attempt)
+
+    def admit(self, attempt: Attempt) -> None:
+        # Of two equal plans the newer stays, so that the search drifts.
+        others = [other for other in self.elite if other.costs != attempt.costs]
+        self.elite = sorted([attempt, *others], key=lambda other: other.costs)[:ELITE]
+
+    def next(self, number: int) -> Pass:
+        random, wide = self.random, number % CYCLE == 0
+        parent = self.elite[int(len(self.elite) * random.random() ** 3)] if self.elite else None
+        if parent and not wide and random.random() < 0.1:
+            parent = None
+        keep = random.randrange(len(parent.moves) + 1) if parent and random.random() < (0.3 if wide else 0.5) else 0
+        width = self.work * (WIDE_SHARE if wide else NARROW_SHARE) / self.work_a_width
+        return Pass(number, min(int(width) + 2, WIDEST), parent, keep, faithful=wide)

@@ -1,0 +1,150 @@
+"""A* over every cut, with wagons told apart by number: when nothing is left that could beat a plan, it is optimal."""
+
+from heapq import heappop, heappush
+from typing import Final
+
+from yardwright.search.bound import Bound
+from yardwright.yard.layout import End
+from yardwright.yard.moves import Costs, Shunting, exact
+from yardwright.yard.state import State
+
+MOST_STATES: Final = 600_000  # about half a gigabyte
+TINY: Final = 1e-9
+
+
+class Label:
+    """A state, and whether another has since reached the same yard at no more cost."""
+
+    def __init__(self, state: State, costs: Costs) -> None:
+        self.state = state
+        self.costs = costs
+        self.beaten = False
+
+
+class Proof:
+    """It is carried on a state at a time, and can be told of plans found by other means."""
+
+    def __init__(self, shunting: Shunting, start: State) -> None:
+        self.shunting = shunting
+        self.least = Bound(shunting)
+        self.tried = 0
+        self.to_beat: Costs | None = None
+        self._start: State | None = start
+        self._floor: Costs = ()
+        self._given_up = False
+        self._missed_routes = False
+        self._heap: list[tuple[Costs, int, Label]] = []
+        self._labels: dict[tuple[object, ...], list[Label]] = {}
+        self._stored = 0
+
+    @property
+    def work(self) -> float:
+        return 2 * self.tried + self.least.work
+
+    def beat(self, costs: Costs | None) -> None:
+        if costs is not None and (self.to_beat is None or costs < self.to_beat):
+            self.to_beat = costs
+
+    def bound(self) -> Costs:
+        """No plan costs less than this, or than the plan to beat."""
+        self._begin()
+        if self._given_up:
+            return self._floor
+        if self._heap:
+            return max(self._floor, self._heap[0][0]) if self.to_beat is None else min(self.to_beat, max(self._floor, self._heap[0][0]))
+        return self._floor if self.to_beat is None else self.to_beat
+
+    def is_open(self) -> bool:
+        self._begin()
+        return bool(self._heap) and (self.to_beat is None or self._heap[0][0] < self.to_beat)
+
+    def _begin(self) -> None:
+        if self._start is not None:
+            start, self._start = self._start, None
+            self._floor = self.least(start)
+            self._store(start)
+
+    def expand(self) -> State | None:
+        """Look past the most promising state. Returns it if it ends a better plan than any known."""
+        least, _, label = heappop(self._heap)
+        self._floor = max(self._floor, least)
+        if label.beaten:
+            return None
+        state, shunting = label.state, self.shunting
+        better = None
+        if not state.string and (self.to_beat is None or shunting.costs(state) < self.to_beat):
+            better, self.to_beat = state, shunting.costs(state)
+        tried_before, shunting.missed_routes = shunting.tried, False
+        for end in shunting.layout.ends:
+            if not state.string or end.side == state.side:
+                for count in range(-len(state.string), len(state.rakes[end.track]) + 1):
+                    if count:
+                        self._hook(state, end, count)
+        for order in state.ledger.open:
+            for track, rake in enumerate(state.rakes):
+                if self.least.may_form[order][track] and shunting.rules.fills(order, rake):
+                    after = shunting.complete(state, order, track)
+                    if isinstance(after, State):
+                        self._store(after)
+        self.tried += shunting.tried - tried_before
+        if self._stored > MOST_STATES or shunting.missed_routes:
+            self._given_up, self._heap, self._labels = True, [], {}
+        return better
+
+    def _hook(self, state: State, end: End, count: int) -> None:
+        shunting = self.shunting
+        shortest = shunting.routes.first(state.at, end.place, state.blocked)
+        if shortest is None:
+            return
+        after = shunting.hook_by(state, end, count, shortest)
+        if isinstance(after, State):
+            self._store(after)
+        # Unless every rule is monotone, a detour may be worth making just to pass the time.
+        if (after.detour_may_help or not shunting.rules.monotone) if isinstance(after, State) else after.of_route:
+            for route in shunting.open_routes(state, end):
+                after = shunting.hook_by(state, end, count, route)
+                if isinstance(after, State):
+                    self._store(after)
+
+    def _store(self, state: State) -> None:
+        rules, ledger = self.shunting.rules, state.ledger
+        costs = [
+            cost + ledger.wagon_costs[tier] + rules.hook_costs[tier] * state.hooks
+            for tier, cost in enumerate(state.step_costs)
+        ]
+        label = Label(state, exact(costs))
+        key = (state.at, state.string, *state.rakes, *ledger.open)
+        rivals = self._labels.get(key)
+        if rivals is not None:
+            for rival in rivals:
+                if self._as_good(rival, label):
+                    return
+        least = self.least(state)
+        if self.to_beat is not None and least >= self.to_beat:
+            return
+        kept = [label]
+        for rival in rivals or []:
+            rival.beaten = self._as_good(label, rival)
+            if not rival.beaten:
+                kept.append(rival)
+        self._labels[key] = kept
+        self._stored += 1
+        heappush(self._heap, (least, -self._stored, label))
+
+    def _as_good(self, one: Label, other: Label) -> bool:
+        """Whether whatever can follow `other` can follow `one`, in the same yard, at no more cost."""
+        a, b, rules = one.state, other.state, self.shunting.rules
+        if a.now > b.now + TINY or one.costs > other.costs or (rules.watchers and a.hooks > b.hooks):
+            return False
+        if not rules.monotone and (a.now < b.now - TINY or a.hooks < b.hooks):
+            return False
+        if a.ledger is b.ledger:
+            return True
+        for index, cost in enumerate(a.ledger.finish_costs):
+            if cost > b.ledger.finish_costs[index] + TINY:
+                return False
+        for track, reopens in enumerate(a.ledger.reopens):
+            ours, theirs = max(reopens, b.now), max(b.ledger.reopens[track], b.now)
+            if ours > theirs + TINY or (not rules.monotone and ours < theirs - TINY):
+                return False
+        return True

@@ -1,0 +1,98 @@
+"""A case as the tables that the moves read: tracks, ends and wagons by number."""
+
+from math import inf
+
+from yardwright.yard.model import Track, YardCase
+from yardwright.yard.routes import Routes
+from yardwright.yard.rulebook import EPSILON, Rake
+
+
+class End:
+    """An end from which a track is worked. It has the same number among the ends as among the places."""
+
+    def __init__(self, place: int, track: int, side: str, is_head: bool) -> None:
+        self.place = place
+        self.track = track
+        self.side = side
+        self.is_head = is_head
+
+
+class Siding:
+    """A track's figures. `bit` is its bit among the tracks that can be run through, or 0."""
+
+    def __init__(self, number: int, track: Track, ends: list[End]) -> None:
+        self.track = track
+        self.name: str = track.name
+        self.ends = ends
+        self.capacity: int = 1_000_000 if track.capacity is None else track.capacity
+        self.length: float = inf if track.length_m is None else float(track.length_m) + EPSILON
+        self.minutes = float(track.minutes)
+        self.spots: int = track.spots or 0
+        self.bit: int = 0 if track.through_minutes is None else 1 << number
+
+
+class Layout:
+    def __init__(self, case: YardCase) -> None:
+        station = case.station
+        self.routes = Routes(station)
+        self.ends: list[End] = []
+        self.sidings: list[Siding] = []
+        for number, track in enumerate(station.tracks):
+            ends = [End(len(self.ends) + i, number, side, i == 0) for i, side in enumerate(track.ends)]
+            self.ends += ends
+            self.sidings.append(Siding(number, track, ends))
+        self.track_number = {track.name: number for number, track in enumerate(station.tracks)}
+        self.couple = float(station.minutes.couple)
+        self.uncouple = float(station.minutes.uncouple)
+        self.per_wagon = float(station.minutes.per_wagon)
+        self.departure = float(station.minutes.departure)
+        links = [float(minutes) for _, _, minutes in station.links]
+        in_and_out = sum([siding.minutes for siding in self.sidings]) / len(self.sidings)
+        self.ordinary_hook = in_and_out + (self.couple + self.uncouple) / 2 + sum(links) / max(len(links), 1)
+        self.lengths = [float(wagon.length) for wagon in case.wagons]
+        self.ready = [float(wagon.ready) for wagon in case.wagons]
+        self.all_ready = max([0.0, *self.ready])
+        self.bound_for = [[self.track_number[name] for name in wagon.to] for wagon in case.wagons]
+        self.spots = [sorted(wagon.spot) for wagon in case.wagons]
+        self.has_placements = any(self.bound_for) or any(siding.spots for siding in self.sidings)
+        self._unplaced: list[dict[Rake, Rake]] = [{} for _ in self.sidings]
+
+    def metres(self, rake: Rake) -> float:
+        total = 0.0
+        for i in range(len(rake)):
+            total += self.lengths[ord(rake[i])]
+        return total
+
+    def ready_at(self, rake: Rake) -> float:
+        latest = 0.0
+        for i in range(len(rake)):
+            latest = max(latest, self.ready[ord(rake[i])])
+        return latest
+
+    def fits(self, track: int, rake: Rake) -> bool:
+        siding = self.sidings[track]
+        return len(rake) <= siding.capacity and (siding.length == inf or self.metres(rake) <= siding.length)
+
+    def unplaced(self, track: int, rake: Rake) -> Rake:
+        """The wagons that would be out of place, were the plan to end with these on the track."""
+        known = self._unplaced[track]
+        found = known.get(rake)
+        if found is None:
+            if len(known) > 20_000:
+                known.clear()
+            found = known[rake] = self._out_of_place(track, rake)
+        return found
+
+    def _out_of_place(self, track: int, rake: Rake) -> Rake:
+        last, spot, found = self.sidings[track].spots, 0, ""
+        for i in range(len(rake)):
+            wagon = ord(rake[i])
+            placed = not self.bound_for[wagon] or track in self.bound_for[wagon]
+            spot += 1
+            if placed and last and self.spots[wagon]:
+                allowed = [number for number in self.spots[wagon] if spot <= number <= last]
+                placed = bool(allowed)
+                spot = allowed[0] if allowed else spot
+            if not placed or 0 < last < spot:
+                found += rake[i]
+        return found

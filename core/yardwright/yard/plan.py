@@ -1,0 +1,78 @@
+"""A works yard's plan."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from yardwright.planner import Plan
+from yardwright.yard.model import YardCase
+from yardwright.yard.moves import SCALE, Costs, Shunting
+from yardwright.yard.rulebook import COSTS, MINUTES_TIER, UNDONE_TIER, URGENT_TIER, Rulebook
+from yardwright.yard.questions import answers
+from yardwright.yard.state import State
+from yardwright.yard.step import Step
+from yardwright.yard.view import Yard
+
+
+@dataclass(kw_only=True, eq=False)
+class YardPlan(Plan):
+    """`yards` has the yard before the first step, then after each. `unfilled` and `unplaced` give the reasons."""
+
+    case: YardCase
+    steps: tuple[Step, ...]
+    yards: tuple[Yard, ...]
+    unfilled: dict[str, str]
+    unplaced: dict[str, str]
+    costs: dict[str, float]
+    """What plans rank by, the lowest tier first, each under the names of what counts in it."""
+
+    @property
+    def minutes(self) -> float:
+        return round(self.yards[-1].now, 2)
+
+    @property
+    def hooks(self) -> int:
+        return self.yards[-1].hooks
+
+    def figures(self) -> dict[str, float]:
+        return self.costs | {"hooks": self.hooks, "minutes": self.minutes}
+
+    def body(self) -> dict[str, Any]:
+        return {
+            "minutes": self.minutes,
+            "hooks": self.hooks,
+            "costs": self.costs,
+            "steps": [step_json(step) for step in self.steps],
+            "unfilled": [{"order": order, "reason": reason} for order, reason in self.unfilled.items()],
+            "unplaced": [{"wagon": wagon, "reason": reason} for wagon, reason in self.unplaced.items()],
+        }
+
+
+def step_json(step: Step) -> dict[str, Any]:
+    head: dict[str, Any] = {"do": step.do, "track": step.track.name}
+    head |= {"order": step.order.name} if step.order else {"end": step.end, "route": list(step.route)}
+    return head | {"wagons": [wagon.number for wagon in step.wagons], "finish": round(step.finish, 2)}
+
+
+def plan_ending_at(shunting: Shunting, end: State, unfilled: dict[str, str], unplaced: dict[str, str]) -> YardPlan:
+    states = end.history()
+    return YardPlan(
+        case=shunting.case,
+        status="partial" if unfilled or unplaced else "feasible",
+        steps=tuple(map(shunting.step, states[1:])),
+        yards=tuple(states),
+        unfilled=unfilled,
+        unplaced=unplaced,
+        costs=named_costs(shunting.rules, shunting.costs(end)),
+    )
+
+
+def named_costs(rules: Rulebook, costs: Costs) -> dict[str, float]:
+    names = {URGENT_TIER: ["urgent unfilled"], UNDONE_TIER: ["undone"], MINUTES_TIER: ["minutes"]}
+    for rule in rules.rules:
+        if any(answers(rule, question) for question in COSTS):
+            names.setdefault(rule.tier, []).append(rule.label)
+    return {" + ".join(names[tier]): _plain(cost / SCALE) for tier, cost in zip(rules.tiers, costs, strict=True)}
+
+
+def _plain(figure: float) -> float:
+    return int(figure) if figure.is_integer() else round(figure, 2)

@@ -1,0 +1,145 @@
+"""The ways from place to place."""
+
+from itertools import islice, pairwise
+from math import inf
+from typing import Any, Final
+
+import networkx as nx
+
+from yardwright.yard.model import Station
+
+# A layout with n independent loops has at most 2**n routes between two places. Up to here they are all listed.
+MOST_LOOPS: Final = 9
+# In a denser layout, this many of the shortest are tried when a rule objects to the first.
+MOST_DETOURS: Final = 12
+MOST_REMEMBERED: Final = 200_000
+
+
+class Route:
+    """`through` has a bit for each track that it runs through, which must be empty."""
+
+    def __init__(self, places: tuple[str, ...], minutes: float, tracks: list[int]) -> None:
+        self.places = places
+        self.minutes = minutes
+        self.tracks = tracks
+        self.through: int = sum(1 << track for track in tracks)
+
+
+class Leg:
+    """What is known of the routes from one place to another."""
+
+    def __init__(self, shortest: Route | None, listed: list[Route] | None) -> None:
+        self.shortest = shortest
+        self.listed = listed
+        self.open: dict[int, list[Route]] = {}
+        self.first: dict[int, Route | None] = {}
+
+
+class Routes:
+    """Places are numbered. `blocked` has a bit for each track that cannot be run through."""
+
+    def __init__(self, station: Station) -> None:
+        graph: Any = nx.Graph()
+        graph.add_nodes_from(f"{track.name}.{end}" for track in station.tracks for end in track.ends)
+        graph.add_nodes_from([*station.junctions, station.engine_at])
+        for a, b, minutes in station.links:
+            graph.add_edge(a, b, minutes=minutes, track=-1)
+        for index, track in enumerate(station.tracks):
+            if track.through_minutes is not None:
+                graph.add_edge(f"{track.name}.left", f"{track.name}.right", minutes=track.through_minutes, track=index)
+        self.graph = graph
+        self.places: list[str] = list(graph)
+        self.number = {place: number for number, place in enumerate(self.places)}
+        loops: int = graph.number_of_edges() - len(self.places) + nx.number_connected_components(graph)
+        self.all_listed = loops <= MOST_LOOPS
+        self._links: dict[tuple[str, str], tuple[float, int]] = {}
+        for a, b, link in graph.edges(data=True):
+            self._links[a, b] = self._links[b, a] = (float(link["minutes"]), link["track"])
+        self._distances: list[list[float] | None] = [None] * len(self.places)
+        self._paths: dict[int, dict[str, list[list[str]]]] = {}
+        self._legs: dict[int, Leg] = {}
+
+    def distances(self, start: int) -> list[float]:
+        """The minutes to each place, were every track empty."""
+        known = self._distances[start]
+        if known is None:
+            reached = nx.single_source_dijkstra_path_length(self.graph, self.places[start], weight="minutes")
+            known = self._distances[start] = [float(reached.get(place, inf)) for place in self.places]
+        return known
+
+    def first(self, start: int, goal: int, blocked: int) -> Route | None:
+        """The shortest open route."""
+        leg = self._leg(start, goal)
+        shortest = leg.shortest
+        if shortest is None or not shortest.through & blocked:
+            return shortest
+        if leg.listed is not None:
+            for route in leg.listed:
+                if not route.through & blocked:
+                    return route
+            return None
+        if blocked not in leg.first:
+            found = self._shortest(start, goal, blocked, 1)
+            leg.first[blocked] = found[0] if found else None
+        return leg.first[blocked]
+
+    def open(self, start: int, goal: int, blocked: int) -> list[Route]:
+        """The open routes, shortest first: all of them, or in a dense layout up to `MOST_DETOURS`."""
+        leg = self._leg(start, goal)
+        if leg.listed is not None:
+            return [route for route in leg.listed if not route.through & blocked]
+        if blocked not in leg.open:
+            leg.open[blocked] = self._shortest(start, goal, blocked, MOST_DETOURS)
+        return leg.open[blocked]
+
+    def along(self, places: tuple[str, ...]) -> Route:
+        """The route that passes these places. Raises `ValueError` if there is none."""
+        if len(set(places)) < len(places):
+            raise ValueError("the route passes a place twice")
+        minutes, tracks = 0.0, []
+        for pair in pairwise(places):
+            if pair not in self._links:
+                raise ValueError(f"no link joins {pair[0]} and {pair[1]}")
+            time, track = self._links[pair]
+            minutes += time
+            if track >= 0:
+                tracks.append(track)
+        return Route(places, minutes, tracks)
+
+    def _leg(self, start: int, goal: int) -> Leg:
+        key = start * len(self.places) + goal
+        leg = self._legs.get(key)
+        if leg is None:
+            if len(self._legs) > MOST_REMEMBERED:
+                self._legs.clear()
+            paths = self._paths_from(start).get(self.places[goal], [])
+            routes = sorted((self.along(tuple(path)) for path in paths), key=_length)
+            leg = self._legs[key] = Leg(routes[0] if routes else None, routes if self.all_listed else None)
+        return leg
+
+    def _paths_from(self, start: int) -> dict[str, list[list[str]]]:
+        if start not in self._paths:
+            place = self.places[start]
+            if self.all_listed:
+                found = {place: [[place]]}
+                for path in nx.all_simple_paths(self.graph, place, set(self.places) - {place}):
+                    found.setdefault(path[-1], []).append(path)
+            else:
+                shortest = nx.single_source_dijkstra_path(self.graph, place, weight="minutes")
+                found = {goal: [path] for goal, path in shortest.items()}
+            self._paths[start] = found
+        return self._paths[start]
+
+    def _shortest(self, start: int, goal: int, blocked: int, most: int) -> list[Route]:
+        def minutes(a: str, b: str, link: dict[str, Any]) -> Any:
+            return None if link["track"] >= 0 and blocked >> link["track"] & 1 else link["minutes"]
+
+        paths = nx.shortest_simple_paths(self.graph, self.places[start], self.places[goal], weight=minutes)
+        try:
+            return [self.along(tuple(path)) for path in islice(paths, most)]
+        except nx.NetworkXNoPath:
+            return []
+
+
+def _length(route: Route) -> tuple[float, int]:
+    return round(route.minutes, 6), len(route.places)

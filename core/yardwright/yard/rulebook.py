@@ -1,0 +1,195 @@
+"""A ruleset's rules bound to one case, with their answers cached."""
+
+from typing import Final
+
+from yardwright.component import bind
+from yardwright.errors import PluginError
+from yardwright.yard.model import Order, Track, Wagon, Wagons, YardCase
+from yardwright.yard.questions import Answerer, Refusal, add_costs, answerers, answers, first_refusal
+from yardwright.yard.rule import Rule
+
+# Wagons coupled in a row, one character for each: its number is the wagon's place in the case's list.
+# Text is the fastest sequence that Python has to cut, join and look up.
+Rake = str
+
+URGENT_TIER: Final = 10
+UNDONE_TIER: Final = 20
+MINUTES_TIER: Final = 100
+COSTS: Final = ("cost", "final_cost", "hook_cost", "wagon_cost", "finish_cost")
+MOST_REMEMBERED: Final = 150_000
+EPSILON: Final = 1e-6
+
+
+class Block:
+    """One row of an order. `suited` says for each wagon whether it may be used; `count` is -1 for a tonnage."""
+
+    def __init__(self, row: Order, suited: list[bool], loads: list[float]) -> None:
+        self.row = row
+        self.loads = loads
+        self.suited = suited
+        self.tonnes = float(row.tonnes or 0)
+        self.count: int = -1 if row.tonnes is not None else sum(suited) if row.wagons is None else row.wagons
+
+    def filled_by(self, rake: Rake) -> bool:
+        """Whether these suited wagons are enough, with none to spare."""
+        if self.count >= 0:
+            return len(rake) == self.count
+        loads = [self.loads[ord(wagon)] for wagon in rake]
+        return bool(rake) and sum(loads) - min(loads) < self.tonnes - EPSILON <= sum(loads)
+
+
+class Rulebook:
+    """Costs are lists with one figure for each of `tiers`. An audit asks every question afresh, and compares."""
+
+    def __init__(self, case: YardCase, audit: bool = False, cache: bool = True) -> None:
+        self.case = case
+        self.wagons: list[Wagon] = list(case.wagons)
+        self.loads = [float(wagon.load) for wagon in case.wagons]
+        self.tracks: list[Track] = list(case.station.tracks)
+        self.orders: list[Order] = list(case.orders)
+        self.rules = rules = [_bound(rule, case) for rule in case.ruleset.rules if isinstance(rule, Rule)]
+        costing = {rule.tier for rule in rules if any(answers(rule, question) for question in COSTS)}
+        self.tiers: list[int] = sorted(costing | {URGENT_TIER, UNDONE_TIER, MINUTES_TIER})
+        self.urgent_tier = self.tiers.index(URGENT_TIER)
+        self.undone_tier = self.tiers.index(UNDONE_TIER)
+        self.minutes_tier = self.tiers.index(MINUTES_TIER)
+        self.nothing = [0.0] * len(self.tiers)
+        self.on_selection = answerers(rules, "check_selection", self.tiers, audit)
+        self.on_target = answerers(rules, "check_target", self.tiers, audit)
+        self.on_standing = answerers(rules, "check_standing", self.tiers, audit)
+        self.on_haul = answerers(rules, "check_haul", self.tiers, audit)
+        self.on_train = answerers(rules, "check_train", self.tiers, audit)
+        self.on_wagon_cost = answerers(rules, "wagon_cost", self.tiers, audit)
+        self.on_finish_cost = answerers(rules, "finish_cost", self.tiers, audit)
+        self.on_step = answerers(rules, "check_step", self.tiers)
+        self.on_cost = answerers(rules, "cost", self.tiers)
+        self.on_final_cost = answerers(rules, "final_cost", self.tiers)
+        self.hook_costs = add_costs(self.nothing, answerers(rules, "hook_cost", self.tiers, audit), ())
+        self.watchers: list[Answerer] = self.on_step + self.on_cost + self.on_final_cost
+        self.monotone = all(answerer.rule.monotone for answerer in self.watchers)
+        self.cache = cache and not audit
+        self._order_number = {order.name: number for number, order in enumerate(self.orders)}
+        self._wagon_number = {wagon.number: number for number, wagon in enumerate(self.wagons)}
+        self._blocks: list[list[Block] | None] = [None] * len(self.orders)
+        self._targets: dict[tuple[Order, Track], Refusal | None] = {}
+        self._allowed: dict[int, list[int]] = {}
+        self._standing: list[dict[Rake, Refusal | None]] = [{} for _ in self.tracks]
+        self._hauls: dict[Rake, Refusal | None] = {}
+        self._wagon_costs: dict[tuple[int, int], list[float]] = {}
+        self._rakes: dict[Rake, Wagons] = {}
+
+    def wagons_in(self, rake: Rake) -> Wagons:
+        wagons = self._rakes.get(rake)
+        if wagons is None:
+            if len(self._rakes) > MOST_REMEMBERED:
+                self._forget()
+            wagons = self._rakes[rake] = tuple([self.wagons[ord(rake[i])] for i in range(len(rake))])
+        return wagons
+
+    def _forget(self) -> None:
+        self._rakes.clear()
+        self._hauls.clear()
+        for known in self._standing:
+            known.clear()
+
+    def selection(self, row: Order, wagon: Wagon) -> Refusal | None:
+        """Why the wagon may not be used for this row of an order."""
+        mismatch = row.mismatch(wagon)
+        return Refusal("", mismatch) if mismatch else first_refusal(self.on_selection, (row, wagon))
+
+    def blocks(self, order: int) -> list[Block]:
+        blocks = self._blocks[order]
+        if blocks is None:
+            rows = self.orders[order].blocks
+            blocks = [Block(row, [self.selection(row, wagon) is None for wagon in self.wagons], self.loads) for row in rows]
+            self._blocks[order] = blocks
+        return blocks
+
+    def suits(self, order: Order, wagon: Wagon) -> bool:
+        number = self._wagon_number[wagon.number]
+        for block in self.blocks(self._order_number[order.name]):  # noqa: SIM110 - a loop compiles to faster code
+            if block.suited[number]:
+                return True
+        return False
+
+    def target(self, order: Order, track: Track) -> Refusal | None:
+        """Why the order may not be formed on the track."""
+        if self.cache and (order, track) in self._targets:
+            return self._targets[order, track]
+        if order.track and track.name not in order.track:
+            refusal: Refusal | None = Refusal("", f"{order.name} may be formed only on {' or '.join(order.track)}")
+        else:
+            refusal = first_refusal(self.on_target, (order, track))
+        self._targets[order, track] = refusal
+        return refusal
+
+    def targets(self, order: int) -> list[int]:
+        """The tracks on which the order may be formed."""
+        if not self.cache or order not in self._allowed:
+            asked = self.orders[order]
+            self._allowed[order] = [number for number, track in enumerate(self.tracks) if not self.target(asked, track)]
+        return self._allowed[order]
+
+    def standing(self, track: int, rake: Rake) -> Refusal | None:
+        if not self.on_standing:
+            return None
+        known = self._standing[track]
+        if self.cache and rake in known:
+            return known[rake]
+        refusal = known[rake] = first_refusal(self.on_standing, (self.tracks[track], self.wagons_in(rake)))
+        return refusal
+
+    def haul(self, rake: Rake) -> Refusal | None:
+        if not rake or not self.on_haul:
+            return None
+        if self.cache and rake in self._hauls:
+            return self._hauls[rake]
+        refusal = self._hauls[rake] = first_refusal(self.on_haul, (self.wagons_in(rake),))
+        return refusal
+
+    def train(self, order: int, rake: Rake) -> Refusal | None:
+        return first_refusal(self.on_train, (self.orders[order], self.wagons_in(rake)))
+
+    def wagon_cost(self, order: int, wagon: int) -> list[float]:
+        if not self.on_wagon_cost:
+            return self.nothing
+        if not self.cache or (order, wagon) not in self._wagon_costs:
+            arguments = (self.orders[order], self.wagons[wagon])
+            self._wagon_costs[order, wagon] = add_costs(self.nothing, self.on_wagon_cost, arguments)
+        return self._wagon_costs[order, wagon]
+
+    def after_finish(self, costs: list[float], order: int, minute: float) -> list[float]:
+        """`costs`, one for each of `on_finish_cost`, once this order has completed at this minute."""
+        after = costs.copy()
+        for index, answerer in enumerate(self.on_finish_cost):
+            cost = answerer.cost((self.orders[order], minute))
+            after[index] = max(after[index], cost) if answerer.last_only else after[index] + cost
+        return after
+
+    def fills(self, order: int, rake: Rake) -> bool:
+        """Whether these wagons, from the head, are exactly the order's blocks."""
+        return self.split(order, rake) is not None
+
+    def split(self, order: int, rake: Rake, first_block: int = 0) -> list[Rake] | None:
+        """The wagons of each block, if they are."""
+        blocks = self.blocks(order)
+        if first_block == len(blocks):
+            return None if rake else []
+        block = blocks[first_block]
+        for size in range(len(rake) + 1):
+            if size and not block.suited[ord(rake[size - 1])]:
+                break
+            if block.filled_by(rake[:size]) and (rest := self.split(order, rake[size:], first_block + 1)) is not None:
+                return [rake[:size], *rest]
+        return None
+
+
+def _bound(rule: Rule, case: YardCase) -> Rule:
+    try:
+        bound = bind(rule, case)
+    except PluginError:
+        raise
+    except Exception as error:
+        raise PluginError(f"rule `{rule.label}` failed in prepare: {type(error).__name__}: {error}") from error
+    assert isinstance(bound, Rule)
+    return bound

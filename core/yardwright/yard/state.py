@@ -1,0 +1,87 @@
+"""The yard at one moment of a plan."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from yardwright.yard.layout import Layout
+from yardwright.yard.model import Order, Track, Wagon, Wagons
+from yardwright.yard.routes import Route
+from yardwright.yard.rulebook import Rake, Rulebook
+
+NO_ORDER: Final = -1
+
+
+class Ledger:
+    """What changes seldom, so that states can share it: the orders, the closed tracks and the costs."""
+
+    def __init__(self, open: list[int], reopens: list[float], rules: Rulebook) -> None:
+        self.open = open
+        self.open_orders = tuple([rules.orders[order] for order in open])
+        self.reopens = reopens
+        self.wagon_costs = rules.nothing
+        self.finish_costs = [0.0] * len(rules.on_finish_cost)
+
+
+class State:
+    """It is the `Yard` that rules see. Once a move has returned it, nothing changes it."""
+
+    def __init__(self, layout: Layout, rules: Rulebook, rakes: list[Rake], at: int, ledger: Ledger) -> None:
+        self.layout = layout
+        self.rules = rules
+        self.rakes = rakes  # from each track's head
+        self.string: Rake = ""  # from the engine outward
+        self.side = ""
+        self.at = at
+        self.now = 0.0
+        self.hooks = 0
+        self.blocked = 0  # the bits of the tracks that cannot be run through
+        self.ledger = ledger
+        self.step_costs = rules.nothing
+        # The step that led here: a hook moved `count` wagons on (+) or off (-); a complete filled `order`.
+        self.before: State | None = None
+        self.track = -1
+        self.count = 0
+        self.order = NO_ORDER
+        self.route: Route | None = None
+        self.detour_may_help = False
+
+    def after(self, track: int, rake: Rake) -> State:
+        """The next state, with these wagons on this track."""
+        rakes = self.rakes.copy()
+        rakes[track] = rake
+        state = State(self.layout, self.rules, rakes, self.at, self.ledger)
+        bit = self.layout.sidings[track].bit
+        state.blocked = self.blocked | bit if rake else self.blocked & ~bit
+        state.string, state.side, state.now, state.hooks = self.string, self.side, self.now, self.hooks
+        state.step_costs, state.before, state.track = self.step_costs, self, track
+        return state
+
+    def history(self) -> list[State]:
+        """Every state from the first to this one."""
+        states = [self]
+        while (before := states[-1].before) is not None:
+            states.append(before)
+        return states[::-1]
+
+    @property
+    def place(self) -> str:
+        return self.layout.routes.places[self.at]
+
+    @property
+    def held(self) -> Wagons:
+        return self.rules.wagons_in(self.string)
+
+    @property
+    def open_orders(self) -> tuple[Order, ...]:
+        return self.ledger.open_orders
+
+    def standing(self, track: Track | str) -> Wagons:
+        name: str = track if isinstance(track, str) else track.name
+        return self.rules.wagons_in(self.rakes[self.layout.track_number[name]])
+
+    def suits(self, order: Order, wagon: Wagon) -> bool:
+        return self.rules.suits(order, wagon)
+
+    def may_form(self, order: Order, track: Track) -> bool:
+        return self.rules.target(order, track) is None

@@ -1,0 +1,162 @@
+"""Choosing each order's wagons for one pass."""
+
+from math import inf
+from typing import Final
+
+from yardwright.search.guide import Brief
+from yardwright.yard.rulebook import EPSILON, Block, Rake
+from yardwright_plugins.estimates.survey import Survey
+from yardwright_plugins.estimates.weights import Weights
+
+FREE: Final = -1
+TRIES: Final = 8
+DEARER_TIER: Final = 1000.0
+
+
+class Allocation:
+    """`trains` has the blocks of each order that this pass will fill, from the head.
+
+    Most are the parent plan's. The rest are chosen group by group, the handiest first, with some noise.
+    """
+
+    def __init__(self, brief: Brief, survey: Survey, weights: Weights) -> None:
+        self.brief, self.survey, self.weights = brief, survey, weights
+        self.rules, self.random = brief.shunting.rules, brief.random
+        self.owner = [FREE] * len(self.rules.wagons)
+        self.trains: dict[int, list[Rake]] = {}
+        self.noise = 0.0
+        orders = [order for order in brief.start.ledger.open if brief.fill_orders and survey.targets(order)]
+        fresh = self._inherit(orders)
+        supply = {order: min([sum(block.suited) for block in self.rules.blocks(order)]) for order in fresh}
+        # Choosy orders go first, unless that leaves an urgent one short.
+        fresh.sort(key=lambda order: (supply[order], not self._urgent(order), -float(self.rules.orders[order].price)))
+        if not brief.plain and self.random.random() < 0.4:
+            self.random.shuffle(fresh)
+        self._allocate(fresh)
+        if any(self._urgent(order) and order not in self.trains for order in fresh):
+            for order in fresh:
+                self._release(order)
+            self._allocate(sorted(fresh, key=lambda order: not self._urgent(order)))
+
+    def _urgent(self, order: int) -> bool:
+        return bool(self.rules.orders[order].urgent)
+
+    def _inherit(self, orders: list[int]) -> list[int]:
+        """Keep most of the parent's trains, and return the orders that are left to choose for."""
+        parent, random = self.brief.parent, self.random
+        if parent is None or not orders:
+            return orders
+        unfilled = [order for order in orders if order not in parent.trains]
+        fresh = [order for order in unfilled if random.random() < 0.7]
+        if not self.brief.faithful and random.random() < 0.7:
+            fresh += [random.choice(orders) for _ in range(1 + int(random.random() ** 2 * (2 + len(orders) / 5)))]
+        for order in fresh.copy():
+            blocks = self.rules.blocks(order)
+            rivals = [o for o, train in parent.trains.items() if any(b.suited[ord(w)] for b in blocks for w in train)]
+            if rivals and not self.brief.faithful and random.random() < 0.6:
+                fresh += random.sample(rivals, min(len(rivals), 3))
+        # What could not all be done may go better with something else left out.
+        left_out = random.choice(orders) if unfilled and random.random() < 0.3 else FREE
+        for order in orders:
+            if order in parent.trains and order not in fresh and order != left_out:
+                self._adopt(order, self.rules.split(order, parent.trains[order]) or [], known_good=True)
+        return [order for order in orders if order in fresh and order != left_out]
+
+    def _allocate(self, orders: list[int]) -> None:
+        for order in orders:
+            for attempt in range(TRIES):
+                self.noise = attempt if self.brief.plain else attempt + 3 * self.random.random() ** 2
+                blocks = [self._choose(order, block) for block in self.rules.blocks(order)]
+                full = all(block.filled_by(rake) for block, rake in zip(self.rules.blocks(order), blocks, strict=True))
+                self._release(order)
+                if (full and self._adopt(order, blocks, known_good=False)) or (not full and len(blocks) == 1):
+                    break
+
+    def _release(self, order: int) -> None:
+        self.trains.pop(order, None)
+        self.owner = [FREE if owner == order else owner for owner in self.owner]
+
+    def _adopt(self, order: int, blocks: list[Rake], known_good: bool) -> bool:
+        """Where the rules mind the order of wagons within a block, each wagon becomes a block of its own."""
+        orders = ["".join(blocks)]
+        if self.rules.on_train:
+            orders += ["".join(["".join(self.random.sample(rake, len(rake))) for rake in blocks]) for _ in range(6)]
+        allowed = [train for train in orders if self.rules.train(order, train) is None]
+        if not (allowed or known_good) or not self.survey.targets_for(order, orders[0]):
+            return False
+        self.trains[order] = blocks if len(allowed) in (0, len(orders)) else list(allowed[0])
+        for wagon in orders[0]:
+            self.owner[ord(wagon)] = order
+        return True
+
+    def _choose(self, order: int, block: Block) -> Rake:
+        chosen, need = "", block.tonnes - EPSILON if block.count < 0 else float(block.count)
+        while need > 0:
+            best, least = "", inf
+            for place, rake in enumerate(self.survey.rakes):
+                for first, last in self._runs(order, block, rake):
+                    part, cost = self._part(order, block, place, first, last, need)
+                    if cost < least:
+                        best, least = part, cost
+            if not best:
+                break
+            chosen += best
+            for wagon in best:
+                self.owner[ord(wagon)] = order
+                need -= block.loads[ord(wagon)] if block.count < 0 else 1
+        while block.count < 0 and (spare := [w for w in chosen if block.loads[ord(w)] <= -need]):
+            wagon = max(spare[::-1], key=lambda w: self._price(order, ord(w)))
+            chosen, need = chosen.replace(wagon, ""), need + block.loads[ord(wagon)]
+            self.owner[ord(wagon)] = FREE
+        return chosen
+
+    def _runs(self, order: int, block: Block, rake: Rake) -> list[tuple[int, int]]:
+        """The stretches of free, suited wagons that are alike in the tiers above the minutes."""
+        runs: list[tuple[int, int]] = []
+        first, grade = -1, 0.0
+        for index in range(len(rake)):
+            wagon = ord(rake[index])
+            usable = block.suited[wagon] and self.owner[wagon] == FREE and not self.survey.stuck[wagon]
+            if first >= 0 and not (usable and self._grade(order, wagon) == grade):
+                runs.append((first, index))
+                first = -1
+            if usable and first < 0:
+                first, grade = index, self._grade(order, wagon)
+        return [*runs, (first, len(rake))] if first >= 0 else runs
+
+    def _grade(self, order: int, wagon: int) -> float:
+        grade, costs = 0.0, self.rules.wagon_cost(order, wagon)
+        for tier in range(self.rules.minutes_tier):
+            grade = grade * 10 + costs[tier] if grade else costs[tier]
+        bound_for = self.brief.shunting.layout.bound_for[wagon]
+        return grade + (1000 if bound_for and not set(bound_for) & set(self.survey.targets(order)) else 0)
+
+    def _price(self, order: int, wagon: int) -> float:
+        charge = self.rules.wagon_cost(order, wagon)[self.rules.minutes_tier]
+        return self._grade(order, wagon) * DEARER_TIER + charge * self.weights.minute
+
+    def _part(self, order: int, block: Block, place: int, first: int, last: int, need: float) -> tuple[Rake, float]:
+        """What to take of one run, and roughly what that costs with the rest that the order will then need."""
+        rake, owner, random, survey = self.survey.rakes[place], self.owner, self.random, self.survey
+        joins_ahead = first > 0 and owner[ord(rake[first - 1])] == order
+        joins_behind = last < len(rake) and owner[ord(rake[last])] == order
+        run, wanted = rake[first:last], need
+        if not joins_ahead and (joins_behind or random.random() < 0.1 * self.noise):
+            run = run[::-1]
+        if random.random() < 0.1 * self.noise:
+            run = run[random.randrange(len(run)) :]
+        size, cost = 0, 0.0
+        while size < len(run) and need > 0:
+            need -= block.loads[ord(run[size])] if block.count < 0 else 1
+            cost += self.rules.wagon_cost(order, ord(run[size]))[self.rules.minutes_tier] * self.weights.minute
+            size += 1
+        cost *= wanted / max(wanted - max(need, 0), EPSILON)
+        cost += self._grade(order, ord(run[0])) * DEARER_TIER + self.noise * random.random()
+        cost += 0.0 if joins_ahead or joins_behind else 1.0
+        cost += 0.0 if need <= 0 else 2.0 + 2.0 * need / wanted
+        if place < len(survey.rakes) - 1:
+            deepest = max([i + 1 for i in range(len(rake)) if owner[ord(rake[i])] != FREE], default=0)
+            cost += 0.0 if deepest else 1.0
+            cost += 0.0 if first <= deepest else 1.0 + 0.1 * (first - deepest)
+            cost += survey.remoteness(order, place) * self.weights.minute
+        return run[:size], cost

@@ -1,0 +1,169 @@
+"""The guide of `runs`: which hooks are worth trying, and roughly what each would do to the rank."""
+
+from math import inf
+
+from yardwright.search.guide import Brief, Guide, Node, Shortlist
+from yardwright.yard.layout import End
+from yardwright.yard.state import NO_ORDER, State
+from yardwright_plugins.estimates.allocation import Allocation
+from yardwright_plugins.estimates.goals import Goals
+from yardwright_plugins.estimates.placements import placements
+from yardwright_plugins.estimates.pools import Pool
+from yardwright_plugins.estimates.profiles import ENGINE, Profile
+from yardwright_plugins.estimates.ranking import Ranked, Ranking
+from yardwright_plugins.estimates.survey import Survey
+from yardwright_plugins.estimates.weights import Weights, tuning_for
+
+
+class RunsGuide(Guide):
+    def __init__(self, brief: Brief) -> None:
+        super().__init__()
+        self.tuning = tuning_for(brief)
+        self.trust = self.tuning["trust"]
+        survey, weights = Survey(brief), Weights(brief, self.tuning)
+        allocation = Allocation(brief, survey, weights)
+        self.goals = Goals(survey, weights, allocation.trains, placements(brief, survey, allocation.owner))
+        self.ranking = Ranking(brief, survey, self.goals)
+        self.layout, self.weights, self.profiles = survey.layout, weights, self.ranking.profiles
+        self.pool_of: list[Pool | None] = [None] * len(self.layout.sidings)
+        for pool in self.ranking.pools:
+            for track in pool.tracks:
+                self.pool_of[track] = pool
+        self.size = len(self.layout.sidings) / 30
+        self.work = len(survey.stuck) * (1.0 + len(allocation.trains) / 8)
+
+    def weigh(self, state: State) -> Node:
+        self.work += self.size * (1 + len(self.ranking.timed) / 4)
+        return self.ranking.weigh(state)
+
+    def offer(self, node: Node, shortlist: Shortlist) -> None:
+        assert isinstance(node, Ranked)
+        self.work += 3 * self.size + len(node.held.rake) / 10
+        state, layout, weights = node.state, self.layout, self.weights
+        haste = self.ranking.haste(node) if node.tour is not None else 0.0
+        for end in layout.ends:
+            track = end.track
+            if state.ledger.reopens[track] == inf or (state.string and end.side != state.side):
+                continue
+            profile = node.profiles[track]
+            route = layout.routes.first(state.at, end.place, state.blocked) if state.string or profile.rake else None
+            if route is None:
+                continue
+            minutes = max(route.minutes, profile.ready - state.now) + layout.sidings[track].minutes
+            minutes += 2 * layout.per_wagon * len(state.string)
+            rank = node.rank + weights.hook + weights.minute * minutes
+            if weights.travels:
+                rank += self._travel(node, end.place)
+            delay = haste * self._delay(node, end.place, minutes) if haste else 0.0
+            if profile.rake:
+                self._picks(node, end, rank + weights.minute * layout.couple, delay, shortlist)
+            if state.string:
+                self._drops(node, end, rank + weights.minute * layout.uncouple, delay, shortlist)
+
+    def _travel(self, node: Ranked, place: int) -> float:
+        at, change = node.state.at, 0.0
+        for share in node.held.shares:
+            change += self.weights.carry * share.count * (share.goal.home[place] - share.goal.home[at])
+        if node.farthest >= 0:
+            distances = self.layout.routes.distances(node.farthest)
+            change += self.weights.far * (distances[place] - distances[at]) / 2
+        return change
+
+    def _delay(self, node: Ranked, place: int, minutes: float) -> float:
+        """Half the minutes that the timed orders would lose by a hook that does nothing for them: it might, after all."""
+        tour = node.tour
+        if tour is None or tour.next_place < 0:
+            return 0.0
+        distances = self.layout.routes.distances(tour.next_place)
+        detour = minutes + distances[place] - distances[node.state.at]
+        return max(detour - tour.slack, 0.0) / 2
+
+    def _picks(self, node: Ranked, end: End, rank: float, delay: float, shortlist: Shortlist) -> None:
+        state, track, weights, labels = node.state, end.track, self.weights, self.goals.of
+        profile = node.profiles[track]
+        digging = node.digging.get(track, 0.0) if node.digging else 0.0
+        if not profile.movers and rank - digging >= shortlist.cutoff:
+            return
+        rake = profile.rake if end.is_head else profile.rake[::-1]
+        if state.string:
+            rank += self.goals.joint(labels[ord(state.string[-1])], labels[ord(rake[0])]) - weights.run
+        first_timed = len(rake)
+        for share in profile.shares:
+            if share.goal.timed:
+                first_timed = min(first_timed, share.first if end.is_head else 0)
+        if end.is_head:
+            cuts = self.profiles.pick_cuts(track, profile)
+        else:
+            cuts = self.profiles.cuts(rake, len(rake), 0.0, False)
+        for cut in cuts:
+            if len(state.string) + cut.least > max(weights.most_hauled, len(rake) if self.trust > 5 else 0):
+                return
+            left = cut.left if end.is_head else self.profiles.of(track, profile.rake[: -cut.count]).value
+            rise = cut.taken + left - profile.value + weights.minute * self.layout.per_wagon * cut.count
+            if cut.count > profile.movers or not end.is_head:
+                rise -= digging
+            shortlist.offer(rank + rise + (0.0 if cut.count > first_timed else delay), state, end, cut.count, cut.least)
+
+    def _drops(self, node: Ranked, end: End, rank: float, delay: float, shortlist: Shortlist) -> None:
+        state, track, weights, held = node.state, end.track, self.weights, node.held
+        profile, siding, tip = node.profiles[track], self.layout.sidings[track], self.goals.of[ord(state.string[-1])]
+        goal = tip.goal
+        at_home = goal is not None and goal.allows[track]
+        for share in held.shares:
+            if share.goal.timed:
+                delay = 0.0 if at_home else delay / 4
+        rank += delay - held.value
+        if not profile.rake and track in node.keep_clear:
+            rank += weights.gate / 2
+        may_settle = not profile.movers and (at_home or (goal is None and self.pool_of[track] is not None))
+        if profile.movers:
+            joining = self.goals.joint(tip, self.goals.of[ord(profile.rake[0])]) - weights.run
+        else:
+            joining = weights.picks[track] - (weights.run if goal is None and profile.train is None else 0.0)
+        places, metres = siding.capacity - len(profile.rake), siding.length - profile.metres
+        for cut in self.profiles.drop_cuts(held):
+            count = cut.count
+            if count > places or cut.metres > metres:
+                count = self._most_that_fit(state, cut.least, count, places, metres)
+                if count:
+                    self._drop_exactly(node, end, count, rank, shortlist)
+                return
+            if may_settle or not end.is_head:
+                if goal is not None and goal.order == NO_ORDER and len(goal.tracks) > 1:
+                    # Where several tracks share the wagons, a run may have to be divided among them.
+                    for part in range(cut.least, min(count, profile.room + 1)):
+                        self._drop_exactly(node, end, part, rank, shortlist)
+                if cut.least <= profile.room or not siding.spots:
+                    self._drop_exactly(node, end, count, rank, shortlist)
+                continue
+            rise = cut.left + cut.taken + joining - weights.minute * self.layout.per_wagon * count
+            if goal is None and cut.least == 1 and not profile.movers and profile.train is None:
+                rise -= weights.picks[track]
+            shortlist.offer(rank + rise, state, end, -count, -count)
+
+    def _most_that_fit(self, state: State, least: int, most: int, places: int, metres: float) -> int:
+        for count in range(min(most - 1, places), least - 1, -1):
+            if self.layout.metres(state.string[-count:]) <= metres:
+                return count
+        return 0
+
+    def _drop_exactly(self, node: Ranked, end: End, count: int, rank: float, shortlist: Shortlist) -> None:
+        """For a drop that may settle wagons, which the cuts cannot foresee."""
+        state, track = node.state, end.track
+        before, dropped = node.profiles[track], state.string[-count:]
+        after = self.profiles.of(track, dropped + before.rake if end.is_head else before.rake + dropped[::-1])
+        rank += self.profiles.of(ENGINE, state.string[:-count]).value + after.value - before.value
+        self.work += 0.15
+        if after.train is not None and len(after.rake) - after.movers == after.train.size:
+            rank -= self.weights.target
+        pool = self.pool_of[track]
+        if pool is not None and after.base_shape != before.base_shape:
+            rank += self._change(pool, node.profiles, track, after)
+        shortlist.offer(rank - self.weights.minute * self.layout.per_wagon * count, state, end, -count, -count)
+
+    def _change(self, pool: Pool, profiles: list[Profile], track: int, after: Profile) -> float:
+        before, value = profiles[track], pool.outlook(profiles).value
+        profiles[track] = after
+        value = pool.outlook(profiles).value - value
+        profiles[track] = before
+        return value

@@ -1,0 +1,229 @@
+"""What the guide makes of one row of wagons, worked out once."""
+
+from random import Random
+from typing import Final
+
+from yardwright.yard.rulebook import Rake
+from yardwright.yard.state import NO_ORDER
+from yardwright_plugins.estimates.goals import Goal, Goals, Label
+from yardwright_plugins.estimates.survey import Survey
+
+ENGINE: Final = -1
+OTHER_SIDE: Final = 2.0  # a drop and a pick, to get wagons round to the side from which their target is worked
+MOST_REMEMBERED: Final = 300_000
+
+
+class Cut:
+    """A place to uncouple. `count` wagons come off, worth `taken`; `least` would still include some of the last run."""
+
+    def __init__(self, count: int, least: int, taken: float, left: float, metres: float) -> None:
+        self.count = count
+        self.least = least
+        self.taken = taken
+        self.left = left
+        self.metres = metres
+
+
+class Share:
+    """One goal's wagons among those that must move: how many, in how many runs, and where the first and last stand."""
+
+    def __init__(self, goal: Goal, first: int) -> None:
+        self.goal = goal
+        self.first = first
+        self.depth = first + 1
+        self.count = 1
+        self.runs = 1
+
+
+class Profile:
+    """The `movers` nearest the head must move; the rest are settled. `value` is the work that the movers stand for."""
+
+    def __init__(self, rake: Rake) -> None:
+        self.rake = rake
+        self.movers = len(rake)
+        self.value = 0.0
+        self.carry = 0.0
+        self.onward = 0.0  # the minutes from here to the farthest of the movers' targets
+        self.metres = 0.0
+        self.ready = 0.0
+        self.shape = 0
+        self.base_shape = 0  # of the settled wagons alone
+        self.room = 0  # the spots or places ahead of them
+        self.train: Goal | None = None  # the order that they belong to
+        self.shares: list[Share] = []
+        self.cuts: list[Cut] | None = None
+
+
+class Owed:
+    """The wagons that have only this track to go to. `from_spot[n]` counts those that need spot n or a deeper one."""
+
+    def __init__(self, spots: int) -> None:
+        self.count = 0
+        self.metres = 0.0
+        self.from_spot = [0] * (spots + 1)
+
+
+class Profiles:
+    def __init__(self, survey: Survey, goals: Goals, random: Random) -> None:
+        self.layout, self.goals, self.weights, self.stuck = survey.layout, goals, goals.weights, survey.stuck
+        self.any_stuck = any(survey.stuck)
+        self.random = random
+        self.known: list[dict[Rake, Profile]] = [{} for _ in range(len(self.layout.sidings) + 1)]
+        self.made = 0
+        self._shapes: list[dict[str, int]] = [{} for _ in self.known]
+        self._letters = {wagon: label.number for wagon, label in enumerate(goals.of)}
+        self._owed = [Owed(siding.spots) for siding in self.layout.sidings]
+        for wagon, label in enumerate(goals.of):
+            if (goal := label.goal) is not None and goal.order == NO_ORDER and len(goal.tracks) == 1:
+                owed = self._owed[goal.tracks[0]]
+                owed.count += 1
+                owed.metres += self.layout.lengths[wagon]
+                for spot in range(1, min(label.lowest + 1, len(owed.from_spot))):
+                    owed.from_spot[spot] += 1
+
+    def of(self, track: int, rake: Rake) -> Profile:
+        profile = self.known[track].get(rake)
+        if profile is None:
+            self.made += 1
+            if self.made % MOST_REMEMBERED == 0:
+                self.known = [{} for _ in self.known]
+            profile = self.known[track][rake] = self._make(track, rake)
+        return profile
+
+    def _make(self, track: int, rake: Rake) -> Profile:
+        profile, labels = Profile(rake), self.goals.of
+        letters = rake.translate(self._letters)
+        profile.shape = self._shape(track, letters)
+        profile.metres = self.layout.metres(rake)
+        if track != ENGINE:
+            profile.ready = self.layout.ready_at(rake)
+            self._settle(track, profile)
+            profile.base_shape = self._shape(track, letters[profile.movers :]) if profile.movers else profile.shape
+        previous: Label | None = None
+        share: Share | None = None
+        for index in range(profile.movers):
+            label = labels[ord(rake[index])]
+            if label is not previous:
+                profile.value += self.weights.run if previous is None else self.goals.joint(previous, label)
+                previous = label
+            if label.goal is None:
+                share = None
+            elif share is not None and share.goal is label.goal:
+                share.count, share.depth = share.count + 1, index + 1
+            else:
+                share = _another_run(profile.shares, label.goal, index)
+        if track != ENGINE and profile.movers:
+            ends = self.layout.sidings[track].ends
+            profile.value += self.weights.picks[track]
+            for share in profile.shares:
+                way = share.goal.home[ends[0].place]
+                profile.carry += self.weights.carry * share.count * way
+                profile.onward = max(profile.onward, way)
+                if len(ends) == 1 and ends[0].side not in share.goal.sides:
+                    profile.carry += OTHER_SIDE
+        return profile
+
+    def _shape(self, track: int, letters: str) -> int:
+        shapes = self._shapes[track]
+        shape = shapes.get(letters)
+        if shape is None:
+            shape = shapes[letters] = self.random.getrandbits(48)
+        return shape
+
+    def _settle(self, track: int, profile: Profile) -> None:
+        rake, siding = profile.rake, self.layout.sidings[track]
+        goal = self.goals.of[ord(rake[-1])].goal if rake else None
+        profile.room = min(siding.spots or siding.capacity, siding.capacity)
+        if goal is not None and goal.order != NO_ORDER:
+            if goal.allows[track]:
+                self._settle_train(goal, profile)
+        else:
+            self._settle_placed(track, profile)
+        if self.any_stuck:
+            profile.movers = min([profile.movers, *[i for i in range(len(rake)) if self.stuck[ord(rake[i])]]])
+
+    def _settle_train(self, goal: Goal, profile: Profile) -> None:
+        """A train is built from its last block to its first."""
+        block = len(goal.block_sizes) - 1
+        missing = goal.block_sizes[block]
+        while profile.movers:
+            label = self.goals.of[ord(profile.rake[profile.movers - 1])]
+            if not missing and block:
+                block -= 1
+                missing = goal.block_sizes[block]
+            if label.goal is not goal or label.block != block:
+                return
+            profile.movers, profile.train, missing = profile.movers - 1, goal, missing - 1
+
+    def _settle_placed(self, track: int, profile: Profile) -> None:
+        """Wagons may stay at the far end while all that the track is owed can still go ahead of them."""
+        rake, siding, owed, labels = profile.rake, self.layout.sidings[track], self._owed[track], self.goals.of
+        places, metres = siding.capacity - owed.count, siding.length - owed.metres
+        spot, from_spot = siding.spots + 1, owed.from_spot.copy()
+        for index in range(len(rake) - 1, -1, -1):
+            wagon = ord(rake[index])
+            label = labels[wagon]
+            goal = label.goal
+            if goal is not None and (goal.order != NO_ORDER or not goal.allows[track]):
+                return
+            is_owed = goal is not None and len(goal.tracks) == 1
+            if not is_owed:
+                places, metres = places - 1, metres - self.layout.lengths[wagon]
+                if (places < 0 or metres < 0) and self._awaits_more(track, rake):
+                    return
+            if siding.spots:
+                spot -= 1
+                while label.spots and spot > 0 and spot not in label.spots:
+                    spot -= 1
+                if spot < 1:
+                    return
+                for deeper in range(1, len(from_spot)):
+                    if is_owed and deeper <= label.lowest:
+                        from_spot[deeper] -= 1
+                    if from_spot[deeper] > max(spot - deeper, 0):
+                        return
+            profile.movers = index
+            profile.room = min(spot - 1, profile.room - 1) if siding.spots else profile.room - 1
+
+    def _awaits_more(self, track: int, rake: Rake) -> bool:
+        goals = [self.goals.of[ord(wagon)].goal for wagon in rake]
+        here = [goal for goal in goals if goal is not None and goal.order == NO_ORDER and goal.tracks == [track]]
+        return len(here) < self._owed[track].count
+
+    def pick_cuts(self, track: int, profile: Profile) -> list[Cut]:
+        """From the head: between unlike wagons, and ahead of the settled ones."""
+        if profile.cuts is None:
+            profile.cuts = self.cuts(profile.rake, profile.movers, profile.value, False)
+        return profile.cuts
+
+    def drop_cuts(self, held: Profile) -> list[Cut]:
+        """From the far end of the engine's string."""
+        if held.cuts is None:
+            held.cuts = self.cuts(held.rake[::-1], held.movers, held.value, True)
+        return held.cuts
+
+    def cuts(self, rake: Rake, movers: int, value: float, backwards: bool) -> list[Cut]:
+        labels, run = self.goals.of, self.weights.run
+        cuts: list[Cut] = []
+        taken, metres, least = run, 0.0, 1
+        for count in range(1, len(rake) + 1):
+            label = labels[ord(rake[count - 1])]
+            metres += self.layout.lengths[ord(rake[count - 1])]
+            following = labels[ord(rake[count])] if count < len(rake) else None
+            if following is label and count != movers:
+                continue
+            joint = 0.0
+            if following is not None:
+                joint = self.goals.joint(following, label) if backwards else self.goals.joint(label, following)
+            cuts.append(Cut(count, least, taken, value - taken - joint + run if count < movers else 0.0, metres))
+            taken, least = taken + joint, count + 1
+        return cuts
+
+
+def _another_run(shares: list[Share], goal: Goal, index: int) -> Share:
+    for share in shares:
+        if share.goal is goal:
+            share.count, share.runs, share.depth = share.count + 1, share.runs + 1, index + 1
+            return share
+    shares.append(Share(goal, index))
+    return shares[-1]

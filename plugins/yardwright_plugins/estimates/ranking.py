@@ -1,0 +1,219 @@
+"""Ranking a state in full: what it has cost, and what the goals say is still to come."""
+
+from math import inf
+from typing import Final
+
+from yardwright.search.guide import Brief, Node
+from yardwright.yard.state import State
+from yardwright_plugins.estimates.goals import Goal, Goals
+from yardwright_plugins.estimates.pools import pools_of
+from yardwright_plugins.estimates.profiles import ENGINE, OTHER_SIDE, Profile, Profiles
+from yardwright_plugins.estimates.survey import Survey, gates
+from yardwright_plugins.estimates.tours import Tour
+
+LOST_ORDER: Final = 20.0
+PLACE_STRIDE: Final = 0x9E3779B97F4A
+
+
+class Ranked(Node):
+    """`digging` is what it would be worth to lift the settled wagons from a track; `keep_clear`, to leave it empty."""
+
+    def __init__(self, state: State, profiles: list[Profile], held: Profile) -> None:
+        super().__init__(state)
+        self.profiles = profiles
+        self.held = held
+        self.digging: dict[int, float] = {}
+        self.keep_clear: list[int] = []
+        self.farthest = -1
+        self.tour: Tour | None = None
+        self.finishes: list[tuple[int, float]] = []
+
+
+class Ranking:
+    def __init__(self, brief: Brief, survey: Survey, goals: Goals) -> None:
+        self.layout, self.rules = survey.layout, survey.rules
+        self.goals, self.weights = goals, goals.weights
+        self.profiles = Profiles(survey, goals, brief.random)
+        self.pools = pools_of(goals)
+        self.gates = gates(self.layout, brief.start.history()[0].at)
+        self.has_gates = any(self.gates)
+        self.heads = [siding.ends[0].place for siding in self.layout.sidings]
+        self.timed = [goal for goal in goals.trains if goal.timed]
+        if not brief.plain:
+            brief.random.shuffle(self.timed)
+        self.timed.sort(key=self._due)
+        # A train that stays closes its track for good, so it may be better to complete it last.
+        self.patient = not brief.plain and brief.random.random() < 0.5
+
+    def _due(self, goal: Goal) -> float:
+        """Less for an order that it costs more to have late."""
+        blank = [0.0] * len(self.rules.on_finish_cost)
+        return -self.price(self.rules.after_finish(blank, goal.order, 1e5))
+
+    def price(self, finish_costs: list[float]) -> float:
+        total = 0.0
+        for index, answerer in enumerate(self.rules.on_finish_cost):
+            total += finish_costs[index] * self.weights.finish_tiers[answerer.tier]
+        return total
+
+    def weigh(self, state: State) -> Ranked:
+        weights, known = self.weights, self.profiles
+        held = known.of(ENGINE, state.string)
+        profiles = [known.of(track, rake) for track, rake in enumerate(state.rakes)]
+        node = Ranked(state, profiles, held)
+        left, shape = held.value, held.shape
+        for profile in profiles:
+            left += profile.value + profile.carry
+            shape += profile.shape
+        for share in held.shares:
+            left += weights.carry * share.count * share.goal.home[state.at]
+            if state.side not in share.goal.sides:
+                left += OTHER_SIDE
+        for pool in self.pools:
+            outlook = pool.outlook(profiles)
+            left += outlook.value
+            for track in outlook.crowded:
+                node.digging[track] = weights.crowd
+            if self.has_gates:
+                for track in outlook.awaiting:
+                    self._needs_way(node, track)
+        if self.goals.trains:
+            left += self._trains(node)
+        if self.has_gates:
+            left += self._gates(node)
+        if self.patient and left > 0 and node.formed:
+            node.formed = [(order, track) for order, track in node.formed if self._cannot_wait(node, order, track)]
+        node.left = left
+        node.shape = shape + len(state.ledger.open) + (state.at + 1) * PLACE_STRIDE * self._place_matters(state)
+        rank = weights.hook * state.hooks + weights.minute * state.now + left
+        rank += weights.jitter * (shape & 1023) / 1024 if left else 0.0
+        if weights.travels and left:
+            rank += self._travel(node)
+        if self.rules.on_finish_cost:
+            rank += self.price(self._finish_costs(node))
+        if self.rules.on_cost:
+            for tier, cost in enumerate(state.step_costs):
+                rank += cost * weights.step_tiers[tier]
+        node.rank = rank
+        return node
+
+    def _place_matters(self, state: State) -> int:
+        return int(self.weights.travels or (state.side == "right" and bool(state.string)))
+
+    def _cannot_wait(self, node: Ranked, order: int, track: int) -> bool:
+        train = node.profiles[track].train
+        return train is None or train.timed or (train.leaves and node.profiles[track].ready <= node.state.now)
+
+    def _trains(self, node: Ranked) -> float:
+        """What the orders need besides their movers: a track to form on, and only one."""
+        weights, profiles, reopens = self.weights, node.profiles, node.state.ledger.reopens
+        bases = [-1] * len(self.goals.trains)
+        value = 0.0
+        for track, profile in enumerate(profiles):
+            goal = profile.train
+            if goal is not None:
+                other = bases[goal.number]
+                if other < 0 or _settled(profile) > _settled(profiles[other]):
+                    bases[goal.number], other = track, other
+                else:
+                    other = track
+                if other >= 0:
+                    value += self._dig(node, other, 1.0)
+        open_orders = node.state.ledger.open
+        for goal in self.goals.trains:
+            base = bases[goal.number]
+            if goal.order not in open_orders:
+                continue
+            if base >= 0 and _settled(profiles[base]) == goal.size:
+                if not profiles[base].movers:
+                    node.formed.append((goal.order, base))
+                continue
+            if base < 0:
+                base, obstacle = self._easiest_target(goal, profiles, reopens)
+                value += LOST_ORDER if base < 0 else self._dig(node, base, 1.0) if obstacle else 0.0
+                if not goal.size:
+                    if base >= 0 and not profiles[base].rake:
+                        node.formed.append((goal.order, base))
+                    continue
+            value += weights.target
+            if self.has_gates and base >= 0:
+                self._needs_way(node, base)
+        return value
+
+    def _easiest_target(self, goal: Goal, profiles: list[Profile], reopens: list[float]) -> tuple[int, bool]:
+        """A track for an order that is not begun, and whether settled wagons must be lifted from it."""
+        best = -1
+        for track in goal.tracks:
+            profile = profiles[track]
+            if reopens[track] < inf:
+                if not _settled(profile) or (profile.train is not None and profile.train.leaves):
+                    return track, False
+                if best < 0 or profile.movers or len(profile.rake) < len(profiles[best].rake):
+                    best = track
+        return best, True
+
+    def _dig(self, node: Ranked, track: int, share: float) -> float:
+        """The cost of having to lift a track's settled wagons after all."""
+        cost = share * (self.weights.run + (0.0 if node.profiles[track].movers else self.weights.picks[track]))
+        node.digging[track] = node.digging.get(track, 0.0) + cost
+        return cost
+
+    def _needs_way(self, node: Ranked, track: int) -> None:
+        for gate in self.gates[track]:
+            if gate not in node.keep_clear:
+                node.keep_clear.append(gate)
+
+    def _gates(self, node: Ranked) -> float:
+        for track, profile in enumerate(node.profiles):
+            if profile.movers:
+                self._needs_way(node, track)
+        value = 0.0
+        for gate in node.keep_clear:
+            if _settled(node.profiles[gate]):
+                value += self._dig(node, gate, self.weights.gate) + self.weights.gate * self.weights.target
+        return value
+
+    def _travel(self, node: Ranked) -> float:
+        at = node.state.at
+        distances = self.layout.routes.distances(at)
+        nearest, farthest = inf, 0.0
+        for share in node.held.shares:
+            way = share.goal.home[at]
+            nearest, farthest = min(nearest, way), max(farthest, way)
+        for track, profile in enumerate(node.profiles):
+            if profile.movers:
+                way = distances[self.heads[track]]
+                nearest = min(nearest, way)
+                if farthest < way + profile.onward < inf:
+                    farthest, node.farthest = way + profile.onward, self.heads[track]
+        return self.weights.far * farthest + (self.weights.near * nearest if nearest < inf else 0.0)
+
+    def _finish_costs(self, node: Ranked) -> list[float]:
+        state = node.state
+        costs = state.ledger.finish_costs
+        for goal in self.timed:
+            if goal.order in state.ledger.open:
+                if node.tour is None:
+                    node.tour = Tour(self.layout, state, node.profiles, node.held, self.weights.most_hauled)
+                sources, base = [], -1
+                for track, profile in enumerate(node.profiles):
+                    if profile.train is goal:
+                        base = track
+                    for share in profile.shares:
+                        if share.goal is goal:
+                            sources.append(track)
+                minute = min(node.tour.finish(goal, sources, base), 1e9)
+                node.finishes.append((goal.order, minute))
+                costs = self.rules.after_finish(costs, goal.order, minute)
+        return costs
+
+    def haste(self, node: Ranked) -> float:
+        """What one minute's delay to the timed orders would add to the rank."""
+        now = later = node.state.ledger.finish_costs
+        for order, minute in node.finishes:
+            now, later = self.rules.after_finish(now, order, minute), self.rules.after_finish(later, order, minute + 1)
+        return self.price(later) - self.price(now)
+
+
+def _settled(profile: Profile) -> int:
+    return len(profile.rake) - profile.movers

@@ -1,0 +1,95 @@
+"""What a pass needs to know of the yard from which it starts."""
+
+from functools import lru_cache
+from math import inf
+
+import networkx as nx
+
+from yardwright.search.guide import Brief
+from yardwright.yard.layout import Layout
+from yardwright.yard.rulebook import Rake
+
+
+class Survey:
+    """`rakes` has each track's wagons, and last the engine's. A `stuck` wagon cannot be moved."""
+
+    def __init__(self, brief: Brief) -> None:
+        shunting, start = brief.shunting, brief.start
+        self.layout, self.rules, self.start = shunting.layout, shunting.rules, start
+        self.rakes = [*start.rakes, start.string]
+        self.from_engine = self.layout.routes.distances(start.at)
+        self.usable = [
+            start.ledger.reopens[track] < inf and any(self.from_engine[end.place] < inf for end in siding.ends)
+            for track, siding in enumerate(self.layout.sidings)
+        ]
+        self.stuck = [False] * len(self.rules.wagons)
+        for track, rake in enumerate(start.rakes):
+            pinned = [index for index, wagon in enumerate(rake) if wagon in shunting.pinned]
+            if not self.usable[track] or pinned:
+                two_ended = self.usable[track] and len(self.layout.sidings[track].ends) > 1
+                for wagon in rake[pinned[0] if self.usable[track] else 0 : pinned[-1] + 1 if two_ended else len(rake)]:
+                    self.stuck[ord(wagon)] = True
+        blank = [0.0] * len(self.rules.on_finish_cost)
+        self.timed = [any(self.rules.after_finish(blank, order, 1e9)) for order in range(len(self.rules.orders))]
+        self._targets: dict[int, list[int]] = {}
+        self._homes: dict[tuple[int, ...], list[float]] = {}
+
+    def targets(self, order: int) -> list[int]:
+        """The tracks on which an order may form."""
+        if order not in self._targets:
+            self._targets[order] = [
+                track
+                for track in self.rules.targets(order)
+                if self.usable[track] and not any(self.stuck[ord(wagon)] for wagon in self.rakes[track])
+            ]
+        return self._targets[order]
+
+    def targets_for(self, order: int, train: Rake) -> list[int]:
+        """Those of them that can take this train, and if possible leave its own wagons and others' placed."""
+        layout = self.layout
+        tracks = [
+            track
+            for track in self.targets(order)
+            if self.rakes[track] == train or (layout.fits(track, train) and not self.rules.standing(track, train))
+        ]
+        if layout.has_placements and not self.rules.orders[order].leaves:
+            tracks = [track for track in tracks if not layout.unplaced(track, train)] or tracks
+            awaited = {to[0] for wagon, to in enumerate(layout.bound_for) if len(to) == 1 and chr(wagon) not in train}
+            tracks = [track for track in tracks if track not in awaited] or tracks
+        return tracks
+
+    def home(self, tracks: list[int]) -> list[float]:
+        """The minutes from each place to the nearest of these tracks."""
+        return _home(self.layout, tuple(tracks))
+
+    def remoteness(self, order: int, track: int) -> float:
+        """The minutes of travel and waiting that taking wagons from this track is likely to cost."""
+        place = self.layout.sidings[track].ends[0].place
+        way, wait = self.home(self.targets(order))[place], self.layout.ready_at(self.rakes[track]) - self.start.now
+        if self.timed[order]:
+            return 2 * (way + max(self.from_engine[place], wait))
+        # Other work can fill most of a wait.
+        return 0.5 * way + max(wait, 0) / (1 + len(self.start.ledger.open)) ** 2
+
+
+@lru_cache(maxsize=512)
+def _home(layout: Layout, tracks: tuple[int, ...]) -> list[float]:
+    routes = layout.routes
+    ends = {routes.places[end.place] for track in tracks for end in layout.sidings[track].ends}
+    reached = nx.multi_source_dijkstra_path_length(routes.graph, ends, weight="minutes")
+    return [float(reached.get(place, 0)) for place in routes.places]
+
+
+@lru_cache(maxsize=8)
+def gates(layout: Layout, engine_at: int) -> list[list[int]]:
+    """For each track, the tracks that every route to it from the engine runs through."""
+    routes = layout.routes
+    found: list[list[int]] = [[] for _ in layout.sidings]
+    for gate, siding in enumerate(layout.sidings):
+        if siding.bit:
+            without = nx.restricted_view(routes.graph, [], [(f"{siding.name}.left", f"{siding.name}.right")])
+            reached = nx.node_connected_component(without, routes.places[engine_at])
+            for track, other in enumerate(layout.sidings):
+                if track != gate and not any(routes.places[end.place] in reached for end in other.ends):
+                    found[track].append(gate)
+    return found

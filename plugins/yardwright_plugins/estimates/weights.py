@@ -1,0 +1,79 @@
+"""What things cost in a guide's ranking. The unit is one ordinary hook."""
+
+from typing import Final
+
+from yardwright.search.guide import Brief
+
+# name: the usual value, the least and the most. Passes vary them, and the best plans' values are handed on.
+TUNING: Final = {
+    "pick": (1.0, 0.4, 1.6),  # a track with wagons that must move
+    "run": (0.8, 0.3, 1.4),  # a run of neighbours with one goal
+    "target": (0.6, 0.1, 1.2),  # a track that wagons must still be brought to
+    "next": (0.4, 0.05, 1.0),  # a joint between blocks that follow each other, as a share of a run
+    "rising": (0.9, 0.5, 1.0),  # between blocks in the right order, with some missing
+    "overlap": (0.4, 0.1, 1.0),  # between wagons that share only some of their targets
+    "crowd": (2.0, 1.0, 4.0),  # a wagon whose spots are all taken
+    "gate": (1.0, 0.3, 1.6),  # settled wagons on the only way to other work, as a share of moving them
+    "carry": (1.0, 0.2, 2.0),  # each wagon's share of the round trip to its target
+    "near": (0.3, 0.05, 1.0),  # the way to the nearest work
+    "far": (0.4, 0.05, 1.0),  # the way to the farthest work, and on to its target
+    "haste": (15.0, 1.5, 100.0),  # a minute that counts in a tier above the plan's minutes
+    "heed": (1.0, 0.01, 100.0),  # costs that rules add without notice
+    "jitter": (0.05, 0.01, 0.5),
+    "trust": (3.0, 1.5, 8.0),
+}
+MINUTES_BESIDE_HOOKS: Final = 0.03
+
+
+def tuning_for(brief: Brief) -> dict[str, float]:
+    random, inherited = brief.random, brief.parent.tuning if brief.parent else {}
+    tuning = {name: inherited.get(name, usual) for name, (usual, _, _) in TUNING.items()}
+    if brief.plain or brief.faithful:
+        return tuning
+    for name, (usual, least, most) in TUNING.items():
+        if random.random() < 0.3:
+            factor = 1 + random.random() * (0.5 if most < 20 * least else 4.0)
+            start = tuning[name] if random.random() < 0.7 else usual
+            tuning[name] = min(most, max(least, start * factor if random.random() < 0.5 else start / factor))
+    return tuning
+
+
+class Weights:
+    def __init__(self, brief: Brief, tuning: dict[str, float]) -> None:
+        layout, rules = brief.shunting.layout, brief.shunting.rules
+        ordinary = layout.ordinary_hook
+        self.hooks_first = ordinary == 0 or any(rules.hook_costs[: rules.minutes_tier])
+        ordinary = ordinary + rules.hook_costs[rules.minutes_tier] or 1.0
+        self.minute: float = (MINUTES_BESIDE_HOOKS if self.hooks_first else 1.0) / ordinary
+        self.hook: float = 1.0 if self.hooks_first else 0.01 + rules.hook_costs[rules.minutes_tier] * self.minute
+        self.picks = [tuning["pick"] * (self.hook + self.minute * (s.minutes + layout.couple)) for s in layout.sidings]
+        self.run = tuning["run"]
+        self.target = tuning["target"]
+        self.next = tuning["next"]
+        self.rising = tuning["rising"]
+        self.overlap = tuning["overlap"]
+        self.crowd = tuning["crowd"]
+        self.gate = tuning["gate"]
+        self.jitter = tuning["jitter"]
+        self.most_hauled = _most_hauled(brief)
+        self.travels = not self.hooks_first and any(minutes for _, _, minutes in brief.shunting.case.station.links)
+        self.carry: float = tuning["carry"] * self.minute * 2 / max(self.most_hauled, 1) if self.travels else 0.0
+        self.near = tuning["near"] * self.minute
+        self.far = tuning["far"] * self.minute
+        above, below = rules.minutes_tier, len(rules.tiers) - rules.minutes_tier - 1
+        self.finish_tiers = [tuning["haste"] / ordinary] * above + [self.minute] + [self.minute / 100] * below
+        heed = tuning["heed"]
+        self.step_tiers = [heed] * above + [self.minute * min(heed, 1.0)] + [self.minute * min(heed, 1.0) / 100] * below
+
+
+def _most_hauled(brief: Brief) -> int:
+    """The longest string of the lightest wagons that the rules allow."""
+    rules = brief.shunting.rules
+    everything = "".join(brief.start.rakes) + brief.start.string
+    lightest = "".join(sorted(everything, key=lambda wagon: float(rules.wagons[ord(wagon)].tonnes)))
+    refused = 0
+    for size in range(1, len(lightest) + 1):
+        refused = refused + 1 if rules.haul(lightest[:size]) else 0
+        if refused == 3:
+            return size - 3
+    return len(lightest) - refused
