@@ -25,10 +25,9 @@ from yardwright.formats import Importer, Reader, Writer
 from yardwright.hooks import hookimpl
 from yardwright.planner import Case, Plan, Planner
 from yardwright.report import Form, Report, Table, plain
-from yardwright.section import RulesetEntry, RulesetSection
 from yardwright.search.estimate import Estimate
 from yardwright.search.strategy import Group, Strategy
-from yardwright.section import Entry, Section
+from yardwright.section import RulesetEntry, RulesetSection
 from yardwright.yard.model import Order, Station, Track, Wagon, Wagons, YardCase, alternatives
 from yardwright.yard.plan import YardPlan
 from yardwright.yard.rule import Rule
@@ -42,15 +41,12 @@ __all__ = [
     "CaseFiles",
     "Choices",
     "Count",
-    "Entry",
     "Estimate",
-    "Group",
-    "Strategy",
-    "YardPlan",
     "Fault",
     "Faults",
     "Flag",
     "Form",
+    "Group",
     "IllegalPlan",
     "Importer",
     "InputError",
@@ -71,6 +67,7 @@ __all__ = [
     "Station",
     "StationHead",
     "Step",
+    "Strategy",
     "Table",
     "Time",
     "Track",
@@ -81,6 +78,7 @@ __all__ = [
     "Writer",
     "Yard",
     "YardCase",
+    "YardPlan",
     "alternatives",
     "check",
     "hookimpl",

@@ -45,7 +45,9 @@ def plan(
     if search not in planner.searches:
         hint = suggest(search, planner.searches) or f"; it has {', '.join(planner.searches)}"
         raise InputError(Fault("", "", f"a {case.kind} has no search `{search}`{hint}"))
-    budget = Budget(seconds=seconds, effort=effort, seed=seed, cores=cores or usable_cores(), progress=progress, audit=audit)
+    budget = Budget(
+        seconds=seconds, effort=effort, seed=seed, cores=cores or usable_cores(), progress=progress, audit=audit
+    )
     with _stopping_on_interrupt(budget):
         found = planner.plan(case, search, budget)
     found.search |= {"name": search, "seed": seed, "seconds": round(budget.elapsed, 2)}

@@ -56,7 +56,7 @@ def options_model(component: type) -> type[BaseModel]:
     return create_model(component.__name__, __config__=config, __doc__=inspect.getdoc(component), **fields)
 
 
-def _class_variables(component: type[Component]) -> set[str]:
+def _class_variables(component: type) -> set[str]:
     """Names such as `name` and `tier`, which stay out of the options even where a subclass gives them a type."""
     hints = (get_type_hints(base) for base in component.__mro__)
     return {name for fields in hints for name, hint in fields.items() if get_origin(hint) is ClassVar}

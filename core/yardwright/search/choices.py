@@ -37,7 +37,9 @@ class Choices:
     def _groups_for(self, block: Block, taken: Rake) -> Sequence[Group]:
         state, barred = self.state, taken + self.shunting.pinned
         standing = "".join(rake for track, rake in enumerate(state.rakes) if state.ledger.reopens[track] < inf)
-        wagons = self._cheapest(block, self.rules.wagons_in("".join(w for w in standing if block.suited[ord(w)] and w not in barred)))
+        wagons = self._cheapest(
+            block, self.rules.wagons_in("".join(w for w in standing if block.suited[ord(w)] and w not in barred))
+        )
         groups = self._coupled(wagons)
         if self.strategies and any(_enough(block, group.wagons) for group in groups):
             kept = self._coupled(narrowed(self.strategies, "wagons", wagons, lambda ask, w: ask(block.row, w, state)))

@@ -36,4 +36,4 @@ def guarded(component: Component, role: str, method: Callable[[Yard], float]) ->
 
 
 def estimates_of(case: Case) -> list[Estimate]:
-    return list(case.ruleset.estimates) or [Estimate()]
+    return [one for one in case.ruleset.estimates if isinstance(one, Estimate)] or [Estimate()]

@@ -51,7 +51,11 @@ class Proof:
         if self._given_up:
             return self._floor
         if self._heap:
-            return max(self._floor, self._heap[0][0]) if self.to_beat is None else min(self.to_beat, max(self._floor, self._heap[0][0]))
+            return (
+                max(self._floor, self._heap[0][0])
+                if self.to_beat is None
+                else min(self.to_beat, max(self._floor, self._heap[0][0]))
+            )
         return self._floor if self.to_beat is None else self.to_beat
 
     def is_open(self) -> bool:

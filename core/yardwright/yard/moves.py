@@ -114,7 +114,13 @@ class Shunting:
                 costs = add_costs(costs, self.rules.on_cost, (step, state))
                 priced_by_route = step._route_read and costs != state.step_costs
         after = state.after(track, rake)
-        after.string, after.side, after.at, after.now, after.hooks = string, end.side, end.place, finish, state.hooks + 1
+        after.string, after.side, after.at, after.now, after.hooks = (
+            string,
+            end.side,
+            end.place,
+            finish,
+            state.hooks + 1,
+        )
         after.count, after.route, after.step_costs = count, route, costs
         after.detour_may_help = start > arrival or priced_by_route
         return after
@@ -126,7 +132,9 @@ class Shunting:
         sidings = self.layout.sidings
         if route.through & state.blocked:
             name = next(sidings[t].name for t in route.tracks if sidings[t].bit & state.blocked)
-            return Refusal("", f"the route runs through {name}, which {'holds wagons' if state.standing(name) else 'is closed'}")
+            return Refusal(
+                "", f"the route runs through {name}, which {'holds wagons' if state.standing(name) else 'is closed'}"
+            )
         if count < 0 and not self.layout.fits(track, rake):
             siding = sidings[track]
             if len(rake) > siding.capacity:
@@ -193,7 +201,9 @@ class Shunting:
             train = self.rules.wagons_in(before.rakes[state.track])
             return Step("complete", track, train, state.now, "", (), self.rules.orders[state.order])
         assert state.route is not None
-        do, moved = ("pick", state.string[-state.count :]) if state.count > 0 else ("drop", before.string[state.count :])
+        do, moved = (
+            ("pick", state.string[-state.count :]) if state.count > 0 else ("drop", before.string[state.count :])
+        )
         return Step(do, track, self.rules.wagons_in(moved), state.now, state.side, state.route.places)
 
     def unplaced(self, state: State) -> Rake:

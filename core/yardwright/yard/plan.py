@@ -6,8 +6,8 @@ from typing import Any
 from yardwright.planner import Plan
 from yardwright.yard.model import YardCase
 from yardwright.yard.moves import SCALE, Costs, Shunting
-from yardwright.yard.rulebook import COSTS, MINUTES_TIER, UNDONE_TIER, URGENT_TIER, Rulebook
 from yardwright.yard.questions import answers
+from yardwright.yard.rulebook import COSTS, MINUTES_TIER, UNDONE_TIER, URGENT_TIER, Rulebook
 from yardwright.yard.state import State
 from yardwright.yard.step import Step
 from yardwright.yard.view import Yard

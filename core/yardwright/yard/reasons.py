@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from math import inf
+from typing import Any, cast
 
 import networkx as nx
 
@@ -92,7 +93,11 @@ class Reasons:
         if state.ledger.reopens[track] == inf:
             return "closed for another order"
         distances = self.layout.routes.distances(state.at)
-        return "out of the engine's reach" if all(distances[e.place] == inf for e in self.layout.sidings[track].ends) else None
+        return (
+            "out of the engine's reach"
+            if all(distances[e.place] == inf for e in self.layout.sidings[track].ends)
+            else None
+        )
 
     def _try_order(self, order: int) -> Refusal | None:
         """What stops the plainest way to go on from the plan's end."""
@@ -107,7 +112,9 @@ class Reasons:
 
     def _try_moving(self, wagon: Rake, targets: list[int]) -> Refusal | None:
         track = next(track for track, rake in enumerate(self.end.rakes) if wagon in rake)
-        picked = self.shunting.hook(self.end, self.layout.sidings[track].ends[0], self.end.rakes[track].index(wagon) + 1)
+        picked = self.shunting.hook(
+            self.end, self.layout.sidings[track].ends[0], self.end.rakes[track].index(wagon) + 1
+        )
         if isinstance(picked, Refusal):
             return picked
         drops = [self.shunting.hook(picked, end, -1) for t in targets for end in self.layout.sidings[t].ends]
@@ -130,8 +137,10 @@ class Reasons:
             return f"{self.layout.sidings[here].name}, where it stands, is {objection}"
         if all(objections := [self._unusable(track, self.end) for track in targets]):
             return f"{names} {objections[0]}"
-        return self._overbooked(targets) or self._no_spot(ord(wagon)) or (
-            self.not_found + self._in_the_way(self._try_moving(wagon, targets))
+        return (
+            self._overbooked(targets)
+            or self._no_spot(ord(wagon))
+            or (self.not_found + self._in_the_way(self._try_moving(wagon, targets)))
         )
 
     def _overbooked(self, targets: list[int]) -> str | None:
@@ -151,7 +160,7 @@ class Reasons:
 
     def _no_spot(self, wagon: int) -> str | None:
         """By Hall's theorem: the wagons that compete with this one, if they outnumber their spots."""
-        sidings, graph = self.layout.sidings, nx.Graph[int | tuple[int, int]]()
+        sidings, graph = self.layout.sidings, cast(Any, nx.Graph())
         rivals = [w for w, to in enumerate(self.layout.bound_for) if to and all(sidings[t].spots for t in to)]
         if wagon not in rivals:
             return None
@@ -162,7 +171,7 @@ class Reasons:
                 graph.add_edges_from((rival, (track, spot)) for spot in allowed if spot <= sidings[track].spots)
         others = [rival for rival in rivals if rival != wagon]
         holder = nx.bipartite.hopcroft_karp_matching(nx.restricted_view(graph, [wagon], []), others)
-        crowd, spots = [wagon], set()
+        crowd, spots = [wagon], set[tuple[int, int]]()
         for rival in crowd:
             for spot in set(graph[rival]) - spots:
                 if spot not in holder:
@@ -180,7 +189,11 @@ def _suited(block: Block) -> list[int]:
 def _wanted(block: Block) -> str:
     row: Order = block.row
     state = {True: "loaded ", False: "empty ", None: ""}[NEEDS_LOADED.get(row.kind)]
-    size = f"{block.tonnes:g} t in {state}wagons" if block.count < 0 else f"{block.count} {state}wagon{'s' * (block.count != 1)}"
+    size = (
+        f"{block.tonnes:g} t in {state}wagons"
+        if block.count < 0
+        else f"{block.count} {state}wagon{'s' * (block.count != 1)}"
+    )
     cargo = {"load": " for", "return": " that carried"}.get(row.kind, " of")
     asked = {column: " or ".join(alternatives(getattr(row, column))) for column in SELECTORS if getattr(row, column)}
     return size + "".join(f"{cargo} {v}" if column == "commodity" else f", {column} {v}" for column, v in asked.items())

@@ -175,7 +175,9 @@ def _untrue_ending(shunting: Shunting, state: State, listed: ListedPlan) -> str 
     if listed.unplaced is not None or not owned_up:
         # Which of two wagons that want one spot is the unplaced one is the plan's to say.
         said = [str(entry.get("wagon")) for entry in listed.unplaced or []]
-        if len(set(said) & {wagon.number for wagon in shunting.case.wagons if wagon.to or wagon.number in unplaced}) < len(unplaced):
+        if len(
+            set(said) & {wagon.number for wagon in shunting.case.wagons if wagon.to or wagon.number in unplaced}
+        ) < len(unplaced):
             return f"the unplaced wagons are {_few(unplaced)}, and the plan lists {_few(said)}"
     if not owned_up and (unfilled or unplaced):
         return f"its status is `{listed.status}`, but something is left undone"

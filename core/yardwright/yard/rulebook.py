@@ -101,7 +101,9 @@ class Rulebook:
         blocks = self._blocks[order]
         if blocks is None:
             rows = self.orders[order].blocks
-            blocks = [Block(row, [self.selection(row, wagon) is None for wagon in self.wagons], self.loads) for row in rows]
+            blocks = [
+                Block(row, [self.selection(row, wagon) is None for wagon in self.wagons], self.loads) for row in rows
+            ]
             self._blocks[order] = blocks
         return blocks
 

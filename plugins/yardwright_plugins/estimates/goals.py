@@ -117,7 +117,8 @@ class Goals:
         if one is not other:
             return weights.overlap
         if len(one.tracks) == 1 and any(
-            label.goal is one and ahead.highest < label.lowest and label.highest < behind.lowest for label in self.labels
+            label.goal is one and ahead.highest < label.lowest and label.highest < behind.lowest
+            for label in self.labels
         ):
             return weights.rising
         return 0.0 if ahead.lowest <= behind.lowest else weights.overlap / 2

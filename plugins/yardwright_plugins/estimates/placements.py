@@ -60,7 +60,8 @@ def placements(brief: Brief, survey: Survey, owner: list[int]) -> dict[int, tupl
             tracks = [
                 track
                 for track in layout.bound_for[wagon]
-                if track == here or (survey.usable[track] and not survey.stuck[wagon] and not rules.standing(track, rake[index]))
+                if track == here
+                or (survey.usable[track] and not survey.stuck[wagon] and not rules.standing(track, rake[index]))
             ]
             if tracks and owner[wagon] == FREE and (insist or rake[index] not in given_up):
                 choices[wagon] = tuple(sorted(tracks))

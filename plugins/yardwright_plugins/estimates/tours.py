@@ -68,7 +68,9 @@ class Tour:
         for track in [base] if base >= 0 else goal.tracks:
             siding, profile = layout.sidings[track], self.profiles[track]
             in_the_way = profile.movers if track == base else len(profile.rake)
-            minutes = distances[siding.ends[0].place] + siding.minutes + (2 * layout.ordinary_hook if in_the_way else 0.0)
+            minutes = (
+                distances[siding.ends[0].place] + siding.minutes + (2 * layout.ordinary_hook if in_the_way else 0.0)
+            )
             if minutes < least:
                 best, least = track, minutes
         left = max(self.load - goal.size, 0)

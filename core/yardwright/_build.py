@@ -1,0 +1,28 @@
+"""Compiles the search's hot modules with mypyc when a wheel is built. An editable install stays interpreted."""
+
+import sys
+from typing import Any
+
+from setuptools.command.bdist_wheel import bdist_wheel
+
+HOT = {
+    "core/yardwright/yard": "layout moves questions routes rulebook state step",
+    "core/yardwright/search": "allotments beam bound guide plain proof",
+    "plugins/yardwright_plugins/estimates": "allocation goals guide placements pools profiles ranking survey tours weights",
+}
+
+
+class Wheel(bdist_wheel):
+    def finalize_options(self) -> None:
+        if "editable_wheel" not in self.distribution.commands and "dist_info" not in self.distribution.commands:
+            from mypyc.build import mypycify
+
+            sources = [f"{folder}/{name}.py" for folder, names in HOT.items() for name in names.split()]
+            # Where the wheel is built, the libraries that the modules use are not installed.
+            flags = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
+            extensions: Any = mypycify([*flags, *sources], opt_level="2", debug_level="0", group_name="yardwright._hot")
+            for extension in extensions:
+                # Fused multiply-adds round differently, and a plan must be the same on every machine.
+                extension.extra_compile_args += [] if sys.platform == "win32" else ["-ffp-contract=off"]
+            self.distribution.ext_modules = extensions
+        super().finalize_options()
