@@ -16,6 +16,8 @@ COMMANDS = {
     "import": ("yardwright.cli.importing", "Turn another program's files into a case folder."),
     "rules": ("yardwright.cli.rules", "List the rules, show one, or resolve a ruleset."),
     "plugins": ("yardwright.cli.plugins", "List the plugins, and where each comes from."),
+    "new-station": ("yardwright.cli.new_station", "Write a commented station to start from."),
+    "new-pack": ("yardwright.cli.new_pack", "Write an installable pack of rules to start from."),
     "schema": ("yardwright.cli.schema", "Print a JSON Schema, for an editor to complete YAML."),
 }
 

@@ -1,7 +1,7 @@
 """`yardwright import`."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 import click
 
 from yardwright.cli.common import show, warn
+from yardwright.cli.folders import check_new, write_folder
 from yardwright.errors import Fault, InputError, PluginError
 from yardwright.formats import Imported
 from yardwright.report import Report, Table
@@ -22,13 +23,12 @@ def command(files: Sequence[Path], out: Path) -> None:
 
     Nothing is overwritten, and nothing is written unless the new case loads.
     """
-    if out.exists() and (not out.is_dir() or any(out.iterdir())):
-        raise InputError(Fault(str(out), "", "it is already there; give --out a new or empty folder"))
+    check_new(out)
     name, imported = _convert(files)
     with TemporaryDirectory() as trial:
-        _write(imported.files, Path(trial))
+        write_folder(imported.files, Path(trial))
         warnings = _try_loading(Path(trial))
-    _write(imported.files, out)
+    write_folder(imported.files, out)
     for warning in warnings:
         warn(warning)
     left_out = Table("left-out", "Left out", ["Not carried over"], [[line] for line in imported.left_out])
@@ -46,21 +46,6 @@ def _convert(files: Sequence[Path]) -> tuple[str, Imported]:
             return name, imported
     cause = f"not in a format that can be imported ({', '.join(importers) or 'no importer is installed'})"
     raise InputError(Fault(", ".join(map(str, files)), "", cause))
-
-
-def _write(files: Mapping[str, str], folder: Path) -> None:
-    """All of the files, or none."""
-    written = []
-    try:
-        for name, text in files.items():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            with (folder / name).open("x", encoding="utf-8", newline="") as file:
-                written.append(folder / name)
-                file.write(text)
-    except BaseException:
-        for path in written:
-            path.unlink()
-        raise
 
 
 def _try_loading(folder: Path) -> list[str]:
