@@ -1,5 +1,3 @@
-import sys
-
 import pytest
 
 from packs.kit import resolve
@@ -49,24 +47,13 @@ BREAKS = [
 
 
 @pytest.fixture
-def install(tmp_path, monkeypatch):
-    """Lays a pack out as pip would."""
-    monkeypatch.syspath_prepend(tmp_path)
-    modules = []
+def install(site_packages):
+    def install(name, source):
+        module = name.replace("-", "_")
+        (site_packages.folder / f"{module}.py").write_text(source)
+        site_packages.register(name, "1.2.0", module)
 
-    def install(name, source, version="1.2.0"):
-        modules.append(module := name.replace("-", "_"))
-        (tmp_path / f"{module}.py").write_text(source)
-        (info := tmp_path / f"{module}-{version}.dist-info").mkdir()
-        (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n")
-        (info / "entry_points.txt").write_text(f"[yardwright]\n{name} = {module}\n")
-        monkeypatch.syspath_prepend(tmp_path)
-        installed.cache_clear()
-
-    yield install
-    installed.cache_clear()
-    for module in modules:
-        sys.modules.pop(module, None)
+    return install
 
 
 def test_no_built_in_plugin_is_broken():
@@ -93,8 +80,8 @@ def test_a_plugin_file_may_not_take_a_name(tmp_path):
         resolve(tmp_path, "plugins: [site.py]", site_py=GOOD.replace('"tidy"', '"load-limits"'))
 
 
-def test_a_pack_ships_rules_and_rulesets(tmp_path, install):
-    (tmp_path / "neat.yaml").write_text("rules: {tidy: {}}")
+def test_a_pack_ships_rules_and_rulesets(tmp_path, install, site_packages):
+    (site_packages.folder / "neat.yaml").write_text("rules: {tidy: {}}")
     install("acme-rules", GOOD + "@hookimpl\ndef rulesets():\n    return [Path(__file__).with_name('neat.yaml')]")
     ruleset = resolve(tmp_path, "extends: [neat]\nrequires: {Acme_Rules: '>=1.2,<2'}")
     assert ruleset.record()["rules"] == {"tidy": {"use": "tidy"}}
@@ -118,3 +105,12 @@ def test_two_packs_with_one_name_stop_only_its_use(tmp_path, install):
     assert len(resolve(tmp_path, "rules: {load-limits: {}, tidy: false}").rules) == 1
     with pytest.raises(InputError, match=r"2 rules are named `tidy`: (?=.*acme-rules)(?=.*other-rules)"):
         resolve(tmp_path, "rules: {tidy: {}}")
+
+
+def test_a_broken_pack_leaves_the_commands_working(install, run):
+    install("acme-rules", "raise RuntimeError('no licence')")
+    run("--help")
+    run("plan riverside --search greedy")
+    assert "RuntimeError: no licence (acme_rules.py, line 1)" in run("plugins")
+    assert "load-limits" in run("rules")
+    assert "no licence" in run("rules tidy", status=2)

@@ -34,7 +34,7 @@ CORROSIVES = """
 
 
 @pytest.fixture
-def run(tmp_path):
+def apply(tmp_path):
     return lambda policies, orders=ORDERS: ruled(
         resolve(tmp_path, "policies:\n" + policies), WAGONS, TRACKS, orders, 480
     )
@@ -45,8 +45,8 @@ def only_rule(case):
     return bind(rule, case)
 
 
-def test_a_refusal_shows_the_chain(run):
-    case = run(CORROSIVES)
+def test_a_refusal_shows_the_chain(apply):
+    case = apply(CORROSIVES)
     rule, (inland, river) = only_rule(case), case.station.tracks
     assert rule.label == "river"
     assert rule.check_standing(river, case.wagons[::-1]) == (
@@ -58,8 +58,8 @@ def test_a_refusal_shows_the_chain(run):
     assert case.warnings == ()
 
 
-def test_the_chain_passes_through_set_fields_and_other_subjects(run):
-    case = run("""
+def test_the_chain_passes_through_set_fields_and_other_subjects(apply):
+    case = apply("""
   keep: {when: {order: {urgent: true}, track: {function: 4}}, then: {forbid: target}}
   rush: {when: {order: {commodity: {same_as: wagon.commodity}}, wagon: {tag: hot}}, then: {set: {urgent: true}}}
   hot: {when: {wagon: {owner: 中石化}}, then: {tag: hot}}
@@ -70,8 +70,8 @@ def test_the_chain_passes_through_set_fields_and_other_subjects(run):
     assert [[row.urgent for row in order.blocks] for order in case.orders] == [[True, True], [False]]
 
 
-def test_selection_is_judged_for_each_row(run):
-    case = run("  p: {when: {wagon: {owner: B&O}, order: {commodity: 苯}}, then: {forbid: selection}}")
+def test_selection_is_judged_for_each_row(apply):
+    case = apply("  p: {when: {wagon: {owner: B&O}, order: {commodity: 苯}}, then: {forbid: selection}}")
     rule = only_rule(case)
     assert [bool(rule.check_selection(row, case.wagons[0])) for row in case.orders[0].blocks] == [False, True]
 
@@ -98,18 +98,18 @@ def test_selection_is_judged_for_each_row(run):
         ("wagon: {to: {same_as: track.name}}, track: {riverside: false}", ["612"]),
     ],
 )
-def test_what_a_pattern_matches(run, when, numbers):
-    case = run(f"  p: {{when: {{{when}}}, then: {{tag: x}}}}")
+def test_what_a_pattern_matches(apply, when, numbers):
+    case = apply(f"  p: {{when: {{{when}}}, then: {{tag: x}}}}")
     assert [wagon.number for wagon in case.wagons if wagon.tags] == numbers
 
 
-def test_not_waits_for_the_tags_that_it_asks_about(run):
-    case = run("  safe: {when: {wagon: {tag: {not: corrosive}}}, then: {tag: safe}}" + CORROSIVES)
+def test_not_waits_for_the_tags_that_it_asks_about(apply):
+    case = apply("  safe: {when: {wagon: {tag: {not: corrosive}}}, then: {tag: safe}}" + CORROSIVES)
     assert [wagon.tags for wagon in case.wagons] == [{"corrosive"}, {"safe"}, {"safe"}]
 
 
-def test_policies_may_feed_each_other_in_a_circle(run):
-    case = run("""
+def test_policies_may_feed_each_other_in_a_circle(apply):
+    case = apply("""
   rename: {when: {wagon: {block: east}}, then: {set: {owner: Acme, land: US, to: [R], ready: "10:00"}}}
   block: {when: {wagon: {owner: B&O}}, then: {set: {block: east}}}
 """)
@@ -123,9 +123,9 @@ def test_policies_may_feed_each_other_in_a_circle(run):
     )
 
 
-def test_two_values_for_a_field_name_both_policies(run):
+def test_two_values_for_a_field_name_both_policies(apply):
     with pytest.raises(InputError) as error:
-        run("""
+        apply("""
   one: {when: {order: {destination: Changsha}}, then: {set: {price: 1}}}
   same: {when: {order: {name: D1}}, then: {set: {price: 1.0}}}
   two: {when: {order: {name: D2}}, then: {set: {price: 2}}}
@@ -164,39 +164,39 @@ def test_two_values_for_a_field_name_both_policies(run):
         ("when: {track: }, then: {set: {spots: 0}}", "cannot be set"),
     ],
 )
-def test_faults_name_the_line_and_the_cause(run, policy, cause):
+def test_faults_name_the_line_and_the_cause(apply, policy, cause):
     with pytest.raises(InputError) as error:
-        run(f"  p: {{{policy}}}")
+        apply(f"  p: {{{policy}}}")
     assert cause in str(error.value)
     assert "ruleset.yaml: line 2" in str(error.value)
 
 
-def test_all_faults_come_at_once(run):
+def test_all_faults_come_at_once(apply):
     with pytest.raises(InputError) as error:
-        run("  a: {when: {wagon: {x: 1, y: 2}}, then: {tag: t}}\n  b: {when: {track: {z: 1}}, then: {tag: t}}")
+        apply("  a: {when: {wagon: {x: 1, y: 2}}, then: {tag: t}}\n  b: {when: {track: {z: 1}}, then: {tag: t}}")
     assert len(error.value.faults) == 3
 
 
-def test_matching_nothing_is_a_warning(run):
-    [warning] = run(CORROSIVES.replace("{tag: corrosive}, track", "{tag: corosive}, track")).warnings
+def test_matching_nothing_is_a_warning(apply):
+    [warning] = apply(CORROSIVES.replace("{tag: corrosive}, track", "{tag: corosive}, track")).warnings
     assert warning.endswith("river: it matches nothing: no policy tags a wagon `corosive`; did you mean `corrosive`?")
 
 
-def test_on_a_day_with_no_orders_their_own_columns_are_no_fault(run):
-    [warning] = run("  p: {when: {order: {customer: Acme}}, then: {tag: key}}", orders=()).warnings
+def test_on_a_day_with_no_orders_their_own_columns_are_no_fault(apply):
+    [warning] = apply("  p: {when: {order: {customer: Acme}}, then: {tag: key}}", orders=()).warnings
     assert warning.endswith("it matches nothing")
 
 
-def test_a_policy_can_be_switched_off_and_applied_again(run):
-    case = run(CORROSIVES)
+def test_a_policy_can_be_switched_off_and_applied_again(apply):
+    case = apply(CORROSIVES)
     assert [rule.label for rule in case.ruleset.apply(case).ruleset.rules] == ["river"]
     assert case.ruleset.without("river").rules == ()
     assert case.ruleset.without("river").apply(case).ruleset.rules == ()
     assert case.ruleset.record()["policies"]["acids"]["then"] == {"tag": "corrosive"}
 
 
-def test_a_rule_judges_the_wagons_of_the_case_that_it_is_bound_to(run):
-    case = run("  p: {when: {wagon: {owner: Acme}}, then: {forbid: standing}}")
+def test_a_rule_judges_the_wagons_of_the_case_that_it_is_bound_to(apply):
+    case = apply("  p: {when: {wagon: {owner: Acme}}, then: {forbid: standing}}")
     case = pickle.loads(pickle.dumps(replace(case, wagons=(Wagon(number="9", track="A", owner="Acme"),))))
     assert "wagon 9 has owner Acme" in only_rule(case).check_standing(case.station.tracks[0], case.wagons)
 
@@ -236,5 +236,5 @@ def test_joins_that_would_fill_the_memory_are_refused(tmp_path):
 
 
 def test_the_engine_is_loaded_only_for_policies():
-    code = "import sys; from yardwright.registry import installed; installed(); print('durable_rules_engine' in sys.modules)"
+    code = "import sys, yardwright; yardwright.load('riverside'); print('durable_rules_engine' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"

@@ -91,7 +91,7 @@ def test_the_record_is_the_same_in_any_folder(tmp_path):
     records = []
     for folder in (tmp_path / "one", tmp_path / "two"):
         folder.mkdir()
-        text = f"plugins: [{folder}/site.py]\nrequires: {{yardwright: '>=0.1'}}\nrules: {{cap: {{limit: 4, goods: [c, a, b]}}}}"
+        text = f"plugins: [{folder}/site.py]\nrules: {{cap: {{limit: 4, goods: [c, a, b]}}}}"
         records.append(json.dumps(resolve(folder, text, site_py=SITE).record()))
     assert records[0] == records[1]
     record = json.loads(records[0])

@@ -6,14 +6,13 @@ from collections.abc import Iterator
 import click
 
 from yardwright.cli.common import show, warn
-from yardwright.component import Component
 from yardwright.errors import suggest
 from yardwright.registry import NotOffered, Registry, installed
 from yardwright.report import Report, Table, plain
 from yardwright.ruleset import Ruleset
 from yardwright.ruleset.layers import Setting
 from yardwright.ruleset.loading import load_alone
-from yardwright.ruleset.manual import COMPONENTS, OPTION_COLUMNS, Page, as_yaml, markdown
+from yardwright.ruleset.manual import COMPONENTS, OPTION_COLUMNS, Page, as_yaml, markdown, pages_of
 from yardwright.ruleset.reading import known_rulesets
 from yardwright.ruleset.resolved import options_of
 
@@ -45,12 +44,12 @@ def command(name: str | None, ruleset: str | None, pack: str | None, as_markdown
 
 
 def _pages(registry: Registry, pack: str | None) -> list[Page]:
-    pages = [Page(hook, offer) for hook in COMPONENTS for offer in registry.offers(hook)]
+    pages = pages_of(registry)
     if pack:
         if not (plugins := registry.pack(pack)):
             raise NotOffered(f"no pack `{pack}`{suggest(pack, (plugin.pack for plugin in registry.plugins))}")
         pages = [page for page in pages if page.offer.plugin in plugins]
-    return sorted(pages, key=lambda page: (page.offer.kind != Component.kind, page.offer.kind))
+    return pages
 
 
 def _named(name: str, pages: list[Page], ruleset: Ruleset | None, registry: Registry) -> list[Page]:

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 import yaml
 
 from yardwright.component import Component, options_model
-from yardwright.registry import Offer, singular
+from yardwright.registry import Offer, Registry, singular
 from yardwright.ruleset.resolved import plain
 
 COMPONENTS = ("rules", "strategies", "estimates")
@@ -78,6 +78,12 @@ class Page:
             return f"{self.hook}:\n{key} {options}"
         indent = " " * (key.index(self.offer.name) + 2)
         return "\n".join([f"{self.hook}:", key, *(indent + line for line in options.splitlines())])
+
+
+def pages_of(registry: Registry) -> list[Page]:
+    """Kind by kind, the yard first."""
+    pages = [Page(hook, offer) for hook in COMPONENTS for offer in registry.offers(hook)]
+    return sorted(pages, key=lambda page: (page.offer.kind != Component.kind, page.offer.kind))
 
 
 def as_yaml(value: Any) -> str:

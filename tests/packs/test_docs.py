@@ -1,0 +1,70 @@
+"""The tutorial's code runs, the other pages' examples load, and the rule reference is current."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from packs.kit import resolve
+from yardwright import load
+from yardwright.component import bind
+from yardwright.registry import installed
+from yardwright.ruleset.manual import markdown, pages_of
+
+DOCS = Path(__file__).parents[2] / "docs"
+PAGES = [page for page in pages_of(installed()) if page.offer.plugin.pack == "yardwright"]
+
+
+def blocks(page):
+    """Each fenced block as (the file named just before it, its language, its text)."""
+    return re.findall(r"(?:`([^`\n]+)`:\n\n)?```(\w+)\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL)
+
+
+def test_the_tutorial(run, site_packages, tmp_path):
+    said, shown = "", 0
+    for file, language, text in blocks("tutorial.md"):
+        if language == "text":
+            assert text.strip() in said
+            shown += 1
+        elif language != "sh":
+            Path(file).write_text(text, "utf-8")
+        for program, rest in (line.split(" ", 1) for line in text.splitlines() if language == "sh"):
+            if program == "pip":
+                site_packages.install(tmp_path / rest.removeprefix("install "))
+            elif program == "cp":
+                shutil.copy(*rest.split())
+            else:
+                quick = " --effort 0.2 --cores 1" * rest.startswith("plan")
+                said = run(rest + quick, status=int(rest.startswith("check")))
+    assert shown == 2
+
+
+def test_the_policies_page_shows_a_real_refusal(tmp_path):
+    (tmp_path / "ruleset.yaml").write_text(blocks("policies.md")[0][2])
+    case = load("petrochemical", ruleset=tmp_path / "ruleset.yaml")
+    rule = bind(case.ruleset.rules[-1], case)
+    reason = rule.check_standing(case.station.track_named["P9"], tuple(w for w in case.wagons if w.track == "P4"))
+    assert f"{rule.label}: {reason}" in " ".join((DOCS / "policies.md").read_text().split())
+    assert case.warnings == ()
+
+
+def test_the_plugins_page_shows_working_plugins(run):
+    rule, writer = (text for _, _, text in blocks("plugins.md"))
+    ruleset = "extends: [standard]\nplugins: [rule.py, writer.py]\nrules: {train-length: {metres: 20}}"
+    resolve(Path(), ruleset, rule_py=rule, writer_py=writer)
+    said = run("plan riverside --ruleset ruleset.yaml --search greedy --format headline", status=1)
+    assert said == "Riverside works (invented): partial"
+
+
+def test_the_rule_reference_is_current():
+    command = "yardwright rules --markdown --pack yardwright"
+    assert (DOCS / "rules.md").read_text("utf-8") == markdown(PAGES, command), f"run: {command} > docs/rules.md"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: f"{page.offer.kind}-{page.offer.name}")
+def test_each_built_in_is_documented_and_its_example_loads(tmp_path, page):
+    assert page.summary
+    assert [name for name, *_, meaning in page.options if not meaning] == []
+    ruleset = resolve(tmp_path, page.example, installed().planner(page.offer.kind))
+    assert [one.name for one in getattr(ruleset, page.hook)] == [page.offer.name]
