@@ -20,7 +20,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from yardwright.cli.output import Output, emit, show, write_whole
+from yardwright.cli.output import TABLES, Output, emit, show, write_whole
 from yardwright.cli.progress import progress_bar
 from yardwright.cli.streams import SHORT, complain, warn
 
@@ -50,7 +50,6 @@ __all__ = [
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 Options = Mapping[str, Any]
-TABLES = ("wagons", "orders", "arrivals", "departures")
 
 
 class Positive(click.ParamType):  # type: ignore[type-arg,unused-ignore]

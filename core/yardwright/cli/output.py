@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from yardwright.planner import Plan
     from yardwright.report import Report
 
+TABLES = ("wagons", "orders", "arrivals", "departures")
+
 
 def show(report: Report) -> None:
     """Print a report: in colour and at the window's width on a terminal, plain and 80 wide elsewhere."""
@@ -53,6 +55,7 @@ class Output:
         writer = _writer(format, out) if format or out else None
         if out:
             _check_writable(out)
+            _check_not_input(out, options)
         elif writer and writer.binary and sys.stdout.isatty():
             raise InputError(Fault("", "--format", f"{writer.name} cannot be shown in a terminal; give --out FILE"))
         return cls(writer, out, options.get("table") or (), options.get("lang", "en"))
@@ -109,6 +112,19 @@ def _only(report: Report, names: Sequence[str]) -> Report:
         raise InputError(*(Fault("", "--table", f"no table `{n}`; there are {', '.join(tables)}") for n in unknown))
     chosen = [replace(tables[name], detail=False) for name in dict.fromkeys(names)]
     return replace(report, tables=chosen, main=names[0] if len(chosen) == 1 else "")
+
+
+def _check_not_input(out: Path, options: Mapping[str, Any]) -> None:
+    """`--table wagons --out wagons.csv` is easily typed in a case's own folder."""
+    named = [Path(options[name]) for name in ("case", "ruleset", *TABLES) if isinstance(options.get(name), str)]
+    case = Path(options.get("case") or "")
+    folder = case.parent if case.is_file() else case
+    in_case = any(folder.glob("station.y*ml")) and out.absolute().parent.samefile(folder)
+    is_table = out.stem.lower() in TABLES and out.suffix.lower() in (".csv", ".tsv", ".txt", ".xlsx")
+    if (in_case and (is_table or out.suffix.lower() in (".yaml", ".yml"))) or (
+        out.exists() and any(path.exists() and path.samefile(out) for path in named)
+    ):
+        raise InputError(Fault(str(out), "", "the case is read from this file; give --out another name"))
 
 
 def _check_writable(path: Path) -> None:

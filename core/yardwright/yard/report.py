@@ -69,7 +69,9 @@ def _method(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
         parts = [f"{say(figure)} {plain(value)}" for figure, value in search["bound"].items() if value]
         if search.get("gap") is not None:
             gap = round(100 * search["gap"], 1)
-            parts.append(say("gap {}% in {}", gap, say(search["gap_in"])) if "gap_in" in search else say("gap {}%", gap))
+            parts.append(
+                say("gap {}% in {}", gap, say(search["gap_in"])) if "gap_in" in search else say("gap {}%", gap)
+            )
         yield "Lower bound", ", ".join(parts)
 
 

@@ -6,7 +6,7 @@
   const { frames, wagonLength, words } = film;
   const last = frames.length - 1;
   const STEP_MS = 1500;
-  const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
+  const calm = matchMedia("(prefers-reduced-motion: reduce)");
   let at = 0, player = 0, motion = 0, singled = -1;
 
   function add(parent, tag, attributes = {}, text = "") {
@@ -104,7 +104,7 @@
   // One step forward is acted out: the engine runs its route, and then the wagons move. Any other jump is a cut.
   function show(step) {
     step = Math.max(0, Math.min(last, step));
-    const ms = step === at + 1 && !calm ? STEP_MS / byId("speed").value : 0;
+    const ms = step === at + 1 && !calm.matches ? STEP_MS / byId("speed").value : 0;
     const frame = frames[step], began = performance.now();
     cancelAnimationFrame(motion);
     byId("replay").style.setProperty("--pace", `${0.3 * ms}ms`);
