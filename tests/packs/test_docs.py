@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from packs.kit import resolve
+from packs.kit import resolve, write
 from yardwright import load
 from yardwright.component import bind
 from yardwright.registry import installed
@@ -49,10 +49,11 @@ def test_the_policies_page_shows_a_real_refusal(tmp_path):
     assert case.warnings == ()
 
 
-def test_the_plugins_page_shows_working_plugins(run):
+def test_the_plugins_page_shows_working_plugins(run, site_packages):
     rule, writer = (text for _, _, text in blocks("plugins.md"))
-    ruleset = "extends: [standard]\nplugins: [rule.py, writer.py]\nrules: {train-length: {metres: 20}}"
-    resolve(Path(), ruleset, rule_py=rule, writer_py=writer)
+    write(site_packages.folder, headline_py=writer)
+    site_packages.register("headline", "1", "headline")
+    resolve(Path(), "extends: [standard]\nplugins: [rule.py]\nrules: {train-length: {metres: 20}}", rule_py=rule)
     said = run("plan riverside --ruleset ruleset.yaml --search greedy --format headline", status=1)
     assert said == "Riverside works (invented): partial"
 

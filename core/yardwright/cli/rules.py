@@ -1,7 +1,8 @@
 """`yardwright rules`."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from pathlib import Path
 
 import click
 
@@ -35,7 +36,7 @@ def command(name: str | None, ruleset: str | None, pack: str | None, as_markdown
         for page in pages:
             _show_page(page)
     elif resolved:
-        show(_resolved(resolved))
+        show(_resolved(resolved, Path(ruleset or "").parent))
     else:
         for plugin in registry.plugins:
             if plugin.broken:
@@ -80,47 +81,34 @@ def _show_page(page: Page) -> None:
     facts = [("What", page.role), ("From", f"{plugin.pack} {plugin.version}" if plugin.pack else plugin.file)]
     facts += [("Cost tier", str(page.tier))] if page.tier is not None else []
     text = [line for paragraph in page.paragraphs for line in ("", paragraph)][1:]
-    show(Report(page.offer.name, facts, notes=text))
-    if page.options:
-        show(Report("", tables=[Table("options", "Options", OPTION_COLUMNS, page.options)]))
+    show(Report(page.offer.name, facts, [Table("options", "Options", OPTION_COLUMNS, page.options)], text))
     click.echo("\n".join(["", "In a ruleset:", *(f"  {plain(line)}" for line in page.example.splitlines()), ""]))
 
 
-def _resolved(ruleset: Ruleset) -> Report:
-    tables = [
-        Table(hook, hook.capitalize(), ["Name", "Option", "Value", "Set by"], list(_rows(ruleset, hook)))
-        for hook in COMPONENTS
-    ]
-    record = ruleset.record()
+def _resolved(ruleset: Ruleset, folder: Path) -> Report:
+    installed_files = set(known_rulesets(ruleset.registry).values())
+
+    def place(setting: Setting) -> str:
+        path = setting.document.path
+        file = path.name if path in installed_files else os.path.relpath(path, folder)
+        return f"{file}:{setting.document.lines.get(setting.at, 1)}"
+
+    record, columns = ruleset.record(), ["Name", "Option", "Value", "Set by"]
+    tables = [Table(hook, hook.capitalize(), columns, list(_rows(ruleset, hook, place))) for hook in COMPONENTS]
     for key in (section.name for section in ruleset.sections):
-        rows = [
-            (label, as_yaml(says), _place(ruleset.uses[key, label].named, ruleset))
-            for label, says in record[key].items()
-        ]
+        rows = [(label, as_yaml(says), place(ruleset.uses[key, label].named)) for label, says in record[key].items()]
         tables.append(Table(key, key.capitalize(), ["Name", "Says", "Set by"], rows))
-    off = [(label, _place(use.named, ruleset)) for (_, label), use in ruleset.uses.items() if not use.on]
+    off = [(label, place(use.named)) for (_, label), use in ruleset.uses.items() if not use.on]
     tables.append(Table("off", "Switched off", ["Name", "Set by"], off))
     packs = ", ".join(f"{pack} {version}" for pack, version in record["packs"].items())
     facts = [("Packs", packs), *(("Runs", plugin.file) for plugin in ruleset.plugins if not plugin.pack)]
     return Report(f"Ruleset {ruleset.name}", facts, tables)
 
 
-def _rows(ruleset: Ruleset, hook: str) -> Iterator[tuple[str, ...]]:
+def _rows(ruleset: Ruleset, hook: str, place: Callable[[Setting], str]) -> Iterator[tuple[str, ...]]:
     for component in getattr(ruleset, hook):
         use = ruleset.uses[hook, component.label]
         second = ("use", component.name) if component.label != component.name else ("", "")
-        yield component.label, *second, _place(use.named, ruleset)
+        yield component.label, *second, place(use.named)
         for option, value in options_of(component).items():
-            yield (
-                "",
-                option,
-                as_yaml(value),
-                _place(use.options[option], ruleset) if option in use.options else "default",
-            )
-
-
-def _place(setting: Setting, ruleset: Ruleset) -> str:
-    """A file and a line. A bundled or installed ruleset goes by its file's name alone."""
-    path, line = setting.document.path, setting.document.lines.get(setting.at)
-    shown = path.name if path in known_rulesets(ruleset.registry).values() else os.path.normpath(path)
-    return f"{shown}:{line}" if line else shown
+            yield "", option, as_yaml(value), place(use.options[option]) if option in use.options else "default"

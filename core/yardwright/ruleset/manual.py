@@ -1,12 +1,12 @@
 """The manual of a rule, strategy or estimate, drawn from its class. The command and docs/rules.md both show it."""
 
 import inspect
+import json
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
-
-import yaml
 
 from yardwright.component import Component, options_model
 from yardwright.registry import Offer, Registry, singular
@@ -87,9 +87,16 @@ def pages_of(registry: Registry) -> list[Page]:
 
 
 def as_yaml(value: Any) -> str:
-    """A value on one line, as a ruleset would give it."""
-    listed = yaml.safe_dump([plain(value)], default_flow_style=True, allow_unicode=True, sort_keys=False, width=10**6)
-    return listed.strip()[1:-1]
+    """A value on one line, as a ruleset would give it. Text needs no quotes for looking like a number."""
+    match value := plain(value):
+        case dict():
+            return "{" + ", ".join(f"{as_yaml(key)}: {as_yaml(item)}" for key, item in value.items()) + "}"
+        case list():
+            return "[" + ", ".join(map(as_yaml, value)) + "]"
+        case str() if value != "null" and re.fullmatch(r"\w([\w .&/|+-]*\w)?", value):
+            return value
+    text = json.dumps(value, ensure_ascii=False)
+    return text.removesuffix(".0")
 
 
 def _type_name(hint: Any) -> str:

@@ -13,6 +13,8 @@ from yardwright.registry import NotOffered, Registry, clash
 from yardwright.ruleset.layers import Layers, Setting
 
 MOST_FILES = 100
+PACK_ONLY = ("planners", "importers", "writers")
+"""These are chosen before any ruleset is read."""
 Blame = Callable[[str], Fault]
 
 
@@ -130,6 +132,8 @@ class Reading:
         self.plugins.append(plugin)
         self.registry = self.registry.plus(plugin)
         for hook in plugin.offers:
+            if hook in PACK_ONLY:
+                self.faults.warn(setting.fault(f"{plugin} offers {hook}, which work only from an installed pack"))
             for offers in self.registry.clashes(hook):
                 if any(offer.plugin is plugin for offer in offers):
                     self._fail(setting.fault(clash(hook, offers)))
