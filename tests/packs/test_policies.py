@@ -179,7 +179,7 @@ def test_all_faults_come_at_once(apply):
 
 def test_matching_nothing_is_a_warning(apply):
     [warning] = apply(CORROSIVES.replace("{tag: corrosive}, track", "{tag: corosive}, track")).warnings
-    assert warning.endswith("river: it matches nothing: no policy tags a wagon `corosive`; did you mean `corrosive`?")
+    assert warning.endswith("`river`: it matches nothing: no policy tags a wagon `corosive`; did you mean `corrosive`?")
 
 
 def test_on_a_day_with_no_orders_their_own_columns_are_no_fault(apply):
@@ -231,7 +231,7 @@ def test_joins_that_would_fill_the_memory_are_refused(tmp_path):
     columns = {f"c{i}": "a|b|c|d|e|f|g|h" for i in range(12)}
     joins = ", ".join(f"c{i}: {{same_as: track.c{i}}}" for i in range(12))
     ruleset = resolve(tmp_path, f"policies: {{p: {{when: {{wagon: {{{joins}}}, track: }}, then: {{tag: t}}}}}}")
-    with pytest.raises(InputError, match="p: its joins make more than"):
+    with pytest.raises(InputError, match="`p`: its joins make more than"):
         ruled(ruleset, [Wagon(number="1", track="A", extra=columns)], [Track(name="A", function="x", extra=columns)])
 
 

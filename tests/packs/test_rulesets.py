@@ -113,7 +113,7 @@ def test_the_record_is_the_same_in_any_folder(tmp_path):
         ("rules: {load-limits: {max_wagon: 3}}", "no option `max_wagon`; did you mean `max_wagons`?"),
         ("rules: {load-limits: {self: 3}}", "no option `self`"),
         ("rules: {load-limits: {max_wagons: many}}", "expected a whole number, not `many`"),
-        ("rules: {cap: {}}", "cap: needs the option `limit`"),
+        ("rules: {cap: {}}", "`cap`: needs the option `limit`"),
         ("rules: {elsewhere: {}}", "the rule `elsewhere` is for a ferry, and this station is a yard"),
         ("strategies: [wid]", "no strategy `wid`; did you mean `wide`?"),
         ("strategies: [[wide]]", "is a name, or"),
@@ -144,6 +144,11 @@ def test_faults_in_every_file_come_at_once(tmp_path):
         )
     places = {(fault.file.rpartition("/")[2], fault.place.split(",")[0]) for fault in error.value.faults}
     assert places == {("base.yaml", "line 3"), ("ruleset.yaml", "line 3"), ("ruleset.yaml", "line 4")}
+
+
+def test_an_empty_file_is_not_taken_for_no_rules(tmp_path):
+    with pytest.raises(InputError, match="the file is empty"):
+        resolve(tmp_path, "# nothing")
 
 
 def test_extending_has_a_limit(tmp_path):

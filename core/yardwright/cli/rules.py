@@ -81,7 +81,9 @@ def _show_page(page: Page) -> None:
     facts = [("What", page.role), ("From", f"{plugin.pack} {plugin.version}" if plugin.pack else plugin.file)]
     facts += [("Cost tier", str(page.tier))] if page.tier is not None else []
     text = [line for paragraph in page.paragraphs for line in ("", paragraph)][1:]
-    show(Report(page.offer.name, facts, [Table("options", "Options", OPTION_COLUMNS, page.options)], text))
+    show(Report(page.offer.name, facts, notes=text))
+    if page.options:
+        click.echo(Report("", tables=[Table("options", "Options", OPTION_COLUMNS, page.options)]).text()[1:], nl=False)
     click.echo("\n".join(["", "In a ruleset:", *(f"  {plain(line)}" for line in page.example.splitlines()), ""]))
 
 

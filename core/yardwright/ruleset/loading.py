@@ -147,9 +147,9 @@ def _option_fault(component: type[Component], label: str, use: Use, detail: Erro
     model, option, within = options_model(component), str(next(iter(detail["loc"]), "")), detail["loc"][1:]
     if option not in use.options:
         cause = f"needs the option `{option}`" if detail["type"] == "missing" else cause_of(detail, model)
-        return use.named.fault(f"{label}: {cause}")
+        return use.named.fault(f"`{label}`: {cause}")
     if detail["type"] == "extra_forbidden" and not within:
         known = list(model.model_fields)
         hint = suggest(option, known) or f"; it has {', '.join(known) or 'none'}"
-        return use.options[option].fault(f"{label} has no option `{option}`{hint}")
-    return use.options[option].fault(f"{label}: {cause_of(detail, model)}", *within)
+        return use.options[option].fault(f"`{label}` has no option `{option}`{hint}")
+    return use.options[option].fault(f"`{label}`: {cause_of(detail, model)}", *within)

@@ -50,6 +50,8 @@ class Reading:
             if self._count > MOST_FILES:
                 raise NotOffered(f"this ruleset extends more than {MOST_FILES} files")
             document = read_document(path)
+            if document.data is None:  # More likely a lost file than a wish to plan with no rules.
+                raise InputError(document.fault((), "the file is empty; for no rules, write `extends: [none]`"))
         except NotOffered as error:
             self._fail(blame(str(error)))
         except InputError as error:

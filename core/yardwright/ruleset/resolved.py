@@ -68,7 +68,7 @@ class Ruleset:
         try:
             bind(rule, case)
         except ValueError as error:
-            use, cause = self.uses.get(("rules", rule.label)), f"{rule.label}: {error}"
+            use, cause = self.uses.get(("rules", rule.label)), f"rule `{rule.label}`: {error}"
             faults.add(use.last_set.fault(cause) if use else Fault(self.name, "", cause))
         except (InputError, PluginError):
             raise

@@ -157,4 +157,4 @@ def _warn(policies: list[Policy], chain: Chain, faults: Faults) -> None:
         if policy not in chain.matched:
             causes.insert(0, "it matches nothing")
         if causes:
-            faults.warn(policy.entry.fault(f"{policy.label}: {': '.join(causes)}"))
+            faults.warn(policy.entry.fault(f"`{policy.label}`: {': '.join(causes)}"))

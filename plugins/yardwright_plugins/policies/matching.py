@@ -115,7 +115,7 @@ class Matches:
 def _check_size(facts: int, policy: Policy) -> None:
     if facts > engine.MOST_FACTS:
         cause = f"its joins make more than {engine.MOST_FACTS:,} combinations of values; join on fewer fields"
-        raise InputError(policy.entry.fault(f"{policy.label}: {cause}", "when"))
+        raise InputError(policy.entry.fault(f"`{policy.label}`: {cause}", "when"))
 
 
 def _is_join(same: Same) -> bool:

@@ -163,4 +163,4 @@ class PolicyReader:
         return [item or "" for item in items]
 
     def _fault(self, at: Path, cause: str) -> None:
-        self.faults.add(self.policy.entry.fault(f"{self.policy.label}: {cause}", *at))
+        self.faults.add(self.policy.entry.fault(f"`{self.policy.label}`: {cause}", *at))
