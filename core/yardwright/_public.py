@@ -25,10 +25,12 @@ from yardwright.formats import Importer, Reader, Writer
 from yardwright.hooks import hookimpl
 from yardwright.planner import Case, Plan, Planner
 from yardwright.report import Form, Report, Table, plain
+from yardwright.ruleset import Ruleset
+from yardwright.ruleset.loading import load_alone as load_ruleset
 from yardwright.search.estimate import Estimate
 from yardwright.search.strategy import Group, Strategy
 from yardwright.section import RulesetEntry, RulesetSection
-from yardwright.yard.model import Order, Station, Track, Wagon, Wagons, YardCase, alternatives
+from yardwright.yard.model import Order, Station, Timing, Track, Wagon, Wagons, YardCase, alternatives
 from yardwright.yard.plan import YardPlan
 from yardwright.yard.rule import Rule
 from yardwright.yard.view import Step, Yard
@@ -61,6 +63,7 @@ __all__ = [
     "Report",
     "Row",
     "Rule",
+    "Ruleset",
     "RulesetEntry",
     "RulesetSection",
     "Settings",
@@ -70,6 +73,7 @@ __all__ = [
     "Strategy",
     "Table",
     "Time",
+    "Timing",
     "Track",
     "TrackName",
     "TrackNames",
@@ -83,6 +87,7 @@ __all__ = [
     "check",
     "hookimpl",
     "load",
+    "load_ruleset",
     "one_of",
     "plain",
     "plan",

@@ -3,9 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from yardwright.planner import Case
+
+if TYPE_CHECKING:
+    from yardwright.yard.view import Yard
 
 LEAVING = ("delivery", "return")
 NEEDS_LOADED = {"delivery": True, "unload": True, "return": False, "load": False}
@@ -168,3 +171,18 @@ class YardCase(Case):
     """Tracks that may be neither worked nor run through after the steps that are done."""
     pinned: frozenset[str] = frozenset()
     """Wagons that may not move after the steps that are done."""
+
+    # A reader of another format may subclass the case, and override these three.
+
+    @property
+    def exact(self) -> bool:
+        """False if the case leaves out some plans that its source allows: no optimum or bound is then claimed."""
+        return True
+
+    def for_plan(self, document: Mapping[str, Any]) -> "YardCase":
+        """The case on which to replay this plan."""
+        return self
+
+    def score(self, yard: "Yard") -> dict[str, float]:
+        """The figures by which its source judges a plan that ends with this yard."""
+        return {}

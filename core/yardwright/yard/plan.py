@@ -34,12 +34,13 @@ class YardPlan(Plan):
         return self.yards[-1].hooks
 
     def figures(self) -> dict[str, float]:
-        return self.costs | {"hooks": self.hooks, "minutes": self.minutes}
+        return self.costs | {"hooks": self.hooks, "minutes": self.minutes} | self.case.score(self.yards[-1])
 
     def body(self) -> dict[str, Any]:
         return {
             "minutes": self.minutes,
             "hooks": self.hooks,
+            **self.case.score(self.yards[-1]),
             "costs": self.costs,
             "steps": [step_json(step) for step in self.steps],
             "unfilled": [{"order": order, "reason": reason} for order, reason in self.unfilled.items()],

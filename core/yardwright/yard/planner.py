@@ -41,16 +41,18 @@ class YardPlanner(Planner):
             found = order_by_order(shunting, start, budget, narrow=search == "greedy")
         if found.end is None:
             raise InputError(Fault("", "", "the search found no track on which the engine may leave what it holds"))
-        not_found = "no plan that ranks as well does it" if found.proved else "the search found no way to do it"
+        not_found = "no plan that ranks as well does it" if found.proved and case.exact else "the search found no way to do it"
         reasons = Reasons(shunting, start, found.end, not_found)
         plan = plan_ending_at(shunting, found.end, reasons.unfilled(), reasons.unplaced())
         plan.search = found.counts
-        if found.proved and plan.status == "feasible":
+        if not case.exact:
+            plan.search = {key: count for key, count in found.counts.items() if not key.startswith(("bound", "gap"))}
+        elif found.proved and plan.status == "feasible":
             plan.status = "optimal"
         return plan
 
     def replay(self, case: YardCase, document: Mapping[str, Any]) -> YardPlan:
-        shunting = Shunting(case, cache=False)
+        shunting = Shunting(case.for_plan(document), cache=False)
         end = replay(shunting, document)
         reasons = Reasons(shunting, end.history()[len(case.done)], end, "the plan does not do it")
         return plan_ending_at(shunting, end, reasons.unfilled(), reasons.unplaced())

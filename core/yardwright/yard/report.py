@@ -42,6 +42,7 @@ def _outcome(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
     yield "Status", say(STATUS[plan.status])
     yield "Hooks", plan.hooks
     yield "Minutes", plan.minutes
+    yield from ((name.capitalize(), figure) for name, figure in case.score(plan.yards[-1]).items())
     if case.start is not None:
         yield "Ends at", case.clock(plan.minutes)
     if case.orders:

@@ -1,0 +1,14 @@
+"""Problems and solutions of the INFORMS RAS 2024 competition, for stub yards."""
+
+from yardwright import Reader, Writer, hookimpl
+from yardwright_plugins.ras.formats import RasReader, RasWriter
+
+
+@hookimpl
+def readers() -> list[type[Reader]]:
+    return [RasReader]
+
+
+@hookimpl
+def writers() -> list[type[Writer]]:
+    return [RasWriter]
