@@ -36,11 +36,23 @@ def load_ruleset(
     name = str(name_or_path or planner.default_ruleset)
     reading = Reading(installed(), faults)
     reading.read(name, base, blame)
+    return _assembled(reading, planner, Path(name).name, base, blame)
+
+
+def inline_ruleset(layers: list[dict[str, Setting]], planner: Planner, file: Path, faults: Faults) -> Ruleset:
+    """A ruleset whose keys stand within another file. Each layer overrides those before it."""
+    reading = Reading(installed(), faults)
+    for keys in layers:
+        reading.lay(keys, file.parent)
+    return _assembled(reading, planner, file.name, file.parent, lambda cause: Fault(str(file), "", cause))
+
+
+def _assembled(reading: Reading, planner: Planner, name: str, base: Path, blame: Blame) -> Ruleset:
     if reading.complete and not all(key in reading.layers.lists for key in LISTS):
-        default = Reading(reading.registry, faults)
+        default = Reading(reading.registry, reading.faults)
         default.read(planner.default_ruleset, base, blame)
         reading.layers.lists = default.layers.lists | reading.layers.lists
-    return Assembly(reading, planner.kind).ruleset(Path(name).name)
+    return Assembly(reading, planner.kind).ruleset(name)
 
 
 def load_alone(name_or_path: str) -> Ruleset:

@@ -59,7 +59,7 @@ class Reading:
         else:
             self.faults.warnings += document.warnings
             self._open.append(path.resolve())
-            self._lay(Setting(document.data, document).items(self.faults), path.parent)
+            self.lay(Setting(document.data, document).items(self.faults), path.parent)
             self._open.pop()
 
     def _locate(self, name: str, base: Path) -> Path:
@@ -83,7 +83,7 @@ class Reading:
         hint = suggest(name, [*names, *(path.name for path in base.glob("*.y*ml") if path.stem == name)])
         raise NotOffered(f"no ruleset `{name}`{hint or '; there are ' + ', '.join(names)}{self.registry.suspects()}")
 
-    def _lay(self, keys: dict[str, Setting], folder: Path) -> None:
+    def lay(self, keys: dict[str, Setting], folder: Path) -> None:
         if (format := keys.pop("format", None)) and format.value != "1":
             self._fail(format.fault(f"this release reads format 1, not `{format.value}`"))
             return
