@@ -19,6 +19,9 @@ COMMANDS = {
     "new-station": ("yardwright.cli.new_station", "Write a commented station to start from."),
     "new-pack": ("yardwright.cli.new_pack", "Write an installable pack of rules to start from."),
     "schema": ("yardwright.cli.schema", "Print a JSON Schema, for an editor to complete YAML."),
+    "test": ("yardwright.cli.test", "Run rule tests written in YAML."),
+    "benchmark": ("yardwright.cli.benchmark", "Compare the searches on a folder of cases."),
+    "generate": ("yardwright.cli.generate", "Invent a yard of any size, from a seed."),
 }
 
 

@@ -1,0 +1,1 @@
+"""Measuring the searches, and inventing yards to measure them on."""
