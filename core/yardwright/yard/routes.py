@@ -12,17 +12,22 @@ from yardwright.yard.model import Station
 MOST_LOOPS: Final = 9
 # In a denser layout, this many of the shortest are tried when a rule objects to the first.
 MOST_DETOURS: Final = 12
-MOST_REMEMBERED: Final = 200_000
 
 
 class Route:
     """`through` has a bit for each track that it runs through, which must be empty."""
 
-    def __init__(self, places: tuple[str, ...], minutes: float, tracks: list[int]) -> None:
+    def __init__(self, places: tuple[str, ...], minutes: float, tracks: list[int], through: int) -> None:
         self.places = places
         self.minutes = minutes
         self.tracks = tracks
-        self.through: int = sum(1 << track for track in tracks)
+        self.through = through
+
+    def on_to(self, place: str, minutes: float, track: int) -> "Route":
+        """One link further. `track` is the one that the link runs through, or -1."""
+        if track < 0:
+            return Route((*self.places, place), self.minutes + minutes, self.tracks, self.through)
+        return Route((*self.places, place), self.minutes + minutes, [*self.tracks, track], self.through | 1 << track)
 
 
 class Leg:
@@ -52,12 +57,13 @@ class Routes:
         self.number = {place: number for number, place in enumerate(self.places)}
         loops: int = graph.number_of_edges() - len(self.places) + nx.number_connected_components(graph)
         self.all_listed = loops <= MOST_LOOPS
-        self._links: dict[tuple[str, str], tuple[float, int]] = {}
-        for a, b, link in graph.edges(data=True):
-            self._links[a, b] = self._links[b, a] = (float(link["minutes"]), link["track"])
+        self._links: dict[str, dict[str, tuple[float, int]]] = {
+            here: {place: (float(link["minutes"]), link["track"]) for place, link in graph[here].items()}
+            for here in self.places
+        }
         self._distances: list[list[float] | None] = [None] * len(self.places)
-        self._paths: dict[int, dict[str, list[list[str]]]] = {}
-        self._legs: dict[int, Leg] = {}
+        self._paths: dict[int, dict[str, list[str]]] = {}
+        self._legs: list[list[Leg | None]] = [[] for _ in self.places]
 
     def distances(self, start: int) -> list[float]:
         """The minutes to each place, were every track empty."""
@@ -96,42 +102,42 @@ class Routes:
         """The route that passes these places. Raises `ValueError` if there is none."""
         if len(set(places)) < len(places):
             raise ValueError("the route passes a place twice")
-        minutes, tracks = 0.0, []
-        for pair in pairwise(places):
-            if pair not in self._links:
-                raise ValueError(f"no link joins {pair[0]} and {pair[1]}")
-            time, track = self._links[pair]
-            minutes += time
-            if track >= 0:
-                tracks.append(track)
-        return Route(places, minutes, tracks)
+        route = Route(places[:1], 0.0, [], 0)
+        for here, place in pairwise(places):
+            if place not in self._links.get(here, {}):
+                raise ValueError(f"no link joins {here} and {place}")
+            minutes, track = self._links[here][place]
+            route = route.on_to(place, minutes, track)
+        return route
 
     def _leg(self, start: int, goal: int) -> Leg:
-        key = start * len(self.places) + goal
-        leg = self._legs.get(key)
+        legs = self._legs[start]
+        if not legs:
+            legs = self._legs[start] = self._list_all(start) if self.all_listed else [None] * len(self.places)
+        leg = legs[goal]
         if leg is None:
-            if len(self._legs) > MOST_REMEMBERED:
-                self._legs.clear()
-            paths = self._paths_from(start).get(self.places[goal], [])
-            routes = sorted((self.along(tuple(path)) for path in paths), key=_length)
-            leg = self._legs[key] = Leg(routes[0] if routes else None, routes if self.all_listed else None)
+            if start not in self._paths:
+                self._paths[start] = nx.single_source_dijkstra_path(self.graph, self.places[start], weight="minutes")
+            path = self._paths[start].get(self.places[goal])
+            leg = legs[goal] = Leg(self.along(tuple(path)) if path else None, None)
         return leg
 
-    def _paths_from(self, start: int) -> dict[str, list[list[str]]]:
-        if start not in self._paths:
-            place = self.places[start]
-            if self.all_listed:
-                found = {place: [[place]]}
-                for path in nx.all_simple_paths(self.graph, place, set(self.places) - {place}):
-                    found.setdefault(path[-1], []).append(path)
-            else:
-                shortest = nx.single_source_dijkstra_path(self.graph, place, weight="minutes")
-                found = {goal: [path] for goal, path in shortest.items()}
-            self._paths[start] = found
-        return self._paths[start]
+    def _list_all(self, start: int) -> list[Leg | None]:
+        """Every route from a place. networkx's `all_simple_paths` is too slow for a first plan within a second."""
+        found: dict[str, list[Route]] = {place: [] for place in self.places}
+        unfinished = [Route((self.places[start],), 0.0, [], 0)]
+        while unfinished:
+            route = unfinished.pop()
+            here = route.places[-1]
+            found[here].append(route)
+            for place, (minutes, track) in self._links[here].items():
+                if place not in route.places:
+                    unfinished.append(route.on_to(place, minutes, track))
+        listed = [sorted(routes, key=_length) for routes in found.values()]
+        return [Leg(routes[0] if routes else None, routes) for routes in listed]
 
     def _shortest(self, start: int, goal: int, blocked: int, most: int) -> list[Route]:
-        def minutes(a: str, b: str, link: dict[str, Any]) -> Any:
+        def minutes(a: str, b: str, link: Any) -> Any:
             return None if link["track"] >= 0 and blocked >> link["track"] & 1 else link["minutes"]
 
         paths = nx.shortest_simple_paths(self.graph, self.places[start], self.places[goal], weight=minutes)
