@@ -21,7 +21,7 @@ def rows(path):
 
 def test_csv_has_one_row_for_each_hook(tmp_path):
     assert [",".join(row) for row in rows(written(tmp_path, "csv"))] == [
-        "Hook,Track,+/-,Count,At the cut,Held,Time,Remarks,End,Wagons,String,Route,Completes",
+        "Hook,Track,Move,Count,At the cut,Held,Time,Remarks,End,Wagons,String,Route,Completes",
         "1,P1,+,3,0613 / 0614,3,08:04,,left,0611 0612 0613,0611 0612 0613,lead > P1.left,",
         "2,M1,-,2,0611 / 0612,1,08:08,D1 complete,left,0612 0613,0611,P1.left > lead > M1.left,D1",
         "3,L1,-,1,engine / 0611,0,08:12,spot 3,left,0611,,M1.left > lead > L1.left,",
@@ -55,10 +55,10 @@ def test_csv_holds_no_formula(text):
 
 
 def test_xlsx_keeps_text_as_text_and_numbers_as_numbers(tmp_path):
-    book = openpyxl.load_workbook(written(tmp_path, "xlsx", name="=1+1", cargo="=2+2", order="#REF!"))
+    book = openpyxl.load_workbook(written(tmp_path, "xlsx", name="=1+1", cargo="=2+2", order="@D1"))
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert {cell.data_type for cell in cells} == {"s", "n"}
-    assert {"=1+1", "=2+2", "#REF!", "0612", 77.5} <= {cell.value for cell in cells}
+    assert {"=1+1", "=2+2", "@D1", "0612", 77.5} <= {cell.value for cell in cells}
     assert [cell.value for cell in book["Wagon by wagon"][5]][3:] == ["2 loaded, 1 empty", *[None] * 5, 175.5, 36]
 
 

@@ -67,13 +67,10 @@ def _method(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
         counts = [say(phrase, search[key]) for key, phrase in phrases.items() if search.get(key)]
         yield "Search", ", ".join([search["name"], *counts])
     if search.get("bound") and plan.status != "optimal":
-        parts = [f"{say(figure)} {plain(value)}" for figure, value in search["bound"].items() if value]
-        if search.get("gap") is not None:
-            gap = round(100 * search["gap"], 1)
-            parts.append(
-                say("gap {}% in {}", gap, say(search["gap_in"])) if "gap_in" in search else say("gap {}%", gap)
-            )
-        yield "Lower bound", ", ".join(parts)
+        if bounds := [f"{say(figure)} {plain(value)}" for figure, value in search["bound"].items() if value]:
+            yield "Lower bound", ", ".join(bounds)
+        if search.get("gap"):
+            yield "Gap", say("at most {}%, in {}", round(100 * search["gap"], 1), say(search["gap_in"]))
 
 
 def _shortfalls(plan: YardPlan, say: Say) -> Iterator[str]:

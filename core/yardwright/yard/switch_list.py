@@ -63,7 +63,7 @@ def hook_table(plan: YardPlan, say: Say) -> Table:
         detail = [say(step.end), numbers(step.wagons), numbers(hook.after.held), " > ".join(step.route)]
         rows.append([*work, cut, len(hook.after.held), time, "; ".join(remarks), *detail, "|".join(hook.completes)])
         printed.append([*work, "; ".join([cut, *remarks]), time])
-    work_columns = list(map(say, ["Hook", "Track", "+/-", "Count"]))
+    work_columns = list(map(say, ["Hook", "Track", "Move", "Count"]))
     detail_columns = list(map(say, ["End", "Wagons", "String", "Route", "Completes"]))
     columns = [*work_columns, *map(say, ["At the cut", "Held", "Time", "Remarks"]), *detail_columns]
     sheet = Table("hooks", say("Switch list"), [*work_columns, say("Remarks"), say("Time")], printed)
