@@ -15,7 +15,7 @@ import pluggy
 
 from yardwright import hooks
 from yardwright.errors import PluginError, suggest
-from yardwright.vetting import vet
+from yardwright.vetting import vet, vet_options
 
 INTERFACE = 1
 """The version of the plugin interface. It only grows, so a plugin that needs an earlier one still loads."""
@@ -70,7 +70,10 @@ def _load(plugin: Plugin, importing: Callable[[], object]) -> Plugin:
             module = importing()
             plugin = replace(plugin, file=getattr(module, "__file__", None) or plugin.file)
             _check_interface(module)
-            return replace(plugin, offers=_offers(module))
+            offers = _offers(module)
+            if plugin.pack != "yardwright":  # Tests cover our own, which spares every start the time.
+                vet_options(item for items in offers.values() for item in items)
+            return replace(plugin, offers=offers)
     except (PluginError, pluggy.PluginValidationError) as error:
         return replace(plugin, broken=" ".join(str(error).split()))
     except (Exception, SystemExit) as error:

@@ -112,13 +112,15 @@ class Named(Mapping[str, T], Generic[T]):
         return made
 
     def __iter__(self) -> Iterator[str]:
-        return iter(dict.fromkeys(offer.name for offer in self.registry.offers(self.hook)))
+        """It passes over a name that two plugins claim, which stops only those who ask for it."""
+        names = [offer.name for offer in self.registry.offers(self.hook)]
+        return (name for name in names if names.count(name) == 1)
 
     def __len__(self) -> int:
         return len(list(iter(self)))
 
     def __contains__(self, name: object) -> bool:
-        return any(name == known for known in self)
+        return any(offer.name == name for offer in self.registry.offers(self.hook))
 
     def get(self, name: str, default: Any = None) -> Any:
         return self[name] if name in self else default  # noqa: SIM401

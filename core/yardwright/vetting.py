@@ -1,12 +1,13 @@
 """Checks on what a plugin offers. A rule whose method is misspelt would never be asked, and its plans look safe."""
 
 import inspect
+from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
 from types import CodeType
 from typing import Any
 
-from yardwright.component import BaseRule, BaseStrategy, Component
+from yardwright.component import BaseRule, BaseStrategy, Component, options_model
 from yardwright.errors import PluginError
 from yardwright.formats import Importer, Reader, Writer
 from yardwright.planner import Planner
@@ -46,6 +47,18 @@ def vet(hook: str, item: Any) -> None:
         raise PluginError(f"{item.__name__} lacks {', '.join(sorted(vars(item)['__abstractmethods__']))}")
     if issubclass(item, Component):
         _vet_methods(item)
+    else:
+        item()  # Each is made whenever its hook is consulted, so one that cannot be would break them all.
+
+
+def vet_options(items: Iterable[Any]) -> None:
+    for item in items:
+        if isinstance(item, type) and issubclass(item, Component):
+            try:
+                options_model(item)
+            except Exception as error:
+                cause = str(error).split(". ")[0]
+                raise PluginError(f"a typed field of {item.__name__} cannot be an option: {cause}") from error
 
 
 def _vet_methods(component: type[Component]) -> None:

@@ -110,3 +110,7 @@ def test_the_schemas_catch_slips():
     sound = "engine: {at: 10}\ntracks: [{name: 10, function: 1, commodities: a|b}]\n"
     assert not faults(station, sound)
     assert faults(station, sound + "minutes: {cuple: 1}")
+
+
+def test_the_benchmarks_policies_all_match(run):
+    assert "Policies that match nothing 0 Rules made 4" in run("benchmark --policies 10")

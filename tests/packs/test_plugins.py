@@ -42,6 +42,7 @@ BREAKS = [
     (("class Tidy", "INTERFACE = 99\nclass Tidy"), "it needs plugin interface 99"),
     (("class Tidy", "import absent\nclass Tidy"), "No module named 'absent'"),
     (("class Tidy", "raise SystemExit(3)\nclass Tidy"), "SystemExit"),
+    (('name = "tidy"', 'name = "tidy"; limit: "Absent"'), "a typed field of Tidy cannot be an option"),
     (("class Tidy", "clas Tidy"), "SyntaxError"),
 ]
 
@@ -114,3 +115,11 @@ def test_a_broken_pack_leaves_the_commands_working(install, run):
     assert "RuntimeError: no licence (acme_rules.py, line 1)" in run("plugins")
     assert "load-limits" in run("rules")
     assert "no licence" in run("rules tidy", status=2)
+
+
+def test_formats_that_clash_stop_only_their_own_use(install, run):
+    source = "from yardwright import *\nclass Pdf(Writer):\n name = 'pdf'\n write = print\n"
+    for pack in ("acme-pdf", "other-pdf"):
+        install(pack, source + "@hookimpl\ndef writers(): return [Pdf]")
+    run("plan riverside --search greedy --out plan.json")
+    assert "2 writers are named `pdf`" in run("plan riverside --format pdf", status=2)

@@ -235,6 +235,14 @@ def test_joins_that_would_fill_the_memory_are_refused(tmp_path):
         ruled(ruleset, [Wagon(number="1", track="A", extra=columns)], [Track(name="A", function="x", extra=columns)])
 
 
+def test_a_ring_of_joins_that_would_fill_the_memory_is_refused(tmp_path):
+    extra = dict.fromkeys("ab", "|".join(f"v{i}" for i in range(100)))
+    ring = "wagon: {a: {same_as: track.b}}, track: {a: {same_as: order.b}}, order: {a: {same_as: wagon.b}}"
+    ruleset = resolve(tmp_path, f"policies: {{p: {{when: {{{ring}}}, then: {{tag: t}}}}}}")
+    with pytest.raises(InputError, match="more than 500,000"):
+        ruled(ruleset, *([replace(subjects[0], extra=extra)] for subjects in (WAGONS, TRACKS, ORDERS[1:])))
+
+
 def test_the_engine_is_loaded_only_for_policies():
     code = "import sys, yardwright; yardwright.load('riverside'); print('durable_rules_engine' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"

@@ -10,13 +10,14 @@ from yardwright.cli.common import SHORT, Output, budget_of, budget_options, prog
 
 
 @click.command("benchmark")
-@click.argument("folders", metavar="FOLDER...", nargs=-1, required=True, type=click.Path())
+@click.argument("folders", metavar="FOLDER...", nargs=-1, type=click.Path())
 @click.option("--search", metavar="NAME", multiple=True, help="Only this search; may be repeated.  [default: all]")
 @click.option("--ruleset", metavar="NAME|FILE", help="Use this ruleset instead of each station's.")
 @budget_options
 @click.option("--each-order", is_flag=True, help="Show the schemes and minutes of every order.")
 @click.option("--idle-rules", type=click.IntRange(0), default=0, metavar="N", help="Run again with N idle rules added.")
 @click.option("--idle-steps", is_flag=True, help="The idle rules answer check_step too, which is never cached.")
+@click.option("--policies", type=click.IntRange(1), metavar="N", help="Instead, time N policies on a large yard.")
 @click.option("--format", metavar="NAME", help="text, json, csv, xlsx or html.  [default: as --out ends]")
 @click.option("--out", type=click.Path(path_type=Path, readable=False), help="Write to this file.")
 def command(folders: Sequence[str], search: Sequence[str], each_order: bool, **options: Any) -> None:
@@ -25,13 +26,19 @@ def command(folders: Sequence[str], search: Sequence[str], each_order: bool, **o
     A FOLDER may also be one case, or a bundled station. Runs are made one at a time, each in a fresh process.
     """
     from yardwright.benchmark.jobs import list_jobs
+    from yardwright.benchmark.policies import time_policies
     from yardwright.benchmark.run import Job, measure
     from yardwright.benchmark.tables import report
     from yardwright.budget import Progress
 
     if options["idle_steps"] and not options["idle_rules"]:
         raise click.UsageError("--idle-steps needs --idle-rules N")
+    if bool(folders) == bool(options["policies"]):
+        raise click.UsageError("give either a FOLDER or --policies N")
     output = Output.chosen(options)
+    if options["policies"]:
+        output.report(time_policies(options["policies"], options["seed"]))
+        return
     template = Job("", "", "", options["ruleset"], budget_of(options), options["idle_rules"], options["idle_steps"])
     jobs, results = list_jobs(folders, search, template), []
     with progress_bar("Benchmarking") as progress:

@@ -9,6 +9,7 @@ swallows exceptions.
 import json
 import os
 import sys
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
@@ -18,7 +19,9 @@ from typing import Any, NamedTuple
 MOST_TESTS = 24
 """In one pattern. The engine has room for 28 tests across facts, and one of them is ours."""
 MOST_FACTS = 20_000
-"""For one pattern. The engine keeps some 10 kB for each."""
+"""For one pattern. The engine keeps some 10 kB for each, and does not survive running out of memory."""
+MOST_PAIRS = 500_000
+"""Of facts that fill the first two patterns together."""
 
 Fact = tuple[int, ...]
 
@@ -49,6 +52,15 @@ def matches(conditions: Sequence[Condition], facts: Sequence[Sequence[Fact]]) ->
                 for fired in session.tell({"kind": pattern, "index": index} | slots):
                     found.append(tuple(fired["rule"][f"p{number}"]["index"] for number in range(len(facts))))
     return [tuple(facts[pattern][index] for pattern, index in enumerate(match)) for match in sorted(found)]
+
+
+def pairs(conditions: Sequence[Condition], facts: Sequence[Sequence[Fact]]) -> int:
+    """At most how many ways there are to fill the first two patterns."""
+    if len(conditions) < 2:
+        return 0
+    joins = conditions[1].joins
+    firsts = Counter(tuple([fact[join.other_slot] for join in joins]) for fact in facts[0])
+    return sum(firsts[tuple([fact[join.slot] for join in joins])] for fact in facts[1])
 
 
 def _pattern(number: int, condition: Condition) -> dict[str, Any]:

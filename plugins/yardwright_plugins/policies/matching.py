@@ -39,7 +39,7 @@ class Pattern:
             [self.codes.setdefault(key, len(self.codes)) for key in same.keys(side, subject)]
             for same, side in self.joins
         ]
-        _check_size(prod(map(len, coded)), self.policy)
+        _check_size(prod(map(len, coded)), engine.MOST_FACTS, self.policy)
         return [answers + codes for codes in product(*coded)]
 
     def slot(self, same: Same) -> int:
@@ -73,13 +73,15 @@ class Matches:
             for subject in subjects[kind]:
                 for fact in pattern.facts(subject):
                     pattern.members.setdefault(fact, []).append(subject)
-                _check_size(len(pattern.members), policy)
+                _check_size(len(pattern.members), engine.MOST_FACTS, policy)
         # The pattern with the most joins goes first, or the engine would pair up two that share none.
         ordered = sorted(self.patterns.values(), key=lambda pattern: -len(pattern.joins))
         conditions = [pattern.condition(ordered[:number]) for number, pattern in enumerate(ordered)]
+        listed = [list(pattern.members) for pattern in ordered]
+        _check_size(engine.pairs(conditions, listed), engine.MOST_PAIRS, policy)
         self._matches: dict[tuple[str, Fact], list[dict[str, Fact]]] = {}
         self._others: dict[tuple[str, Fact], list[Subject]] = {}
-        for facts in engine.matches(conditions, [list(pattern.members) for pattern in ordered]):
+        for facts in engine.matches(conditions, listed):
             match = {pattern.kind: fact for pattern, fact in zip(ordered, facts, strict=True)}
             for kind, fact in match.items():
                 self._matches.setdefault((kind, fact), []).append(match)
@@ -112,9 +114,9 @@ class Matches:
         return None
 
 
-def _check_size(facts: int, policy: Policy) -> None:
-    if facts > engine.MOST_FACTS:
-        cause = f"its joins make more than {engine.MOST_FACTS:,} combinations of values; join on fewer fields"
+def _check_size(count: int, most: int, policy: Policy) -> None:
+    if count > most:
+        cause = f"its joins make more than {most:,} combinations of values; join on fewer fields"
         raise InputError(policy.entry.fault(f"`{policy.label}`: {cause}", "when"))
 
 
