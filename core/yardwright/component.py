@@ -43,9 +43,13 @@ class BaseStrategy(Component):
     """A way to search, listed under a ruleset's `strategies`."""
 
 
-@cache
 def options_model(component: type) -> type[BaseModel]:
     """The pydantic model of a component's options."""
+    return _options_model(component)  # Typed here: mypy takes a component's class for unhashable.
+
+
+@cache
+def _options_model(component: type) -> type[BaseModel]:
     fields: dict[str, Any] = {
         name: (hint, getattr(component, name, ...))
         for name, hint in get_type_hints(component, include_extras=True).items()
