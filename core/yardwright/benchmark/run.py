@@ -56,7 +56,7 @@ def measure(job: Job) -> Result:
     watched, peak = psutil.Process(process.pid), 0
     try:
         while not receiver.poll(SAMPLE_SECONDS) and process.is_alive():
-            peak = max(peak, _memory(watched))
+            peak = max(peak, memory_of(watched))
         result: Result | None = None
         with suppress(EOFError):
             result = receiver.recv() if receiver.poll() else None
@@ -79,7 +79,7 @@ def _work(job: Job, sender: Connection) -> None:
         began = perf_counter()
         plan = api.plan(case, search=job.search, **job.budget)
         seconds = perf_counter() - began
-        sender.send(Result(job, plan.status, plan.figures(), plan.search, seconds, _memory(psutil.Process()) / 1e6))
+        sender.send(Result(job, plan.status, plan.figures(), plan.search, seconds, memory_of(psutil.Process()) / 1e6))
     except (InputError, PluginError) as error:
         sender.send(Result(job, failure=str(error)))
     except Exception as error:
@@ -95,7 +95,7 @@ def _family(process: psutil.Process) -> list[psutil.Process]:
         return []
 
 
-def _memory(process: psutil.Process) -> int:
+def memory_of(process: psutil.Process) -> int:
     """Resident bytes of a process and its workers. Pages that they share count in each, so this errs high."""
     total = 0
     for member in _family(process):

@@ -90,6 +90,7 @@ def _pairs(plan: YardPlan, expected: Expected) -> Iterator[tuple[str, Any, Any]]
     yield "steps", None if expected.steps is None else _short(plan, expected.steps), _short(plan, steps)
     for name, order in expected.orders.items():
         completed: Mapping[str, Any] = next((step for step in steps if step.get("order") == name), {})
+        yield name, "filled", "filled" if completed else None
         yield from ((f"{name}'s {key}", wanted, completed.get(key)) for key, wanted in order)
     for track, numbers in expected.standing.items():
         known = track in plan.case.station.track_named

@@ -1,0 +1,3 @@
+from packs.conftest import run
+
+__all__ = ["run"]

@@ -1,0 +1,65 @@
+"""The dangerous-goods pack, laid out as if installed."""
+
+import ast
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+import yardwright
+
+PACK = Path(__file__).parents[2] / "plugins" / "dangerous-goods"
+
+
+@pytest.fixture(autouse=True)
+def installed(site_packages, run):
+    site_packages.install(PACK)
+    shutil.copytree(PACK / "example", "example")
+
+
+def test_its_own_tests_pass(run):
+    shutil.copytree(PACK / "tests", "tests")
+    assert run("test tests").endswith(" passed, 0 failed")
+
+
+@pytest.mark.parametrize(
+    ("ruleset", "rule"), [("rid", "rid-distance"), ("49-cfr", "cfr-placement"), ("cut-out-brakes", "cut-out-brakes")]
+)
+def test_each_ruleset_changes_the_examples_plan(run, ruleset, rule):
+    run("plan example --effort 0.02 --cores 1 --out standard.json")
+    assert rule in run(f"check example standard.json --ruleset {ruleset}", status=1)
+    run(f"plan example --effort 0.02 --cores 1 --ruleset {ruleset}")
+
+
+@pytest.mark.parametrize(
+    ("ruleset", "column", "cell"),
+    [
+        ("rid", "placard", "1.7"),
+        ("rid", "Placard", "class 3"),
+        ("rid", "axles", "four"),
+        ("49-cfr", "placard", "1"),
+        ("49-cfr", "hazard zone", "AA"),
+        ("49-cfr", "tank", "maybe"),
+        ("cut-out-brakes", "brakes_cut_out", "partly"),
+    ],
+)
+def test_a_cell_that_is_not_understood_stops_the_run(run, ruleset, column, cell):
+    Path("example/wagons.csv").write_text(f"number,track,{column}\nW1,M1,{cell}\nW2,M1,{cell}\n")
+    said = run(f"plan example --ruleset {ruleset}", status=2)
+    assert all(part in said for part in ("wagon W1", "wagon W2", f"`{cell}`"))
+
+
+def test_the_readmes_ruleset_loads():
+    Path("site.yaml").write_text(re.search(r"```yaml\n(.*?)```", (PACK / "README.md").read_text("utf-8"), re.DOTALL)[1])
+    rules = yardwright.load("example", ruleset="site.yaml").ruleset.rules
+    assert [rule.label for rule in rules[-2:]] == ["rid-distance", "cut-out-brakes"]
+
+
+def test_it_imports_only_the_public_interface():
+    nodes = [node for file in PACK.glob("src/*/*.py") for node in ast.walk(ast.parse(file.read_text("utf-8")))]
+    names = {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
+    names |= {f"{node.module}.{a.name}" for node in nodes if isinstance(node, ast.ImportFrom) for a in node.names}
+    ours = {name for name in names if name.split(".")[0] in ("yardwright", "yardwright_plugins")}
+    assert ours
+    assert ours <= {f"yardwright.{name}" for name in yardwright.__all__}
