@@ -1,0 +1,113 @@
+"""Why a stage's plan is as it is: for a withdrawn train, for any other train, or for a block."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from yardwright import Budget, Fault, InputError, Progress, Report, plain, suggest
+from yardwright_plugins.stage.model import Arrival, Departure, StageCase, Train, Work
+from yardwright_plugins.stage.plan import StagePlan
+from yardwright_plugins.stage.reasons import names, why_not_full, why_withdrawn
+from yardwright_plugins.stage.timing import Job
+from yardwright_plugins.stage.words import english as say
+
+_EFFORT = 0.15
+"""Of a usual search, for each withdrawn train."""
+
+
+def explain(plan: StagePlan, about: Sequence[str], budget: Budget) -> Report:
+    case = plan.case
+    known = [train.name for train in (*case.arrivals, *case.departures)] + [group.block for group in case.groups]
+    if unknown := [name for name in about if name not in known]:
+        causes = (f"no train or block `{plain(name)}`{suggest(name, known)}" for name in unknown)
+        raise InputError(*(Fault("", "", cause) for cause in causes))
+    asked = about or [train.name for train in plan.withdrawn]
+    withdrawn = [train for train in plan.withdrawn if train.name in asked]
+    notes = []
+    for done, train in enumerate(withdrawn):
+        notes.append(say("{} is withdrawn: {}.", train.name, why_withdrawn(plan, train)))
+        notes.append(_price(plan, train, _share(budget, done, len(withdrawn))))
+    for name in about:
+        notes += [line for t in plan.schedule.make_up if t.name == name for line in _departure(plan, t)]
+        notes += [line for t in case.arrivals if t.name == name for line in _arrival(plan, t)]
+        notes += _block(plan, name)
+    facts = [("Trains run", say("{} of {}", plan.trains, len(case.departures))), ("Wagons sent", plain(plan.wagons))]
+    return Report(case.name, facts, notes=notes or ["Every train runs. Name a train or a block to ask about it."])
+
+
+def _share(budget: Budget, done: int, searches: int) -> Budget:
+    """An even part of what is left. Its search stops when the whole does."""
+    seconds = None if budget.seconds is None else max(0, budget.seconds - budget.elapsed) / (searches - done)
+
+    def relay(progress: Progress) -> bool:
+        budget.tell((done + progress.done) / searches, {})
+        return budget.expired()
+
+    share = replace(budget, seconds=seconds, effort=budget.effort * _EFFORT, progress=relay)
+    share.stopped = budget.stopped
+    return share
+
+
+def _price(plan: StagePlan, train: Departure, budget: Budget) -> str:
+    """Plan again with this train ranked above all else, and say what is lost."""
+    if not plan.book.can_run(train):
+        return say("No order of work lets {} run.", train.name)
+    from yardwright_plugins.stage.joint import joint
+
+    other = joint(replace(plan, book=plan.book.insisting_on(train)), budget)
+    if train not in other.schedule.make_up:
+        phrase = "No order of work lets {} run." if other.search["proved"] else "No order was found that lets {} run."
+        return say(phrase, train.name)
+    lost = [rival for rival in plan.schedule.make_up if rival not in other.schedule.make_up]
+    phrase = "{} can run{}. The best such plan found has {} wagons on {} trains and {} h of mean dwell, against {}, {} and {} h."
+    instead = say(" if {} is withdrawn" if len(lost) == 1 else " if {} are withdrawn", names(lost, say)) if lost else ""
+    return say(phrase, train.name, instead, *other.figures().values(), *plan.figures().values())
+
+
+def _departure(plan: StagePlan, train: Departure) -> Iterator[str]:
+    job, clock = plan.schedule.make_up[train], plan.case.clock
+    phrase = "{} leaves at {} with {} wagons. It is made up from {} to {}, and its last wagons are sorted at {}."
+    times = map(clock, (job.start, job.finish, plan.earliest_start(train)))
+    yield say(phrase, train.name, clock(train.time), plan.sizes[train], *times)
+    if job.wait:
+        after = [t for t, j in plan.schedule.make_up.items() if t is not train and _meets(j, job.finish, train.due)]
+        cause = _in_the_way(plan.case, "make_up", after, job.finish, train.due)
+        yield say("{} then waits {} min for its inspection: {}.", train.name, job.wait, cause)
+    if room := train.max_wagons - plan.sizes[train]:
+        yield say("{} has room for {} more: {}.", train.name, room, why_not_full(plan, train, say))
+
+
+def _arrival(plan: StagePlan, train: Arrival) -> Iterator[str]:
+    job, clock = plan.schedule.break_up[train], plan.case.clock
+    yield say("{} arrives at {}, and is broken up from {} to {}.", train.name, *map(clock, (train.time, job.start, job.finish)))
+    if job.wait:
+        ahead = [t for t, j in plan.schedule.break_up.items() if t is not train and _meets(j, train.ready, job.start)]
+        cause = _in_the_way(plan.case, "break_up", ahead, train.ready, job.start)
+        yield say("{} waits {} min after its inspection: {}.", train.name, job.wait, cause)
+    if takers := [taker for taker, group in plan.takes if group.arrival is train]:
+        phrase = "The wagons of {} go on {}, so its break-up must finish by {}."
+        yield say(phrase, train.name, names(takers, say), clock(plan.latest_finish(train)))
+    if left := [f"{wagons} of block {group.block}" for group, wagons in plan.left.items() if group.arrival is train]:
+        yield say("Of the wagons of {}, {} stay to the end.", train.name, ", ".join(left))
+
+
+def _meets(job: Job, begin: float, end: float) -> bool:
+    return job.start < end and begin < job.finish
+
+
+def _in_the_way(case: StageCase, work: Work, others: Sequence[Train], begin: float, end: float) -> str:
+    causes = [say("the stage starts at {}", case.clock(0))] if begin < 0 else []
+    causes += [say("work stops from {} until {}", case.clock(a), case.clock(b)) for a, b in case.closed(work) if a < end and begin < b]
+    causes += [say("that time goes to {}", names(others, say))] if others else []
+    return "; ".join(causes) or "the plan has it so"
+
+
+def _block(plan: StagePlan, block: str) -> Iterator[str]:
+    groups = [group for group in plan.case.groups if group.block == block]
+    if not groups:
+        return
+    wagons, left = sum(group.wagons for group in groups), sum(plan.left.get(group, 0) for group in groups)
+    takers = [taker for taker, group in plan.takes if group.block == block]
+    where = say(", on {}", names(takers, say)) if takers else ""
+    yield say("Block {} has {} wagons: {} are sent{}, and {} stay to the end.", block, wagons, wagons - left, where, left)
+    if not any(block in train.blocks for train in plan.case.departures):
+        yield say("No departure takes block {}.", block)

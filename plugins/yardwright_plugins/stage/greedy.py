@@ -1,0 +1,111 @@
+"""First come, first served, and its repair by the strategies: the loop of Zhao et al. (2010), section 3."""
+
+from collections.abc import Iterator, Sequence
+
+from yardwright import Budget
+from yardwright_plugins.stage.allocation import allocate
+from yardwright_plugins.stage.model import Departure
+from yardwright_plugins.stage.plan import StagePlan
+from yardwright_plugins.stage.rulebook import Rulebook, blaming
+from yardwright_plugins.stage.strategy import Draft, StageStrategy
+from yardwright_plugins.stage.timing import Schedule, first_come, in_sequence, moved, tightened, timed
+
+
+def first_come_first_served(book: Rulebook, budget: Budget) -> StagePlan:
+    return planned(book, repaired(_first_draft(book), (), budget).schedule)
+
+
+def greedy(book: Rulebook, budget: Budget) -> StagePlan:
+    """Never worse than first come, first served, although filling one train can cost a later one its wagons."""
+    best = first_come_first_served(book, budget)
+    budget.tell(0, best.figures())
+    strategies = [s for s in book.case.ruleset.strategies if isinstance(s, StageStrategy)]
+    if strategies and not budget.expired():
+        draft = repaired(_first_draft(book), strategies, budget)
+        withdrawn = [train for train in book.case.departures if train not in draft.departures]
+        plan = planned(book, readmitted(draft, withdrawn, strategies, budget).schedule)
+        best = _topped_up(min(best, plan, key=lambda plan: plan.rank), strategies, budget)
+    return best
+
+
+def planned(book: Rulebook, schedule: Schedule, tighten: bool = True) -> StagePlan:
+    """The best plan for a schedule in which no train is short."""
+    schedule = tightened(book.case, schedule) if tighten else schedule
+    return StagePlan(case=book.case, status="feasible", schedule=schedule, takes=allocate(book, schedule), book=book)
+
+
+def _first_draft(book: Rulebook) -> Draft:
+    """A train that no order could fill is left out at once, so that it holds up no other."""
+    case = book.case
+    hopeful = [train for train in case.departures if book.can_run(train)]
+    return Draft(book, timed(case, first_come(case.arrivals), first_come(hopeful)))
+
+
+def repaired(draft: Draft, strategies: Sequence[StageStrategy], budget: Budget) -> Draft:
+    """Fill the earliest short train or else withdraw it, until none is short. Its wagons may then fill a later one."""
+    while draft.short:
+        train = next(iter(draft.short))
+        filled = _filled(draft, train, strategies, budget)
+        draft = filled or draft.reordered(departures=[other for other in draft.departures if other is not train])
+    return draft
+
+
+def readmitted(
+    draft: Draft, withdrawn: Sequence[Departure], strategies: Sequence[StageStrategy], budget: Budget
+) -> Draft:
+    """Give each train a second chance, since the trains that crowded it out may have been withdrawn after it."""
+    for train in withdrawn:
+        if train not in draft.departures and not budget.expired():
+            trial = with_turn(draft, train)
+            filled = _filled(trial, train, strategies, budget) if trial.short.keys() <= {train} else None
+            draft = filled or draft
+    return draft
+
+
+def with_turn(draft: Draft, train: Departure) -> Draft:
+    """The draft with a withdrawn train back in the turn that its time gives it."""
+    place = sum(other.time <= train.time for other in draft.departures)
+    order = moved(draft.departures, train, place)
+    return draft.reordered(departures=order if train.sequence is None else first_come(order))
+
+
+def _filled(draft: Draft, train: Departure, strategies: Sequence[StageStrategy], budget: Budget) -> Draft | None:
+    """Take step after step that brings the train more wagons and makes no other short. `None` if that fails."""
+    while train in draft.short:
+        for step in _steps(draft, train, strategies, budget):
+            if step.short.keys() <= draft.short.keys() and step.short.get(train, -1) < draft.short[train]:
+                draft = step
+                break
+        else:
+            return None
+    return draft
+
+
+def _topped_up(plan: StagePlan, strategies: Sequence[StageStrategy], budget: Budget) -> StagePlan:
+    """The same steps for trains that run with room to spare, where wagons that they may take are left behind."""
+    book = plan.book
+    for train in plan.schedule.make_up:
+        while plan.sizes[train] < train.max_wagons and any(group in plan.left for group in book.within_reach(train)):
+            steps = _steps(Draft(book, plan.schedule), train, strategies, budget)
+            plans = (planned(book, step.schedule) for step in steps if not step.short)
+            better = next((other for other in plans if other.rank < plan.rank and other.wagons > plan.wagons), None)
+            if better is None:
+                break
+            plan = better
+    return plan
+
+
+def _steps(draft: Draft, train: Departure, strategies: Sequence[StageStrategy], budget: Budget) -> Iterator[Draft]:
+    """The strategies' proposals that are new, keep every `sequence`, and sort more wagons in time for the train."""
+    tried, in_time = {(draft.arrivals, draft.departures)}, draft.in_time_for(train)
+    for strategy in strategies:
+        with blaming("strategy", strategy.label):
+            for step in strategy.proposals(draft, train):
+                if budget.expired():
+                    return
+                if (set(step.arrivals), set(step.departures)) != (set(draft.arrivals), set(draft.departures)):
+                    raise ValueError("a proposal must have the same trains as the draft")
+                orders = (step.arrivals, step.departures)
+                if orders not in tried and all(map(in_sequence, orders)) and step.in_time_for(train) > in_time:
+                    yield step
+                tried.add(orders)

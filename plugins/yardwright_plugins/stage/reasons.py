@@ -1,0 +1,95 @@
+"""Why a train is withdrawn, or leaves with room to spare: the first cause that is enough by itself."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from yardwright_plugins.stage.model import Departure, Group, Train
+from yardwright_plugins.stage.timing import last_start
+from yardwright_plugins.stage.words import Say, english
+
+if TYPE_CHECKING:
+    from yardwright_plugins.stage.plan import StagePlan
+
+_MOST_NAMES = 6
+
+
+def why_withdrawn(plan: StagePlan, train: Departure, say: Say = english) -> str:
+    case, needs = plan.case, train.min_wagons
+    last, reach = last_start(case, train), plan.book.within_reach(train)
+    if last < 0:
+        return say("its make-up would have to start at {}, before the stage does", case.clock(last))
+    if _wagons(reach) < needs:
+        first = say("at most {} of {} wagons can reach it", _wagons(reach), needs)
+        return say("; ").join([first, *_out_of_reach(plan, train, say)])
+    spare = {group: plan.left[group] for group in reach if group in plan.left}
+    if sum(spare.values()) < needs:
+        rivals = names((taker for taker, group in plan.takes if group in reach), say)
+        return say("only {} of {} wagons are left for it; the others go on {}", sum(spare.values()), needs, rivals)
+    late = [group for group in spare if plan.schedule.sorted_at(group) > last]
+    in_time = sum(wagons for group, wagons in spare.items() if group not in late)
+    if in_time < needs:
+        queue = names((group.arrival for group in late if group.arrival), say)
+        phrase = "only {} of {} spare wagons are sorted by {}; the break-up of {} comes later"
+        return say(phrase, in_time, needs, case.clock(last), queue)
+    return _no_engine(plan, train, spare, say)
+
+
+def _out_of_reach(plan: StagePlan, train: Departure, say: Say) -> Iterator[str]:
+    book = plan.book
+    refused: Counter[tuple[str, str]] = Counter()
+    for (taker, group), refusal in book.refusals.items():
+        if taker is train:
+            refused[refusal] += group.wagons
+    for (rule, reason), wagons in refused.items():
+        yield say("{} keeps {} more from it ({})", rule, wagons, reason)
+    last = last_start(plan.case, train)
+    late = [g for g in plan.case.groups if (train, g) in book.allowed and g.wagons and book.first_sorted[g] > last]
+    if late:
+        first = min(late, key=book.first_sorted.__getitem__)
+        phrase = "the next are on {}, which cannot be sorted until {}, {} min too late"
+        yield say(phrase, first.train, plan.case.clock(book.first_sorted[first]), book.first_sorted[first] - last)
+
+
+def _no_engine(plan: StagePlan, train: Departure, spare: dict[Group, int], say: Say) -> str:
+    """The spare wagons are enough. Is an engine free between their sorting and the train's inspection?"""
+    case, jobs = plan.case, plan.schedule.make_up
+    gathered, wagons = 0.0, 0
+    for group in sorted(spare, key=plan.schedule.sorted_at):
+        if wagons < train.min_wagons:
+            gathered, wagons = plan.schedule.sorted_at(group), wagons + spare[group]
+    closed = case.closed("make_up")
+    for start in (gathered, *(job.finish for job in jobs.values()), *(end for _, end in closed)):
+        finish = start + train.minutes
+        busy = {job.engine for job in jobs.values() if job.start < finish and start < job.finish}
+        free = len(busy) < case.engines["make_up"] and not any(a < finish and start < b for a, b in closed)
+        in_turn = not any(
+            (other.goes_before(train) and job.start > start) or (train.goes_before(other) and job.start < start)
+            for other, job in jobs.items()
+        )
+        if gathered <= start and finish <= train.due and free and in_turn:
+            return say("the plan leaves it out, though wagons and an engine are free at {}", case.clock(start))
+    between = case.clock(gathered), case.clock(train.due)
+    return say("it has no turn on a make-up engine between {}, when its wagons are sorted, and {}", *between)
+
+
+def why_not_full(plan: StagePlan, train: Departure, say: Say) -> str:
+    start = plan.schedule.make_up[train].start
+    its = [group for group in plan.case.groups if (train, group) in plan.book.allowed]
+    in_time = [group for group in its if plan.schedule.sorted_at(group) <= start]
+    text = say("{} wagons that it may take are sorted when its make-up starts", _wagons(in_time))
+    if rivals := [taker for taker, group in plan.takes if group in in_time and taker is not train]:
+        text += say("; it shares them with {}", names(rivals, say))
+    return text
+
+
+def names(trains: Iterable[Train], say: Say) -> str:
+    listed = [train.name for train in sorted(dict.fromkeys(trains), key=lambda train: train.time)]
+    shown = say(", ").join(listed[:_MOST_NAMES])
+    return say("{} and {} more", shown, len(listed) - _MOST_NAMES) if len(listed) > _MOST_NAMES else shown
+
+
+def _wagons(groups: Iterable[Group]) -> int:
+    return sum(group.wagons for group in groups)

@@ -1,0 +1,178 @@
+"""The rules' answers for one case, as tables: who may take what, and what ranks one plan above another."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from copy import copy
+from dataclasses import dataclass, field
+from math import gcd, isfinite
+from typing import Any
+
+from yardwright import PluginError, bind
+from yardwright_plugins.stage.model import Departure, Group, StageCase
+from yardwright_plugins.stage.rule import StageRule
+from yardwright_plugins.stage.timing import first_sorted, last_start
+
+Takes = Mapping[tuple[Departure, Group], int]
+"""An allocation: how many wagons each departure takes from each group."""
+
+WAGONS, TRAINS, DWELL = 10, 20, 30
+"""The tiers that every stage counts."""
+
+_THOUSANDTHS = 1000
+
+
+def sizes(takes: Takes) -> Counter[Departure]:
+    """The wagons on each train."""
+    wagons: Counter[Departure] = Counter()
+    for (train, _), count in takes.items():
+        wagons[train] += count
+    return wagons
+
+
+@dataclass
+class Tier:
+    """One rank of the objective, against a plan that sends nothing: what each wagon taken and each train run adds.
+
+    The costs are whole numbers of `unit`.
+    """
+
+    number: int
+    names: list[str] = field(default_factory=list)
+    take: Counter[tuple[Departure, Group]] = field(default_factory=Counter)
+    run: Counter[Departure] = field(default_factory=Counter)
+    unit: float = 1 / _THOUSANDTHS
+
+    def cost(self, running: Collection[Departure], takes: Takes) -> int:
+        return sum(self.run[train] for train in running) + sum(self.take[pair] * n for pair, n in takes.items())
+
+    def reduce(self) -> bool:
+        """Make the costs as small as can be, which helps the solver. False if all are nil."""
+        divisor = gcd(*self.take.values(), *self.run.values())
+        if divisor:
+            self.take = Counter({pair: cost // divisor for pair, cost in self.take.items()})
+            self.run = Counter({train: cost // divisor for train, cost in self.run.items()})
+            self.unit = divisor / _THOUSANDTHS
+        return bool(divisor)
+
+
+@dataclass(frozen=True, eq=False)
+class Pool:
+    """Groups that differ only in when they are sorted, and the departures that may take them."""
+
+    groups: tuple[Group, ...]
+    takers: tuple[Departure, ...]
+
+
+class Rulebook:
+    """Asks each rule each question once."""
+
+    def __init__(self, case: StageCase) -> None:
+        self.case = case
+        self._rules = [rule for rule in (bind(r, case) for r in case.ruleset.rules) if isinstance(rule, StageRule)]
+        pairs = [(train, group) for group in case.groups for train in case.departures if group.block in train.blocks]
+        self.refusals = {pair: refusal for pair in pairs if (refusal := self._refusal(*pair))}
+        """For each take that is forbidden, the rule and its reason."""
+        self.allowed = dict.fromkeys(pair for pair in pairs if pair not in self.refusals)
+        self.tiers = self._tiers()
+        self.first_sorted = {group: first_sorted(case, group) for group in case.groups}
+        self._pools: dict[int, list[Pool]] = {}
+
+    def rank(self, running: Collection[Departure], takes: Takes) -> tuple[int, ...]:
+        """The lower, the better."""
+        return tuple(tier.cost(running, takes) for tier in self.tiers)
+
+    def insisting_on(self, train: Departure) -> "Rulebook":
+        """The same, but any plan in which this train runs ranks above all that withdraw it."""
+        book = copy(self)
+        book.tiers, book._pools = [Tier(0, [train.name], run=Counter({train: -1})), *self.tiers], {}
+        return book
+
+    def within_reach(self, train: Departure) -> list[Group]:
+        """The groups that the train could take if no other train needed an engine."""
+        last = last_start(self.case, train)
+        return [g for g in self.case.groups if (train, g) in self.allowed and self.first_sorted[g] <= last]
+
+    def can_run(self, train: Departure) -> bool:
+        """Whether it could run if it were the only departure and every arrival had an engine to itself."""
+        wagons = sum(group.wagons for group in self.within_reach(train))
+        return last_start(self.case, train) >= 0 and wagons >= train.min_wagons
+
+    def most_wagons(self) -> int:
+        """A quick bound: no plan sends more than the trains can hold, or more than can reach a train."""
+        trains = [train for train in self.case.departures if self.can_run(train)]
+        reached = {group for train in trains for group in self.within_reach(train)}
+        return min(sum(train.max_wagons for train in trains), sum(group.wagons for group in reached))
+
+    def audit(self) -> None:
+        """Ask every question twice more, and name a rule whose answers change."""
+        for rule in self._rules:
+            with blaming("rule", rule.label):
+                steady = self._answers(rule) == self._answers(rule)
+            if not steady:
+                raise PluginError(f"rule `{rule.label}` gave two answers to one question")
+
+    def _answers(self, rule: StageRule) -> list[object]:
+        pairs = [(rule.check_take(*pair), rule.take_cost(*pair)) for pair in (*self.allowed, *self.refusals)]
+        return [*pairs, *map(rule.left_cost, self.case.groups), *map(rule.withdrawal_cost, self.case.departures)]
+
+    def pools(self, depth: int) -> list[Pool]:
+        """The groups, pooled as far as the refusals and the first `depth` tiers cannot tell them apart."""
+        if depth not in self._pools:
+            alike: dict[tuple[Any, ...], list[Group]] = defaultdict(list)
+            for group in self.case.groups:
+                takers = tuple(train for train in self.case.departures if (train, group) in self.allowed)
+                if takers and group.wagons:
+                    costs = tuple(tier.take[train, group] for tier in self.tiers[:depth] for train in takers)
+                    alike[takers, costs].append(group)
+            self._pools[depth] = [Pool(tuple(groups), takers) for (takers, _), groups in alike.items()]
+        return self._pools[depth]
+
+    def _refusal(self, train: Departure, group: Group) -> tuple[str, str] | None:
+        for rule in self._rules:
+            with blaming("rule", rule.label):
+                reason = rule.check_take(train, group)
+                if reason is not None and not (isinstance(reason, str) and reason):
+                    raise TypeError(f"check_take must return None or a reason, not {reason!r}")
+            if reason:
+                return rule.label, reason
+        return None
+
+    def _tiers(self) -> list[Tier]:
+        tiers = {n: Tier(n, [name]) for n, name in ((WAGONS, "wagons"), (TRAINS, "trains"), (DWELL, "dwell"))}
+        for train in self.case.departures:
+            tiers[TRAINS].run[train] = -_THOUSANDTHS
+        for train, group in self.allowed:
+            tiers[WAGONS].take[train, group] = -_THOUSANDTHS
+            tiers[DWELL].take[train, group] = round((train.time - self.case.end) * _THOUSANDTHS)
+        for rule in self._rules:
+            with blaming("rule", rule.label):
+                self._count(rule, tiers.setdefault(rule.tier, Tier(rule.tier)))
+        return [tier for _, tier in sorted(tiers.items()) if tier.reduce()]
+
+    def _count(self, rule: StageRule, tier: Tier) -> None:
+        left = {group: _cost(rule.left_cost, group) for group in self.case.groups}
+        take = {pair: _cost(rule.take_cost, *pair) - left[pair[1]] for pair in self.allowed}
+        run = {train: -_cost(rule.withdrawal_cost, train) for train in self.case.departures}
+        if any(take.values()) or any(run.values()):
+            tier.names.append(rule.label)
+            tier.take.update(take)
+            tier.run.update(run)
+
+
+def _cost(question: Callable[..., float], *about: object) -> int:
+    cost = question(*about)
+    if not isinstance(cost, int | float) or not isfinite(cost) or not 0 <= cost <= 1e9:
+        raise ValueError(f"{question.__name__} must return a number from 0 to a billion, not {cost!r}")
+    return round(cost * _THOUSANDTHS)
+
+
+@contextmanager
+def blaming(what: str, label: str) -> Iterator[None]:
+    """Name the plugin whose code raised."""
+    try:
+        yield
+    except PluginError:
+        raise
+    except Exception as error:
+        raise PluginError(f"{what} `{label}` raised {type(error).__name__}: {error}") from error

@@ -1,0 +1,96 @@
+"""What would follow if the dispatcher exchanged two trains' turns (Chen et al. 2017)."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import reduce
+from typing import Any
+
+from yardwright import Budget, Fault, InputError, Report, Table, plain, suggest
+from yardwright_plugins.stage.greedy import planned, readmitted, repaired, with_turn
+from yardwright_plugins.stage.model import Arrival, Departure, StageCase, Train, tidy
+from yardwright_plugins.stage.plan import StagePlan
+from yardwright_plugins.stage.reasons import names
+from yardwright_plugins.stage.strategy import Draft
+from yardwright_plugins.stage.timing import Job, T, by_start, in_sequence, swapped
+from yardwright_plugins.stage.words import Cell
+from yardwright_plugins.stage.words import english as say
+
+
+def explain_swap(plan: StagePlan, pair: tuple[str, str], budget: Budget) -> Report:
+    one, other = _trains(plan.case, pair)
+    now = Draft(plan.book, plan.schedule)
+    early = isinstance(one, Arrival)
+    if early:
+        then = now.reordered(arrivals=swapped(now.arrivals, one, other))
+    else:
+        absent = [train for train in plan.withdrawn if train in (one, other)]
+        then = now.reordered(departures=swapped(reduce(with_turn, absent, now).departures, one, other))
+    before: Mapping[Any, Job] = now.schedule.break_up if early else now.schedule.make_up
+    after: Mapping[Any, Job] = then.schedule.break_up if early else then.schedule.make_up
+
+    outcome = repaired(then, (), budget)
+    rescued = readmitted(outcome, [train for train in plan.withdrawn if train not in then.short], (), budget)
+    result = planned(plan.book, rescued.schedule, tighten=False)
+    short = [train for train in then.departures if train not in outcome.departures]
+    facts: list[tuple[str, Cell]] = [
+        ("Swap", say("the {} of {} and {}", "break-ups" if early else "make-ups", one.name, other.name)),
+        ("Knock-on delay", say("{} min", knock_on(before, after, (one, other), early))),
+        ("Left short", names(short, say) or "none"),
+        ("Trains run", say("{}, now {}", result.trains, plan.trains)),
+        ("Wagons sent", say("{}, now {}", result.wagons, plan.wagons)),
+    ]
+    notes = [*_shortages(then, short), *_remarks(plan, then, result)]
+    return Report(plan.case.name, facts, [_changes(plan.case, before, after, (one, other))], notes)
+
+
+def _trains(case: StageCase, pair: tuple[str, str]) -> tuple[Train, Train]:
+    known = [train.name for train in (*case.arrivals, *case.departures)]
+    causes = [f"no train `{plain(name)}`{suggest(name, known)}" for name in pair if name not in known]
+    for trains in (case.arrivals, case.departures):
+        found: dict[str, Train] = {train.name: train for train in trains if train.name in pair}
+        if len(found) == 2:
+            return found[pair[0]], found[pair[1]]
+    causes = causes or ["name two different arrivals, or two different departures"]
+    raise InputError(*(Fault("", "--swap", cause) for cause in causes))
+
+
+def knock_on(before: Mapping[T, Job], after: Mapping[T, Job], pair: tuple[T, T], early: bool) -> float:
+    """The most by which the pair's work as a whole, or any other train's, is pushed: later if `early`, else earlier."""
+
+    def edge(jobs: Mapping[T, Job], trains: Iterable[T]) -> float:
+        return max(jobs[train].finish if early else -jobs[train].start for train in trains if train in jobs)
+
+    units: list[tuple[T, ...]] = [(train,) for train in before if train not in pair]
+    if any(train in before for train in pair):
+        units.append(pair)
+    return tidy(max([0, *(edge(after, unit) - edge(before, unit) for unit in units)]))
+
+
+def _changes(case: StageCase, before: Mapping[T, Job], after: Mapping[T, Job], pair: tuple[T, T]) -> Table:
+    rows: list[list[Cell]] = []
+    for turn, (train, job) in enumerate(by_start(after), 1):
+        old = before.get(train)
+        if old is None:
+            rows.append([turn, train.name, "withdrawn", case.clock(job.start), None, None, job.wait])
+        elif old.start != job.start or train in pair:
+            starts = case.clock(old.start), case.clock(job.start)
+            rows.append([turn, train.name, *starts, tidy(job.start - old.start), old.wait, job.wait])
+    columns = ["New turn", "Train", "Start", "New start", "Moved (min)", "Wait", "New wait"]
+    return Table("swap", "Trains that move", columns, rows)
+
+
+def _shortages(draft: Draft, short: Sequence[Departure]) -> Iterator[str]:
+    for train in short:
+        start = draft.schedule.make_up[train].start
+        if start < 0:
+            yield say("{} would be withdrawn: its make-up would start before the stage does.", train.name)
+        else:
+            phrase = "{} would be short, and so withdrawn: it would have {} of {} wagons at {}."
+            wagons = train.min_wagons - draft.short.get(train, 0)
+            yield say(phrase, train.name, wagons, train.min_wagons, draft.case.clock(start))
+
+
+def _remarks(plan: StagePlan, draft: Draft, result: StagePlan) -> Iterator[str]:
+    if gained := [train for train in plan.withdrawn if train in result.schedule.make_up]:
+        yield say("{} could then run.", names(gained, say))
+    if not (in_sequence(draft.arrivals) and in_sequence(draft.departures)):
+        yield "The swap goes against the trains' `sequence`, which would have to change."
