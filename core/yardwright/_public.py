@@ -2,7 +2,7 @@
 
 from yardwright.api import check, load, plan
 from yardwright.budget import Budget, Progress
-from yardwright.component import BaseRule, BaseStrategy
+from yardwright.component import BaseRule, BaseStrategy, bind
 from yardwright.errors import Fault, Faults, IllegalPlan, InputError, PluginError, suggest
 from yardwright.files import (
     CaseFiles,
@@ -84,6 +84,7 @@ __all__ = [
     "YardCase",
     "YardPlan",
     "alternatives",
+    "bind",
     "check",
     "hookimpl",
     "load",

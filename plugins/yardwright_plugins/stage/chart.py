@@ -19,7 +19,18 @@ from yardwright_plugins.stage.words import speaker
 _LABELS, _MARGIN, _AXIS = 104, 24, 26
 _LANE, _ENGINE, _BAR, _FLOWS = 22, 34, 26, 210
 _LEAST_WIDTH, _MOST_WIDTH, _LEAST_JOB, _LETTER = 1180, 12_000, 38, 7.5
-_COLOURS = ("#2f74b5", "#e2832b", "#3b9a66", "#cc4f55", "#8667b8", "#2aa3ad", "#c9a21c", "#c863a6", "#8a6a4f", "#7f9a33")
+_COLOURS = (
+    "#2f74b5",
+    "#e2832b",
+    "#3b9a66",
+    "#cc4f55",
+    "#8667b8",
+    "#2aa3ad",
+    "#c9a21c",
+    "#c863a6",
+    "#8a6a4f",
+    "#7f9a33",
+)
 
 
 @dataclass(frozen=True)

@@ -58,9 +58,13 @@ def _price(plan: StagePlan, train: Departure, budget: Budget) -> str:
         phrase = "No order of work lets {} run." if other.search["proved"] else "No order was found that lets {} run."
         return say(phrase, train.name)
     lost = [rival for rival in plan.schedule.make_up if rival not in other.schedule.make_up]
-    phrase = "{} can run{}. The best such plan found has {} wagons on {} trains and {} h of mean dwell, against {}, {} and {} h."
     instead = say(" if {} is withdrawn" if len(lost) == 1 else " if {} are withdrawn", names(lost, say)) if lost else ""
-    return say(phrase, train.name, instead, *other.figures().values(), *plan.figures().values())
+    phrase = "{} can run{}. The best such plan found has {}, against {} now."
+    return say(phrase, train.name, instead, _outcome(other), _outcome(plan))
+
+
+def _outcome(plan: StagePlan) -> str:
+    return say("{} wagons on {} trains with {} h of mean dwell", plan.wagons, plan.trains, plan.mean_dwell_hours)
 
 
 def _departure(plan: StagePlan, train: Departure) -> Iterator[str]:
@@ -78,7 +82,11 @@ def _departure(plan: StagePlan, train: Departure) -> Iterator[str]:
 
 def _arrival(plan: StagePlan, train: Arrival) -> Iterator[str]:
     job, clock = plan.schedule.break_up[train], plan.case.clock
-    yield say("{} arrives at {}, and is broken up from {} to {}.", train.name, *map(clock, (train.time, job.start, job.finish)))
+    yield say(
+        "{} arrives at {}, and is broken up from {} to {}.",
+        train.name,
+        *map(clock, (train.time, job.start, job.finish)),
+    )
     if job.wait:
         ahead = [t for t, j in plan.schedule.break_up.items() if t is not train and _meets(j, train.ready, job.start)]
         cause = _in_the_way(plan.case, "break_up", ahead, train.ready, job.start)
@@ -96,7 +104,11 @@ def _meets(job: Job, begin: float, end: float) -> bool:
 
 def _in_the_way(case: StageCase, work: Work, others: Sequence[Train], begin: float, end: float) -> str:
     causes = [say("the stage starts at {}", case.clock(0))] if begin < 0 else []
-    causes += [say("work stops from {} until {}", case.clock(a), case.clock(b)) for a, b in case.closed(work) if a < end and begin < b]
+    causes += [
+        say("work stops from {} until {}", case.clock(a), case.clock(b))
+        for a, b in case.closed(work)
+        if a < end and begin < b
+    ]
     causes += [say("that time goes to {}", names(others, say))] if others else []
     return "; ".join(causes) or "the plan has it so"
 
@@ -108,6 +120,8 @@ def _block(plan: StagePlan, block: str) -> Iterator[str]:
     wagons, left = sum(group.wagons for group in groups), sum(plan.left.get(group, 0) for group in groups)
     takers = [taker for taker, group in plan.takes if group.block == block]
     where = say(", on {}", names(takers, say)) if takers else ""
-    yield say("Block {} has {} wagons: {} are sent{}, and {} stay to the end.", block, wagons, wagons - left, where, left)
+    yield say(
+        "Block {} has {} wagons: {} are sent{}, and {} stay to the end.", block, wagons, wagons - left, where, left
+    )
     if not any(block in train.blocks for train in plan.case.departures):
         yield say("No departure takes block {}.", block)

@@ -27,7 +27,8 @@ def why_withdrawn(plan: StagePlan, train: Departure, say: Say = english) -> str:
     spare = {group: plan.left[group] for group in reach if group in plan.left}
     if sum(spare.values()) < needs:
         rivals = names((taker for taker, group in plan.takes if group in reach), say)
-        return say("only {} of {} wagons are left for it; the others go on {}", sum(spare.values()), needs, rivals)
+        phrase = "{} of the {} wagons that it needs are left; the others go on {}"
+        return say(phrase, sum(spare.values()), needs, rivals)
     late = [group for group in spare if plan.schedule.sorted_at(group) > last]
     in_time = sum(wagons for group, wagons in spare.items() if group not in late)
     if in_time < needs:

@@ -173,7 +173,9 @@ def _check_summary(plan: StagePlan, given: _Document) -> None:
     if given.withdrawn is not None:
         listed, real = sorted(entry.train for entry in given.withdrawn), sorted(t.name for t in plan.withdrawn)
         if listed != real:
-            reason = f"it lists {', '.join(listed) or 'none'}; the trains with no make-up are {', '.join(real) or 'none'}"
+            reason = (
+                f"it lists {', '.join(listed) or 'none'}; the trains with no make-up are {', '.join(real) or 'none'}"
+            )
             raise IllegalPlan("withdrawn", "", plain(reason))
     for key, figure in plan.figures().items():
         stated = getattr(given, key)

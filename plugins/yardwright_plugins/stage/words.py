@@ -76,8 +76,10 @@ CHINESE = {
     "its make-up would have to start at {}, before the stage does": "须在 {} 开始编组，早于阶段开始时刻",
     "at most {} of {} wagons can reach it": "至多可接续 {} 辆，需要 {} 辆",
     "{} keeps {} more from it ({})": "规则 {} 禁止编入另外 {} 辆（{}）",
-    "the next are on {}, which cannot be sorted until {}, {} min too late": "后续车流在 {} 次，最早 {} 解体完毕，晚 {} 分",
-    "only {} of {} wagons are left for it; the others go on {}": "仅剩 {} 辆，需要 {} 辆；其余车流已配给 {}",
+    "the next are on {}, which cannot be sorted until {}, {} min too late": (
+        "后续车流在 {} 次，最早 {} 解体完毕，晚 {} 分"
+    ),
+    "{} of the {} wagons that it needs are left; the others go on {}": "剩余 {} 辆，需要 {} 辆；其余车流已配给 {}",
     "only {} of {} spare wagons are sorted by {}; the break-up of {} comes later": (
         "到 {2} 仅有 {0} 辆剩余车流解体完毕，需要 {1} 辆；{3} 解体在后"
     ),
