@@ -15,9 +15,9 @@ from yardwright.files import limits
 from yardwright.files.clock import DAY, read_clock
 from yardwright.files.document import Document, Settings
 from yardwright.files.fields import Context, Name, Number, as_text
-from yardwright.files.header import EXTRA, columns_of
+from yardwright.files.header import EXTRA, Meanings, columns_of
 from yardwright.files.table import R, read_table
-from yardwright.files.words import Spellings, listed, quoted, tidy
+from yardwright.files.words import Spellings, fold, listed, quoted, tidy
 
 if TYPE_CHECKING:
     from yardwright.ruleset import Ruleset
@@ -59,6 +59,8 @@ class StationHead(Settings):
     start: Annotated[int, BeforeValidator(_start), WithJsonSchema({"type": "string"})] | None = None
     columns: dict[str, dict[str, Annotated[OwnColumn, BeforeValidator(_own_column)]]] = {}
     """For each table, the station's own headings."""
+    dialects: dict[str, Name] = {}
+    """For each table that another program exports, the name of that program."""
     nicknames: dict[str, Name] = {}
     """Other names for tracks, each with the track that it stands for."""
 
@@ -66,12 +68,16 @@ class StationHead(Settings):
 S = TypeVar("S", bound=StationHead)
 
 
+def _any_case(mapping: Any) -> dict[str, Any]:
+    return {fold(key): value for key, value in mapping.items()} if isinstance(mapping, dict) else {}
+
+
 def sound_head(document: Document) -> StationHead:
     """The keys of the head that have no fault, so that the ruleset and the tables can be read whatever else has."""
-    sound = {}
-    for key in StationHead.model_fields.keys() & document.data.keys():
+    sound, data = {}, _any_case(document.data)
+    for key in StationHead.model_fields.keys() & data.keys():
         with suppress(ValueError):
-            sound[key] = getattr(StationHead.model_validate({key: document.data[key]}), key)
+            sound[key] = getattr(StationHead.model_validate({key: data[key]}), key)
     return StationHead().model_copy(update=sound)
 
 
@@ -89,7 +95,7 @@ class CaseFiles:
         self._asked: list[str] = []
         self._head = sound_head(document)
         self._context = Context(start=self._head.start, tracks=self._tracks())
-        if self._head.start is None and document.data.get("start"):
+        if self._head.start is None and _any_case(document.data).get("start"):
             self._context.start = 0  # Its fault is enough; clock times need no warning besides.
 
     def station(self, model: type[S]) -> S:
@@ -120,13 +126,11 @@ class CaseFiles:
 
     def common(self) -> dict[str, Any]:
         """The keywords that every `Case` takes. Raises `InputError` if any fault was found."""
-        for name in [*self._given, *self._head.columns]:
+        for name in [*self._given, *self._head.columns, *self._head.dialects]:
             if name not in self._asked:
                 cause = f"a {self._head.kind} has no table {quoted(name)}; it has {listed(self._asked, 'and')}"
-                given = self._given.get(name)
-                self.faults.add(
-                    Fault(str(given), "", cause) if given else self.document.fault(("columns", name), cause)
-                )
+                given, key = self._given.get(name), "columns" if name in self._head.columns else "dialects"
+                self.faults.add(Fault(str(given), "", cause) if given else self.document.fault((key, name), cause))
         self.faults.stop_if_any()
         return {
             "name": self._head.name or self.folder.resolve().name,
@@ -137,13 +141,13 @@ class CaseFiles:
 
     def _tracks(self) -> Spellings | None:
         """The names and nicknames of the station's tracks, if it lists any."""
-        tracks = self.document.data.get("tracks")
+        tracks = _any_case(self.document.data).get("tracks")
         if not isinstance(tracks, list):
             return None
         if len(tracks) > limits.TRACKS:
             cause = f"{len(tracks):,} tracks, more than the limit of {limits.TRACKS:,}"
             raise InputError(self.document.fault(("tracks",), cause))
-        names = [tidy(t["name"]) for t in tracks if isinstance(t, dict) and isinstance(t.get("name"), str)]
+        names = [tidy(name) for track in tracks if isinstance(name := _any_case(track).get("name"), str)]
         known, official = Spellings(names), Spellings(names)
         for nickname, name in self._head.nicknames.items():
             track = official.find(name)
@@ -155,9 +159,16 @@ class CaseFiles:
             known.add(nickname, track)
         return known
 
-    def _own(self, table: str, model: type[R]) -> dict[str, tuple[str, float]]:
+    def _own(self, table: str, model: type[R]) -> Meanings:
         """The station's own headings for a table, each with its column and factor."""
-        own, columns = {}, [*columns_of(model), EXTRA]
+        own: dict[str, str | tuple[str, float]] = {}
+        if dialect := self._head.dialects.get(table):
+            if found := Spellings(model.dialects).find(dialect):
+                own |= model.dialects[found]
+            else:
+                cause = f"no dialect {quoted(dialect)}; the {table} table knows {listed(model.dialects, 'and')}"
+                self.faults.add(self.document.fault(("dialects", table), cause))
+        columns = [*columns_of(model), EXTRA]
         for heading, meaning in self._head.columns.get(table, {}).items():
             if meaning.column in columns:
                 own[heading] = (meaning.column, meaning.times)

@@ -13,24 +13,31 @@ from yardwright.errors import Fault, Faults
 from yardwright.files import limits
 from yardwright.files.causes import cause_of
 from yardwright.files.text import read_text, refusal
-from yardwright.files.words import quoted
+from yardwright.files.words import fold, quoted
 from yardwright.files.yaml_tree import Loc, parse
 
 M = TypeVar("M", bound=BaseModel)
 
 
 class Settings(BaseModel):
-    """A mapping in a YAML file. An unknown key is a fault, and a key left blank is as if left out."""
+    """A mapping in a YAML file. Keys may be in any case; an unknown one is a fault, and a blank one is left out."""
 
     model_config = ConfigDict(extra="forbid", defer_build=True)
 
     @model_validator(mode="before")
     @classmethod
-    def _without_blanks(cls, data: Any) -> Any:
+    def _tidy_keys(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        known = {field.alias or name for name, field in cls.model_fields.items()}
-        return {key: value for key, value in data.items() if value is not None or key not in known}
+        known = {fold(key): key for key in (field.alias or name for name, field in cls.model_fields.items())}
+        tidied = {}
+        for typed, value in data.items():
+            key = known.get(fold(str(typed)), typed)
+            if key != typed and key in data:
+                raise ValueError(f"both {quoted(key)} and {quoted(typed)} are given; keep one")
+            if value is not None or key not in known.values():
+                tidied[key] = value
+        return tidied
 
 
 @dataclass(frozen=True)

@@ -98,7 +98,9 @@ class Records:
         """The rows, as wide as the header. In a text file, a row of another width may have its cells shifted."""
         aligned, width, delimiter = {}, len(header), self.sheet.delimiter
         even = len({len(cells) for cells in rows.values()}) == 1
-        padded = any(not cells[-1] for cells in rows.values()) or sum(len(c) < width for c in rows.values()) == 1
+        # Short rows are the writer's habit, unless it pads others or only one is short.
+        short = sum(len(cells) < width for cells in rows.values())
+        padded = any(not cells[-1] for cells in rows.values()) or short == 1 < len(rows) - 1
         unheaded: dict[int, int] = {}
         for number, cells in rows.items():
             count = f"{len(cells)} cells under a header of {width}"

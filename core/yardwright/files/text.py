@@ -20,6 +20,8 @@ _MARKS = (
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]")
 _FOREIGN = re.compile(r"[^\x00-\x7f]+")
+# Korean and Cyrillic code pages also decode as GB18030, but not to these.
+_RAILWAY_CHINESE = re.compile("[车股道线站场库罐号货装卸苯酸碱油]")
 _RESAVE = "save the file as UTF-8"
 
 
@@ -90,7 +92,8 @@ def _unmarked(data: bytes, path: Path, faults: Faults) -> str:
     best = chinese if doubts[0] < doubts[1] else western
     if best is None or min(doubts) > 0.5:
         raise refusal(path, f"not text in UTF-8, UTF-16, GB18030 or Windows-1252; {_RESAVE}", place)
-    if min(doubts) > 0.2 or abs(doubts[0] - doubts[1]) < 0.3:
+    sure = _RAILWAY_CHINESE.search(best) if best is chinese else min(doubts) < 0.2 and doubts[0] - doubts[1] > 0.3
+    if not sure:
         sample = re.search(r"\w{0,8}[^\x00-\x7f]+\w{0,8}", best)
         name = "GB18030" if best is chinese else "Windows-1252"
         cause = f"the encoding is not marked; read as {name}, which gives {quoted(sample and sample[0])}"
@@ -123,20 +126,20 @@ def _odd_as_chinese(text: str) -> float:
     """The share of its foreign words with rare characters. A Western accent swallows the letter after it."""
 
     def odd(word: re.Match[str]) -> float:
-        if all(c.encode("gb2312", "ignore") or c == "\xa0" for c in word[0]):
-            return 0
-        return 1 if len(word[0]) == 1 else 0.4
+        if len(word[0]) == 1:  # GB2312 lists the commoner half of its characters first.
+            return 0 if b"" < word[0].encode("gb2312", "ignore") < b"\xd8" else 0.5 if _common(word[0]) else 1
+        return 0 if _common(word[0]) else 0.4
 
     return _share([odd(word) for word in _FOREIGN.finditer(text[:100_000])])
 
 
 def _odd_as_western(text: str) -> float:
-    """The share of its foreign words that no Western language has: accents in a row, or mixed with signs."""
+    """The share of its foreign words that no Western language has: accents in a row, or signs inside a word."""
 
     def odd(word: re.Match[str]) -> float:
         run = word[0].replace("\xa0", "")
         if len(run) < 2:
-            return 0
+            return 0.4 if run in set("¹³¿¾¼£¥¯ðþ") and text[word.end() : word.end() + 1].isalpha() else 0
         letters = all(unicodedata.category(c) in ("Ll", "Lu") for c in run)
         beside = text[max(word.start() - 1, 0) : word.start()] + text[word.end() : word.end() + 1]
         in_a_word = any(c.isalpha() for c in beside) and (run.islower() or run.isupper() or run.istitle())

@@ -1,5 +1,6 @@
 """YAML as plain lists, dicts and text. Built from the parser's events, so that limits hold before any work is done."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,12 +15,19 @@ from yardwright.files.words import quoted, tidy
 Loc = tuple[int | str, ...]
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_TOO_DEEP = f"nested deeper than the limit of {limits.NESTING} levels"
 _NULLS = ("", "~", "null", "Null", "NULL")
 _TAGS = {None, "!", *(f"tag:yaml.org,2002:{tag}" for tag in ("str", "int", "float", "bool", "null", "seq", "map"))}
 
 
 def parse(text: str, path: Path) -> tuple[Any, dict[Loc, int]]:
     """The data, and the line of each value in it."""
+    if wide := re.search(r"^ *+\u3000[ \u3000]*+[^\s#]", text, re.MULTILINE):
+        line = text.count("\n", 0, wide.start()) + 1
+        raise refusal(
+            path, "indented with a full-width space, whose depth is unclear; use plain spaces", f"line {line}"
+        )
+    text = text.replace("\xa0", " ").replace("\u3000", " ")
     try:
         tree = _Tree(text, path)
         return tree.document(), tree.lines
@@ -32,14 +40,16 @@ def parse(text: str, path: Path) -> tuple[Any, dict[Loc, int]]:
 def _syntax_fault(error: yaml.MarkedYAMLError, text: str, path: Path) -> Fault:
     marks = [mark for mark in (error.problem_mark, error.context_mark) if mark]
     cause = f"not valid YAML: {error.problem}"
-    if len(marks) > 1 and marks[1].line != marks[0].line:
+    if "nesting depth" in cause:  # libyaml looks ahead, and may meet its own limit first.
+        cause = _TOO_DEEP
+    elif len(marks) > 1 and marks[1].line != marks[0].line:
         cause += f" {error.context} from line {marks[1].line + 1}"
     lines = text.split("\n")
     near = [line for mark in marks for line in lines[mark.line : mark.line + 1]]
     if any("\t" in line for line in near):
         cause += "; indent with spaces, not tabs"
-    elif any(sign in line for line in near for sign in "：，【】\u3000\xa0"):
-        cause += "; use plain `:`, `,` and spaces, not full-width or no-break ones"
+    elif any(sign in line for line in near for sign in "：，【】"):
+        cause += "; use plain `:`, `,` and brackets, not full-width ones"
     return Fault(str(path), f"line {min(marks[0].line + 1, len(lines))}" if marks else "", cause)
 
 
@@ -81,7 +91,7 @@ class _Tree:
         self.size += size
         self.deepest = max(self.deepest, depth)
         if depth > limits.NESTING:
-            raise self.refusal(event, f"nested deeper than the limit of {limits.NESTING} levels")
+            raise self.refusal(event, _TOO_DEEP)
         if self.size > limits.VALUES:
             raise self.refusal(event, f"more than the limit of {limits.VALUES:,} values, with aliases written out")
 
@@ -123,8 +133,6 @@ class _Tree:
             if not isinstance(event, yaml.ScalarEvent):
                 raise self.refusal(event, "a key must be plain text")
             key = tidy(event.value)
-            if event.value[:1] in ("\u3000", "\xa0"):
-                raise self.refusal(event, f"{quoted(key)} is indented with a full-width or no-break space")
             if key in own:
                 cause = f"{quoted(key)} is given twice; the first is on line {self.lines[*loc, key]}"
                 self.faults = list(self.refusal(event, cause).faults[: limits.FAULTS])
