@@ -112,7 +112,7 @@ def test_the_cut_is_read_from_the_end_that_is_worked(tmp_path):
     (tmp_path / "station.yaml").write_text(
         "format: 1\nkind: yard\nname: Loop\nruleset: none\nengine: {at: A}\ntracks:\n"
         "- {name: A, function: parking, through_minutes: 1}\n- {name: B, function: parking, ends: [left, right]}\n"
-        "links: [[A.right, B.right, 1]]\n"
+        "links: [[A.right, B.right, 1], [A, B.right, 50]]\n"
     )
     (tmp_path / "wagons.csv").write_text("number,track,ready\n1,B,\n2,B,\n3,B,9\n")
     hooks = [{"do": do, "track": "B", "end": "right", "count": 1} for do in ("pick", "drop")]

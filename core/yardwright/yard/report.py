@@ -46,9 +46,9 @@ def _outcome(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
     if case.start is not None:
         yield "Ends at", case.clock(plan.minutes)
     if case.orders:
-        yield "Orders", say("{} of {} filled", len(case.orders) - len(plan.unfilled), len(case.orders))
+        yield "Orders filled", say("{} of {}", len(case.orders) - len(plan.unfilled), len(case.orders))
     if bound := {wagon.number for wagon in case.wagons if wagon.to} | set(plan.unplaced):
-        yield "Placed", say("{} of {} wagons", len(bound) - len(plan.unplaced), len(bound))
+        yield "Wagons placed", say("{} of {}", len(bound) - len(plan.unplaced), len(bound))
 
 
 def _crew(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
@@ -99,7 +99,7 @@ def _runs(wagons: Wagons, track: Track, case: YardCase, now: float, say: Say) ->
     runs = []
     for label, alike in groupby(wagons, lambda wagon: _label(wagon, track, say)):
         run = tuple(alike)
-        runs.append(f"{len(run)} {label}" if label else numbers(run))
+        runs.append(say("{} {}", len(run), label) if label else numbers(run))
     ready = max(wagon.ready for wagon in wagons)
     return ", ".join(runs) + ("; " + say("ready {}", case.clock(ready)) if ready > now else "")
 
@@ -111,7 +111,7 @@ def _label(wagon: Wagon, track: Track, say: Say) -> str:
     if wagon.block:
         parts.append(say("block {}", wagon.block))
     if wagon.to:
-        parts.append(say("to stay") if track.name in wagon.to else say("for {}", "|".join(wagon.to)))
+        parts.append(say("in place") if track.name in wagon.to else say("for {}", "|".join(wagon.to)))
     if not parts and (wagon.type or wagon.tare):
         parts.append(f"{say('loaded' if wagon.loaded else 'empty')} {wagon.type}".strip())
     return " ".join(parts)

@@ -8,8 +8,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+import networkx as nx
+
 from yardwright.report import Cell, Form, Table
-from yardwright.yard.model import Wagon, YardCase
+from yardwright.yard.model import Station, Wagon, YardCase
 from yardwright.yard.words import Say
 
 if TYPE_CHECKING:
@@ -51,18 +53,20 @@ def numbers(wagons: Iterable[Wagon]) -> str:
 def hook_table(plan: YardPlan, say: Say) -> Table:
     """One row for each hook. Its first four columns, with `End`, are what `check` needs to read it back."""
     case, hooks = plan.case, hooks_of(plan)
-    spots = final_spots(plan)
+    spots, avoidable = final_spots(plan), _avoidable(case.station)
     last_hook = {wagon.number: hook.number for hook in hooks for wagon in hook.step.wagons}
     rows: list[list[Cell]] = []
     printed: list[list[Cell]] = []
     for hook in hooks:
         step, cut, time = hook.step, _cut(hook, say), case.clock(hook.step.finish)
         set_on = [spots[w.number] for w in step.wagons if w.number in spots and last_hook[w.number] == hook.number]
-        remarks = list(_remarks(hook, case, sorted(set_on), say))
+        through = [avoidable[ends] for ends in map(frozenset, pairwise(step.route)) if ends in avoidable]
+        remarks = list(_remarks(hook, case, through, sorted(set_on), say))
         work: list[Cell] = [hook.number, step.track.name, hook.sign, len(step.wagons)]
         detail = [say(step.end), numbers(step.wagons), numbers(hook.after.held), " > ".join(step.route)]
         rows.append([*work, cut, len(hook.after.held), time, "; ".join(remarks), *detail, "|".join(hook.completes)])
-        printed.append([*work, "; ".join([cut, *remarks]), time])
+        sign = hook.sign.replace("-", "−")  # On paper, a hyphen is too easily missed.
+        printed.append([*work[:2], sign, work[3], "; ".join([cut, *remarks]), time])
     work_columns = list(map(say, ["Hook", "Track", "Move", "Count"]))
     detail_columns = list(map(say, ["End", "Wagons", "String", "Route", "Completes"]))
     columns = [*work_columns, *map(say, ["At the cut", "Held", "Time", "Remarks"]), *detail_columns]
@@ -85,13 +89,13 @@ def _cut(hook: Hook, say: Say) -> str:
     return f"{held[-1].number if held else say('engine')} / {nearest}"
 
 
-def _remarks(hook: Hook, case: YardCase, spots: list[int], say: Say) -> Iterator[str]:
+def _remarks(hook: Hook, case: YardCase, through: list[str], spots: list[int], say: Say) -> Iterator[str]:
     step = hook.step
     if hook.done:
         yield say("done")
     if len(step.track.ends) > 1:
         yield say("{} end", say(step.end))
-    if through := run_through(step.route, case):
+    if through:
         yield say("through {}", ", ".join(through))
     ready = max((wagon.ready for wagon in hook.before.standing(step.track)), default=0)
     if ready > hook.before.now:
@@ -101,11 +105,11 @@ def _remarks(hook: Hook, case: YardCase, spots: list[int], say: Say) -> Iterator
     yield from (say("{} complete", name) for name in hook.completes)
 
 
-def run_through(route: tuple[str, ...], case: YardCase) -> list[str]:
-    """The tracks that a route enters at one end and leaves at the other."""
-    names = (a.rpartition(".")[0] for a, b in pairwise(route) if a.rpartition(".")[0] == b.rpartition(".")[0])
-    tracks = case.station.track_named
-    return [name for name in names if name in tracks and tracks[name].through_minutes is not None]
+def _avoidable(station: Station) -> dict[frozenset[str], str]:
+    """The through tracks that have a way round them, by their two ends. Only these are worth telling the crew."""
+    through = {(f"{t.name}.left", f"{t.name}.right"): t.name for t in station.tracks if t.through_minutes is not None}
+    only_ways = set(map(frozenset, nx.bridges(nx.Graph([*through, *(link[:2] for link in station.links)]))))
+    return {frozenset(ends): name for ends, name in through.items() if frozenset(ends) not in only_ways}
 
 
 def _ranges(rising: list[int]) -> str:

@@ -1,16 +1,26 @@
 """A form's rows, dealt into blocks and A4 pages, so that nothing runs off the paper."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import ceil
+from typing import NamedTuple
 
 from rich.cells import cell_len
 
 from yardwright import Form, Table, plain
 
-PAGE_MM, GUTTER_MM, CELL_PADDING_MM = 186, 4, 2.2
-LETTER_MM, SMALL_LETTER_MM = 1.95, 1.5
-LINES_IN_A_SLOT = 2
+PAGE_MM, GUTTER_MM, SLOT_MM, PADDING_MM, LINE_SPACING = 186, 4, 7, 2, 1.1
+
+
+class Face(NamedTuple):
+    """A size of type in report.css, and the share of it that a Latin letter takes in the widest common font."""
+
+    size_mm: float
+    letter: float
+
+
+BOLD, SMALL, HEADING = Face(3, 0.72), Face(2.5, 0.64), Face(2.2, 0.7)
 
 Cells = Sequence[str | float | None]
 
@@ -36,22 +46,14 @@ class Sheets:
 
 def paginate(table: Table, form: Form) -> Sheets:
     table = form.table or table.brief()
-    block_mm = (PAGE_MM - GUTTER_MM * (form.blocks - 1)) / form.blocks
-    longest = [max((cell_len(plain(row[i])) for row in table.rows), default=0) for i in range(len(table.columns))]
+    longest = [max((_mm(plain(row[i]), BOLD) for row in table.rows), default=0) for i in range(len(table.columns))]
     remarks = longest.index(max(longest)) if table.rows else len(longest) - 1
-    widths = [min(max(length * LETTER_MM + CELL_PADDING_MM, 9), 22) for length in longest]
-    others = sum(widths) - widths[remarks]
-    widths = [width * min(1, 0.7 * block_mm / (others or 1)) for width in widths]
-    widths[remarks] += block_mm - sum(widths)
-
-    letters = [SMALL_LETTER_MM if i == remarks else LETTER_MM for i in range(len(widths))]
-    room = [
-        max(2, int((width - CELL_PADDING_MM) / letter + 0.01)) for width, letter in zip(widths, letters, strict=True)
-    ]
+    widths = _widths(table.columns, longest, remarks, (PAGE_MM - GUTTER_MM * (form.blocks - 1)) / form.blocks)
     blocks: list[list[Line]] = [[]]
     for row in table.rows:
-        heights = (_lines(plain(cell), room[i]) * letters[i] / SMALL_LETTER_MM for i, cell in enumerate(row))
-        line = Line(row, min(form.rows, ceil(max(heights) / LINES_IN_A_SLOT)))
+        faces = (SMALL if i == remarks else BOLD for i in range(len(row)))
+        height = max(map(_height_mm, map(plain, row), widths, faces))
+        line = Line(row, min(form.rows, ceil(height / SLOT_MM)))
         if _slots(blocks[-1]) + line.slots > form.rows:
             blocks.append([])
         blocks[-1].append(line)
@@ -66,12 +68,29 @@ def _slots(block: list[Line]) -> int:
     return sum(line.slots for line in block)
 
 
-def _lines(text: str, room: int) -> int:
-    """How many lines the text wraps to, at `room` letters a line."""
-    lines, used = 1, 0
-    for length in map(cell_len, text.split()):
-        if used and used + 1 + length > room:
+def _widths(columns: Sequence[str], longest: list[float], remarks: int, block_mm: float) -> list[float]:
+    """A heading may wrap between words, or between Chinese characters."""
+    headings = [max((_mm(word, HEADING) for word in _words(plain(column))), default=0) for column in columns]
+    widths = [min(max(body + PADDING_MM, head + 1, 7.5), 22) for body, head in zip(longest, headings, strict=True)]
+    others = sum(widths) - widths[remarks]
+    widths = [width * min(1, 0.7 * block_mm / (others or 1)) for width in widths]
+    widths[remarks] += block_mm - sum(widths)
+    return widths
+
+
+def _height_mm(text: str, column_mm: float, face: Face) -> float:
+    room, lines, used = max(column_mm - PADDING_MM, face.size_mm) + 0.01, 1, 0.0
+    for word in _words(text):
+        if used and used + _mm(word.rstrip(), face) > room:
             lines, used = lines + 1, 0
-        more, used = divmod(used + bool(used) + length - 1, room)
-        lines, used = lines + more, used + 1
-    return lines
+        lines += max(0, ceil(_mm(word.rstrip(), face) / room) - 1)
+        used += _mm(word, face) if _mm(word.rstrip(), face) <= room else _mm(word, face) % room
+    return lines * face.size_mm * LINE_SPACING
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[\u2e80-\uffef][ ,;]*|[^ \u2e80-\uffef]+ *", text)
+
+
+def _mm(text: str, face: Face) -> float:
+    return face.size_mm * sum(1 if cell_len(c) > 1 else 0.4 if c in " ,.:;/-il" else face.letter for c in text)

@@ -147,7 +147,7 @@ class _Graph:
         named = {self.bodies[track.name].lane for track in self.station.tracks if not self.closed(track)}
         solid = {body.lane for body in self.bodies.values()}
         lanes = range(1 + max((bar.lane for bar in (*self.bars, *(b for _, b in joins))), default=0))
-        heights = [36 if n in named else 21 if {n, n - 1} & solid else 10 for n in lanes]
+        heights = [38 if n in named else 21 if {n, n - 1} & solid else 10 for n in lanes]
         ys = list(accumulate(heights))
 
         def start(bar: Bar) -> Point:

@@ -32,13 +32,13 @@ def directed(station: Station) -> list[Link]:
     # A link leaves a right end and enters a left end. Between junctions, or two ends of one side, either will do.
     pull = {"left": 1, "right": -1, "": 0}
     lean = {(a, b): pull[side.get(b, "")] - pull[side.get(a, "")] for a, b in links}
-    laid = [lay(a, b) if lean[a, b] > 0 else lay(b, a) for a, b in links if lean[a, b]]
+    laid = {lay(a, b) if lean[a, b] > 0 else lay(b, a) for a, b in links if lean[a, b]}
     free = _outward([link for link in links if not lean[link]], nx.Graph([*tracks, *links]), station)
     while free:
         a, b = next(_needed(free, graph), free[0])
         free.remove((a, b) if (a, b) in free else (b, a))
-        laid.append(lay(a, b))
-    return laid
+        laid.add(lay(a, b))
+    return [(a, b) if (a, b) in laid else (b, a) for a, b in links]
 
 
 def _outward(links: list[Link], yard: "nx.Graph[str]", station: Station) -> list[Link]:

@@ -15,7 +15,7 @@ import networkx as nx
 
 THROUGH_A_TRACK = 5
 """A line across a track's wagons is as bad as this many lines across each other."""
-SIFTING_WORK, MOST_ATTEMPTS, ROUNDS = 1_000_000, 24, 5
+SIFTING_WORK, MOST_ATTEMPTS, ROUNDS = 3_000_000, 60, 5
 
 
 @dataclass(eq=False)
@@ -98,19 +98,23 @@ def _untangled(bars: Sequence[Bar], edges: int) -> list[Bar]:
     best, fewest = list(bars), inf
     for attempt in range(min(MOST_ATTEMPTS, 1 + rounds // ROUNDS)):
         order = _depth_first(bars, chance if attempt else None)
-        crossings = _crossings(order)
-        for _ in range(min(rounds, ROUNDS)):
-            for bar in list(order):
-                order.remove(bar)
-                order.insert(_best_place(bar, order), bar)
-            earlier, crossings = crossings, _crossings(order)
-            if crossings == earlier:
-                break
+        crossings = _sift(order, min(rounds, ROUNDS))
         if crossings < fewest:
             best, fewest = order, crossings
         if not fewest:
             break
     return best
+
+
+def _sift(order: list[Bar], rounds: int) -> int:
+    """Reorder the bars until that stops paying. Returns the crossings that are left."""
+    crossings, earlier = _crossings(order), inf
+    while rounds and 0 < crossings < earlier:
+        for bar in list(order):
+            order.remove(bar)
+            order.insert(_best_place(bar, order), bar)
+        rounds, earlier, crossings = rounds - 1, crossings, _crossings(order)
+    return crossings
 
 
 def _depth_first(bars: Sequence[Bar], chance: Random | None) -> list[Bar]:

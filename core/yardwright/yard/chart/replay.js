@@ -56,6 +56,11 @@
       button.append(label);
       button.onclick = () => { singled = singled === line ? -1 : line; paint(); };
     });
+    // A destination's name takes the colour of the wagons that are bound for it.
+    const colours = new Map(colouring().legend);
+    for (const name of document.querySelectorAll("#diagram .track text")) {
+      name.style.setProperty("--colour", colours.get(`→ ${name.textContent}`) ?? "");
+    }
     paint();
   }
 
@@ -84,7 +89,7 @@
   function placeEngine(part, held) {
     const { x, y } = onRoute(part);
     byId("engine").setAttribute("transform", `translate(${x},${y})`);
-    byId("engine").lastChild.textContent = held.length ? `+${held.length}` : "●";
+    byId("engine").lastChild.textContent = held.length ? `+${held.length}` : "";
   }
 
   function tell(frame) {
