@@ -28,7 +28,7 @@ CHINESE = {
     "Ends at": "结束时刻",
     "Orders filled": "完成任务数",
     "Wagons placed": "到位辆数",
-    "{} of {}": "{}，共 {}",
+    "{} of {}": "{} / {}",
     "Already done": "已执行",
     "up to hook {}, at {}": "至第 {} 钩，{}",
     "Engine": "调机",

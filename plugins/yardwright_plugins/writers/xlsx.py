@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from openpyxl import Workbook
@@ -15,7 +16,8 @@ from rich.cells import cell_len
 from yardwright import Report, Table, plain
 from yardwright_plugins.writers.pages import GUTTER_MM, Cells, Line, Sheets, paginate
 
-BOLD, SMALL = Font(bold=True), Font(size=8)
+font = partial(Font, name="Calibri", size=11)
+BOLD, SMALL = font(bold=True), font(size=8)
 BOX = Border(*[Side(style="thin")] * 4)
 CENTRED = Alignment(horizontal="center", vertical="center", wrap_text=True)
 LEFT = Alignment(horizontal="left", vertical="center", wrap_text=True)
@@ -46,7 +48,7 @@ def _sheet(book: Workbook, title: str) -> Worksheet:
     margins = sheet.page_margins
     margins.left = margins.right = margins.top = 0.45
     margins.bottom, margins.footer = 0.6, 0.3
-    sheet.oddFooter.center.text = "&P / &N"  # type: ignore[union-attr]
+    sheet.oddFooter.center.text = "&A    &P / &N"  # type: ignore[union-attr]
     return sheet
 
 
@@ -80,7 +82,7 @@ def _table(sheet: Worksheet, table: Table) -> None:
 
 def _summary(sheet: Worksheet, report: Report) -> None:
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 20, 75
-    _across(sheet, 1, 1, 2, report.title, font=Font(bold=True, size=14))
+    _across(sheet, 1, 1, 2, report.title, font=font(bold=True, size=14))
     for row, (label, value) in enumerate(report.facts, 2):
         _put(sheet, row, 1, label, font=BOLD, alignment=LEFT)
         _put(sheet, row, 2, value, alignment=LEFT)
@@ -103,11 +105,11 @@ def _form(sheet: Worksheet, sheets: Sheets) -> None:
     for page, blocks in enumerate(sheets.pages):
         top = 1 + page * (form.rows + 4)
         bottom = top + form.rows + 3
-        _across(sheet, top, 1, len(widths), sheets.table.title, font=Font(bold=True, size=16), alignment=CENTRED)
-        _across(sheet, top + 1, 1, len(widths), header, font=Font(size=10), alignment=LEFT)
+        _across(sheet, top, 1, len(widths), sheets.table.title, font=font(bold=True, size=16), alignment=CENTRED)
+        _across(sheet, top + 1, 1, len(widths), header, font=font(size=10), alignment=LEFT)
         for b, lines in enumerate(blocks):
             _block(sheet, top + 2, 1 + b * stride, sheets.table.columns, lines, sheets.remarks)
-        _across(sheet, bottom, 1, len(widths), signatures, font=Font(size=10), alignment=Alignment(vertical="bottom"))
+        _across(sheet, bottom, 1, len(widths), signatures, font=font(size=10), alignment=Alignment(vertical="bottom"))
         for row in range(top, bottom + 1):
             sheet.row_dimensions[row].height = SLOT_POINTS if top + 1 < row < bottom else 30
         if page + 1 < len(sheets.pages):
@@ -121,11 +123,11 @@ def _fields(fields: Sequence[tuple[str, str | float | None]], blank: int = 10) -
 
 def _block(sheet: Worksheet, row: int, left: int, columns: Cells, lines: list[Line], remarks: int) -> None:
     for i, title in enumerate(columns):
-        _put(sheet, row, left + i, title, font=Font(bold=True, size=8), alignment=CENTRED, border=BOX)
+        _put(sheet, row, left + i, title, font=font(bold=True, size=7), alignment=CENTRED, border=BOX)
     for line in lines:
         for i, cell in enumerate(line.cells):
-            font, alignment = (SMALL, LEFT) if i == remarks else (Font(bold=True, size=9), CENTRED)
-            _put(sheet, row + 1, left + i, cell, font=font, alignment=alignment, border=BOX)
+            face, alignment = (SMALL, LEFT) if i == remarks else (font(bold=True, size=9), CENTRED)
+            _put(sheet, row + 1, left + i, cell, font=face, alignment=alignment, border=BOX)
             if line.slots > 1:
                 sheet.merge_cells(
                     start_row=row + 1, end_row=row + line.slots, start_column=left + i, end_column=left + i
