@@ -1,6 +1,7 @@
 """From what the user names to a case, and from a plan's file to its JSON."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from importlib import resources
 from os import PathLike, fspath
@@ -98,6 +99,7 @@ def _read_foreign(path: Path, ruleset: File | None, tables: Mapping[str, Path]) 
         rules = load_ruleset(ruleset, planner_of(case), Path(), faults)
         faults.stop_if_any()
         case = _ask_readers(installed(), lambda reader: reader.read_case(path, rules))
+        case = case and replace(case, warnings=(*map(str, faults.warnings), *case.warnings))
     if case is None:
         if path.suffix.lower() == ".json":
             read_json(path)  # Broken JSON is the likelier cause, and this names the line.

@@ -21,6 +21,7 @@ HEAD = "number,track"
         (f"{HEAD},load\n1,P2,nan\n", "expected a number, not `nan`"),
         (f"{HEAD},load\n1,P2,1e999\n", "`1e999` is too large"),
         (f"{HEAD},commodity\n1,P2,#N/A\n", "`#N/A` is a spreadsheet's error"),
+        (f"{HEAD}\n####,P2\n", "`####` is a spreadsheet's error"),
         (f"{HEAD},reserved\n1,P2,maybe\n", "expected `yes` or `no`, not `maybe`"),
         (f"{HEAD},state\n1,P2,ariving\n", "not `ariving`; did you mean `arriving`?"),
         (f"{HEAD},state\n1,P2,arriving\n", "is arriving, so it needs a `ready` time"),
@@ -153,6 +154,7 @@ def test_a_faulty_first_row_is_not_blamed_on_the_second(tmp_path):
         (faults, STATION, "", "not an empty file"),
         (warnings, "capacity: 8", "capcity: 8", "did you mean `capacity`?"),
         (warnings, "capacity: 8", "length: 80", "did you mean `length_m`?"),
+        (warnings, "[benzene]", "benzene, toluene", "a list needs `[` and `]`"),
         (warnings, "parking", "parkng", "did you mean `parking`?"),
         (warnings, "  - [lead, P2, 1.5]\n", "", "no links lead from the engine to the left end of `P2`"),
         (warnings, "start: 18:00\n", "", "the station has no `start`"),
@@ -168,6 +170,7 @@ def test_the_station(tmp_path, said, old, new, message):
         STATION.encode("utf-8-sig"),
         STATION.replace("\n", "\r\n").encode("utf-16"),
         ("# 车站\n" + STATION).encode("gb18030"),
+        STATION.replace("none", "no\u200bne"),
         f"---\n{STATION}---\n",
         STATION.replace("18:00", "6:00 PM").replace(": ", ":\xa0").replace(", ", ",\u3000"),
         STATION.replace("name:", "Name:")
@@ -191,12 +194,15 @@ def test_unknown_track_keys_are_kept_as_text(tmp_path):
 def test_every_files_faults_come_at_once(tmp_path):
     message = faults(
         tmp_path,
-        station=STATION.replace("capacity: 8", "capacity: many").replace("none", "ruleset.yaml"),
+        station=STATION.replace("capacity: 8", "capacity: many")
+        .replace("none", "ruleset.yaml")
+        .replace("P2, 1", "P3, 1"),
         ruleset="rules: {load-limit: {}}\n",
         wagons=WAGONS.replace("57.5", "heavy").replace("010,1", "011,1"),
         orders=ORDERS.replace("D2,delivery", "D2,delivry"),
     )
     assert [line.split(": ")[0] for line in message.splitlines()] == [
+        "station.yaml",
         "station.yaml",
         "ruleset.yaml",
         "wagons.csv",

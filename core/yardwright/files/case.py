@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from math import inf
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
@@ -68,13 +70,14 @@ class StationHead(Settings):
 S = TypeVar("S", bound=StationHead)
 
 
-def _any_case(mapping: Any) -> dict[str, Any]:
+def any_case(mapping: Any) -> dict[str, Any]:
+    """A mapping as typed, with its keys folded; empty for any other value."""
     return {fold(key): value for key, value in mapping.items()} if isinstance(mapping, dict) else {}
 
 
 def sound_head(document: Document) -> StationHead:
     """The keys of the head that have no fault, so that the ruleset and the tables can be read whatever else has."""
-    sound, data = {}, _any_case(document.data)
+    sound, data = {}, any_case(document.data)
     for key in StationHead.model_fields.keys() & data.keys():
         with suppress(ValueError):
             sound[key] = getattr(StationHead.model_validate({key: data[key]}), key)
@@ -95,17 +98,15 @@ class CaseFiles:
         self._asked: list[str] = []
         self._head = sound_head(document)
         self._context = Context(start=self._head.start, tracks=self._tracks())
-        if self._head.start is None and _any_case(document.data).get("start"):
+        if self._head.start is None and any_case(document.data).get("start"):
             self._context.start = 0  # Its fault is enough; clock times need no warning besides.
 
     def station(self, model: type[S]) -> S:
         """The station. If it has faults, raises `InputError` with all that are known so far."""
         context = replace(self._context, doubts=[])
-        before = len(self.faults.errors)
         station = self.document.validate(model, self.faults, context=context)
         if station is None:
-            errors = self.faults.errors
-            raise InputError(*dict.fromkeys(errors[before:] + errors[:before]))
+            raise InputError(*self._in_order(self.faults.errors))
         for key, doubt in dict.fromkeys(context.doubts):
             self.faults.warn(self.document.fault((key,), doubt))
         return station
@@ -131,23 +132,34 @@ class CaseFiles:
                 cause = f"a {self._head.kind} has no table {quoted(name)}; it has {listed(self._asked, 'and')}"
                 given, key = self._given.get(name), "columns" if name in self._head.columns else "dialects"
                 self.faults.add(Fault(str(given), "", cause) if given else self.document.fault((key, name), cause))
-        self.faults.stop_if_any()
+        if self.faults.errors:
+            raise InputError(*self._in_order(self.faults.errors))
         return {
             "name": self._head.name or self.folder.resolve().name,
             "ruleset": self.ruleset,
             "start": self._head.start,
-            "warnings": tuple(dict.fromkeys(map(str, self.faults.warnings))),
+            "warnings": tuple(map(str, self._in_order(self.faults.warnings))),
         }
+
+    def _in_order(self, faults: list[Fault]) -> list[Fault]:
+        """Each once, file by file from the station, and from the top of each."""
+        files = list(dict.fromkeys([str(self.document.path), *(fault.file for fault in faults)]))
+
+        def position(fault: Fault) -> tuple[int, float]:
+            line = re.match(r"(?:line|row) (\d+)", fault.place)
+            return files.index(fault.file), int(line[1]) if line else inf
+
+        return sorted(dict.fromkeys(faults), key=position)
 
     def _tracks(self) -> Spellings | None:
         """The names and nicknames of the station's tracks, if it lists any."""
-        tracks = _any_case(self.document.data).get("tracks")
+        tracks = any_case(self.document.data).get("tracks")
         if not isinstance(tracks, list):
             return None
         if len(tracks) > limits.TRACKS:
             cause = f"{len(tracks):,} tracks, more than the limit of {limits.TRACKS:,}"
             raise InputError(self.document.fault(("tracks",), cause))
-        names = [tidy(name) for track in tracks if isinstance(name := _any_case(track).get("name"), str)]
+        names = [tidy(name) for track in tracks if isinstance(name := any_case(track).get("name"), str)]
         known, official = Spellings(names), Spellings(names)
         for nickname, name in self._head.nicknames.items():
             track = official.find(name)

@@ -81,7 +81,7 @@ class Records:
 
     def _is_aside(self, number: int, filled: list[str]) -> bool:
         """Whether a row is a comment, a ruled line, a total or a note."""
-        if re.match(r"#(\s|$|#)", filled[0]) or all(map(_RULER.fullmatch, filled)):
+        if re.match("#+ .", filled[0]) or filled == ["#"] or all(map(_RULER.fullmatch, filled)):
             return True
         labels = [cell for cell in filled if not _FIGURE.fullmatch(cell)]
         total = bool(labels) and all(map(_TOTAL.fullmatch, labels)) and labels[0] == filled[0]

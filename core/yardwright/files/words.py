@@ -12,10 +12,15 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 _PLAIN = {code + 0xFEE0: code for code in range(128) if chr(code).isalnum()}
 
 
+def visible(text: str) -> str:
+    """Text without the zero-width marks that come with pasting."""
+    return _INVISIBLE.sub("", text)
+
+
 def tidy(text: str) -> str:
     """The text with no invisible marks, no spaces round it and single spaces inside."""
     if not text.isascii():
-        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+        text = unicodedata.normalize("NFC", visible(text))
     return " ".join(text.split())
 
 

@@ -10,7 +10,7 @@ import yaml
 from yardwright.errors import Fault, InputError
 from yardwright.files import limits
 from yardwright.files.text import refusal
-from yardwright.files.words import quoted, tidy
+from yardwright.files.words import quoted, tidy, visible
 
 Loc = tuple[int | str, ...]
 
@@ -27,7 +27,7 @@ def parse(text: str, path: Path) -> tuple[Any, dict[Loc, int]]:
         raise refusal(
             path, "indented with a full-width space, whose depth is unclear; use plain spaces", f"line {line}"
         )
-    text = text.replace("\xa0", " ").replace("\u3000", " ")
+    text = visible(text).replace("\xa0", " ").replace("\u3000", " ")
     try:
         tree = _Tree(text, path)
         return tree.document(), tree.lines

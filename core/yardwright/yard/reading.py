@@ -8,7 +8,8 @@ from yardwright.files import CaseFiles
 from yardwright.files.words import Spellings
 from yardwright.yard.model import YardCase
 from yardwright.yard.order_table import OrderRow, check_orders, orders_from
-from yardwright.yard.station_file import StationFile, read_station
+from yardwright.yard.station_file import StationFile
+from yardwright.yard.station_reading import read_station
 from yardwright.yard.wagon_table import WagonRow, check_wagons, wagons_from
 
 __all__ = ["StationFile", "read_case"]
