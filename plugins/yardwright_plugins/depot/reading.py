@@ -1,0 +1,204 @@
+"""From a case folder to a depot, with every fault named."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from math import inf
+from typing import TypeVar
+
+from yardwright import CaseFiles, suggest
+from yardwright_plugins.depot.model import (
+    ENDS,
+    Arrival,
+    Crew,
+    Departure,
+    DepotCase,
+    Need,
+    Track,
+    Unit,
+    Workplace,
+    metres,
+)
+from yardwright_plugins.depot.station_file import ArrivalRow, CrewEntry, DepartureRow, DepotFile, TrackEntry, TrainRow
+
+R = TypeVar("R", bound=TrainRow)
+Loc = tuple[int | str, ...]
+DAY = 1440
+MOST_UNITS = 1000
+MOST_MINUTES = 60 * DAY
+
+
+def read_case(files: CaseFiles) -> DepotCase:
+    arrivals, departures = files.table("arrivals", ArrivalRow), files.table("departures", DepartureRow, required=False)
+    # A row that was refused is missing from its train, which would draw faults that are not the user's.
+    rows_sound = not files.faults.errors
+    file = files.station(DepotFile)
+    station = _Station(files, file)
+    timetable = _Timetable(files, station)
+    arriving = tuple(timetable.arrivals(arrivals)) if rows_sound else ()
+    leaving = tuple(timetable.departures(departures)) if rows_sound else ()
+    return DepotCase(
+        tracks=station.tracks,
+        links=station.links,
+        crossings=tuple(file.crossings),
+        workplaces=station.workplaces,
+        crews=tuple(map(_crew, file.crews)),
+        arrivals=arriving,
+        departures=leaving,
+        **dict(file.minutes),
+        **files.common(),
+    )
+
+
+def _crew(entry: CrewEntry) -> Crew:
+    since, until = entry.since or 0, inf if entry.until is None else entry.until
+    return Crew(name=entry.name, works=entry.works, since=since, until=until + DAY * (until < since))
+
+
+class _Station:
+    def __init__(self, files: CaseFiles, file: DepotFile) -> None:
+        self.files, self.file = files, file
+        self.tracks = {entry.name: self._track(index, entry) for index, entry in enumerate(file.tracks)}
+        self.places = [f"{name}.{end}" for name in self.tracks for end in ENDS]
+        self.workplaces = tuple(Workplace(**dict(entry)) for entry in file.workplaces)
+        self.works = [work for place in self.workplaces for work in place.works]
+        for key in ("tracks", "workplaces", "crews"):
+            self._unrepeated(key, [entry.name for entry in getattr(file, key)])
+        self._unrepeated("junctions", file.junctions, taken=self.places)
+        self.places += file.junctions
+        self.links = self._links()
+        self._check_crossings()
+        self._check_crews()
+
+    def fault(self, loc: Loc, cause: str) -> None:
+        self.files.faults.add(self.files.document.fault(loc, cause))
+
+    def warn(self, loc: Loc, cause: str) -> None:
+        self.files.faults.warn(self.files.document.fault(loc, cause))
+
+    def _track(self, index: int, entry: TrackEntry) -> Track:
+        extra = entry.model_extra or {}
+        for key in extra:
+            if hint := suggest(key, TrackEntry.model_fields.keys() - entry.model_fields_set):
+                self.warn(("tracks", index, key), f"`{key}` is only kept for rules to read{hint}")
+        return Track(**{key: getattr(entry, key) for key in TrackEntry.model_fields}, extra=extra)
+
+    def _unrepeated(self, key: str, names: Iterable[str], taken: Iterable[str] = ()) -> None:
+        seen = set(taken)
+        for index, name in enumerate(names):
+            if name in seen:
+                self.fault((key, index), f"the name `{name}` is used twice")
+            seen.add(name)
+
+    def _links(self) -> dict[tuple[str, str], float]:
+        links: dict[tuple[str, str], float] = {}
+        known = set(self.places)
+        through = {(f"{t.name}.left", f"{t.name}.right") for t in self.tracks.values() if t.through_minutes is not None}
+        for index, (left, right, minutes) in enumerate(self.file.links):
+            loc = ("links", index)
+            for place, inward in ((left, "left"), (right, "right")):
+                if place in self.tracks and place not in known:
+                    self.fault(loc, f"say which end of `{place}`: `{place}.left` or `{place}.right`")
+                elif place not in known:
+                    self.fault(loc, f"no junction or track's end `{place}`{suggest(place, self.places)}")
+                elif place.endswith(f".{inward}") and place not in self.file.junctions:
+                    self.warn(loc, f"this link leads from `{place}` back along its track; the first place is the left")
+            if left == right:
+                self.fault(loc, f"`{left}` is linked to itself")
+            elif (left, right) in through:
+                self.fault(loc, f"`through_minutes` already joins `{left}` and `{right}`")
+            elif links.setdefault((left, right), minutes) != minutes:
+                self.fault(loc, f"`{left}` and `{right}` are linked twice, with different minutes")
+        linked = {place for pair in links for place in pair}
+        for index, entry in enumerate(self.file.tracks):
+            if len(self.tracks) > 1 and not any(f"{entry.name}.{end}" in linked for end in ENDS):
+                self.warn(("tracks", index), f"no link leads to `{entry.name}`")
+        return links
+
+    def _check_crossings(self) -> None:
+        for index, crossing in enumerate(self.file.crossings):
+            for name in crossing:
+                if name not in self.file.junctions:
+                    self.fault(("crossings", index), f"no junction `{name}`{suggest(name, self.file.junctions)}")
+
+    def _check_crews(self) -> None:
+        for index, crew in enumerate(self.file.crews):
+            for work in crew.works:
+                if work not in self.works:
+                    self.warn(("crews", index, "works"), f"no workplace offers `{work}`{suggest(work, self.works)}")
+
+
+class _Timetable:
+    def __init__(self, files: CaseFiles, station: _Station) -> None:
+        self.faults, self.station = files.faults, station
+        self.units: dict[str, Unit] = {}
+        self.standing = dict.fromkeys(station.tracks, 0.0)
+
+    def arrivals(self, rows: list[ArrivalRow]) -> Iterator[Arrival]:
+        if len(rows) > MOST_UNITS:
+            self.faults.add(rows[MOST_UNITS].fault("", f"more than the limit of {MOST_UNITS:,} units"))
+            return
+        for group in self._trains(rows):
+            head, units = group[0], tuple(map(self._unit, group))
+            if self._complete(head, ("track",) if head.time is None else ("track", "end")) and head.track:
+                self._check_room(head, self.station.tracks[head.track], metres(units))
+                end = None if head.time is None else head.end
+                yield Arrival(train=head.train, time=head.time, track=head.track, end=end, units=units)
+
+    def departures(self, rows: list[DepartureRow]) -> Iterator[Departure]:
+        asked: dict[str, int] = {}
+        for row in rows:
+            self._check_need(row, asked)
+        for group in self._trains(rows):
+            head, needs = group[0], tuple(Need(row.type, row.unit) for row in group)
+            if self._complete(head, ("time", "track", "end")) and head.time is not None and head.track and head.end:
+                yield Departure(train=head.train, time=head.time, track=head.track, end=head.end, needs=needs)
+
+    def _trains(self, rows: Sequence[R]) -> Iterable[list[R]]:
+        trains: dict[str, list[R]] = {}
+        for row in rows:
+            head = trains.setdefault(row.train, [])[:1] or [row]
+            trains[row.train].append(row)
+            for column in ("time", "track", "end"):
+                if getattr(row, column) not in (None, getattr(head[0], column)):
+                    cause = f"differs from row {head[0].row}, the first of train `{row.train}`"
+                    self.faults.add(row.fault(column, cause))
+            if abs(row.time or 0) > MOST_MINUTES:
+                self.faults.add(row.fault("time", f"more than {MOST_MINUTES // DAY} days from the start"))
+        return trains.values()
+
+    def _complete(self, row: TrainRow, columns: tuple[str, ...]) -> bool:
+        blank = [column for column in columns if getattr(row, column) is None]
+        for column in blank:
+            self.faults.add(row.fault(column, f"train `{row.train}` needs its `{column}`"))
+        return not blank
+
+    def _unit(self, row: ArrivalRow) -> Unit:
+        if row.unit in self.units:
+            self.faults.add(row.fault("unit", f"unit `{row.unit}` is listed twice; a unit arrives once in a case"))
+        for work, minutes in row.works.items():
+            if minutes > MOST_MINUTES:
+                self.faults.add(row.fault("works", f"`{work}` takes more than {MOST_MINUTES // DAY} days"))
+            elif work not in self.station.works:
+                self.faults.warn(row.fault("works", f"no workplace offers `{work}`{suggest(work, self.station.works)}"))
+        self.units[row.unit] = Unit(name=row.unit, type=row.type, length=row.length, works=row.works, extra=row.extra)
+        return self.units[row.unit]
+
+    def _check_room(self, row: ArrivalRow, track: Track, length: float) -> None:
+        holds = f"track `{track.name}` holds {track.length_m:g} m"
+        if length > track.length_m + 1e-6:
+            self.faults.add(row.fault("track", f"train `{row.train}` is {length:g} m long, and its arrival {holds}"))
+        elif row.time is None:
+            self.standing[track.name] += length
+            if (total := self.standing[track.name]) > track.length_m + 1e-6:
+                self.faults.add(row.fault("track", f"{total:g} m of trains stand there at the start, and {holds}"))
+
+    def _check_need(self, row: DepartureRow, asked: dict[str, int]) -> None:
+        types = {unit.type for unit in self.units.values()}
+        if row.unit is None:
+            if row.type not in types:
+                self.faults.warn(row.fault("type", f"no unit of type `{row.type}` arrives{suggest(row.type, types)}"))
+        elif row.unit not in self.units:
+            self.faults.warn(row.fault("unit", f"unit `{row.unit}` never arrives{suggest(row.unit, self.units)}"))
+        elif (actual := self.units[row.unit].type) != row.type:
+            self.faults.add(row.fault("type", f"unit `{row.unit}` arrives as type `{actual}`, not `{row.type}`"))
+        elif asked.setdefault(row.unit, row.row) != row.row:
+            self.faults.warn(row.fault("unit", f"row {asked[row.unit]} asks for unit `{row.unit}` too"))

@@ -1,0 +1,68 @@
+"""The built-in rules of a depot. They use the same interface as a depot's own."""
+
+from collections.abc import Collection, Iterable
+
+from pydantic import NonNegativeFloat
+
+from yardwright import suggest
+from yardwright_plugins.depot.model import DepotCase, Track, Unit
+from yardwright_plugins.depot.rule import DepotRule
+
+
+class KeepOff(DepotRule):
+    """Keep units of some types off some tracks.
+
+    They neither stop on these tracks nor, unless `may_pass`, run through them. A unit that stands on one at the start
+    may stay there, or leave.
+    """
+
+    name = "keep-off"
+    example = "{types: [EMU-4], tracks: [S1]}"
+    types: list[str]
+    tracks: list[str]
+    may_pass: bool = False
+
+    def prepare(self, case: DepotCase) -> None:
+        _must_exist(self.tracks, case.tracks)
+        # A type may well be absent today, but one that differs only in its capitals is a slip that would go unseen.
+        arriving = {unit.type for unit in case.units.values()}
+        for wanted in self.types:
+            if wanted not in arriving and wanted.casefold() in {name.casefold() for name in arriving}:
+                raise ValueError(f"no type `{wanted}`{suggest(wanted, arriving)}")
+
+    def check_standing(self, track: Track, unit: Unit) -> str | None:
+        if unit.type in self.types and track.name in self.tracks:
+            return f"unit {unit.name} is of type {unit.type}, which stays off {track.name}"
+        return None
+
+    def check_move(self, units: tuple[Unit, ...], route: tuple[str, ...]) -> str | None:
+        for unit in units if not self.may_pass else ():
+            for track in self.tracks if unit.type in self.types else ():
+                if f"{track}.left" in route and f"{track}.right" in route:
+                    return f"unit {unit.name} is of type {unit.type}, which does not run through {track}"
+        return None
+
+
+class StandingLimit(DepotRule):
+    """Let no train stand on some tracks, such as a gateway, for more than a few minutes.
+
+    The time runs from coming to rest until setting off, and takes in reversing, splitting and combining. The minutes
+    of works done on the train there do not count. No unit may be left on these tracks.
+    """
+
+    name = "standing-limit"
+    example = "{tracks: [G], minutes: 5}"
+    tracks: list[str]
+    minutes: NonNegativeFloat = 5
+
+    def prepare(self, case: DepotCase) -> None:
+        _must_exist(self.tracks, case.tracks)
+
+    def longest_stand(self, track: Track, unit: Unit) -> float | None:
+        return self.minutes if track.name in self.tracks else None
+
+
+def _must_exist(names: Iterable[str], tracks: Collection[str]) -> None:
+    for name in names:
+        if name not in tracks:
+            raise ValueError(f"no track `{name}`{suggest(name, tracks)}")

@@ -1,0 +1,242 @@
+"""Fitting a block into a schedule, with the legs that it shares on its way in and out."""
+
+from random import Random
+
+from yardwright_plugins.depot.model import ENDS
+from yardwright_plugins.depot.search.board import Leg
+from yardwright_plugins.depot.search.goals import Depart, Goal, Join, Remain, Split
+from yardwright_plugins.depot.search.grid import NEITHER, Units
+from yardwright_plugins.depot.search.reach import Reach, Spot, rank_of
+from yardwright_plugins.depot.search.schedule import INWARD, OUTWARD, OWN, Schedule
+from yardwright_plugins.depot.search.slots import first, span, waited
+from yardwright_plugins.depot.search.trace import Origin, Tracer
+
+SPARE_MOVES = 4
+"""Moves that a leg may make besides one for each work."""
+TRACES = 3
+BESIDE = 1e-9
+"""The step in rank between the parts of a split train. A combined train's rank keeps well clear of such steps."""
+
+
+class Wishes:
+    """What a repair asks of one block: tracks and paths to avoid, and the order of its works."""
+
+    def __init__(self) -> None:
+        self.tracks: set[int] = set()
+        self.paths: set[int] = set()
+        self.works: list[str] = []
+        self.least_moves = 0
+
+
+class Fitter:
+    """`slack` is the most slots by which a leg may be late."""
+
+    def __init__(self, schedule: Schedule, dice: Random) -> None:
+        self.schedule = schedule
+        self.grid = grid = schedule.grid
+        self.board = schedule.board
+        self.dice = dice
+        self.slack = grid.horizon
+        self.courtesy = 1.0
+        self.wishes: dict[int, Wishes] = {}
+        self.move = max([run.slots for run in grid.runs], default=1) / 2
+        gates = {t.track for t in grid.case.departures} | {t.track for t in grid.case.arrivals if t.end}
+        self.gates = sorted(grid.track_number[name] for name in gates)
+        places = [place.tracks for place in grid.case.workplaces if 4 * len(place.tracks) <= len(grid.tracks) + 4]
+        self.scarce = sorted({grid.track_number[name] for tracks in places for name in tracks})
+
+    def fit(self, unit: int) -> bool:
+        """Give the unit's block a leg, if it has none."""
+        schedule = self.schedule
+        block = schedule.block_of(unit)
+        if (OWN, block[0]) in schedule.legs:
+            return True
+        together = schedule.leaving_with(unit)
+        if not all(self._inward(part) for part in together or [block]):
+            return False
+        if len(together) > 1 and not self._outward(schedule.duty[unit], together):
+            return False
+        works = self._works(block)
+        while True:
+            leg = self._best(block, works, together)
+            if leg is not None:
+                leg.undone = sum(len(self.grid.units[u].works) for u in block) - len(leg.jobs)
+                schedule.put((OWN, block[0]), leg)
+                return True
+            if together or not works:
+                return False
+            works.pop()
+
+    def cost(self, leg: Leg) -> float:
+        """What a leg takes from the others, in moves: it leads the search among plans that are equally late."""
+        running = sum([run.slots for run, _ in leg.moves])
+        standing = sum([min(stay.end - stay.begin, 20 * self.move) for stay in leg.stays if stay.track in self.gates])
+        return len(leg.moves) + (0.5 * running + 0.1 * standing) / self.move
+
+    def _works(self, block: Units) -> list[str]:
+        works = [work for work, where in self.grid.train(block).works.items() if where]
+        self.dice.shuffle(works)
+        wanted = self.wishes[block[0]].works if block[0] in self.wishes else []
+        return sorted(works, key=lambda work: wanted.index(work) if work in wanted else len(wanted))
+
+    def _best(self, block: Units, works: list[str], together: list[Units]) -> Leg | None:
+        """On time if that can be, and else as little late as can be."""
+        for slack in (0, self.slack) if self.slack else (0,):
+            goal = self._goal(block, together, slack)
+            reach = self._reach(block, works, goal.deadline)
+            leg = self._search(reach, self._start(reach, block, slack), goal)
+            if leg is not None:
+                return leg
+        return None
+
+    def _goal(self, block: Units, together: list[Units], slack: int) -> Goal:
+        if not together:
+            return Remain(self.grid.horizon)
+        departure, legs = self.schedule.duty[block[0]], self.schedule.legs
+        if len(together) == 1:
+            return self._depart(departure, slack)
+        index = together.index(block)
+        left = [legs[OWN, part[0]].stays[-1] for part in together[:index] if (OWN, part[0]) in legs]
+        right = [legs[OWN, part[0]].stays[-1] for part in together[index + 1 :] if (OWN, part[0]) in legs]
+        return Join(self.board, legs[OUTWARD, departure], left, right)
+
+    def _depart(self, number: int, slack: int) -> Depart:
+        grid, departure = self.grid, self.grid.case.departures[number]
+        due = grid.slot(departure.time)
+        return Depart(grid.end(departure.track, departure.end), due, min(due + slack, grid.horizon))
+
+    def _reach(self, units: Units, works: list[str], deadline: int) -> Reach:
+        reach = Reach(self.board, self.grid.train(units), works, deadline)
+        wishes = self.wishes.get(units[0])
+        if wishes is not None:
+            reach.least_moves = wishes.least_moves
+            if wishes.tracks or wishes.paths:
+                reach.runs = [
+                    [run for run in runs if run.target >> 1 not in wishes.tracks and run.path not in wishes.paths]
+                    for runs in reach.runs
+                ]
+        # Others need the gateways and the few tracks of a workplace, so a train mostly clears them unasked.
+        reach.patience = list(reach.patience)
+        for tracks, share in ((self.gates, 0.9), (self.scarce, 0.6)):
+            if tracks and self.dice.random() < share * self.courtesy:
+                for track in tracks:
+                    if reach.patience[track] is None:
+                        reach.patience[track] = 2 * self.grid.reverse + int(self.dice.uniform(2, 12) * self.move)
+        return reach
+
+    def _start(self, reach: Reach, units: Units, slack: int) -> Origin:
+        """Begin the reach where the train arrives, stands at the start, or is split off."""
+        grid = self.grid
+        number = grid.arrival_of[units[0]]
+        arrival = grid.case.arrivals[number]
+        if units != grid.arriving[number]:
+            whole = self.schedule.legs[INWARD, number]
+            stay = whole.stays[-1]
+            rank = stay.rank + BESIDE * (1 + units[0] - whole.units[0])
+            reach.stand(stay.track, rank, whole.came, 1 << stay.end, stood=stay.end - whole.rested)
+            return Origin(None, stay.end, rested=whole.rested)
+        if arrival.time is None or arrival.end is None:
+            reach.stand(grid.track_number[arrival.track], (number + 1) / (len(grid.arriving) + 2), NEITHER, 1)
+            return Origin(None, 0)
+        gate, due = 2 * grid.track_number[arrival.track] + ENDS.index(arrival.end), grid.slot(arrival.time)
+        reach.arrive(gate, span(due, due + slack + 1))
+        return Origin(gate, due)
+
+    def _inward(self, block: Units) -> bool:
+        grid, schedule = self.grid, self.schedule
+        number, parts = grid.arrival_of[block[0]], len(schedule.arriving_with(block[0]))
+        if parts == 1 or (INWARD, number) in schedule.legs:
+            return True
+        linger = 1 + int(self.dice.choice((1, 2, 4, 12)) * parts * self.move)
+        for slack, wait in ((0, linger), (self.slack, min(linger, int(2 * self.move) + 1))):
+            reach = self._reach(grid.arriving[number], [], grid.horizon)
+            reach.least_moves = int(self.dice.random() < 0.6)
+            origin = self._start(reach, grid.arriving[number], slack)
+            leg = self._search(reach, origin, Split(grid.split * (parts - 1), wait, grid.horizon))
+            if leg is not None:
+                schedule.put((INWARD, number), leg)
+                return True
+        return False
+
+    def _outward(self, number: int, blocks: list[Units]) -> bool:
+        """Combine where each block could be in time if it had the depot to itself, with a margin since it has not."""
+        schedule, grid, dice = self.schedule, self.grid, self.dice
+        if (OUTWARD, number) in schedule.legs:
+            return True
+        goal = self._depart(number, self.slack)
+        margin = int(dice.choice((0.5, 1, 2, 4, 8)) * (len(blocks) - 1) * self.move)
+        gathered = [-1] * len(grid.tracks)
+        spots: list[Spot] = []
+        for block in dice.sample(blocks, len(blocks)):
+            spots = self._everywhere(block, goal.deadline)
+            present = [0] * len(grid.tracks)
+            for spot in spots:
+                present[spot.track] |= waited(spot.ready, spot.free, 1 + margin, None)
+            gathered = [times & more for times, more in zip(gathered, present, strict=True)]
+        reach = self._reach(schedule.formed[number], [], goal.deadline)
+        reach.least_moves = int(dice.random() < 0.6)
+        busy = grid.combine * (len(blocks) - 1)
+        for spot in spots:
+            times = gathered[spot.track] & waited(spot.ready, spot.free, 1, None)
+            if times:
+                rank = _rank(spot) + dice.choice((-1, 1)) * dice.uniform(1e-6, 1e-5)
+                reach.stand(spot.track, rank, spot.came, times, busy=busy)
+        leg = self._search(reach, Origin(None, 0, busy=busy), goal)
+        if leg is not None:
+            schedule.put((OUTWARD, number), leg)
+        return leg is not None
+
+    def _everywhere(self, block: Units, deadline: int) -> list[Spot]:
+        works = self._works(block)
+        self.wishes.setdefault(block[0], Wishes()).works = works
+        reach = self._reach(block, works, deadline)
+        self._start(reach, block, self.slack if self.slack == self.grid.horizon else 0)
+        for reach.moves in range(1, len(works) + SPARE_MOVES - 1):
+            reach.spread()
+        return reach.done
+
+    def _search(self, reach: Reach, origin: Origin, goal: Goal) -> Leg | None:
+        """The least late leg, in the fewest moves."""
+        best: Leg | None = None
+        seen = 0
+        for moves in range(len(reach.works) + SPARE_MOVES + 1):
+            reach.moves = moves
+            going = moves == 0 or reach.spread(goal.track)
+            leg = self._trace(reach, origin, goal, reach.done[seen:])
+            if leg is not None and (best is None or leg.late < best.late or len(best.moves) < reach.least_moves):
+                best = leg
+            if best is not None and best.late == 0 and len(best.moves) >= reach.least_moves:
+                break
+            if moves > 0 and goal.track is not None and moves < len(reach.works) + SPARE_MOVES:
+                going = reach.spread() or going
+            seen = len(reach.done)
+            if not going:
+                break
+        return best if best is not None and best.late <= self.slack else None
+
+    def _trace(self, reach: Reach, origin: Origin, goal: Goal, spots: list[Spot]) -> Leg | None:
+        ends: list[tuple[int, Spot]] = []
+        for spot in spots:
+            time = goal.earliest(reach, spot)
+            if time is not None:
+                ends.append((time, spot))
+        if not ends:
+            return None
+        best: Leg | None = None
+        lowest = (0, 0.0)
+        for _ in range(TRACES):
+            noise = self.move * self.dice.choice((2, 6, 20))
+            luck = noise if goal.track is None else 0
+            time, end = min(ends, key=lambda end: end[0] + luck * self.dice.random())
+            choices = [(spot, goal.ready_for(spot, time)) for t, spot in ends if t == time and spot.track == end.track]
+            leg = Tracer(reach, origin, goal, self.dice, noise).trace(choices, time)
+            score = (leg.late, self.cost(leg) + self.dice.random())
+            if best is None or score < lowest:
+                best, lowest = leg, score
+        return best
+
+
+def _rank(spot: Spot) -> float:
+    while spot.before is not None:
+        spot = spot.before
+    return rank_of(first(spot.ready) - (spot.moves > 0), spot.came) if spot.rank is None else spot.rank

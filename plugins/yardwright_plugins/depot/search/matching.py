@@ -1,0 +1,93 @@
+"""The first choice of units for each departure: by rule and, where that falls short, with CP-SAT."""
+
+from collections.abc import Collection
+from itertools import pairwise
+from math import ceil
+
+from yardwright_plugins.depot.search.grid import Grid, Units
+from yardwright_plugins.depot.solver import solve
+
+
+class Matcher:
+    def __init__(self, grid: Grid, fit_to_leave: list[int]) -> None:
+        self.grid = grid
+        case = grid.case
+        self.fit_to_leave = fit_to_leave
+        self.named = {need.unit for train in case.departures for need in train.needs}
+        # A rough guess, which leaves time to go in, out, and from one work to the next.
+        move = max([run.route.minutes for run in grid.runs], default=0) / 2 + case.reverse
+        self.ready = [
+            (case.arrivals[grid.arrival_of[number]].time or 0) + sum(unit.works.values()) + move * (1 + len(unit.works))
+            for number, unit in enumerate(grid.units)
+        ]
+
+    def match(self, seconds: float | None) -> dict[int, Units]:
+        departures, formed = self.grid.case.departures, dict[int, Units]()
+        free = set(self.fit_to_leave)
+        for number in sorted(range(len(departures)), key=lambda number: departures[number].time):
+            if units := self.choose(number, free):
+                formed[number] = units
+                free -= set(units)
+        simple = all(len(units) == 1 for units in [*formed.values(), *self.grid.arriving])
+        if simple and len(formed) == len(departures):
+            return formed
+        solved = self._solve(formed, seconds)
+        return solved if len(solved) >= len(formed) else formed
+
+    def choose(self, number: int, free: Collection[int]) -> Units:
+        """Of the units that are ready in good time, the last to arrive, since it stands in front of the others."""
+        grid, departure = self.grid, self.grid.case.departures[number]
+
+        def merit(unit: int) -> tuple[bool, float, float]:
+            wanted_elsewhere = grid.units[unit].name in self.named
+            spare = departure.time - self.ready[unit] - sum(grid.units[unit].works.values())
+            return wanted_elsewhere, max(0, -spare), spare
+
+        chosen: dict[int, int] = {}
+        for place, need in sorted(enumerate(departure.needs), key=lambda pair: pair[1].unit is None):
+            able = [u for u in self.fit_to_leave if u in free and u not in chosen.values() and need.met_by(grid.units[u])]
+            if not able:
+                return ()
+            chosen[place] = min(able, key=merit)
+        units = tuple(unit for _, unit in sorted(chosen.items()))
+        return units if grid.train(units).length <= grid.capacities[grid.track_number[departure.track]] else ()
+
+    def _solve(self, hint: dict[int, Units], seconds: float | None) -> dict[int, Units]:
+        """The most departures, then the least lateness, then the most couplings kept."""
+        from ortools.sat.python.cp_model import CpModel
+
+        grid, model = self.grid, CpModel()
+        takes = {
+            (number, place, unit): model.new_bool_var("")
+            for number, departure in enumerate(grid.case.departures)
+            for place, need in enumerate(departure.needs)
+            for unit in self.fit_to_leave
+            if need.met_by(grid.units[unit])
+        }
+        for unit in self.fit_to_leave:
+            model.add_at_most_one(chosen for key, chosen in takes.items() if key[2] == unit)
+        costs = []
+        for number, departure in enumerate(grid.case.departures):
+            own = {key[1:]: chosen for key, chosen in takes.items() if key[0] == number}
+            runs = model.new_bool_var("")
+            costs.append(-(10**7) * runs)
+            for place in range(len(departure.needs)):
+                model.add(sum(chosen for key, chosen in own.items() if key[0] == place) == runs)
+            room = grid.capacities[grid.track_number[departure.track]]
+            model.add(sum(grid.lengths[unit] * chosen for (_, unit), chosen in own.items()) <= room)
+            for (place, unit), chosen in own.items():
+                model.add_hint(chosen, hint.get(number, ())[place : place + 1] == (unit,))
+                costs.append(min(10**5, ceil(10 * max(0, self.ready[unit] - departure.time))) * chosen)
+            for left, right in (pair for units in grid.arriving for pair in pairwise(units)):
+                for one, other in ((p, p + step) for p in range(len(departure.needs)) for step in (1, -1)):
+                    if (one, left) in own and (other, right) in own:
+                        kept = model.new_bool_var("")
+                        model.add_bool_and(own[one, left], own[other, right]).only_enforce_if(kept)
+                        costs.append(-50 * kept)
+        model.minimize(sum(costs))
+        solver = solve(model, 1, seconds)
+        formed: dict[int, Units] = {}
+        for (number, _, unit), chosen in takes.items():
+            if solver and solver.value(chosen):
+                formed[number] = (*formed.get(number, ()), unit)
+        return formed
