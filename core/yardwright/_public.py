@@ -21,7 +21,7 @@ from yardwright.files import (
     read_json,
     read_text,
 )
-from yardwright.formats import Importer, Reader, Writer
+from yardwright.formats import Imported, Importer, Reader, Writer
 from yardwright.hooks import hookimpl
 from yardwright.planner import Case, Plan, Planner
 from yardwright.report import Form, Report, Table, plain
@@ -50,6 +50,7 @@ __all__ = [
     "Form",
     "Group",
     "IllegalPlan",
+    "Imported",
     "Importer",
     "InputError",
     "Name",

@@ -12,7 +12,7 @@ from yardwright_plugins.depot.model import DepotCase, Unit
 from yardwright_plugins.depot.solver import solve
 
 if TYPE_CHECKING:
-    from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar
+    from ortools.sat.python.cp_model import IntervalVar, IntVar
 
 TICKS = 600
 """To a minute. Times are rounded so as to flatter a plan, which keeps the bound true."""
@@ -34,7 +34,8 @@ def least_moves(case: DepotCase) -> int:
             coming[train.track] += min(lengths, default=0)
     out, into = ([ceil(m[name] / t.length_m - 1e-6) for name, t in case.tracks.items()] for m in (leaving, coming))
     # Only on a ring can one move both leave a track and come to it.
-    ring = not nx.is_directed_acyclic_graph(nx.DiGraph({a: [b[0] for b in bs] for a, bs in steps(case, "right").items()}))
+    rightward = [(here, step[0]) for here, onward in steps(case, "right").items() for step in onward]
+    ring = not nx.is_directed_acyclic_graph(nx.DiGraph(rightward))
     return max(sum(out), sum(into), 0 if ring else max(map(add, out, into)))
 
 
@@ -74,7 +75,9 @@ class _Relaxation:
                 self._add_unit(unit, train.track, max(0, _down(train.time or 0)))
         for place in case.workplaces:
             if place.capacity is not None:
-                self.model.add_cumulative(self.at_place[place.name], [1] * len(self.at_place[place.name]), place.capacity)
+                self.model.add_cumulative(
+                    self.at_place[place.name], [1] * len(self.at_place[place.name]), place.capacity
+                )
         for intervals in self.by_crew.values():
             self.model.add_no_overlap(intervals)
         self._add_departures()

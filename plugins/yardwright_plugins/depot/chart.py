@@ -39,7 +39,8 @@ def chart(plan: DepotPlan, lang: str) -> str:
 def _tag(name: str, inside: str = "", **attributes: str | float) -> str:
     """`inside` is markup. An attribute's underscores become hyphens, and `css` becomes `class`."""
     given = {"class" if key == "css" else key.replace("_", "-"): value for key, value in attributes.items()}
-    return f"<{name}{''.join(f' {key}={chr(34)}{_text(value)}{chr(34)}' for key, value in given.items())}>{inside}</{name}>"
+    written = "".join(f' {key}="{_text(value)}"' for key, value in given.items())
+    return f"<{name}{written}>{inside}</{name}>"
 
 
 def _text(value: str | float) -> str:
@@ -66,7 +67,9 @@ class _Chart:
     def __init__(self, plan: DepotPlan, lang: str) -> None:
         self.plan, self.case, self.say = plan, plan.case, speaker(lang)
         case = plan.case
-        times = [t for a in plan.actions for t in (a.start - plan.late(a), a.finish)] + [t.time for t in case.departures]
+        times = [t for a in plan.actions for t in (a.start - plan.late(a), a.finish)] + [
+            t.time for t in case.departures
+        ]
         low, high = min(times, default=0), max(times, default=60)
         self.step = next((s for s in (5, 10, 15, 30, 60, 120, 240, 720) if high - low <= 26 * s), 2880)
         self.first, self.last = low - (high - low + 10) / 50, high + (high - low + 10) / 30
@@ -148,14 +151,20 @@ class _Chart:
                 fill = self.works[action.work]
                 self.front[unit].append(self._bar(action.start, action.finish, y, fill, action.work, tip, "white"))
             elif action.route:
-                y1, y2 = (self._height(unit, t, action.start) + LINE / 2 for t in (track_of(action.route[0]), action.track))
-                self.front[unit].append(_tag("line", x1=self._x(action.start), y1=y1, x2=self._x(action.finish), y2=y2, css="run"))
+                y1, y2 = (
+                    self._height(unit, t, action.start) + LINE / 2 for t in (track_of(action.route[0]), action.track)
+                )
+                self.front[unit].append(
+                    _tag("line", x1=self._x(action.start), y1=y1, x2=self._x(action.finish), y2=y2, css="run")
+                )
 
     def _timetable(self, name: str, do: str) -> None:
         """Each train's number, on the first line with room for it. A late train has a red bar from its due time."""
         plan = self.plan
         trains = [(a.start - plan.late(a), a.start, a.train or "", a.units[0]) for a in plan.actions if a.do == do]
-        trains += [(t.time, inf, t.train, "") for t in self.case.departures if do == "depart" and t.train in plan.cancelled]
+        trains += [
+            (t.time, inf, t.train, "") for t in self.case.departures if do == "depart" and t.train in plan.cancelled
+        ]
         ends: list[float] = []
         placed = []
         for due, time, train, unit in sorted(trains):
@@ -165,7 +174,9 @@ class _Chart:
             begin = self._x(due) - (_width(label) + 6) * flipped
             line = next((index for index, end in enumerate(ends) if end < begin), len(ends))
             ends[line : line + 1] = [x + _width(label) + 8]
-            placed.append((self._x(due), x, begin + 3 if flipped else x + 4, line, label, unit, LATE if note else "#1b2530"))
+            placed.append(
+                (self._x(due), x, begin + 3 if flipped else x + 4, line, label, unit, LATE if note else "#1b2530")
+            )
         top = self._band(self.say(name), "", len(ends))
         for x0, x, at, line, label, unit, fill in placed:
             y = top + line * LINE
@@ -177,7 +188,9 @@ class _Chart:
         for crew in self.case.crews:
             y = self._band(crew.name, "", 1)
             if crew.since < self.last and crew.until > self.first:
-                self.back.append(self._bar(crew.since, crew.until, y, "#dfe5eb", "", f"{crew.name} {self.say('on duty')}"))
+                self.back.append(
+                    self._bar(crew.since, crew.until, y, "#dfe5eb", "", f"{crew.name} {self.say('on duty')}")
+                )
             for action in self.plan.actions:
                 if action.crew == crew.name and action.work:
                     unit, fill = action.units[0], self.works[action.work]
@@ -198,5 +211,5 @@ class _Chart:
     def _legend(self) -> str:
         keys = [*self.types.items(), *self.works.items(), (self.say("late"), LATE)]
         marks = "".join(_tag("span", _tag("i", style=f"background:{fill}") + _text(name)) + " " for name, fill in keys)
-        hint = self.say("On each track the left end is at the top. Point at a unit to follow it.")
+        hint = f"{self.say('On each track the left end is at the top.')} {self.say('Point at a unit to follow it.')}"
         return _tag("p", marks) + _tag("p", _text(hint))

@@ -47,7 +47,11 @@ def explain(plan: DepotPlan, about: Sequence[str], swap: tuple[str, str] | None)
                 tables.append(_chain(plan, action, network.critical_path(action)))
             elif about:
                 notes.append(f"{_told(action)}, on time at {clock(case, action.start)}")
-    notes += [f"Train {t.train} stands on {t.track} from the start" for t in case.arrivals if t.time is None and t.train in about]
+    notes += [
+        f"Train {t.train} stands on {t.track} from the start"
+        for t in case.arrivals
+        if t.time is None and t.train in about
+    ]
     tables += [_itinerary(plan, name) for name in about if name in case.units]
     if not notes and not tables:
         notes.append("Nothing falls short: every train is on time, and every work is done")
@@ -64,7 +68,9 @@ def _chain(plan: DepotPlan, late: Action, path: list[Wait]) -> Table:
 def _itinerary(plan: DepotPlan, unit: str) -> Table:
     rows = [[*_times(plan, action), _told(action)] for action in plan.actions if unit in action.units]
     track = next(train.track for train in plan.case.arrivals if plan.case.units[unit] in train.units)
-    return Table(f"unit-{unit}", f"Unit {unit}", ["Start", "Finish", "What"], rows or [["", "", f"it stays on {track}"]])
+    return Table(
+        f"unit-{unit}", f"Unit {unit}", ["Start", "Finish", "What"], rows or [["", "", f"it stays on {track}"]]
+    )
 
 
 def _times(plan: DepotPlan, action: Action) -> list[str]:

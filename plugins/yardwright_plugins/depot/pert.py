@@ -72,7 +72,7 @@ class Network:
     def _earliest(self) -> dict[int, float]:
         """Longest paths. Only limits on standing lead backward, and each may call for one more pass."""
         starts = dict.fromkeys(self.graph, 0.0)
-        arcs = sorted(self.graph.edges(data="lag"))
+        arcs = sorted((before, after, arc["lag"]) for before, after, arc in self.graph.edges(data=True))
         for _ in self.graph:
             settled = True
             for before, after, lag in arcs:

@@ -40,7 +40,9 @@ class DepotPlan(Plan):
     def undone(self) -> list[tuple[str, str]]:
         """Each unit and work that is left undone."""
         done = {(action.units[0], action.work) for action in self.actions if action.work}
-        return [(name, work) for name, unit in self.case.units.items() for work in unit.works if (name, work) not in done]
+        return [
+            (name, work) for name, unit in self.case.units.items() for work in unit.works if (name, work) not in done
+        ]
 
     def ends(self, action: Action) -> tuple[str, str]:
         """The track ends by which an action goes out and comes in. Either may be blank."""
@@ -60,7 +62,9 @@ class DepotPlan(Plan):
             origin, target = self.ends(action)
             if origin:
                 stands[track_of(origin)] = [
-                    replace(stand, until=action.start) if stand.until == inf and stand.units[0] in action.units else stand
+                    replace(stand, until=action.start)
+                    if stand.until == inf and stand.units[0] in action.units
+                    else stand
                     for stand in stands[track_of(origin)]
                 ]
             if target:

@@ -103,7 +103,9 @@ class _Depot:
         self.booked: dict[str, list[float]] = defaultdict(list)
 
     def do(self, action: Action) -> Action:
-        _require(action.start >= self.now, f"it starts at minute {plain(action.start)}, before minute {plain(self.now)}")
+        _require(
+            action.start >= self.now, f"it starts at minute {plain(action.start)}, before minute {plain(self.now)}"
+        )
         self.now = action.start
         for unit in action.units:
             _require(unit in self.case.units, f"no unit `{unit}`{suggest(unit, self.case.units)}")
@@ -120,8 +122,8 @@ class _Depot:
             _require(train in self.departures, f"train {train} is cancelled, but it departs or is not in the timetable")
         self.now = inf
         for track, trains in self.trains.items():
-            for train in trains:
-                self._check_stand(track, train)
+            for units in trains:
+                self._check_stand(track, units)
 
     def arrive(self, action: Action) -> str:
         train = self._on_time(self.arrivals, action)

@@ -104,7 +104,17 @@ def _crews(plan: DepotPlan, say: Say) -> Table:
     case = plan.case
     works = sorted((a for a in plan.actions if a.do == "work"), key=lambda a: (a.crew is None, a.crew or ""))
     rows: list[list[Cell]] = [
-        [a.crew, clock(case, a.start), clock(case, a.finish), a.work, a.units[0], a.track, a.workplace, a.start, a.finish]
+        [
+            a.crew,
+            clock(case, a.start),
+            clock(case, a.finish),
+            a.work,
+            a.units[0],
+            a.track,
+            a.workplace,
+            a.start,
+            a.finish,
+        ]
         for a in works
     ]
     columns = list(map(say, ["Crew", "Start", "Finish", "Work", "Unit", "Track", "Workplace"]))

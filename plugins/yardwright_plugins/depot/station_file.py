@@ -4,7 +4,20 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, ConfigDict, Field, TypeAdapter, ValidationError
 
-from yardwright import Choices, Count, Flag, Name, Number, Row, Settings, StationHead, Time, TrackName, TrackNames, one_of
+from yardwright import (
+    Choices,
+    Count,
+    Flag,
+    Name,
+    Number,
+    Row,
+    Settings,
+    StationHead,
+    Time,
+    TrackName,
+    TrackNames,
+    one_of,
+)
 
 End = Annotated[str, one_of({"left": ("左",), "right": ("右",)})]
 Positive = Annotated[Number, Field(gt=0)]
@@ -25,7 +38,9 @@ def _works(cell: Any) -> dict[str, float]:
         try:
             works[TypeAdapter(Name).validate_python(work)] = TypeAdapter(Number).validate_python(minutes)
         except ValidationError:
-            raise ValueError(f"expected works with their minutes, such as `clean:15|inspect:23`, not {part!r}") from None
+            raise ValueError(
+                f"expected works with their minutes, such as `clean:15|inspect:23`, not {part!r}"
+            ) from None
     return works
 
 

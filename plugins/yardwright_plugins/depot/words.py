@@ -81,5 +81,6 @@ CHINESE = {
     "Out": "出发",
     "late": "晚点",
     "on duty": "当班",
-    "On each track the left end is at the top. Point at a unit to follow it.": "每条股道上方为左端。指向车组可查看其全程。",
+    "On each track the left end is at the top.": "每条股道上方为左端。",
+    "Point at a unit to follow it.": "指向车组可查看其全程。",
 }

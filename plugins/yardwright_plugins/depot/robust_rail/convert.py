@@ -112,7 +112,9 @@ class _Case:
         elif track is None or track.type != "RailRoad":
             self._fault(train, f"the location has no track with the id {part}")
         elif (length := sum(self.types[unit.type].length for unit in units)) > track.length + 1e-6:
-            self._fault(train, f"it is {length:g} m long, longer than its {role} track {track.name} ({track.length:g} m)")
+            self._fault(
+                train, f"it is {length:g} m long, longer than its {role} track {track.name} ({track.length:g} m)"
+            )
         else:
             return track
         return None
@@ -130,7 +132,16 @@ class _Case:
             if not standing and train.departure > train.arrival:
                 self.left_out.append(f"the `departure` of arriving train {train.id}: it may move on at once")
             for unit in train.members:
-                yield [train.id, time, track.name, end, unit.id, unit.type, self.types[unit.type].length, self._works(unit)]
+                yield [
+                    train.id,
+                    time,
+                    track.name,
+                    end,
+                    unit.id,
+                    unit.type,
+                    self.types[unit.type].length,
+                    self._works(unit),
+                ]
 
     def _works(self, unit: Member) -> str:
         seconds: dict[str, float] = {}

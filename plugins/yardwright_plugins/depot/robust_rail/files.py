@@ -144,5 +144,7 @@ def validated(model: type[E], data: Any, path: Path) -> E:
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        places = [(" ".join(str(p + 1) if isinstance(p, int) else p for p in e["loc"]), e["msg"]) for e in error.errors()]
+        places = [
+            (" ".join(str(p + 1) if isinstance(p, int) else p for p in e["loc"]), e["msg"]) for e in error.errors()
+        ]
         raise InputError(*(Fault(str(path), place, cause) for place, cause in places[:50])) from None

@@ -25,7 +25,9 @@ def leg_actions(schedule: Schedule, kind: int, leg: Leg) -> Iterator[Action]:
         return Action(do=do, units=grid.names(units), start=start, finish=start + minutes, track=name, route=(), **more)
 
     if leg.arrives is not None:
-        yield act("arrive", leg.units, leg.arrives, 0, leg.stays[0].track, train=case.arrivals[grid.arrival_of[lead]].train)
+        yield act(
+            "arrive", leg.units, leg.arrives, 0, leg.stays[0].track, train=case.arrivals[grid.arrival_of[lead]].train
+        )
     if kind == OUTWARD:
         blocks, stay = schedule.leaving_with(lead), leg.stays[0]
         for index in range(1, len(blocks)):
@@ -34,7 +36,9 @@ def leg_actions(schedule: Schedule, kind: int, leg: Leg) -> Iterator[Action]:
     for run, slot in leg.moves:
         start, track = slot / grid.per_minute, grid.tracks[run.target // 2].name
         finish = start + run.route.minutes
-        yield Action(do="move", units=grid.names(leg.units), start=start, finish=finish, track=track, route=run.route.places)
+        yield Action(
+            do="move", units=grid.names(leg.units), start=start, finish=finish, track=track, route=run.route.places
+        )
     for job in leg.jobs if kind == OWN else ():
         slot, work = job.start, job.shift.work
         track_then = next(stay.track for stay in leg.stays if stay.end > slot)
@@ -45,4 +49,6 @@ def leg_actions(schedule: Schedule, kind: int, leg: Leg) -> Iterator[Action]:
         for index, block in enumerate(schedule.arriving_with(lead)[:-1]):
             yield act("split", block, leg.finish + index * grid.split, case.split, leg.stays[-1].track)
     if leg.departs is not None:
-        yield act("depart", leg.units, leg.departs, 0, leg.stays[-1].track, train=case.departures[schedule.duty[lead]].train)
+        yield act(
+            "depart", leg.units, leg.departs, 0, leg.stays[-1].track, train=case.departures[schedule.duty[lead]].train
+        )

@@ -35,7 +35,7 @@ class Annealer:
         self.steps = 0
 
     def begin(self, formed: dict[int, Units]) -> None:
-        """Fit the trains in as they arrive. One that will not go is split, and at the last its departure is given up."""
+        """Fit the trains in as they arrive. One that will not go is split, and at the last is left to stay."""
         schedule, grid = self.schedule, self.grid
         schedule.restore(Snapshot({}, {}, set()))
         self.fitter.slack = grid.horizon
@@ -165,7 +165,9 @@ class Annealer:
         if order:
             wishes = self.fitter.wishes[schedule.block_of(order[0])[0]] = Wishes()
             wishes.tracks = {grid.track_number[name] for name in change.avoid_tracks}
-            wishes.paths = {run.path for places in change.avoid_routes for run in grid.runs if run.route.places == places}
+            wishes.paths = {
+                run.path for places in change.avoid_routes for run in grid.runs if run.route.places == places
+            }
             wishes.works, wishes.least_moves = list(change.works), change.least_moves
         return order
 

@@ -45,7 +45,9 @@ class Matcher:
 
         chosen: dict[int, int] = {}
         for place, need in sorted(enumerate(departure.needs), key=lambda pair: pair[1].unit is None):
-            able = [u for u in self.fit_to_leave if u in free and u not in chosen.values() and need.met_by(grid.units[u])]
+            able = [
+                u for u in self.fit_to_leave if u in free and u not in chosen.values() and need.met_by(grid.units[u])
+            ]
             if not able:
                 return ()
             chosen[place] = min(able, key=merit)

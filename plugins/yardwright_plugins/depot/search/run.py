@@ -83,7 +83,9 @@ class _Search:
         if self._proved():
             self.best.status = "optimal"
         bound = {"delay": self.least_delay or 0, "moves": self.least_moves}
-        self.best.search = {"repairs": self.annealer.steps} | ({} if self.best.status == "partial" else {"bound": bound})
+        self.best.search = {"repairs": self.annealer.steps} | (
+            {} if self.best.status == "partial" else {"bound": bound}
+        )
         return self.best
 
     def _next_round(self, rounds: int) -> None:
@@ -106,7 +108,9 @@ class _Search:
         if self.best is None:
             # Too little effort must not be what leaves the user with no plan at all.
             return self.work >= MOST_WORK * max(self.size, 4)
-        return self.work >= MOST_WORK * self.size or (self._settled() and self.work - self.improved > POLISH * self.size)
+        return self.work >= MOST_WORK * self.size or (
+            self._settled() and self.work - self.improved > POLISH * self.size
+        )
 
     def _settled(self) -> bool:
         """Whether only moves are left to save."""
