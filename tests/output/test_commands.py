@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import pytest
 
@@ -100,6 +101,28 @@ def test_bad_options_exit_2_with_nothing_on_standard_output(case, monkeypatch, o
     result = run("plan", case, *QUICK, *options)
     assert (result.exit_code, result.stdout) == (2, "")
     assert words in result.stderr
+
+
+def test_the_manuals_writer_works_from_a_file_beside_the_ruleset(case, tmp_path):
+    manual = (Path(__file__).parents[2] / "docs" / "commands.md").read_text(encoding="utf-8")
+    (case / "headline.py").write_text(manual.partition("## Writing a format\n\n```python")[2].partition("```")[0])
+    (case / "ruleset.yaml").write_text("format: 1\nplugins: [./headline.py]\n")
+    assert run("check", case, write_plan(case), "--out", tmp_path / "shift.log").exit_code == 0
+    assert "Hooks: 3\n" in (tmp_path / "shift.log").read_text()
+
+
+def test_audit_catches_a_rule_whose_answers_change(case):
+    (case / "fickle.py").write_text(
+        "import itertools\nfrom yardwright import Rule, hookimpl\ncalls = itertools.count()\n"
+        "class Fickle(Rule):\n    'Changes its mind.'\n    name = 'fickle'\n"
+        "    def check_haul(self, wagons):\n        return 'no' if next(calls) % 2 else None\n"
+        "@hookimpl\ndef rules():\n    return [Fickle]\n"
+    )
+    (case / "ruleset.yaml").write_text("format: 1\nplugins: [./fickle.py]\nrules: {fickle: {}}\n")
+    result = run("plan", case, "--audit", *QUICK)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert "fickle" in result.stderr
+    assert "replay" not in result.stderr
 
 
 def test_a_misspelt_command_gets_a_hint():

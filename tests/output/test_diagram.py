@@ -42,6 +42,8 @@ def test_a_ladder_yard_has_no_crossing_and_is_the_same_each_time():
     station = yardwright.load("petrochemical").station
     diagram = draw(station, defaultdict(int), defaultdict(int))
     assert diagram == draw(station, defaultdict(int), defaultdict(int))
+    parking = [name for name in sorted(diagram.roads, key=lambda name: diagram.roads[name].y) if name[0] == "P"]
+    assert parking == [track.name for track in station.tracks if track.name[0] == "P"]
     pieces = [piece for line in diagram.lines.values() for piece in pairwise(line)]
     pieces += [((road.left, road.y), (road.right, road.y)) for road in diagram.roads.values()]
     for ((ax, ay), (bx, by)), ((cx, cy), (dx, dy)) in combinations(pieces, 2):

@@ -1,13 +1,12 @@
 """The `yardwright` command. A command's module is imported only when it runs, so `--help` loads no plugin."""
 
-import sys
 from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
 import click
 
-from yardwright.cli.streams import guarded
+from yardwright.cli.streams import guarded, prepare_streams
 
 # name: (its module, which defines `command`; its line in --help)
 COMMANDS = {
@@ -44,7 +43,7 @@ class LazyGroup(click.Group):
             formatter.write_dl([(name, line) for name, (_, line) in COMMANDS.items()])
 
     def invoke(self, ctx: click.Context) -> object:
-        with guarded():
+        with guarded():  # Here as well as in `main`, or click would answer Ctrl-C and a closed pipe with status 1.
             return super().invoke(ctx)
 
 
@@ -62,7 +61,6 @@ def cli() -> None:
 
 
 def main(args: Sequence[str] | None = None) -> NoReturn:
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # A name that the terminal cannot show must not stop the run.
-            stream.reconfigure(errors="backslashreplace")
-    cli.main(args, prog_name="yardwright")
+    prepare_streams()
+    with guarded():
+        cli.main(args, prog_name="yardwright")

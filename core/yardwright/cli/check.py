@@ -33,8 +33,8 @@ def command(plan: str, **options: Any) -> None:
     """
     from yardwright import api
 
-    output = Output.chosen(options)
     case = open_case(options)
+    output = Output.chosen(options, case)
     as_verdict = not output.writer and not output.tables
     try:
         replayed = api.check(case, plan)

@@ -7,8 +7,9 @@ A command stacks the options that it needs, takes them as `**options`, and hands
     @search_options
     @output_options
     def command(**options):
-        output = Output.chosen(options)
-        output.plan(find_plan(open_case(options), options))
+        case = open_case(options)
+        output = Output.chosen(options, case)
+        output.plan(find_plan(case, options))
 
 Errors are raised (`InputError`, `PluginError`, `IllegalPlan`), and streams.py reports them.
 """

@@ -14,7 +14,7 @@ from yardwright.errors import Fault, InputError, suggest
 
 if TYPE_CHECKING:
     from yardwright.formats import Writer
-    from yardwright.planner import Plan
+    from yardwright.planner import Case, Plan
     from yardwright.report import Report
 
 TABLES = ("wagons", "orders", "arrivals", "departures")
@@ -35,7 +35,7 @@ def show(report: Report) -> None:
 
 
 def emit(plan: Plan, format: str | None, out: Path | None, lang: str = "en") -> None:
-    Output.chosen({"format": format, "out": out, "lang": lang}).plan(plan)
+    Output.chosen({"format": format, "out": out, "lang": lang}, plan.case).plan(plan)
 
 
 @dataclass(frozen=True)
@@ -48,11 +48,11 @@ class Output:
     lang: str
 
     @classmethod
-    def chosen(cls, options: Mapping[str, Any]) -> Output:
-        """From the values of `output_options`."""
+    def chosen(cls, options: Mapping[str, Any], case: Case | None = None) -> Output:
+        """From the values of `output_options`. The case's ruleset may bring formats of its own."""
         format, out = options.get("format"), options.get("out")
         out = None if out is None or str(out) == "-" else Path(out)
-        writer = _writer(format, out) if format or out else None
+        writer = _writer(format, out, case) if format or out else None
         if out:
             _check_writable(out)
             _check_not_input(out, options)
@@ -88,10 +88,10 @@ class Output:
             sys.stdout.buffer.write(content)
 
 
-def _writer(format: str | None, out: Path | None) -> Writer:
+def _writer(format: str | None, out: Path | None, case: Case | None) -> Writer:
     from yardwright.registry import installed
 
-    writers = installed().writers
+    writers = (case.ruleset.registry if case else installed()).writers
     if not format:
         suffix = out.suffix.lower() if out else ""
         # Where two formats share an ending, the one that is named after it wins.

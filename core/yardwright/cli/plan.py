@@ -17,8 +17,9 @@ def command(audit: bool, **options: Any) -> None:
 
     Without --seconds, the same input gives the same plan on every machine. Ctrl-C gives the best plan so far.
     """
-    output = Output.chosen(options)
-    plan = find_plan(open_case(options), options, **({"audit": True} if audit else {}))
+    case = open_case(options)
+    output = Output.chosen(options, case)
+    plan = find_plan(case, options, audit=audit)
     output.plan(plan)
     if plan.status == "partial":
         raise SystemExit(SHORT)

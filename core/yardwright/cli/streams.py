@@ -10,6 +10,16 @@ import click
 SHORT, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 
 
+def prepare_streams() -> None:
+    """Neither a closed stream nor a name that the terminal cannot show may stop the run."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_WRONLY), "w", errors="ignore"))
+        elif hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+
+
 def warn(message: str) -> None:
     _say("warning", "yellow", message)
 
@@ -75,12 +85,12 @@ def _culprit(error: Exception) -> str:
     """The innermost plugin that was running when this was raised."""
     from traceback import walk_tb
 
-    from yardwright.component import BaseRule, Component
+    from yardwright.component import BaseRule, BaseStrategy, Component
     from yardwright.formats import Importer, Reader, Writer
     from yardwright.planner import Planner
 
-    roles = {BaseRule: "rule", Component: "strategy", Planner: "planner"}
-    roles |= {Reader: "reader", Writer: "writer", Importer: "importer"}  # type: ignore[dict-item]
+    roles: dict[type, str] = {BaseRule: "rule", BaseStrategy: "strategy", Component: "plugin", Planner: "planner"}
+    roles |= {Reader: "reader", Writer: "writer", Importer: "importer"}
     for frame, _ in reversed(list(walk_tb(error.__traceback__))):
         owner = frame.f_locals.get("self")
         for base, role in roles.items():

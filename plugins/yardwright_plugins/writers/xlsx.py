@@ -18,7 +18,8 @@ from yardwright_plugins.writers.pages import GUTTER_MM, Cells, Line, Sheets, pag
 
 font = partial(Font, name="Calibri", size=11)
 BOLD, SMALL = font(bold=True), font(size=8)
-BOX = Border(*[Side(style="thin")] * 4)
+THIN = Side(style="thin")
+BOX = Border(THIN, THIN, THIN, THIN)
 CENTRED = Alignment(horizontal="center", vertical="center", wrap_text=True)
 LEFT = Alignment(horizontal="left", vertical="center", wrap_text=True)
 SHADED = PatternFill("solid", fgColor="E6EAEF")

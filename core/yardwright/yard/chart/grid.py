@@ -53,6 +53,7 @@ def set_lanes(bars: Sequence[Bar], edges: Sequence[Edge]) -> dict[Edge, list[Bar
         for left, right in pairwise(chain):
             left.after.append(right)
             right.before.append(left)
+    _sort_branches(bars)
     order = _untangled(bars, len(edges))
     stacks = defaultdict(list)
     for bar in order:
@@ -85,10 +86,19 @@ def _closest(nodes: Iterable[Hashable], bounds: Sequence[Bound]) -> dict[Hashabl
         graph.nodes[index[a]]["demand"] -= weight
         graph.nodes[index[b]]["demand"] += weight
     _, flow = nx.network_simplex(graph) if bounds else (0, {})
-    graph.add_weighted_edges_from([(j, i, -cost) for i, j, cost in graph.edges(data="weight") if flow[i][j]])
+    graph.add_weighted_edges_from([(j, i, -edge["weight"]) for i, j, edge in graph.edges(data=True) if flow[i][j]])
     graph.add_weighted_edges_from((-1, i, 0) for i in index.values())
     distance = nx.single_source_bellman_ford_path_length(graph, -1) if index else {}
     return {node: -int(distance[i]) for node, i in index.items()}
+
+
+def _sort_branches(bars: Sequence[Bar]) -> None:
+    """Where it costs no crossing, tracks run down the page in the order in which they are listed."""
+    listed = {bar: i for i, bar in enumerate(bars) if bar.solid}
+    everything = {*bars, *(middle for bar in bars for middle in bar.after)}
+    for bar in sorted(everything, key=lambda bar: -bar.first):
+        bar.after.sort(key=listed.__getitem__)
+        listed.setdefault(bar, listed[bar.after[0]] if bar.after else len(bars))
 
 
 def _untangled(bars: Sequence[Bar], edges: int) -> list[Bar]:
@@ -118,7 +128,7 @@ def _sift(order: list[Bar], rounds: int) -> int:
 
 
 def _depth_first(bars: Sequence[Bar], chance: Random | None) -> list[Bar]:
-    """An order in which a tree has no crossing. With no chance in it, branches keep the order of their links."""
+    """An order in which a tree has no crossing. With no chance in it, branches keep their order."""
     order: dict[Bar, None] = {}
     stack = sorted(bars, key=lambda bar: bar.first)[::-1]
     while stack:
@@ -131,7 +141,7 @@ def _depth_first(bars: Sequence[Bar], chance: Random | None) -> list[Bar]:
 def _crossings(order: list[Bar]) -> int:
     """Between each column and the next, the pairs of lines that change places."""
     rank = {bar: i for i, bar in enumerate(order)}
-    joins = defaultdict(list)
+    joins: dict[int, list[tuple[int, int]]] = defaultdict(list)
     for bar in order:
         joins[bar.last] += [(rank[bar], rank[other]) for other in bar.after]
     count = 0
