@@ -181,7 +181,9 @@ def test_a_chinese_form(tmp_path):
         ("M1", "6211004", "甲苯", 13.2),
         ("P2", "0911001", "苯", 12.1),
     ]
-    assert ["taken as a note" in case.warnings[0], "`911001` is read as `0911001`" in case.warnings[1]] == [True, True]
+    zeros, note = case.warnings
+    assert "`911001` is read as `0911001`" in zeros
+    assert "taken as a note" in note
 
 
 def test_a_destination_is_a_track_or_else_a_block(tmp_path):

@@ -94,7 +94,7 @@ def _track(value: Any, info: ValidationInfo) -> str:
     if found := tracks.find(name):
         return found
     several = all(tracks.find(part) for part in re.split("[,;/，；、 ]+", name))
-    hint = "; where several may be given, write `|` between them" if several else suggest(name[:60], tracks.meaning)
+    hint = "; where several may be given, write `|` between them" if several else tracks.hint(name)
     raise ValueError(f"no track {quoted(name)}{hint}")
 
 

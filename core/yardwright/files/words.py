@@ -7,6 +7,8 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 from typing import Any
 
+from yardwright.errors import suggest
+
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\u00ad\u202a-\u202e\u2066-\u2069]")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 _PLAIN = {code + 0xFEE0: code for code in range(128) if chr(code).isalnum()}
@@ -66,6 +68,7 @@ class Spellings:
     def __init__(self, names: Iterable[str] = ()) -> None:
         self.meaning: dict[str, str] = {}
         self._folded: dict[str, set[str]] = {}
+        self._hints: dict[str, str] = {}
         for name in names:
             self.add(name)
 
@@ -78,6 +81,12 @@ class Spellings:
             return self.meaning[text]
         names = self._folded.get(self._key(text), ())
         return next(iter(names)) if len(names) == 1 else None
+
+    def hint(self, text: str) -> str:
+        """The end of a message about an unknown name. Each is a search of all names, so only so many are made."""
+        if text not in self._hints and len(self._hints) < 30:
+            self._hints[text] = suggest(text[:60], self.meaning)
+        return self._hints.get(text, "")
 
     def adopt(self, text: str) -> str:
         """The known spelling of this text, which becomes the known one if there is none."""

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ValidationInfo
 
-from yardwright.errors import Faults, suggest
+from yardwright.errors import Faults
 from yardwright.files import Choices, Flag, Name, Number, Row, Time, TrackNames, one_of
 from yardwright.files.fields import as_text, choices, count
 from yardwright.files.words import Spellings, fold, quoted
@@ -108,7 +108,7 @@ def _selectors(row: OrderRow, present: dict[str, Spellings], words: Spellings, f
             return found
         if column != "block" and (found := words.find(value)):
             return found
-        if len(faults.warnings) < 50 and (hint := suggest(value[:60], present[column].meaning)):
+        if hint := present[column].hint(value):
             faults.warn(row.fault(column, f"no wagon has the {column} {quoted(value)}{hint}"))
         return value
 

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from typing import Any
 
-from yardwright.errors import suggest
 from yardwright.files import CaseFiles, limits
 from yardwright.files.case import any_case, sound_head
 from yardwright.files.words import Extra, Spellings, misspelling, quoted, tidy
@@ -49,7 +48,7 @@ class _Places:
     """The names of places, checked as they were typed, so that a fault elsewhere in the file does not hide theirs."""
 
     def __init__(self, files: CaseFiles) -> None:
-        self.files, self.known = files, Spellings()
+        self.files, self.known, self.unknown = files, Spellings(), 0
         data = any_case(files.document.data)
         for i, track in _items(data.get("tracks")):
             if isinstance(name := any_case(track).get("name"), str):
@@ -83,8 +82,9 @@ class _Places:
                 self._define(f"{name}.{side}", f"{track}.{side}", loc)
 
     def _check(self, typed: Any, loc: Loc) -> None:
-        if isinstance(typed, str) and not self.known.find(typed) and len(self.files.faults.errors) < 4 * limits.FAULTS:
-            hint = suggest(typed[:60], self.known.meaning) or "; list it under `tracks` or `junctions`"
+        if isinstance(typed, str) and not self.known.find(typed) and self.unknown < limits.FAULTS:
+            self.unknown += 1
+            hint = self.known.hint(typed) or "; list it under `tracks` or `junctions`"
             _fault(self.files, loc, f"no track or junction {quoted(typed)}{hint}")
 
 
