@@ -20,9 +20,10 @@ def test_a_run_reports_the_plan_that_the_search_gives(run):
     run("generate yards/a --tracks 8")
     run("benchmark yards --search greedy --idle-rules 2 --cores 1 --out figures.json")
     plan = yardwright.plan(yardwright.load("yards/a"), search="greedy")
-    rows = json.loads(Path("figures.json").read_text())["tables"]["yard-runs"]
+    written = json.loads(Path("figures.json").read_text())["tables"]
+    rows = written["yard-quality"]
     assert [(row["Search"], row["Minutes"]) for row in rows] == [("greedy", plan.minutes), ("greedy+2", plan.minutes)]
-    assert all(row["MB"] > 10 and row["States/s"] > 0 for row in rows)
+    assert [row["Peak memory, MB"] > 10 and row["States a second"] > 0 for row in written["speed"]] == [True, True]
 
 
 def test_a_run_that_fails_is_named(run):

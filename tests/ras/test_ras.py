@@ -75,7 +75,7 @@ def test_the_planner_minimises_the_seconds_and_its_solution_reads_back(run):
     write()
     plan = yardwright.plan(yardwright.load("problem.json"), effort=0.05, cores=1)
     assert plan.status == "optimal"
-    assert plan.figures()["seconds"] <= 77
+    assert plan.figures()["seconds"] == 77
     assert plan.costs["minutes + return-to-lead"] == round(plan.figures()["seconds"] / 60, 2)
     run("plan problem.json --effort 0.05 --cores 1 --format ras --out solution.json")
     assert yardwright.check(plan.case, "solution.json").figures() == plan.figures()

@@ -22,13 +22,12 @@ def _hardware() -> dict[str, Cell]:
 def report(results: Sequence[Result], each_order: bool = False) -> Report:
     planned = [result for result in results if not result.failure]
     names = _short_names([result.job.case for result in results])
-    tables: list[Table] = []
-    for kind, runs in _grouped(planned, lambda result: result.job.kind).items():
-        tables += [_runs(kind, runs, names), _totals(kind, runs)]
-    tables += _against_baseline(planned)
+    kinds = _grouped(planned, lambda result: result.job.kind)
+    tables = [*(_quality(kind, runs, names) for kind, runs in kinds.items()), _work(planned, names)]
     if rows := list(_order_rows(planned, names)):
-        columns = ["Case", "Order", "Search", "Schemes", "Minutes", "Time s", "Cut short"]
+        columns = ["Case", "Order", "Search", "Schemes", "Minutes", "Time, s", "Cut short"]
         tables.append(Table("orders", "Order by order", columns, rows, detail=not each_order))
+    tables += [*(_totals(kind, runs) for kind, runs in kinds.items()), *_against_baseline(planned)]
     budget = results[0].job.budget
     facts = [*_hardware().items(), ("Budget", ", ".join(f"{key} {value:g}" for key, value in budget.items()))]
     notes = [f"{names[r.job.case]}, {r.job.label}, failed: {r.failure}" for r in results if r.failure]
@@ -37,14 +36,16 @@ def report(results: Sequence[Result], each_order: bool = False) -> Report:
     return Report("Benchmark", facts, tables, notes)
 
 
-def _runs(kind: str, runs: list[Result], names: Mapping[str, str]) -> Table:
+def _quality(kind: str, runs: list[Result], names: Mapping[str, str]) -> Table:
     # A figure that is 0 throughout would only crowd the table; the totals show it.
     figures = [name for name in _figure_names(runs) if any(run.figures.get(name) for run in runs)]
-    columns = ["Case", "Search", "Status", *map(_heading, figures), "Time s", "States/s", "MB"]
-    rows = [
-        [names[run.job.case], run.job.label, run.status, *map(run.figures.get, figures), *_speed([run])] for run in runs
-    ]
-    return Table(f"{kind}-runs", f"Each {kind}", columns, rows)
+    rows = [[names[run.job.case], run.job.label, run.status, *map(run.figures.get, figures)] for run in runs]
+    return Table(f"{kind}-quality", f"Each {kind}'s plan", ["Case", "Search", "Status", *map(_heading, figures)], rows)
+
+
+def _work(runs: list[Result], names: Mapping[str, str]) -> Table:
+    rows = [[names[run.job.case], run.job.label, *_speed([run])] for run in runs]
+    return Table("speed", "Time and memory", ["Case", "Search", "Time, s", "States a second", "Peak memory, MB"], rows)
 
 
 def _totals(kind: str, runs: list[Result]) -> Table:
@@ -61,7 +62,7 @@ def _totals(kind: str, runs: list[Result]) -> Table:
     headings = ["Cases", "All done", "Proved optimal", *map(_heading, figures)]
     headings += ["Longest time, s", "Total time, s", "States a second", "Peak memory, MB"]
     columns = [column([run for run in whole if run.job.label == label]) for label in labels]
-    return Table(f"{kind}-totals", "In all", ["", *labels], list(zip(headings, *columns, strict=True)))
+    return Table(f"{kind}-totals", f"All {kind}s", ["Figure", *labels], list(zip(headings, *columns, strict=True)))
 
 
 def _speed(runs: list[Result]) -> list[Cell]:
@@ -107,7 +108,7 @@ def _figure_names(runs: list[Result]) -> list[str]:
 
 
 def _heading(figure: str) -> str:
-    return figure.replace("_", " ").capitalize()
+    return figure.replace("_", " ").replace("-", " ").capitalize()
 
 
 def _grouped(results: Iterable[Result], key: Callable[[Result], str]) -> dict[str, list[Result]]:

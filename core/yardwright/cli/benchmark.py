@@ -1,12 +1,13 @@
 """`yardwright benchmark`."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import click
 
-from yardwright.cli.common import SHORT, Output, budget_of, budget_options, progress_bar
+from yardwright.cli.common import SHORT, Output, budget_of, budget_options, progress_bar, warn
 
 
 @click.command("benchmark")
@@ -41,12 +42,16 @@ def command(folders: Sequence[str], search: Sequence[str], each_order: bool, **o
         return
     template = Job("", "", "", options["ruleset"], budget_of(options), options["idle_rules"], options["idle_steps"])
     jobs, results = list_jobs(folders, search, template), []
-    with progress_bar("Benchmarking") as progress:
+    with suppress(KeyboardInterrupt), progress_bar("Benchmarking") as progress:
         for job in jobs:
             results.append(measure(job))
             if progress:
                 seconds = sum(result.seconds for result in results)
                 progress(Progress(len(results) / len(jobs), seconds, {"runs left": len(jobs) - len(results)}))
-    output.report(report(results, each_order))
+    if results:
+        output.report(report(results, each_order))
+    if len(results) < len(jobs):
+        warn(f"interrupted after {len(results)} of {len(jobs)} runs")
+        raise KeyboardInterrupt
     if any(result.failure for result in results):
         raise SystemExit(SHORT)

@@ -9,7 +9,7 @@ from yardwright.errors import IllegalPlan, InputError, PluginError
 from yardwright.planner import Case, Plan
 from yardwright.report import plain
 from yardwright.ruletest.reading import RuleTest
-from yardwright.ruletest.shape import Expected, Refused
+from yardwright.ruletest.shape import Expected, Refused, Spec
 from yardwright.yard.plan import YardPlan
 
 Steps = Sequence[Mapping[str, Any]]
@@ -21,7 +21,7 @@ def failures(test: RuleTest) -> list[str]:
     spec, case = test.spec, test.case
     try:
         if spec.steps is None:
-            return list(_planned(case, spec.plan or Expected(), spec.without))
+            return list(_planned(case, spec))
         if spec.refused:
             return list(_refused(case, spec.steps, spec.refused))
         replayed = api.check(case, {"steps": spec.steps})
@@ -55,18 +55,18 @@ def _breach(case: Case, steps: Steps) -> IllegalPlan | None:
     return None
 
 
-def _planned(case: Case, expected: Expected, without: Mapping[str, Expected]) -> Iterator[str]:
-    plan = _plan(case)
-    yield from _differences(plan, expected)
-    for label, otherwise in without.items():
-        other = _plan(replace(case, ruleset=case.ruleset.without(label)))
+def _planned(case: Case, spec: Spec) -> Iterator[str]:
+    plan = _plan(case, spec.effort)
+    yield from _differences(plan, spec.plan or Expected())
+    for label, otherwise in spec.without.items():
+        other = _plan(replace(case, ruleset=case.ruleset.without(label)), spec.effort)
         yield from (f"without {label}: {line}" for line in _differences(other, otherwise))
         if other.body()["steps"] == plan.body()["steps"]:
             yield f"without {label}: the plan is the same"
 
 
-def _plan(case: Case) -> Plan:
-    return api.plan(case, cores=1, audit=True)
+def _plan(case: Case, effort: float) -> Plan:
+    return api.plan(case, effort=effort, cores=1, audit=True)
 
 
 def _differences(plan: Plan, expected: Expected) -> list[str]:

@@ -61,6 +61,7 @@ class Spec(Settings):
     refused: Annotated[Refused, _short_for("because")] | None = None
     plan: Expected | None = None
     without: dict[str, Expected] = {}
+    effort: Annotated[Number, Field(gt=0)] = 0.03
 
     @model_validator(mode="after")
     def _expects_one_thing(self) -> Self:
