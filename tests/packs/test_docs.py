@@ -49,11 +49,10 @@ def test_the_policies_page_shows_a_real_refusal(tmp_path):
     assert case.warnings == ()
 
 
-def test_the_plugins_page_shows_working_plugins(run, site_packages):
+def test_the_plugins_page_shows_working_plugins(run):
     rule, writer = (text for _, _, text in blocks("plugins.md"))
-    write(site_packages.folder, headline_py=writer)
-    site_packages.register("headline", "1", "headline")
-    resolve(Path(), "extends: [standard]\nplugins: [rule.py]\nrules: {train-length: {metres: 20}}", rule_py=rule)
+    ruleset = "extends: [standard]\nplugins: [rule.py, writer.py]\nrules: {train-length: {metres: 20}}"
+    write(Path(), ruleset_yaml=ruleset, rule_py=rule, writer_py=writer)
     said = run("plan riverside --ruleset ruleset.yaml --search greedy --format headline", status=1)
     assert said == "Riverside works (invented): partial"
 

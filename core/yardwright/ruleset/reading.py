@@ -13,7 +13,7 @@ from yardwright.registry import NotOffered, Registry, clash
 from yardwright.ruleset.layers import Layers, Setting
 
 MOST_FILES = 100
-PACK_ONLY = ("planners", "importers", "writers")
+PACK_ONLY = ("planners", "importers")
 """These are chosen before any ruleset is read."""
 Blame = Callable[[str], Fault]
 

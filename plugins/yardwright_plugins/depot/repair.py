@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Annotated, ClassVar
 
-from pydantic import PositiveFloat
+from pydantic import Field, PositiveFloat
 
 from yardwright import BaseStrategy
 from yardwright_plugins.depot.model import Action, DepotCase, Stand
@@ -59,7 +59,7 @@ class Repair(BaseStrategy):
     """One way to change a schedule. The search tries each in proportion to its `weight`."""
 
     kind: ClassVar[str] = "depot"
-    weight: PositiveFloat = 1
+    weight: Annotated[PositiveFloat, Field(description="How often it is tried, against the others.")] = 1
 
     def propose(self, draft: Draft, unit: str, dice: Random) -> Change | None:
         """A change that may help this unit, which is mostly one in trouble. Use no chance but the `dice`."""

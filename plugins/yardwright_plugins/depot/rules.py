@@ -1,8 +1,9 @@
 """The built-in rules of a depot. They use the same interface as a depot's own."""
 
 from collections.abc import Collection, Iterable
+from typing import Annotated
 
-from pydantic import NonNegativeFloat
+from pydantic import Field, NonNegativeFloat
 
 from yardwright import suggest
 from yardwright_plugins.depot.model import DepotCase, Track, Unit
@@ -18,9 +19,9 @@ class KeepOff(DepotRule):
 
     name = "keep-off"
     example = "{types: [EMU-4], tracks: [S1]}"
-    types: list[str]
-    tracks: list[str]
-    may_pass: bool = False
+    types: Annotated[list[str], Field(description="The types of unit.")]
+    tracks: Annotated[list[str], Field(description="The tracks that they keep off.")]
+    may_pass: Annotated[bool, Field(description="They may run through without stopping.")] = False
 
     def prepare(self, case: DepotCase) -> None:
         _must_exist(self.tracks, case.tracks)
@@ -52,8 +53,8 @@ class StandingLimit(DepotRule):
 
     name = "standing-limit"
     example = "{tracks: [G], minutes: 5}"
-    tracks: list[str]
-    minutes: NonNegativeFloat = 5
+    tracks: Annotated[list[str], Field(description="The tracks to keep clear.")]
+    minutes: Annotated[NonNegativeFloat, Field(description="The longest stand.")] = 5
 
     def prepare(self, case: DepotCase) -> None:
         _must_exist(self.tracks, case.tracks)
