@@ -30,8 +30,10 @@ from yardwright.ruleset.loading import load_alone as load_ruleset
 from yardwright.search.estimate import Estimate
 from yardwright.search.strategy import Group, Strategy
 from yardwright.section import RulesetEntry, RulesetSection
+from yardwright.yard.handover import apply
 from yardwright.yard.model import Order, Station, Timing, Track, Wagon, Wagons, YardCase, alternatives
 from yardwright.yard.plan import YardPlan
+from yardwright.yard.resume import resume
 from yardwright.yard.rule import Rule
 from yardwright.yard.view import Step, Yard
 
@@ -85,6 +87,7 @@ __all__ = [
     "YardCase",
     "YardPlan",
     "alternatives",
+    "apply",
     "bind",
     "check",
     "hookimpl",
@@ -95,5 +98,6 @@ __all__ = [
     "plan",
     "read_json",
     "read_text",
+    "resume",
     "suggest",
 ]

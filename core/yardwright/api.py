@@ -40,15 +40,11 @@ def plan(
     audit: bool = False,
 ) -> Plan:
     """The best plan found, replayed against every rule. `progress` may return `True` to stop, as Ctrl-C does."""
-    planner = planner_of(case)
-    search = search or planner.searches[0]
-    if search not in planner.searches:
-        hint = suggest(search, planner.searches) or f"; it has {', '.join(planner.searches)}"
-        raise InputError(Fault("", "", f"a {case.kind} has no search `{search}`{hint}"))
+    planner, search = planner_of(case), search_named(case, search)
     budget = Budget(
         seconds=seconds, effort=effort, seed=seed, cores=cores or usable_cores(), progress=progress, audit=audit
     )
-    with _stopping_on_interrupt(budget):
+    with stopping_on_interrupt(budget):
         found = planner.plan(case, search, budget)
     found.search |= {"name": search, "seed": seed, "seconds": round(budget.elapsed, 2)}
     try:
@@ -58,8 +54,24 @@ def plan(
     return found
 
 
+def search_named(case: Case, search: str | None) -> str:
+    """The search of this name, or else the usual one."""
+    searches = planner_of(case).searches
+    if search and search not in searches:
+        hint = suggest(search, searches) or f"; it has {', '.join(searches)}"
+        raise InputError(Fault("", "", f"a {case.kind} has no search `{search}`{hint}"))
+    return search or searches[0]
+
+
 def check(case: Case, plan: File | Plan | Mapping[str, Any]) -> Plan:
     """Replay a plan, its JSON or its file. Raises `IllegalPlan` with the step, the rule and the reason."""
+    with opened(case, plan) as document:
+        return planner_of(case).replay(case, document)
+
+
+@contextmanager
+def opened(case: Case, plan: File | Plan | Mapping[str, Any]) -> Iterator[Mapping[str, Any]]:
+    """A plan's JSON. Faults that the block finds in its shape are laid at its file's door."""
     file = ""
     if isinstance(plan, Plan):
         plan = plan.as_json()
@@ -70,7 +82,7 @@ def check(case: Case, plan: File | Plan | Mapping[str, Any]) -> Plan:
     if plan.get("format", 1) != 1:
         raise InputError(Fault(file, "format", f"this release reads format 1, not `{plan['format']}`"))
     try:
-        return planner_of(case).replay(case, plan)
+        yield plan
     except ValidationError as error:
         raise InputError(*(Fault(file, _place(e["loc"]), e["msg"]) for e in error.errors())) from None
 
@@ -80,7 +92,7 @@ def _place(path: tuple[int | str, ...]) -> str:
 
 
 @contextmanager
-def _stopping_on_interrupt(budget: Budget) -> Iterator[None]:
+def stopping_on_interrupt(budget: Budget) -> Iterator[None]:
     """The first Ctrl-C ends the search with its best plan; a second one interrupts as usual."""
     usual = signal.getsignal(signal.SIGINT)
     if threading.current_thread() is not threading.main_thread() or usual is not signal.default_int_handler:

@@ -28,7 +28,8 @@ def as_text(report: Report, width: int, encoding: str = "utf-8") -> str:
 
 
 def _parts(report: Report, width: int) -> Iterator[RenderableType]:
-    yield Text(plain(report.title), style="bold")
+    if report.title:
+        yield Text(plain(report.title), style="bold")
     if report.facts:
         facts = Grid.grid(padding=(0, GAP))
         facts.add_column(style="dim", overflow="fold")

@@ -12,6 +12,10 @@ from yardwright.cli.streams import guarded, prepare_streams
 COMMANDS = {
     "plan": ("yardwright.cli.plan", "Plan a case, and show or save the result."),
     "check": ("yardwright.cli.check", "Replay a plan against the moves and the rules."),
+    "explain": ("yardwright.cli.explain", "Say why a plan is as it is, and what each rule costs."),
+    "replan": ("yardwright.cli.replan", "Keep the hooks that are done, and plan the rest anew."),
+    "apply": ("yardwright.cli.apply", "Write the yard after a plan, for the next shift."),
+    "compare": ("yardwright.cli.compare", "Put rulesets, searches or plans side by side."),
     "import": ("yardwright.cli.importing", "Turn another program's files into a case folder."),
     "rules": ("yardwright.cli.rules", "List the rules, show one, or resolve a ruleset."),
     "plugins": ("yardwright.cli.plugins", "List the plugins, and where each comes from."),

@@ -41,6 +41,7 @@ __all__ = [
     "open_case",
     "output_options",
     "progress_bar",
+    "report_options",
     "search_options",
     "show",
     "table_options",
@@ -91,12 +92,12 @@ search_options = _stacked(
     budget_options,
 )
 lang_option = click.option("--lang", type=click.Choice(["en", "zh"]), default="en", help="English or Chinese.")
-output_options = _stacked(
+report_options = _stacked(
     click.option("--format", metavar="NAME", help="text, json, csv, xlsx, html or ras.  [default: as --out ends]"),
     click.option("--out", type=click.Path(path_type=Path, readable=False), help="Write to this file."),
     click.option("--table", metavar="NAME", multiple=True, help="Only this table, such as hooks or wagons."),
-    lang_option,
 )
+output_options = _stacked(report_options, lang_option)
 
 
 def tables_of(options: Options) -> dict[str, str]:

@@ -48,14 +48,19 @@ class Output:
     lang: str
 
     @classmethod
-    def chosen(cls, options: Mapping[str, Any], case: Case | None = None) -> Output:
-        """From the values of `output_options`. The case's ruleset may bring formats of its own."""
+    def chosen(cls, options: Mapping[str, Any], case: Case | None = None, reads: Sequence[str | None] = ()) -> Output:
+        """From the values of `output_options`. The case's ruleset may bring formats of its own.
+
+        `reads` are further files that must not be overwritten.
+        """
         format, out = options.get("format"), options.get("out")
         out = None if out is None or str(out) == "-" else Path(out)
         writer = _writer(format, out, case) if format or out else None
         if out:
             _check_writable(out)
             _check_not_input(out, options)
+            if any(name and os.path.realpath(name) == os.path.realpath(out) for name in reads):
+                raise InputError(Fault(str(out), "", "the command reads this file; give --out another name"))
         elif writer and writer.binary and sys.stdout.isatty():
             raise InputError(Fault("", "--format", f"{writer.name} cannot be shown in a terminal; give --out FILE"))
         return cls(writer, out, options.get("table") or (), options.get("lang", "en"))
@@ -119,7 +124,7 @@ def _check_not_input(out: Path, options: Mapping[str, Any]) -> None:
     named = [Path(options[name]) for name in ("case", "ruleset", *TABLES) if isinstance(options.get(name), str)]
     case = Path(options.get("case") or "")
     folder = case.parent if case.is_file() else case
-    in_case = any(folder.glob("station.y*ml")) and out.absolute().parent.samefile(folder)
+    in_case = "case" in options and any(folder.glob("station.y*ml")) and out.absolute().parent.samefile(folder)
     is_table = out.stem.lower() in TABLES and out.suffix.lower() in (".csv", ".tsv", ".txt", ".xlsx")
     if (in_case and (is_table or out.suffix.lower() in (".yaml", ".yml"))) or (
         out.exists() and any(path.exists() and path.samefile(out) for path in named)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
@@ -33,6 +34,12 @@ class Panel:
     extra: dict[str, int] = field(default_factory=dict)
     headings: dict[str, str] = field(default_factory=dict)
     factors: dict[str, float] = field(default_factory=dict)
+
+    @cached_property
+    def in_order(self) -> list[tuple[int, str]]:
+        """Every heading with its index, from left to right."""
+        known = [(i, self.headings[column]) for column, i in self.columns.items()]
+        return sorted(known + [(i, heading) for heading, i in self.extra.items()])
 
 
 def columns_of(model: type[Row]) -> dict[str, str]:

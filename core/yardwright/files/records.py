@@ -119,8 +119,11 @@ class Records:
         return aligned
 
     def _record(self, panel: Panel, number: int, row: list[str]) -> Record | None:
-        cells = {column: plain_letters(row[i]) for column, i in panel.columns.items() if row[i] not in ("", *_DASHES)}
+        signs = self.vocabulary.model.signs
+        filled = {c: row[i] for c, i in panel.columns.items() if row[i] and (c in signs or row[i] not in _DASHES)}
+        cells = {column: plain_letters(cell) for column, cell in filled.items()}
         extra = Extra({heading: row[i] for heading, i in panel.extra.items()})
         if cells.keys() <= set(self.vocabulary.model.slots) and all(t.isdigit() for t in extra.values() if t):
             return None
-        return Record(Origin(self.file, number, panel.headings), cells, extra, panel.factors)
+        typed = {heading: row[i] for i, heading in panel.in_order}
+        return Record(Origin(self.file, number, panel.headings, typed, panel.factors), cells, extra, panel.factors)

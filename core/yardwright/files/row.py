@@ -17,6 +17,9 @@ class Origin:
     file: str = ""
     row: int = 0
     headings: Mapping[str, str] = field(default_factory=dict)
+    typed: Mapping[str, str] = field(default_factory=dict)
+    """Every cell under its heading, from left to right."""
+    factors: Mapping[str, float] = field(default_factory=dict)
 
     def fault(self, column: str, cause: str) -> Fault:
         heading = quoted(self.headings.get(column, column)).strip("`")
@@ -34,6 +37,8 @@ class Row(BaseModel):
     """Those of the `headings` whose numbers are in another unit, with the factor: `{"换长": 11}`."""
     slots: ClassVar[tuple[str, ...]] = ()
     """A row with nothing but these columns filled in is a blank slot on a form, and is skipped."""
+    signs: ClassVar[tuple[str, ...]] = ()
+    """Columns in which a dash is a minus sign. Elsewhere it is a blank."""
     dialects: ClassVar[Mapping[str, Mapping[str, str | tuple[str, float]]]] = {}
     """Other programs' exports: each heading with its column, or with that and a factor. Known by all their headings."""
 

@@ -1,6 +1,6 @@
 """A works yard as its files describe it. Times are minutes from the station's `start`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from yardwright.planner import Case
 
 if TYPE_CHECKING:
+    from yardwright.files import Row
     from yardwright.yard.view import Yard
 
 LEAVING = ("delivery", "return")
@@ -171,6 +172,14 @@ class YardCase(Case):
     """Tracks that may be neither worked nor run through after the steps that are done."""
     pinned: frozenset[str] = frozenset()
     """Wagons that may not move after the steps that are done."""
+    now: float = 0
+    """The minute before which no further step starts."""
+    changed: tuple[str, ...] = ()
+    """The orders that are new, or other than in the case's files."""
+    cancelled: tuple[str, ...] = ()
+    """The orders in the case's files that no longer count."""
+    _rows: Mapping[str, Sequence["Row"]] = field(default_factory=dict, repr=False)
+    """Each table as it was read, so that the next shift's can have the same columns."""
 
     # A reader of another format may subclass the case, and override these three.
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from yardwright.planner import Plan
+from yardwright.yard.changes import carried
 from yardwright.yard.model import YardCase
 from yardwright.yard.moves import SCALE, Costs, Shunting
 from yardwright.yard.questions import answers
@@ -42,6 +43,7 @@ class YardPlan(Plan):
             "hooks": self.hooks,
             **self.case.score(self.yards[-1]),
             "costs": self.costs,
+            **carried(self.case),
             "steps": [step_json(step) for step in self.steps],
             "unfilled": [{"order": order, "reason": reason} for order, reason in self.unfilled.items()],
             "unplaced": [{"wagon": wagon, "reason": reason} for wagon, reason in self.unplaced.items()],

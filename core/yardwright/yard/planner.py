@@ -6,12 +6,15 @@ from typing import Any
 from yardwright.budget import Budget
 from yardwright.errors import Fault, InputError
 from yardwright.files import CaseFiles
+from yardwright.formats import Reader
 from yardwright.hooks import hookimpl
 from yardwright.planner import Planner
 from yardwright.report import Report
 from yardwright.search.joint import joint
 from yardwright.search.papers import order_by_order
-from yardwright.yard.breaches import warned_of_breaches
+from yardwright.yard.breaches import warned_of_breaches, with_caveats
+from yardwright.yard.changes import restored
+from yardwright.yard.lists import ShortList, TableList
 from yardwright.yard.model import YardCase
 from yardwright.yard.moves import Shunting
 from yardwright.yard.plan import YardPlan, plan_ending_at
@@ -41,7 +44,9 @@ class YardPlanner(Planner):
             found = order_by_order(shunting, start, budget, narrow=search == "greedy")
         if found.end is None:
             raise InputError(Fault("", "", "the search found no track on which the engine may leave what it holds"))
-        not_found = "no plan that ranks as well does it" if found.proved and case.exact else "the search found no way to do it"
+        not_found = (
+            "no plan that ranks as well does it" if found.proved and case.exact else "the search found no way to do it"
+        )
         reasons = Reasons(shunting, start, found.end, not_found)
         plan = plan_ending_at(shunting, found.end, reasons.unfilled(), reasons.unplaced())
         plan.search = found.counts
@@ -52,7 +57,8 @@ class YardPlanner(Planner):
         return plan
 
     def replay(self, case: YardCase, document: Mapping[str, Any]) -> YardPlan:
-        shunting = Shunting(case.for_plan(document), cache=False)
+        case = with_caveats(restored(case.for_plan(document), document))
+        shunting = Shunting(case, cache=False)
         end = replay(shunting, document)
         reasons = Reasons(shunting, end.history()[len(case.done)], end, "the plan does not do it")
         return plan_ending_at(shunting, end, reasons.unfilled(), reasons.unplaced())
@@ -78,3 +84,8 @@ class YardPlanner(Planner):
 @hookimpl
 def planners() -> list[type[Planner]]:
     return [YardPlanner]
+
+
+@hookimpl
+def readers() -> list[type[Reader]]:
+    return [ShortList, TableList]

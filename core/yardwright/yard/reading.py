@@ -29,7 +29,8 @@ def read_case(files: CaseFiles) -> YardCase:
     station = replace(station, tracks=tracks)
     wagons = wagons_from(wagon_rows, station, words, faults)
     orders = orders_from(order_rows, wagons, words, faults)
-    return YardCase(station=station, wagons=wagons, orders=orders, **files.common())
+    rows = {"wagons": tuple(wagon_rows), "orders": tuple(order_rows)}
+    return YardCase(station=station, wagons=wagons, orders=orders, _rows=rows, **files.common())
 
 
 def _words_in(value: Any) -> Iterator[str]:

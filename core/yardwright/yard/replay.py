@@ -1,6 +1,8 @@
 """Working through a plan's JSON, step by step."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import pairwise
 from math import inf
 from typing import Any, Literal
 
@@ -9,6 +11,7 @@ from pydantic import BaseModel, ConfigDict, model_validator
 from yardwright.errors import IllegalPlan, suggest
 from yardwright.yard.layout import End
 from yardwright.yard.moves import Shunting
+from yardwright.yard.plan import step_json
 from yardwright.yard.questions import Refusal
 from yardwright.yard.state import Ledger, State
 
@@ -23,7 +26,7 @@ class ListedStep(Listed):
     """A step may leave out whatever follows from the rest, and give a `count` for its `wagons`."""
 
     do: Literal["pick", "drop", "complete"]
-    track: str
+    track: str = ""
     order: str = ""
     end: str = ""
     route: tuple[str, ...] | None = None
@@ -35,6 +38,8 @@ class ListedStep(Listed):
     def _says_enough(self) -> "ListedStep":
         if self.do == "complete" and not self.order:
             raise ValueError("a `complete` needs its `order`")
+        if self.do != "complete" and not self.track:
+            raise ValueError(f"a `{self.do}` needs its `track`")
         if self.do != "complete" and self.wagons is None and self.count is None:
             raise ValueError(f"a `{self.do}` needs its `wagons`")
         return self
@@ -52,11 +57,10 @@ class ListedPlan(Listed):
 
 def begin(shunting: Shunting) -> State:
     """The yard from which a search starts: after the steps that are done, with what has changed since."""
-    case, state = shunting.case, shunting.outset()
+    case = shunting.case
     shunting.enforce, shunting.pinned = False, ""
-    for step in map(ListedStep.model_validate, case.done):
-        state = _make(shunting, state, step)
-        state.now = max(state.now, step.finish or 0) if _late(state, step) else state.now
+    state = work_through(shunting, shunting.outset(), [ListedStep.model_validate(step) for step in case.done])
+    state.now = max(state.now, case.now)
     shunting.enforce = True
     shunting.pinned = "".join(chr(number) for number, wagon in enumerate(case.wagons) if wagon.number in case.pinned)
     if case.out_of_use:
@@ -75,26 +79,43 @@ def replay(shunting: Shunting, document: Mapping[str, Any]) -> State:
     done = [ListedStep.model_validate(step) for step in shunting.case.done]
     if [(step.do, step.track) for step in listed.steps[: len(done)]] != [(step.do, step.track) for step in done]:
         raise IllegalPlan("", "", "the plan does not start with the steps that are done")
-    for step in listed.steps[len(done) :]:
-        if listed.infer_completes:
-            state = _complete_what_is_formed(shunting, state, leaving_only=True, next_step=step)
-        before, state = state, _make(shunting, state, step)
-        if step.finish is not None and abs(step.finish - state.now) > TOLERANCE:
-            raise IllegalPlan(_place(before, step), "", f"it finishes at minute {state.now:.2f}, not {step.finish:g}")
+    state = work_through(shunting, state, listed.steps[len(done) :], infer=listed.infer_completes)
     if listed.infer_completes:
-        state = _complete_what_is_formed(shunting, state, leaving_only=False, next_step=None)
+        state = complete_what_is_formed(shunting, state, None)
     if untrue := _untrue_ending(shunting, state, listed):
         raise IllegalPlan("the plan's end", "", untrue)
     return state
 
 
-def _late(state: State, step: ListedStep) -> bool:
-    return step.finish is not None and step.finish > state.now + TOLERANCE
+def work_through(
+    shunting: Shunting, state: State, steps: Sequence[ListedStep], *, infer: bool = False, upto: int | None = None
+) -> State:
+    """The yard after the first `upto` steps. While no rule is enforced, a late `finish` moves the clock on."""
+    for index, step in enumerate(steps[:upto]):
+        if infer:
+            state = complete_what_is_formed(shunting, state, steps[index:])
+        before, state = state, _make(shunting, state, step)
+        if step.finish is not None and abs(step.finish - state.now) > TOLERANCE:
+            if shunting.enforce:
+                cause = f"it finishes at minute {state.now:.2f}, not {step.finish:g}"
+                raise IllegalPlan(_place(before, step), "", cause)
+            state.now = max(state.now, step.finish)
+    return state
+
+
+def breaches(shunting: Shunting, end: State) -> list[IllegalPlan]:
+    """What the rules say of each step that led to this yard. The steps may have been made under other rules."""
+    found = []
+    for before, after in pairwise(end.history()):
+        step = ListedStep.model_validate(step_json(shunting.step(after)))
+        if isinstance(refusal := _try(shunting, before, step), Refusal):
+            found.append(IllegalPlan(_place(before, step), refusal.rule, refusal.reason))
+    return found
 
 
 def _place(before: State, step: ListedStep) -> str:
     what = f"complete {step.order}" if step.do == "complete" else f"hook {before.hooks + 1}, {step.do}"
-    return f"step {len(before.history())} ({what} on {step.track})"
+    return f"step {len(before.history())} ({what}{f' on {step.track}' * bool(step.track)})"
 
 
 def _make(shunting: Shunting, state: State, step: ListedStep) -> State:
@@ -112,6 +133,8 @@ def _few(numbers: Sequence[str]) -> str:
 
 
 def _try(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
+    if not step.track:
+        return _complete_where_formed(shunting, state, step)
     tracks = shunting.layout.track_number
     track = tracks.get(step.track, tracks.get(shunting.case.station.nicknames.get(step.track, "")))
     if track is None:
@@ -145,21 +168,48 @@ def _hook(shunting: Shunting, state: State, end: End, count: int, places: tuple[
     return shunting.hook_by(state, end, count, route)
 
 
-def _complete_what_is_formed(
-    shunting: Shunting, state: State, *, leaving_only: bool, next_step: ListedStep | None
-) -> State:
-    """A hand-written list has hooks only. A train leaves once it is formed; what stays is counted at the end."""
-    orders = shunting.case.orders
+def _complete_where_formed(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
+    """A `complete` that names no track. The track that was worked last is the likeliest."""
+    names = [siding.name for siding in shunting.layout.sidings]
+    latest = dict.fromkeys([*(names[past.track] for past in state.history()[:0:-1]), *names])
+    with _enforcing(shunting):
+        tries = [_try(shunting, state, step.model_copy(update={"track": name})) for name in latest]
+    return next((after for after in tries if isinstance(after, State)), tries[0])
+
+
+def complete_what_is_formed(shunting: Shunting, state: State, ahead: Sequence[ListedStep] | None) -> State:
+    """A hand-written list has hooks only. A train leaves once it is formed, unless the steps `ahead` come back for it.
+
+    What stays is counted when there is nothing ahead (`None`), or at once if it is urgent and left alone from then on.
+    """
+    orders, later = shunting.case.orders, ahead or ()
     for order in sorted(state.ledger.open, key=lambda order: not orders[order].urgent):
-        if leaving_only and not (orders[order].leaves or orders[order].urgent):
+        asked = orders[order]
+        if any(step.order == asked.name for step in later) or not (ahead is None or asked.leaves or asked.urgent):
             continue
         for track, rake in enumerate(state.rakes):
-            if next_step and (not rake or shunting.layout.ready_at(rake) > state.now):
+            if not shunting.rules.fills(order, rake):
                 continue
-            if shunting.rules.fills(order, rake) and isinstance(after := shunting.complete(state, order, track), State):
+            visit = next((step.do for step in later if step.track == shunting.layout.sidings[track].name), None)
+            waits = ahead is not None and (not rake or shunting.layout.ready_at(rake) > state.now)
+            if waits or visit == "pick" or (visit and not asked.leaves):
+                continue
+            with _enforcing(shunting):
+                after = shunting.complete(state, order, track)
+            if isinstance(after, State):
                 state = after
                 break
     return state
+
+
+@contextmanager
+def _enforcing(shunting: Shunting) -> Iterator[None]:
+    """No rule judges a step that is done, but one that is only inferred has to pass them all."""
+    was, shunting.enforce = shunting.enforce, True
+    try:
+        yield
+    finally:
+        shunting.enforce = was
 
 
 def _untrue_ending(shunting: Shunting, state: State, listed: ListedPlan) -> str | None:

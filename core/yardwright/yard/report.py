@@ -52,11 +52,17 @@ def _outcome(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
 
 
 def _crew(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
-    """Where the crew stands, if it has begun."""
+    """Where the crew stands, if it has begun, and what has changed since."""
     if done := [hook for hook in hooks_of(plan) if hook.done]:
         yard = done[-1].after
         yield "Already done", say("up to hook {}, at {}", len(done), plan.case.clock(yard.now))
         yield "Engine", say("at {}, holding {}" if yard.held else "at {}, light", yard.place, numbers(yard.held))
+    case = plan.case
+    if case.now:
+        yield "Replanned at", case.clock(case.now)
+    changes = {"New or changed": case.changed, "Cancelled": case.cancelled}
+    changes |= {"Out of use": tuple(sorted(case.out_of_use)), "May not move": tuple(sorted(case.pinned))}
+    yield from ((label, ", ".join(names)) for label, names in changes.items() if names)
 
 
 def _method(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:

@@ -1,0 +1,84 @@
+"""Plans and hooks that are named on the command line: a file, or a short list typed in its place."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from yardwright.cli.streams import warn
+from yardwright.errors import Fault, Faults, InputError
+
+if TYPE_CHECKING:
+    from yardwright.api import File
+    from yardwright.planner import Case, Plan
+
+done_option = click.option(
+    "--done",
+    metavar="N|LIST",
+    multiple=True,
+    help="The first N hooks of PLAN are done, or the hooks in this list or file. Repeat it for N and then a list.",
+)
+
+
+def plan_named(case: "Case", name: str, hooks: str = r"[+＋挂]|pick") -> "File | Mapping[str, Any]":
+    """A hand-written list, with its warnings printed, or else the plan's file. A typed list has these `hooks` in it."""
+    from yardwright.loading import read_plan
+    from yardwright.yard.lists.short import read_short
+    from yardwright.yard.model import YardCase
+
+    typed = not os.path.exists(name) and re.search(rf"({hooks})\s*\d", name) and not re.search(r"\.[a-z]{3,4}$", name)  # noqa: PTH110 (a list may be too long for a path)
+    if typed and isinstance(case, YardCase):
+        document = read_short(name, case.station, "", Faults())
+    elif not (document := read_plan(Path(name), case)).get("infer_completes") or name.lower().endswith(".json"):
+        return name
+    for warning in document.get("warnings", ()):
+        warn(warning)
+    return document
+
+
+def hooks_done(case: "Case", given: Sequence[str]) -> dict[str, Any]:
+    """The keywords `done` and `then` for what `--done` gave."""
+    count = int(given[0]) if given and re.fullmatch(r"-?\d{1,9}", given[0]) else None
+    lists = given[count is not None :]
+    if len(lists) > 1 or any(text.isdecimal() for text in lists):
+        raise InputError(Fault("", "--done", "give a number, a list, or a number and then a list"))
+    if lists:
+        return {"done": count or 0, "then": plan_named(case, lists[0], r"[-+＋－−–—挂摘甩]|pick|drop")}
+    return {"done": count}
+
+
+def minute_of(case: "Case", option: str, text: str | None) -> float | None:
+    """A time that was given as an option, in minutes from the station's `start`."""
+    from pydantic import TypeAdapter, ValidationError
+
+    from yardwright.files import Time
+
+    if text is None:
+        return None
+    if case.start is None and re.search("[:：]", text):
+        raise InputError(Fault("", option, "the station has no `start`, so give the time in minutes"))
+    try:
+        minute: float = TypeAdapter(Time).validate_python(text, context=case)
+    except ValidationError as error:
+        raise InputError(Fault("", option, error.errors()[0]["msg"].removeprefix("Value error, "))) from None
+    if minute < 0:
+        raise InputError(Fault("", option, f"that is before the station's `start`, {case.clock(0)}"))
+    return minute
+
+
+def news(case: "Case", after: "Case") -> list[str]:
+    """The warnings that `open_case` has not printed."""
+    return [warning for warning in after.warnings if warning not in case.warnings]
+
+
+def checked(case: "Case", name: str) -> "Plan":
+    """The plan replayed, with a warning for all that it takes on trust."""
+    from yardwright import api
+
+    plan = api.check(case, plan_named(case, name))
+    for warning in news(case, plan.case):
+        warn(warning)
+    return plan

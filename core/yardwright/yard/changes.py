@@ -1,0 +1,138 @@
+"""What a replanned plan carries under `replanned`, so that it can be replayed on the case's own files."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
+
+from yardwright.errors import Faults, suggest
+from yardwright.files import TrackName
+from yardwright.files.fields import Context
+from yardwright.files.words import Extra, Spellings, quoted
+from yardwright.yard.model import SELECTORS, Order, Station, YardCase
+from yardwright.yard.order_table import OrderRow, check_orders, orders_from
+
+KEY = "replanned"
+Cells = dict[str, Any]
+
+
+def track_names(station: Station) -> Spellings:
+    """The tracks, by any spelling of their names and nicknames."""
+    names = Spellings(station.track_named)
+    for nickname, name in station.nicknames.items():
+        names.add(nickname, name)
+    return names
+
+
+def rows_of(order: Order) -> list[Cells]:
+    """An order as the cells of orders.csv that are not blank. Unknown columns are under `extra`."""
+    whole: Cells = {"kind": order.kind, "urgent": order.urgent, "track": "|".join(order.track)}
+    whole |= {"destination": order.destination, "price": order.price}
+    rows = []
+    for block in order.blocks:
+        cells = {"order": order.name} | whole | {column: getattr(block, column) for column in SELECTORS}
+        cells |= {"tonnes": block.tonnes} if block.tonnes else {"wagons": block.wagons or "all"}
+        cells["extra"] = {heading: cell for heading, cell in block.extra.items() if cell}
+        rows.append({column: cell for column, cell in cells.items() if cell})
+        whole = {}
+    if order.due is not None:
+        rows[0]["due"] = round(order.due, 2)
+    return rows
+
+
+def with_orders(case: YardCase, orders: Sequence[Order], cancelled: Collection[str] = ()) -> YardCase:
+    """The case with these orders added, each in the place of any namesake, and with its policies applied to them."""
+    old = {order.name: order for order in case.orders}
+    gone = [name for name in old if name in cancelled]
+    if not orders and not gone:
+        return case
+    new = old | {order.name: order for order in orders}
+    ruled = case.ruleset.apply(replace(case, orders=tuple(o for o in new.values() if o.name not in cancelled)))
+    changed = [
+        order.name
+        for order in ruled.orders
+        if order.name in case.changed or order.name not in old or rows_of(order) != rows_of(old[order.name])
+    ]
+    gone = [name for name in (*case.cancelled, *gone) if name not in changed]
+    return replace(ruled, changed=tuple(changed), cancelled=tuple(gone))
+
+
+def carried(case: YardCase) -> dict[str, Any]:
+    """The key of a plan's JSON, or nothing if the case is as its files have it."""
+    changes = {
+        "done": len(case.done),
+        "now": case.now,
+        "out_of_use": sorted(case.out_of_use),
+        "pinned": sorted(case.pinned),
+        "orders": [row for order in case.orders if order.name in case.changed for row in rows_of(order)],
+        "cancelled": list(case.cancelled),
+    }
+    return {KEY: {key: value for key, value in changes.items() if value}} if any(changes.values()) else {}
+
+
+class _CarriedOrder(OrderRow):
+    model_config = ConfigDict(extra="forbid")
+
+    others: Annotated[dict[str, str], Field(alias="extra")] = {}
+
+    @property
+    def extra(self) -> Mapping[str, str]:
+        return Extra(self.others)
+
+
+class _Changes(BaseModel):
+    # A key from a later release may be a restriction, so it must not be passed over.
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True)
+
+    done: Annotated[int, Field(ge=0)] = 0
+    now: Annotated[float, Field(ge=0)] = 0
+    out_of_use: list[TrackName] = []
+    pinned: list[str] = []
+    orders: list[_CarriedOrder] = []
+    cancelled: list[str] = []
+
+    @field_validator("orders")
+    @classmethod
+    def _are_orders(cls, rows: list[OrderRow]) -> list[OrderRow]:
+        check_orders(rows, faults := Faults(), whole=True)
+        if faults.errors:
+            raise ValueError("; ".join(fault.cause for fault in faults.errors))
+        return rows
+
+
+class _Replanned(BaseModel):
+    model_config = ConfigDict(defer_build=True)
+
+    steps: list[dict[str, Any]]
+    replanned: _Changes
+
+    @field_validator("replanned")
+    @classmethod
+    def _has_the_steps(cls, changes: _Changes, info: ValidationInfo) -> _Changes:
+        if changes.done > len(steps := info.data.get("steps", ())):
+            raise ValueError(f"{changes.done} steps are done, and the plan has {len(steps)}")
+        return changes
+
+
+def restored(case: YardCase, document: Mapping[str, Any]) -> YardCase:
+    """The case as the plan found it. A plan cannot lift what the case itself lays down."""
+    if KEY not in document:
+        return case
+    plan = _Replanned.model_validate(document, context=Context(start=case.start, tracks=track_names(case.station)))
+    changes = plan.replanned
+    orders = orders_from(list(changes.orders), case.wagons, Spellings(), Faults())
+    return replace(
+        with_orders(case, orders, changes.cancelled),
+        done=case.done or tuple(plan.steps[: changes.done]),
+        now=max(case.now, changes.now),
+        out_of_use=case.out_of_use.union(changes.out_of_use),
+        pinned=case.pinned.union(changes.pinned),
+    )
+
+
+def found(typed: Iterable[str], known: Spellings, what: str, complain: list[str]) -> set[str]:
+    """The known names for what was typed. Each of the others adds a complaint."""
+    names = {text: known.find(text) for text in typed}
+    complain += [f"no {what} {quoted(t)}{suggest(t[:60], known.meaning)}" for t, name in names.items() if not name]
+    return set(filter(None, names.values()))

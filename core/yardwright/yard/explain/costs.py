@@ -1,0 +1,196 @@
+"""What each rule costs, by planning without it.
+
+Two searches differ by luck as well as by their rules, so plans are shared between them. The search without a rule
+starts from the best plan with it. Whatever it gains is then sought again with the rule, from the plan that gained it.
+Each ruleset is credited with the best of all the plans that it allows, whichever search found them.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from yardwright.budget import Budget
+from yardwright.errors import IllegalPlan, PluginError
+from yardwright.report import Cell, Table, plain
+from yardwright.search.beam import attempt_ending_at, follow
+from yardwright.search.guide import Attempt, Move
+from yardwright.search.joint import usual_work
+from yardwright.search.passes import Pass, Runner, Schedule
+from yardwright.search.workers import Workers
+from yardwright.yard.model import YardCase
+from yardwright.yard.moves import Shunting
+from yardwright.yard.plan import YardPlan, named_costs, step_json
+from yardwright.yard.replay import begin, replay
+from yardwright.yard.state import State
+
+SHARE = 1 / 80  # one short search's work, as a share of a plan's
+ROUNDS = 3
+MENDING_WIDTH = 6
+ALL_RULES = ""
+
+
+class Trial:
+    """The case under its ruleset less one rule, and the best plan known for that."""
+
+    def __init__(self, case: YardCase, without: str) -> None:
+        self.shunting = Shunting(replace(case, ruleset=case.ruleset.without(without)))
+        self.start = begin(self.shunting)
+        self.best: Attempt | None = None
+        self.searched = False
+
+    def legal_part(self, moves: list[Move]) -> State:
+        state = self.start
+        for move in moves:
+            try:
+                state = follow(self.shunting, state, [move])
+            except PluginError as error:
+                if error.__cause__:  # The rule failed, which is not the same as refusing.
+                    raise
+                break
+        return state
+
+    def judged(self, plan: Attempt) -> Attempt | None:
+        """The plan with its costs under these rules, if they allow it."""
+        ours = attempt_ending_at(self.shunting, self.start, self.legal_part(plan.moves))
+        ours.tuning = plan.tuning
+        return ours if len(ours.moves) == len(plan.moves) else None
+
+    def offer(self, plan: Attempt) -> None:
+        if (ours := self.judged(plan)) and (self.best is None or ours.costs < self.best.costs):
+            self.best = ours
+
+    def end(self) -> State:
+        return self.legal_part(self.best.moves if self.best else [])
+
+    def search(self, like: Attempt | None, budget: Budget) -> Attempt | None:
+        """A short search that varies the best plan or, given another ruleset's plan, keeps what it may of that."""
+        runner, schedule = Runner(self.shunting, self.start, budget), Schedule(budget.seed)
+        work = budget.effort * SHARE * usual_work(len(self.shunting.case.wagons))
+        if like:
+            legal = len(self.legal_part(like.moves).history()) - len(self.start.history())
+            for number, keep in enumerate(sorted({0, legal // 2, max(legal - 2, 0), legal}), 1):
+                schedule.learn(runner.run(Pass(number, MENDING_WIDTH, like, keep, faithful=True, most_work=work)))
+        elif self.best:
+            schedule.admit(self.best)
+        number = 0
+        while not budget.expired() and (budget.seconds is not None or schedule.work < work):
+            number += 1
+            outcome = runner.run(replace(schedule.next(number), most_work=work))
+            schedule.learn(outcome)
+            schedule.work += 20  # A pass with nothing to try must still use up the work.
+        return schedule.elite[0] if schedule.elite else None
+
+
+@dataclass(frozen=True)
+class Weighed:
+    plan: YardPlan
+    base: Trial
+    without: dict[str, Trial]
+    improved: bool
+    """The searches came upon a better plan than the one explained, under all the rules."""
+
+
+def weigh_rules(plan: YardPlan, labels: Sequence[str], budget: Budget) -> Weighed:
+    trials = {label: Trial(plan.case, label) for label in (ALL_RULES, *labels)}
+    base = trials[ALL_RULES]
+    given = attempt_ending_at(base.shunting, base.start, replay(base.shunting, {"steps": plan.body()["steps"]}))
+    for trial in trials.values():
+        trial.offer(given)
+    beatable = plan.status != "optimal"
+
+    _search([(ALL_RULES, None)] * beatable, trials, budget, 0)
+    _search([(label, None) for label in labels], trials, budget, 1)
+    gains = {tuple(t.best.moves): t.best for label, t in trials.items() if t.best and _gains(t, base)}
+    _search([(ALL_RULES, gain) for gain in gains.values()] * beatable, trials, budget, 2)
+    improved = base.best is not None and base.best.costs < given.costs
+    return Weighed(plan, base, {label: trials[label] for label in labels}, improved)
+
+
+def _search(jobs: Sequence[tuple[str, Attempt | None]], trials: dict[str, Trial], budget: Budget, round: int) -> None:
+    """One round of searches, whose plans are then offered to every ruleset."""
+    cores = min(budget.cores, len(jobs))
+    seconds = None
+    if budget.seconds is not None and jobs:
+        share = (1 / 8, 2 / 3, 1)[round]
+        seconds = max(budget.seconds - budget.elapsed, 0) * share / -(-len(jobs) // cores)
+
+    def run(job: tuple[str, Attempt | None]) -> list[Attempt | None]:
+        own = Budget(seconds=seconds, effort=budget.effort, seed=budget.seed + round, cores=1)
+        return [trials[job[0]].search(job[1], own)]
+
+    plans: list[Attempt | None] = []
+    with Workers(run, cores) as workers:
+        for job in jobs:
+            workers.give(job)
+        while len(plans) < len(jobs) and not budget.stopped:
+            if (result := workers.take(timeout=0.05)) is not None:
+                trials[jobs[len(plans)][0]].searched = True
+                plans += result
+            budget.tell((round + len(plans) / len(jobs)) / ROUNDS, {})
+    for plan in filter(None, plans):
+        for trial in trials.values():
+            trial.offer(plan)
+
+
+def _gains(trial: Trial, base: Trial) -> bool:
+    """Whether the trial's plan beats the best with all the rules, as the trial's own rules rank them."""
+    usual = trial.judged(base.best) if base.best else None
+    return trial.best is not None and (usual is None or trial.best.costs < usual.costs)
+
+
+def cost_table(weighed: Weighed) -> tuple[Table, list[str]]:
+    base, usual = weighed.base, weighed.base.end()
+    rows: list[list[Cell]] = []
+    for label, trial in weighed.without.items():
+        if _gains(trial, base):
+            end = trial.end()
+            evidence = "; ".join([*_what_changes(trial, base), _objection(label, trial, base)])
+            rows.append([label, round(usual.now - end.now, 2), usual.hooks - end.hooks, evidence])
+        else:
+            rows.append(
+                [label, 0, 0, "no better plan was found"] if trial.searched else [label, None, None, "not tried"]
+            )
+    notes = []
+    if weighed.improved:
+        notes.append(
+            f"A better plan under all the rules turned up, of {usual.hooks} hooks and {plain(usual.now)} minutes, and "
+            "the costs are measured from that. Plan with more --effort to get one like it."
+        )
+    if weighed.plan.status == "optimal":
+        notes.append("The plan is optimal, so every gain shown is real. A longer search (--effort) may find more.")
+    else:
+        notes.append(
+            "These are estimates from short searches, which --effort lengthens. A gain is shown only if a further "
+            "search with the rule could not match it."
+        )
+    return Table("costs", "What each rule costs", ["Rule", "Minutes", "Hooks", "Without it"], rows), notes
+
+
+def _what_changes(trial: Trial, base: Trial) -> Iterator[str]:
+    """What the plan without the rule gains, other than minutes and hooks."""
+    usual, end = base.end(), trial.end()
+    if filled := [order.name for order in usual.open_orders if order not in end.open_orders]:
+        yield f"fills {', '.join(filled)}"
+    if lost := [order.name for order in end.open_orders if order not in usual.open_orders]:
+        yield f"leaves {', '.join(lost)} unfilled"
+    if placed := len(base.shunting.unplaced(usual)) - len(trial.shunting.unplaced(end)):
+        yield f"places {abs(placed)} {'more' if placed > 0 else 'fewer'}"
+    if base.best and (before := trial.judged(base.best)) and trial.best and not (filled or placed):
+        was, now = (named_costs(trial.shunting.rules, plan.costs) for plan in (before, trial.best))
+        name = next((name for name in was if was[name] != now[name]), "minutes")
+        if name != "minutes" and now[name] != end.hooks:
+            yield f"{name} falls from {plain(was[name])} to {plain(now[name])}"
+
+
+def _objection(label: str, trial: Trial, base: Trial) -> str:
+    """What the rule has against the plan without it."""
+    assert trial.best and base.best
+    if ranked := base.judged(trial.best):
+        was, now = (named_costs(base.shunting.rules, plan.costs) for plan in (base.best, ranked))
+        name = next((name for name in was if label in name.split(" + ")), label)
+        return f"{name} would be {plain(now.get(name))}, not {plain(was.get(name))}"
+    steps = [step_json(trial.shunting.step(state)) for state in trial.end().history()[1:]]
+    try:
+        replay(base.shunting, {"steps": steps})
+    except IllegalPlan as breach:
+        return f"{breach.place.partition('(')[2].removesuffix(')')}: {breach.reason}"
+    raise PluginError(f"rule `{label}` allowed a step that it had refused")
