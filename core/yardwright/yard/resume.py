@@ -92,7 +92,8 @@ def _after_hooks(shunting: Shunting, listed: ListedPlan, done: int | None, besid
         if done is not None:
             state = _before_any_wait(state, len(shunting.case.done))
         if besides.steps:
-            state.now = max(state.now, shunting.case.now)
+            if len(state.history()) > len(shunting.case.done):  # These hooks came after the earlier replan.
+                state.now = max(state.now, shunting.case.now)
             state = work_through(shunting, state, besides.steps, infer=besides.infer_completes)
             state = complete_what_is_formed(shunting, state, ()) if besides.infer_completes else state
     return state

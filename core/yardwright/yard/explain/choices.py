@@ -227,7 +227,7 @@ def _table(name: str, title: str, subject: str, verdicts: Iterable[tuple[str, Ve
         pattern = verdict.why.replace(who, "") if verdict.word == REFUSED else verdict.why
         alike.setdefault(verdict._replace(why=pattern), []).append((who, verdict.why))
     rows: list[list[Cell]] = [
-        [", ".join(who for who, _ in group), verdict.word, verdict.rule, group[0][1]]
+        [", ".join(who for who, _ in group), verdict.word, ": ".join(filter(None, (verdict.rule, group[0][1])))]
         for verdict, group in sorted(alike.items(), key=lambda item: WORDS.index(item[0].word))
     ]
-    return Table(name, title, [subject, "Verdict", "Rule", "Why"], rows)
+    return Table(name, title, [subject, "Verdict", "Why"], rows)

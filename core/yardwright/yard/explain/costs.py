@@ -23,6 +23,7 @@ from yardwright.yard.replay import begin, replay
 from yardwright.yard.state import State
 
 SHARE = 1 / 80  # one short search's work, as a share of a plan's
+SMALL_YARD = 60  # with fewer wagons than this, less work will do
 ROUNDS = 3
 MENDING_WIDTH = 6
 ALL_RULES = ""
@@ -64,7 +65,8 @@ class Trial:
     def search(self, like: Attempt | None, budget: Budget) -> Attempt | None:
         """A short search that varies the best plan or, given another ruleset's plan, keeps what it may of that."""
         runner, schedule = Runner(self.shunting, self.start, budget), Schedule(budget.seed)
-        work = budget.effort * SHARE * usual_work(len(self.shunting.case.wagons))
+        wagons = len(self.shunting.case.wagons)
+        work = budget.effort * SHARE * usual_work(wagons) * min(wagons / SMALL_YARD, 1)
         if like:
             legal = len(self.legal_part(like.moves).history()) - len(self.start.history())
             for number, keep in enumerate(sorted({0, legal // 2, max(legal - 2, 0), legal}), 1):
@@ -192,5 +194,7 @@ def _objection(label: str, trial: Trial, base: Trial) -> str:
     try:
         replay(base.shunting, {"steps": steps})
     except IllegalPlan as breach:
-        return f"{breach.place.partition('(')[2].removesuffix(')')}: {breach.reason}"
+        # Another rule may be the one that objects, where it builds on this one's answers.
+        step = breach.place.partition("(")[2].removesuffix(")")
+        return str(IllegalPlan(step, "" if breach.rule == label else breach.rule, breach.reason))
     raise PluginError(f"rule `{label}` allowed a step that it had refused")
