@@ -105,7 +105,10 @@ class Layout:
         return _shared(loads, *(self.span(train) if train else self.stock_span))
 
     def taken(self, train: Departure) -> list[tuple[Group, float, float]]:
-        return _shared(self.plan.load(train), *self.span(train))
+        """A train with room to spare fills only part of its bar."""
+        left, right = self.span(train)
+        full = self.plan.sizes[train] / max(1, train.max_wagons)
+        return _shared(self.plan.load(train), left, left + (right - left) * full)
 
     def span(self, train: Train) -> tuple[float, float]:
         return self.x(self.jobs[train].start) + 0.5, self.x(self.jobs[train].finish) - 0.5

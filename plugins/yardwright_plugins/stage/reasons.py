@@ -13,7 +13,7 @@ from yardwright_plugins.stage.words import Say, english
 if TYPE_CHECKING:
     from yardwright_plugins.stage.plan import StagePlan
 
-_MOST_NAMES = 6
+_MOST_NAMES = 5
 
 
 def why_withdrawn(plan: StagePlan, train: Departure, say: Say = english) -> str:
@@ -24,18 +24,25 @@ def why_withdrawn(plan: StagePlan, train: Departure, say: Say = english) -> str:
     if _wagons(reach) < needs:
         first = say("at most {} of {} wagons can reach it", _wagons(reach), needs)
         return say("; ").join([first, *_out_of_reach(plan, train, say)])
-    spare = {group: plan.left[group] for group in reach if group in plan.left}
+    ahead = {
+        (taker, group): n for (taker, group), n in plan.takes.items() if group in reach and taker.time <= train.time
+    }
+    if (wagons := _wagons(reach) - sum(ahead.values())) < needs:
+        return _taken(wagons, train, ahead, say)
+    in_time = [group for group in reach if plan.schedule.sorted_at(group) <= last]
+    if (wagons := _wagons(in_time) - sum(n for (_, group), n in ahead.items() if group in in_time)) < needs:
+        queue = names((group.arrival for group in reach if group.arrival and group not in in_time), say)
+        phrase = "only {} of the {} wagons that it needs are sorted and free by {}; the break-up of {} comes too late"
+        return say(phrase, wagons, needs, case.clock(last), queue)
+    spare = {group: plan.left[group] for group in in_time if group in plan.left}
     if sum(spare.values()) < needs:
-        rivals = names((taker for taker, group in plan.takes if group in reach), say)
-        phrase = "{} of the {} wagons that it needs are left; the others go on {}"
-        return say(phrase, sum(spare.values()), needs, rivals)
-    late = [group for group in spare if plan.schedule.sorted_at(group) > last]
-    in_time = sum(wagons for group, wagons in spare.items() if group not in late)
-    if in_time < needs:
-        queue = names((group.arrival for group in late if group.arrival), say)
-        phrase = "only {} of {} spare wagons are sorted by {}; the break-up of {} comes later"
-        return say(phrase, in_time, needs, case.clock(last), queue)
+        return _taken(sum(spare.values()), train, [pair for pair in plan.takes if pair[1] in in_time], say)
     return _no_engine(plan, train, spare, say)
+
+
+def _taken(left: int, train: Departure, takes: Iterable[tuple[Departure, Group]], say: Say) -> str:
+    rivals = names((taker for taker, _ in takes), say, near=train.time)
+    return say("{} of the {} wagons that it needs are left; the others go on {}", left, train.min_wagons, rivals)
 
 
 def _out_of_reach(plan: StagePlan, train: Departure, say: Say) -> Iterator[str]:
@@ -82,13 +89,14 @@ def why_not_full(plan: StagePlan, train: Departure, say: Say) -> str:
     in_time = [group for group in its if plan.schedule.sorted_at(group) <= start]
     text = say("{} wagons that it may take are sorted when its make-up starts", _wagons(in_time))
     if rivals := [taker for taker, group in plan.takes if group in in_time and taker is not train]:
-        text += say("; it shares them with {}", names(rivals, say))
+        text += say("; it shares them with {}", names(rivals, say, near=train.time))
     return text
 
 
-def names(trains: Iterable[Train], say: Say) -> str:
-    listed = [train.name for train in sorted(dict.fromkeys(trains), key=lambda train: train.time)]
-    shown = say(", ").join(listed[:_MOST_NAMES])
+def names(trains: Iterable[Train], say: Say, near: float = 0) -> str:
+    """Of many trains, only those nearest to this time are named."""
+    listed = sorted(dict.fromkeys(trains), key=lambda train: abs(train.time - near))
+    shown = say(", ").join(train.name for train in sorted(listed[:_MOST_NAMES], key=lambda train: train.time))
     return say("{} and {} more", shown, len(listed) - _MOST_NAMES) if len(listed) > _MOST_NAMES else shown
 
 

@@ -80,8 +80,8 @@ CHINESE = {
         "后续车流在 {} 次，最早 {} 解体完毕，晚 {} 分"
     ),
     "{} of the {} wagons that it needs are left; the others go on {}": "剩余 {} 辆，需要 {} 辆；其余车流已配给 {}",
-    "only {} of {} spare wagons are sorted by {}; the break-up of {} comes later": (
-        "到 {2} 仅有 {0} 辆剩余车流解体完毕，需要 {1} 辆；{3} 解体在后"
+    "only {} of the {} wagons that it needs are sorted and free by {}; the break-up of {} comes too late": (
+        "到 {2} 仅有 {0} 辆剩余车流解体完毕，需要 {1} 辆；{3} 解体过晚"
     ),
     "the plan leaves it out, though wagons and an engine are free at {}": "计划未安排，但 {} 有车流和空闲调机",
     "it has no turn on a make-up engine between {}, when its wagons are sorted, and {}": (

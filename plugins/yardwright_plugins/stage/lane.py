@@ -1,0 +1,90 @@
+"""One line of search on one tier: it solves CP-SAT models, each for a counted amount of work."""
+
+from math import ceil
+from random import Random
+
+from ortools.sat.python import cp_model
+
+from yardwright_plugins.stage.formulation import Formulation, Scope
+from yardwright_plugins.stage.greedy import planned
+from yardwright_plugins.stage.neighbourhoods import Neighbourhoods
+from yardwright_plugins.stage.plan import StagePlan
+
+# Work is the solver's deterministic time, plus a charge for building each model.
+_NEIGHBOURHOOD = 0.03
+_PER_MODEL = 1e-3
+_PER_VARIABLE = 1e-5
+
+
+class Lane:
+    """`bound` is the least that the tier can cost, among plans that are as good as `plan` in the earlier tiers."""
+
+    def __init__(self, plan: StagePlan, tier: int, bound: int | None, random: Random) -> None:
+        self.plan = self.best = plan
+        self.bound = bound
+        self._tier, self._earlier, self._random = tier, plan.rank[:tier], random
+        self._neighbourhoods = Neighbourhoods(random)
+        self._solver = cp_model.CpSolver()
+        self._halted = False
+
+    @property
+    def finished(self) -> bool:
+        """The tier is at its bound, or an earlier one has improved, which puts another question."""
+        rank = self.best.rank
+        return rank[: self._tier] != self._earlier or (self.bound is not None and rank[self._tier] <= self.bound)
+
+    def halt(self) -> None:
+        """Called from another thread, again and again until the lane returns."""
+        self._halted = True
+        self._solver.stop_search()
+
+    def prove(self, work: float, thorough: bool) -> float:
+        """Solve the whole stage. Like `improve`, it returns the work done."""
+        status, done = self._solve(Scope.whole(self.plan.case), work, thorough, hinted=True)
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            self.bound = ceil(self._solver.best_objective_bound - 1e-6)
+        return done
+
+    def improve(self, work: float) -> float:
+        done = 0.0
+        while done < work and not self._halted and not self.finished:
+            scope = self._neighbourhoods.next(self.plan)
+            # With a hint the solver hands the same plan back unless it finds a better. Without, it steps sideways.
+            thorough, hinted = self._tier > 0 or self._random.random() < 0.4, self._random.random() < 0.6
+            status, spent = self._solve(scope, _NEIGHBOURHOOD, thorough, hinted)
+            self._neighbourhoods.adapt(solved=status == cp_model.OPTIMAL)
+            done += spent
+        return done
+
+    def _solve(self, scope: Scope, work: float, thorough: bool, hinted: bool) -> tuple[cp_model.CpSolverStatus, float]:
+        plan = self.plan
+        problem = Formulation(plan, scope, self._tier + 1)
+        costs = [problem.cost(tier) for tier in plan.book.tiers[: self._tier + 1]]
+        for cost, reached in zip(costs, plan.rank, strict=False):
+            problem.model.add(cost <= reached)
+        if self.bound is not None:
+            problem.model.add(costs[-1] >= self.bound)
+        problem.model.minimize(costs[-1])
+        if not hinted:
+            problem.model.clear_hints()  # type: ignore[no-untyped-call]
+        self._configure(work, thorough)
+        status = self._solver.solve(problem.model)
+        found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+        if found and (not hinted or self._solver.value(costs[-1]) < plan.rank[self._tier]):
+            self.plan = planned(plan.book, problem.schedule(self._solver))
+            self.best = min(self.best, self.plan, key=lambda plan: plan.rank)
+        building = _PER_MODEL + _PER_VARIABLE * len(problem.model.proto.variables)
+        return status, self._solver.deterministic_time + building
+
+    def _configure(self, work: float, thorough: bool) -> None:
+        parameters = self._solver.parameters
+        parameters.num_workers = 1
+        parameters.max_deterministic_time = work
+        parameters.random_seed = self._random.randrange(2**31)
+        parameters.catch_sigint_signal = False
+        # Cuts on the engines' time settle most proofs at once, but slow the hunt for plans.
+        parameters.linearization_level = 2 if thorough else 1
+        # The models are small and many: a long presolve would cost more than it saves.
+        parameters.max_presolve_iterations = 1
+        parameters.cp_model_probing_level = 0
+        parameters.symmetry_level = 0
