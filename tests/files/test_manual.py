@@ -41,9 +41,9 @@ def test_the_timed_hook():
 
 
 def test_a_stations_own_names(tmp_path):
-    wagons = "Fleet no,track,Net kg\n7,old road,57500\n"
+    wagons = "Fleet no,Siding,Net kg\n7,old road,57500\n"
     [wagon] = read(tmp_path, station=STATION + example("yaml"), wagons=wagons).wagons
-    assert (wagon.number, wagon.track, wagon.load) == ("7", "P2", 57.5)
+    assert (wagon.number, wagon.track, wagon.load) == ("0007", "P2", 57.5)
 
 
 def test_the_plugin_example(tmp_path):

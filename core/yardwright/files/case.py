@@ -16,7 +16,7 @@ from yardwright.errors import Fault, Faults, InputError, suggest
 from yardwright.files import limits
 from yardwright.files.clock import DAY, read_clock
 from yardwright.files.document import Document, Settings
-from yardwright.files.fields import Context, Name, Number, as_text
+from yardwright.files.fields import Context, Count, Name, Number, as_text
 from yardwright.files.header import EXTRA, Meanings, columns_of
 from yardwright.files.table import R, read_table
 from yardwright.files.words import Spellings, fold, listed, quoted, tidy
@@ -45,6 +45,8 @@ class OwnColumn(Settings):
 
     column: Name
     times: Annotated[Number, Field(gt=0)] = 1
+    digits: Annotated[Count, Field(le=20)] = 0
+    """Puts back the leading zeros that a spreadsheet has dropped."""
 
 
 def _own_column(value: Any) -> Any:
@@ -173,7 +175,7 @@ class CaseFiles:
 
     def _own(self, table: str, model: type[R]) -> Meanings:
         """The station's own headings for a table, each with its column and factor."""
-        own: dict[str, str | tuple[str, float]] = {}
+        own: dict[str, str | tuple[str, float] | tuple[str, float, int]] = {}
         if dialect := self._head.dialects.get(table):
             if found := Spellings(model.dialects).find(dialect):
                 own |= model.dialects[found]
@@ -183,7 +185,7 @@ class CaseFiles:
         columns = [*columns_of(model), EXTRA]
         for heading, meaning in self._head.columns.get(table, {}).items():
             if meaning.column in columns:
-                own[heading] = (meaning.column, meaning.times)
+                own[heading] = (meaning.column, meaning.times, meaning.digits)
             else:
                 hint = suggest(meaning.column, columns) or "; write `your heading: our column`"
                 cause = f"the {table} table has no column {quoted(meaning.column)}{hint}"

@@ -12,8 +12,8 @@ from yardwright.files.row import Origin, Row
 from yardwright.files.words import fold, listed, misspelling, quoted
 
 EXTRA = "extra"
-Meanings = Mapping[str, str | tuple[str, float]]
-"""Headings, each with its column or `extra`, or with a column and the factor for its unit."""
+Meanings = Mapping[str, str | tuple[str, float] | tuple[str, float, int]]
+"""Headings, each with its column or `extra`, then any factor for its unit, then any digits to pad it to."""
 
 _OUR_UNIT = re.compile(r"[(\[/](t|tonnes?|吨|m|metres|meters|米|min|minutes|分钟|辆)[)\]]?$")
 
@@ -24,6 +24,7 @@ class Meaning(NamedTuple):
     rank: int
     column: str
     factor: float = 1
+    digits: int = 0
 
 
 @dataclass
@@ -34,6 +35,7 @@ class Panel:
     extra: dict[str, int] = field(default_factory=dict)
     headings: dict[str, str] = field(default_factory=dict)
     factors: dict[str, float] = field(default_factory=dict)
+    digits: dict[str, int] = field(default_factory=dict)
 
     @cached_property
     def in_order(self) -> list[tuple[int, str]]:
@@ -134,6 +136,7 @@ class Vocabulary:
             elif meaning and column != EXTRA and column not in panel.columns:
                 panel.columns[column], panel.headings[column] = i, heading
                 panel.factors |= {column: meaning.factor} if meaning.factor != 1 else {}
+                panel.digits |= {column: meaning.digits} if meaning.digits else {}
             else:
                 panel.extra[heading] = i
                 if column != EXTRA:

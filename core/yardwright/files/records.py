@@ -122,6 +122,7 @@ class Records:
         signs = self.vocabulary.model.signs
         filled = {c: row[i] for c, i in panel.columns.items() if row[i] and (c in signs or row[i] not in _DASHES)}
         cells = {column: plain_letters(cell) for column, cell in filled.items()}
+        cells |= {c: cells[c].zfill(digits) for c, digits in panel.digits.items() if cells.get(c, "").isdigit()}
         extra = Extra({heading: row[i] for heading, i in panel.extra.items()})
         if cells.keys() <= set(self.vocabulary.model.slots) and all(t.isdigit() for t in extra.values() if t):
             return None

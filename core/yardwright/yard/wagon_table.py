@@ -141,7 +141,7 @@ def _restore_zeros(rows: list[WagonRow], faults: Faults) -> None:
             row.number = row.number.zfill(CHINESE_DIGITS)
     elif any(len(row.number) == CHINESE_DIGITS for row in digits):
         cause = f"{quoted(number)} is shorter than the others; if it has lost a leading zero, format the column as text"
-        faults.warn(short[0].fault("number", cause))
+        faults.warn(short[0].fault("number", f"{cause}, or give its `digits` under the station's `columns`"))
 
 
 def _check_units(rows: list[WagonRow], faults: Faults) -> None:
