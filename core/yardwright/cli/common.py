@@ -21,7 +21,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from yardwright.cli.output import TABLES, Output, emit, show, write_whole
+from yardwright.cli.output import TABLES, Output, show, write_whole
 from yardwright.cli.progress import progress_bar
 from yardwright.cli.streams import SHORT, complain, warn
 
@@ -35,7 +35,6 @@ __all__ = [
     "budget_options",
     "case_options",
     "complain",
-    "emit",
     "find_plan",
     "lang_option",
     "open_case",

@@ -34,10 +34,6 @@ def show(report: Report) -> None:
         sys.stdout.write(as_text(report, width, sys.stdout.encoding or "utf-8"))
 
 
-def emit(plan: Plan, format: str | None, out: Path | None, lang: str = "en") -> None:
-    Output.chosen({"format": format, "out": out, "lang": lang}, plan.case).plan(plan)
-
-
 @dataclass(frozen=True)
 class Output:
     """Choose it before a search, so that a mistake in the options does not cost the user the plan."""

@@ -27,6 +27,13 @@
     return bar;
   });
 
+  // Where flags crowd, one whose name would cover another's keeps only its pole.
+  let flagged = -Infinity;
+  for (const [flag, box] of [...byId("flags").children].map((flag) => [flag, flag.getBoundingClientRect()])) {
+    flag.classList.toggle("bare", box.left < flagged);
+    flagged = box.right;
+  }
+
   const wagons = film.wagons.map((wagon) => {
     const shape = add(byId("wagons"), "g", { class: wagon.loaded ? "loaded" : "" });
     add(shape, "title", {}, wagon.about);
@@ -124,16 +131,16 @@
       else placeWagons(step);
     };
     run();
-    if (step) follow(frame.track);
+    follow(frame.track ?? 0, step > 0);
   }
 
   // In a yard too large for the window, keep the track that is worked in sight.
-  function follow(track) {
+  function follow(track, downThePage) {
     const box = document.querySelectorAll("#diagram .track")[track].getBoundingClientRect();
     const view = byId("view").getBoundingClientRect(), desk = document.querySelector("#replay .desk");
     const top = desk.getBoundingClientRect().bottom, sticks = getComputedStyle(desk).position === "sticky";
     if (box.left < view.left || box.right > view.right) byId("view").scrollLeft += Math.min(box.left - view.left - 40, box.right - view.right + 40 + view.width / 4);
-    if (sticks && (box.top < top || box.bottom > innerHeight)) scrollBy(0, box.top < top ? box.top - top - 80 : box.bottom - innerHeight + 80);
+    if (downThePage && sticks && (box.top < top || box.bottom > innerHeight)) scrollBy(0, box.top < top ? box.top - top - 80 : box.bottom - innerHeight + 80);
   }
 
   function pause() {
