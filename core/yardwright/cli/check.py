@@ -136,7 +136,7 @@ def savings(given: "Plan", best: "Plan", lang: str, *, legal: bool) -> Report:
 
     theirs, ours = given.figures(), best.figures()
     rows: list[list[Cell]] = [
-        [speaker(lang)(name), theirs[name], ours[name], round(theirs[name] - ours[name], 2)]
+        [speaker(lang)(name.replace("_", " ")), theirs[name], ours[name], round(theirs[name] - ours[name], 2)]
         for name in theirs
         if theirs[name] or ours[name]
     ]

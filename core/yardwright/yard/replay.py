@@ -157,7 +157,10 @@ def _try(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
 
 def _hook(shunting: Shunting, state: State, end: End, count: int, places: tuple[str, ...] | None) -> State | Refusal:
     if places is None:
-        return shunting.hook(state, end, count)
+        # Even for a hook that is done, the crew is taken to have gone by a route that the rules allow, if there is one.
+        with _enforcing(shunting):
+            after = shunting.hook(state, end, count)
+        return after if shunting.enforce or isinstance(after, State) else shunting.hook(state, end, count)
     places, goal = tuple(map(shunting.case.station.place, places)), shunting.routes.places[end.place]
     if places[:1] != (state.place,) or places[-1] != goal:
         return Refusal("", f"the route must lead from {state.place} to {goal}")

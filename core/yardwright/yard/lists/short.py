@@ -16,6 +16,7 @@ LONGEST_NAME = 80
 _MEANING = {word: do for do, words in MOVES.items() for word in (do, *words)}
 _SIGN = "|".join(re.escape(word) if len(word) < 3 else rf"(?<= ){word}" for word in _MEANING)
 _SIDE = "|".join(sorted((word for side, words in SIDES.items() for word in (side, *words)), key=len, reverse=True))
+_TRACK = "道股线"
 _GAP = r"[ ,;、。/|>→]"
 
 _WORK = re.compile(rf" ?({_SIGN}) ?(\d{{1,6}})(?!\d|\.\d)(?:辆|车(?={_GAP}|$))?", re.IGNORECASE)
@@ -96,11 +97,15 @@ class _Hooks:
         # Spellings pay no heed to spaces, but `1 10` is not track 110.
         if re.search(r"\d \d", name):
             return self.names.meaning.get(name)
-        return self.names.find(name) or (self.names.find(name[:-1]) if name[-1] in "道股线" and name[:-1] else None)
+        # The word for "track" may be added or left out.
+        spellings = [name, name.rstrip(_TRACK) or name, *(name + word for word in _TRACK)]
+        return next(filter(None, map(self.names.find, spellings)), None)
 
     def _fault_at(self, line: str, at: int) -> tuple[str, int]:
         """Why no hook starts here, and where to read on."""
-        word = re.compile(rf"[^ ,;、]*?(?:{_WORK.pattern})(?![-+]\d)|[^ ,;、]*", re.IGNORECASE).match(line, at)
+        word = re.compile(
+            rf"[^ ,;、]*?(?:{_WORK.pattern})(?![-+]\d)|[^ ,;、]*(?: \d+(?![^ ,;、]))?", re.IGNORECASE
+        ).match(line, at)
         assert word
         name = line[at : word.start(1)].strip() if word[1] else ""
         if name:
