@@ -6,7 +6,7 @@ from dataclasses import replace
 from yardwright import Budget, Fault, InputError, Progress, Report, plain, suggest
 from yardwright_plugins.stage.model import Arrival, Departure, StageCase, Train, Work
 from yardwright_plugins.stage.plan import StagePlan
-from yardwright_plugins.stage.reasons import names, why_not_full, why_withdrawn
+from yardwright_plugins.stage.reasons import names, why_withdrawn
 from yardwright_plugins.stage.timing import Job
 from yardwright_plugins.stage.words import english as say
 
@@ -77,7 +77,18 @@ def _departure(plan: StagePlan, train: Departure) -> Iterator[str]:
         cause = _in_the_way(plan.case, "make_up", after, job.finish, train.due)
         yield say("{} then waits {} min for its inspection: {}.", train.name, job.wait, cause)
     if room := train.max_wagons - plan.sizes[train]:
-        yield say("{} has room for {} more: {}.", train.name, room, why_not_full(plan, train, say))
+        yield say("{} has room for {} more: {}.", train.name, room, _why_not_full(plan, train))
+
+
+def _why_not_full(plan: StagePlan, train: Departure) -> str:
+    start = plan.schedule.make_up[train].start
+    its = [group for group in plan.case.groups if (train, group) in plan.book.allowed]
+    in_time = [group for group in its if plan.schedule.sorted_at(group) <= start]
+    wagons = sum(group.wagons for group in in_time)
+    text = say("{} wagons that it may take are sorted when its make-up starts", wagons)
+    if rivals := [taker for taker, group in plan.takes if group in in_time and taker is not train]:
+        text += say("; it shares them with {}", names(rivals, say, near=train.time))
+    return text
 
 
 def _arrival(plan: StagePlan, train: Arrival) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Why a train is withdrawn, or leaves with room to spare: the first cause that is enough by itself."""
+"""Why a train is withdrawn: the first cause that is enough by itself."""
 
 from __future__ import annotations
 
@@ -81,16 +81,6 @@ def _no_engine(plan: StagePlan, train: Departure, spare: dict[Group, int], say: 
             return say("the plan leaves it out, though wagons and an engine are free at {}", case.clock(start))
     between = case.clock(gathered), case.clock(train.due)
     return say("it has no turn on a make-up engine between {}, when its wagons are sorted, and {}", *between)
-
-
-def why_not_full(plan: StagePlan, train: Departure, say: Say) -> str:
-    start = plan.schedule.make_up[train].start
-    its = [group for group in plan.case.groups if (train, group) in plan.book.allowed]
-    in_time = [group for group in its if plan.schedule.sorted_at(group) <= start]
-    text = say("{} wagons that it may take are sorted when its make-up starts", _wagons(in_time))
-    if rivals := [taker for taker, group in plan.takes if group in in_time and taker is not train]:
-        text += say("; it shares them with {}", names(rivals, say, near=train.time))
-    return text
 
 
 def names(trains: Iterable[Train], say: Say, near: float = 0) -> str:

@@ -35,8 +35,8 @@ def explain_swap(plan: StagePlan, pair: tuple[str, str], budget: Budget) -> Repo
         ("Swap", say("the {} of {} and {}", "break-ups" if early else "make-ups", one.name, other.name)),
         ("Knock-on delay", say("{} min", knock_on(before, after, (one, other), early))),
         ("Left short", names(short, say) or "none"),
-        ("Trains run", say("{}, now {}", result.trains, plan.trains)),
-        ("Wagons sent", say("{}, now {}", result.wagons, plan.wagons)),
+        ("Trains run", say("{}, against {} now", result.trains, plan.trains)),
+        ("Wagons sent", say("{}, against {} now", result.wagons, plan.wagons)),
     ]
     notes = [*_shortages(then, short), *_remarks(plan, then, result)]
     return Report(plan.case.name, facts, [_changes(plan.case, before, after, (one, other))], notes)
