@@ -67,6 +67,7 @@ def test_a_fault_in_the_wagons(tmp_path, wagons, message):
         (f"{HEAD},{HEAD}\n1,P2,3,P2\n2,P2,,\n", "read down one table and then down the next"),
         (f'{HEAD},charge\n1,P2,"1,250"\n', "`1,250` is read as 1250, not 1.25"),
         (f"{HEAD},ready\n1,P2,2026-01-03 19:00\n", "dates are not read"),
+        (f'{HEAD}\n"6,211,004",P2\n', "`6,211,004` is read as a name, just as it is"),
         (f"{HEAD},commodity\n1,P2,NULL\n", "`NULL` is read as a name"),
         (f"{HEAD}\n911001,P2\n6211004,P2\n", "if it has lost a leading zero"),
         (f"{HEAD},length\n1,P2,50\n", "is it in feet?"),

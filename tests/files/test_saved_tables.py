@@ -119,6 +119,11 @@ def test_an_order_finds_its_wagons_in_any_case(tmp_path):
     assert (order.kind, order.type, order.number) == ("delivery", "G70", "0911002|0911003")
 
 
+def test_names_that_a_program_wrote_as_decimals(tmp_path):
+    case = read(tmp_path, wagons="number,track,block,type\n7.0,P2,3.0,1.0\n8.0,P2,,1.5\n", orders=None)
+    assert [(w.number, w.block, w.type) for w in case.wagons] == [("7", "3", "1.0"), ("8", "", "1.5")]
+
+
 def test_a_workbook_with_its_own_numbers_and_times(tmp_path, clean):
     rows = [
         cells(WAGONS)[0],

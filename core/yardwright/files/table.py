@@ -23,6 +23,8 @@ R = TypeVar("R", bound=Row)
 
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _ERROR = re.compile(r"#(N/A|NV|NAME\?|[A-Z/0]+!|##+)")
+_WHOLE = re.compile(r"\d+(\.0)?")
+_FORMATTED = re.compile(r"[1-9]\d{0,2}([,. ]\d{3})+|\d(\.\d+)?[eE][+-]?\d\d")
 _UNKNOWN = ("n/a", "null", "nan", "none", "\\n", "<na>")
 
 
@@ -45,6 +47,8 @@ def read_table(
     records = list(Records(sheet, vocabulary, str(path), found))
     numeric = [column for column, name in columns_of(model).items() if _numeric(model.model_fields[name].annotation)]
     marks = Marks.shown_by((record.cells.get(column, "") for record in records for column in numeric), sheet.delimiter)
+    for column in (column for column in columns_of(model) if column not in numeric):
+        _mend_names(records, column, found)
     context = replace(context or Context(), marks=marks, doubts=[])
     rows, said = [], set[str]()
     for record in records:
@@ -65,6 +69,19 @@ def read_table(
 def _capped(faults: list[Fault], path: Path) -> list[Fault]:
     more = [Fault(str(path), "", f"only the first {limits.FAULTS} are shown")] if len(faults) > limits.FAULTS else []
     return faults[: limits.FAULTS] + more
+
+
+def _mend_names(records: list[Record], column: str, faults: Faults) -> None:
+    """A program that takes a column of names for numbers writes `22302.0` or `22,302`."""
+    filled = [record for record in records if column in record.cells]
+    if all(_WHOLE.fullmatch(record.cells[column]) for record in filled):
+        for record in filled:
+            record.cells[column] = record.cells[column].partition(".")[0]
+    elif odd := next((record for record in filled if _FORMATTED.fullmatch(record.cells[column])), None):
+        cause = (
+            f"{quoted(odd.cells[column])} is read as a name, just as it is; if that is wrong, format the column as text"
+        )
+        faults.warn(odd.origin.fault(column, cause))
 
 
 def _numeric(annotation: Any) -> bool:
