@@ -79,7 +79,7 @@ def opened(case: Case, plan: File | Plan | Mapping[str, Any]) -> Iterator[Mappin
         file, plan = str(plan), read_plan(Path(plan), case)
     if plan.get("kind", case.kind) != case.kind:
         raise InputError(Fault(file, "kind", f"this plan is for a {plan['kind']}, and the station is a {case.kind}"))
-    if plan.get("format", 1) != 1:
+    if plan.get("format", 1) not in (1, "1"):
         raise InputError(Fault(file, "format", f"this release reads format 1, not `{plan['format']}`"))
     try:
         yield plan

@@ -3,7 +3,7 @@
 import pytest
 
 from files.kit import WAGONS, faults, read, save
-from yardwright import InputError, load, plan
+from yardwright import InputError, check, load, plan
 from yardwright.loading import read_plan
 
 
@@ -77,6 +77,21 @@ def test_a_fault_in_a_plan(tmp_path, text, message):
 def test_a_plan_that_powershell_saved(tmp_path):
     (tmp_path / "plan.json").write_text('{"steps": []}\r\n', encoding="utf-16")
     assert read_plan(tmp_path / "plan.json", load("riverside")) == {"steps": []}
+
+
+def test_a_plans_format_may_be_text():
+    assert check(load("riverside"), {"format": "1", "steps": []}).status == "partial"
+
+
+def test_a_train_named_only_in_its_first_row(tmp_path):
+    (tmp_path / "station.yaml").write_text(
+        "kind: stage\nstart: 8:00\nend: 12:00\nengines: {break_up: 1, make_up: 1}\n"
+        "minutes: {arrival_inspection: 30, break_up: 15, make_up: 15, departure_inspection: 30}\n"
+    )
+    (tmp_path / "arrivals.csv").write_text("train,time,block,wagons\n1,8:10,A,5\n,,B,5\n2,8:20,A,5\n")
+    (tmp_path / "departures.csv").write_text("train,time,blocks,min_wagons,max_wagons\n3,11:00,A|B,1,20\n")
+    [warning] = load(tmp_path).warnings
+    assert "row 3, column train: blank means already sorted, not the train above" in warning
 
 
 def test_petrochemical_is_at_the_papers_scale():

@@ -74,11 +74,14 @@ def _departure(row: DepartureRow, station: StageFile) -> Departure:
 def _gather_trains(rows: Sequence[ArrivalRow], faults: Faults) -> dict[str, dict[str, Any]]:
     """What the rows say of each arrival. One row is enough to say it, but no two may disagree."""
     trains: dict[str, list[ArrivalRow]] = {}
+    last_named = max((row.row for row in rows if row.train), default=0)
     for row in rows:
         if row.train:
             trains.setdefault(row.train, []).append(row)
         elif row.time is not None:
             faults.warn(row.fault("train", "no train is named, so these wagons count as sorted and `time` is unused"))
+        elif trains and row.row < last_named:  # So a merged cell looks once it is saved as CSV.
+            faults.warn(row.fault("train", "blank means already sorted, not the train above; name it in every row"))
     return {name: _agreed(own, faults) for name, own in trains.items()}
 
 
