@@ -1,6 +1,9 @@
 import pytest
 
+import yardwright
 from desk.kit import BY_HAND, WORKS, saved, write
+from yardwright.search.beam import attempt_ending_at
+from yardwright.yard.explain.costs import Trial, Weighed, cost_table
 
 PLAN = f"--plan '{BY_HAND}'"
 
@@ -84,6 +87,24 @@ def test_a_poor_plan_is_not_blamed_on_a_rule_that_costs_nothing(run, seed):
     found = costs(run, f"dry load-limits --seed {seed} --plan 'P1+1 M2-1 P1+1 M2-1 P1+1 L1-1'")
     assert {cost[:2] for cost in found.values()} == {(0, 0)}
     assert "of 3 hooks and 11 minutes" in saved("costs.json")["notes"][0]
+
+
+@pytest.mark.parametrize(("before", "cost"), [("P1+3 L1-1 M2-2", [2, 0]), ("P1+2 M2-2 P1+1 L1-1", [None, None])])
+def test_a_gain_no_larger_than_luck_is_not_called_a_cost(run, before, cost):
+    forbid(dry="M1")
+    case, free = yardwright.load("works"), yardwright.load("works", ruleset="standard")
+    base, without = Trial(case, ""), Trial(case, "dry")
+
+    def found(hooks):
+        write("list.txt", hooks)
+        plan = yardwright.check(free, "list.txt")
+        return attempt_ending_at(without.shunting, without.start, plan.yards[-1])
+
+    base.offer(found("P1+3 L1-1 M2-2"))
+    without.offer(found(BY_HAND))
+    plan = yardwright.plan(case, search="greedy")
+    table, _ = cost_table(Weighed(plan, base, {"dry": without}, False, found(before)))
+    assert table.rows[0][1:3] == cost
 
 
 def test_the_costs_are_the_same_on_any_number_of_cores(run):

@@ -2,11 +2,13 @@
 
 Two searches differ by luck as well as by their rules, so plans are shared between them. The search without a rule
 starts from the best plan with it. Whatever it gains is then sought again with the rule, from the plan that gained it.
-Each ruleset is credited with the best of all the plans that it allows, whichever search found them.
+Each ruleset is credited with the best of all the plans that it allows, whichever search found them. What
+luck alone gained meanwhile, with every rule on, is the noise: a gain that is no larger is not called a cost.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from math import ceil
 
 from yardwright.budget import Budget
 from yardwright.errors import IllegalPlan, PluginError
@@ -24,9 +26,12 @@ from yardwright.yard.state import State
 
 SHARE = 1 / 80  # one short search's work, as a share of a plan's
 SMALL_YARD = 60  # with fewer wagons than this, less work will do
-ROUNDS = 3
+SETTLING = 3  # the most searches in a row that may better the plan before the rules are weighed
 MENDING_WIDTH = 6
 ALL_RULES = ""
+
+Job = tuple[str, Attempt | None]
+"""The rule to do without, and the plan to take after if that is not the best so far."""
 
 
 class Trial:
@@ -89,6 +94,8 @@ class Weighed:
     without: dict[str, Trial]
     improved: bool
     """The searches came upon a better plan than the one explained, under all the rules."""
+    settled: Attempt
+    """The best plan under all the rules when the searches without them began."""
 
 
 def weigh_rules(plan: YardPlan, labels: Sequence[str], budget: Budget) -> Weighed:
@@ -99,24 +106,30 @@ def weigh_rules(plan: YardPlan, labels: Sequence[str], budget: Budget) -> Weighe
         trial.offer(given)
     beatable = plan.status != "optimal"
 
-    _search([(ALL_RULES, None)] * beatable, trials, budget, 0)
-    _search([(label, None) for label in labels], trials, budget, 1)
-    gains = {tuple(t.best.moves): t.best for label, t in trials.items() if t.best and _gains(t, base)}
-    _search([(ALL_RULES, gain) for gain in gains.values()] * beatable, trials, budget, 2)
+    settled, control = given, [(ALL_RULES, None)] * beatable
+    for turn in range(SETTLING):
+        _search(control, trials, budget, turn, turn / 20, (turn + 1) / 20)
+        if not base.best or base.best.costs == settled.costs:
+            break
+        settled = base.best
+    _search([*control, *((label, None) for label in labels)], trials, budget, SETTLING, 0.15, 0.75)
+    gains = {tuple(t.best.moves): t.best for t in trials.values() if t.best and _gains(t, base)}
+    _search([(ALL_RULES, gain) for gain in gains.values()] * beatable, trials, budget, SETTLING + 1, 0.75, 1)
     improved = base.best is not None and base.best.costs < given.costs
-    return Weighed(plan, base, {label: trials[label] for label in labels}, improved)
+    return Weighed(plan, base, {label: trials[label] for label in labels}, improved, settled)
 
 
-def _search(jobs: Sequence[tuple[str, Attempt | None]], trials: dict[str, Trial], budget: Budget, round: int) -> None:
-    """One round of searches, whose plans are then offered to every ruleset."""
+def _search(
+    jobs: Sequence[Job], trials: dict[str, Trial], budget: Budget, turn: int, begins: float, ends: float
+) -> None:
+    """Searches whose plans are then offered to every ruleset. They take from `begins` to `ends` of the budget."""
     cores = min(budget.cores, len(jobs))
     seconds = None
     if budget.seconds is not None and jobs:
-        share = (1 / 8, 2 / 3, 1)[round]
-        seconds = max(budget.seconds - budget.elapsed, 0) * share / -(-len(jobs) // cores)
+        seconds = max(budget.seconds * ends - budget.elapsed, 0) / ceil(len(jobs) / cores)
 
-    def run(job: tuple[str, Attempt | None]) -> list[Attempt | None]:
-        own = Budget(seconds=seconds, effort=budget.effort, seed=budget.seed + round, cores=1)
+    def run(job: Job) -> list[Attempt | None]:
+        own = Budget(seconds=seconds, effort=budget.effort, seed=budget.seed + turn, cores=1)
         return [trials[job[0]].search(job[1], own)]
 
     plans: list[Attempt | None] = []
@@ -127,7 +140,7 @@ def _search(jobs: Sequence[tuple[str, Attempt | None]], trials: dict[str, Trial]
             if (result := workers.take(timeout=0.05)) is not None:
                 trials[jobs[len(plans)][0]].searched = True
                 plans += result
-            budget.tell((round + len(plans) / len(jobs)) / ROUNDS, {})
+            budget.tell(begins + (ends - begins) * len(plans) / len(jobs), {})
     for plan in filter(None, plans):
         for trial in trials.values():
             trial.offer(plan)
@@ -139,18 +152,18 @@ def _gains(trial: Trial, base: Trial) -> bool:
     return trial.best is not None and (usual is None or trial.best.costs < usual.costs)
 
 
+def _is_noise(trial: Trial, weighed: Weighed) -> bool:
+    """Whether luck gained as much with the rule as the search did without it."""
+    plans = [trial.judged(plan) if plan else None for plan in (weighed.settled, weighed.base.best, trial.best)]
+    if not all(plans):
+        return False
+    settled, usual, best = (plan.costs for plan in plans if plan)
+    return [a - b for a, b in zip(usual, best, strict=True)] <= [a - b for a, b in zip(settled, usual, strict=True)]
+
+
 def cost_table(weighed: Weighed) -> tuple[Table, list[str]]:
-    base, usual = weighed.base, weighed.base.end()
-    rows: list[list[Cell]] = []
-    for label, trial in weighed.without.items():
-        if _gains(trial, base):
-            end = trial.end()
-            evidence = "; ".join([*_what_changes(trial, base), _objection(label, trial, base)])
-            rows.append([label, round(usual.now - end.now, 2), usual.hooks - end.hooks, evidence])
-        else:
-            rows.append(
-                [label, 0, 0, "no better plan was found"] if trial.searched else [label, None, None, "not tried"]
-            )
+    usual = weighed.base.end()
+    rows = [[label, *_cost(label, trial, weighed)] for label, trial in weighed.without.items()]
     notes = []
     if weighed.improved:
         notes.append(
@@ -165,6 +178,18 @@ def cost_table(weighed: Weighed) -> tuple[Table, list[str]]:
             "search with the rule could not match it."
         )
     return Table("costs", "What each rule costs", ["Rule", "Minutes", "Hooks", "Without it"], rows), notes
+
+
+def _cost(label: str, trial: Trial, weighed: Weighed) -> list[Cell]:
+    """Minutes, hooks, and the evidence for them."""
+    base = weighed.base
+    if not _gains(trial, base):
+        return [0, 0, "no better plan was found"] if trial.searched else [None, None, "not tried"]
+    if _is_noise(trial, weighed):
+        return [None, None, "a better plan was found, but by no more than the search's luck; try more --effort"]
+    usual, end = base.end(), trial.end()
+    evidence = "; ".join([*_what_changes(trial, base), _objection(label, trial, base)])
+    return [round(usual.now - end.now, 2), usual.hooks - end.hooks, evidence]
 
 
 def _what_changes(trial: Trial, base: Trial) -> Iterator[str]:
