@@ -119,6 +119,16 @@ def weigh_rules(plan: YardPlan, labels: Sequence[str], budget: Budget) -> Weighe
     return Weighed(plan, base, {label: trials[label] for label in labels}, improved, settled)
 
 
+@dataclass(kw_only=True)
+class _Share(Budget):
+    """One search's part of a budget. Ctrl-C ends it with the whole."""
+
+    whole: Budget
+
+    def expired(self) -> bool:
+        return self.whole.stopped or super().expired()
+
+
 def _search(
     jobs: Sequence[Job], trials: dict[str, Trial], budget: Budget, turn: int, begins: float, ends: float
 ) -> None:
@@ -129,7 +139,7 @@ def _search(
         seconds = max(budget.seconds * ends - budget.elapsed, 0) / ceil(len(jobs) / cores)
 
     def run(job: Job) -> list[Attempt | None]:
-        own = Budget(seconds=seconds, effort=budget.effort, seed=budget.seed + turn, cores=1)
+        own = _Share(whole=budget, seconds=seconds, effort=budget.effort, seed=budget.seed + turn, cores=1)
         return [trials[job[0]].search(job[1], own)]
 
     plans: list[Attempt | None] = []
@@ -138,7 +148,7 @@ def _search(
             workers.give(job)
         while len(plans) < len(jobs) and not budget.stopped:
             if (result := workers.take(timeout=0.05)) is not None:
-                trials[jobs[len(plans)][0]].searched = True
+                trials[jobs[len(plans)][0]].searched |= not budget.stopped
                 plans += result
             budget.tell(begins + (ends - begins) * len(plans) / len(jobs), {})
     for plan in filter(None, plans):
@@ -184,7 +194,7 @@ def _cost(label: str, trial: Trial, weighed: Weighed) -> list[Cell]:
     """Minutes, hooks, and the evidence for them."""
     base = weighed.base
     if not _gains(trial, base):
-        return [0, 0, "no better plan was found"] if trial.searched else [None, None, "not tried"]
+        return [0, 0, "no better plan was found"] if trial.searched else [None, None, "stopped too soon to tell"]
     if _is_noise(trial, weighed):
         return [None, None, "a better plan was found, but by no more than the search's luck; try more --effort"]
     usual, end = base.end(), trial.end()
