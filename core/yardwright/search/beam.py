@@ -32,7 +32,7 @@ class Beam:
         return self.shunting.tried - self.tried_before + self.guide.work
 
     def run(self, start: State) -> State | None:
-        layer = [self._arrive(start)]
+        layer = [self._arrive(start, None)]
         self.seen[layer[0].shape] = layer[0].rank
         least_left, patience = inf, PATIENCE
         while layer and patience and not self.stop(self.work):
@@ -73,7 +73,7 @@ class Beam:
             state = self._make(candidate)
             if state is None:
                 continue
-            node = self._arrive(state)
+            node = self._arrive(state, candidate.node)
             if node.rank >= self.seen.get(node.shape, inf) - 1e-9:
                 continue
             if self.finished and self.shunting.so_far(node.state) >= self.best_costs:
@@ -85,7 +85,7 @@ class Beam:
 
     def _make(self, candidate: Candidate) -> State | None:
         """The hook or, if it is refused, the largest smaller one that is not."""
-        state, end, refused = candidate.state, candidate.end, candidate.count
+        state, end, refused = candidate.node.state, candidate.end, candidate.count
         after = self.shunting.hook(state, end, refused)
         if isinstance(after, State):
             return after
@@ -99,13 +99,13 @@ class Beam:
             count = (allowed + refused + 1) // 2
         return best
 
-    def _arrive(self, state: State) -> Node:
+    def _arrive(self, state: State, before: Node | None) -> Node:
         """Weigh a state, after completing the orders that are formed in it."""
-        node = self.guide.weigh(state)
+        node = self.guide.weigh(state, before)
         for order, track in node.formed:
             after = self.shunting.complete(state, order, track)
             if isinstance(after, State):
-                return self._arrive(after)
+                return self._arrive(after, node)
         if not state.string:
             costs = self.shunting.costs(state)
             if self.best is None or costs < self.best_costs:

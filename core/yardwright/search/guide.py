@@ -57,9 +57,9 @@ class Node:
 class Candidate:
     """A hook worth trying. If a pick of `count` is refused, fewer will do, down to `least`."""
 
-    def __init__(self, rank: float, state: State, end: End, count: int, least: int) -> None:
+    def __init__(self, rank: float, node: Node, end: End, count: int, least: int) -> None:
         self.rank = rank
-        self.state = state
+        self.node = node
         self.end = end
         self.count = count
         self.least = least
@@ -73,9 +73,9 @@ class Shortlist:
         self.cutoff = inf
         self.candidates: list[Candidate] = []
 
-    def offer(self, rank: float, state: State, end: End, count: int, least: int) -> None:
+    def offer(self, rank: float, node: Node, end: End, count: int, least: int) -> None:
         if rank < self.cutoff:
-            self.candidates.append(Candidate(rank, state, end, count, least))
+            self.candidates.append(Candidate(rank, node, end, count, least))
             if len(self.candidates) >= 2 * self.size:
                 self.trim()
 
@@ -96,7 +96,8 @@ class Guide:
         self.trust = 3.0  # how many states to weigh for each one that is kept
         self.work = 0.0  # in steps tried, or their equal
 
-    def weigh(self, state: State) -> Node:
+    def weigh(self, state: State, before: Node | None) -> Node:
+        """`before` is the node of the state one step earlier, if there is one."""
         raise NotImplementedError
 
     def offer(self, node: Node, shortlist: Shortlist) -> None:

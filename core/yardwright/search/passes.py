@@ -16,6 +16,8 @@ ELITE = 6  # how many of the best plans later passes may vary
 CYCLE = 8  # one pass in so many is wide
 NARROW_SHARE = 0.012  # a pass's work, as a share of all the work before it
 WIDE_SHARE = 0.2
+NARROW_KEEPING = 0.5  # the chance that a pass keeps the first part of a plan
+WIDE_KEEPING = 0.3
 WIDEST = 20_000
 
 
@@ -56,7 +58,8 @@ class Runner:
             brief.parent, brief.plain, brief.faithful = asked.parent, asked.number == 0, asked.faithful
             guide = (self.estimates[0] if brief.plain else brief.random.choice(self.estimates))._guide(brief)
             beam = Beam(shunting, guide, asked.width, lambda work: work > asked.most_work or self._over(asked))
-            end, tuning = beam.run(start), guide.tuning
+            # Almost any tuning will do for a plan's last few hooks, so only a whole pass hands its own on.
+            end, tuning = beam.run(start), asked.parent.tuning if asked.parent and asked.keep else guide.tuning
             work = beam.work + asked.keep
         else:
             found = order_by_order(shunting, self.start, budget, narrow=True, quiet=True)
@@ -79,6 +82,7 @@ class Schedule:
     def __init__(self, seed: int) -> None:
         self.random = Random(seed)
         self.elite: list[Attempt] = []
+        self.whole: list[Attempt] = []  # the best of the passes that kept nothing
         self.work = 0.0
         self.work_a_width = 1.0
         self._full_work = self._full_width = 0.0
@@ -91,17 +95,26 @@ class Schedule:
             self.work_a_width = max(self._full_work / self._full_width, 1)
         if outcome.attempt:
             self.admit(outcome.attempt)
+            if outcome.asked.width and not outcome.asked.keep:
+                self.whole = _best_of(outcome.attempt, self.whole)
 
     def admit(self, attempt: Attempt) -> None:
-        # Of two equal plans the newer stays, so that the search drifts.
-        others = [other for other in self.elite if other.costs != attempt.costs]
-        self.elite = sorted([attempt, *others], key=lambda other: other.costs)[:ELITE]
+        self.elite = _best_of(attempt, self.elite)
 
     def next(self, number: int) -> Pass:
         random, wide = self.random, number % CYCLE == 0
-        parent = self.elite[int(len(self.elite) * random.random() ** 3)] if self.elite else None
-        if parent and not wide and random.random() < 0.1:
+        anew = random.random() >= (WIDE_KEEPING if wide else NARROW_KEEPING)
+        parents = self.whole if random.random() < (0.7 if anew else 0.3) else self.elite
+        parent = parents[int(len(parents) * random.random() ** 3)] if parents else None
+        if anew and not wide and random.random() < 0.25:
             parent = None
-        keep = random.randrange(len(parent.moves) + 1) if parent and random.random() < (0.3 if wide else 0.5) else 0
+        keep = 0 if anew or parent is None else random.randrange(len(parent.moves) + 1)
         width = self.work * (WIDE_SHARE if wide else NARROW_SHARE) / self.work_a_width
+        if parent and keep:
+            width *= (len(parent.moves) + 3) / (len(parent.moves) + 3 - keep) / 2
         return Pass(number, min(int(width) + 2, WIDEST), parent, keep, faithful=wide)
+
+
+def _best_of(attempt: Attempt, others: list[Attempt]) -> list[Attempt]:
+    """Of two equal plans the newer stays, so that the search drifts."""
+    return sorted([attempt, *(other for other in others if other.costs != attempt.costs)], key=lambda a: a.costs)[:ELITE]

@@ -17,7 +17,7 @@ class PlainGuide(Guide):
         self.trust = 1000.0
         self.random = brief.random
 
-    def weigh(self, state: State) -> Node:
+    def weigh(self, state: State, before: Node | None) -> Node:
         node, rules = Node(state), self.shunting.rules
         orders = state.ledger.open if self.fill_orders else []
         undone = len(orders) + len(self.shunting.unplaced(state)) + len(state.string) / 100
@@ -33,4 +33,4 @@ class PlainGuide(Guide):
         for end in self.shunting.layout.ends:
             for count in range(-len(state.string), len(state.rakes[end.track]) + 1):
                 if count:
-                    shortlist.offer(node.rank, state, end, count, count)
+                    shortlist.offer(node.rank, node, end, count, count)

@@ -36,6 +36,11 @@ class Leg:
     def __init__(self, shortest: Route | None, listed: list[Route] | None) -> None:
         self.shortest = shortest
         self.listed = listed
+        # A route is never the first choice if a shorter one needs no track empty that it does not.
+        self.contenders: list[Route] = []
+        for route in listed or []:
+            if all(other.through & ~route.through for other in self.contenders):
+                self.contenders.append(route)
         self.open: dict[int, list[Route]] = {}
         self.first: dict[int, Route | None] = {}
 
@@ -80,7 +85,7 @@ class Routes:
         if shortest is None or not shortest.through & blocked:
             return shortest
         if leg.listed is not None:
-            for route in leg.listed:
+            for route in leg.contenders:
                 if not route.through & blocked:
                     return route
             return None

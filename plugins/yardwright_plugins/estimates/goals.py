@@ -42,6 +42,8 @@ class Label:
         self.lowest: int = spots[0] if spots else 1
         self.highest: int = spots[-1] if spots else ANY_SPOT
         self.count = 0
+        self.next: Label | None = None  # the block behind this one in its train
+        self.bit: int = 1 << number
         self.joints: list[float] = []
 
 
@@ -61,6 +63,8 @@ class Goals:
             self.trains.append(goal)
             for block in filter(None, blocks):
                 label = self._label(goal, len(goal.block_sizes), [])
+                if goal.block_sizes:
+                    self.labels[-2].next = label
                 goal.block_sizes.append(len(block))
                 for wagon in block:
                     self._give(ord(wagon), label)
@@ -106,12 +110,7 @@ class Goals:
         if one is None or other is None:
             return 1.0
         if one.order != NO_ORDER or other.order != NO_ORDER:
-            if one is not other or ahead.block > behind.block:
-                return 1.0
-            if behind.block > ahead.block + 1:
-                return weights.rising
-            # Two blocks meet only once, so such a joint is sure to last only if one of them is a single wagon.
-            return 0.0 if ahead.count == behind.count == 1 else weights.next
+            return weights.rising if one is other and ahead.block < behind.block else 1.0
         if not any(other.allows[track] for track in one.tracks) or ahead.lowest >= behind.highest:
             return 1.0
         if one is not other:
@@ -120,5 +119,5 @@ class Goals:
             label.goal is one and ahead.highest < label.lowest and label.highest < behind.lowest
             for label in self.labels
         ):
-            return weights.rising
+            return 1.0
         return 0.0 if ahead.lowest <= behind.lowest else weights.overlap / 2

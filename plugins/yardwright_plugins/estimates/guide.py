@@ -6,7 +6,7 @@ from yardwright.search.guide import Brief, Guide, Node, Shortlist
 from yardwright.yard.layout import End
 from yardwright.yard.state import NO_ORDER, State
 from yardwright_plugins.estimates.allocation import Allocation
-from yardwright_plugins.estimates.goals import Goals
+from yardwright_plugins.estimates.goals import Goals, Label
 from yardwright_plugins.estimates.placements import placements
 from yardwright_plugins.estimates.pools import Pool
 from yardwright_plugins.estimates.profiles import ENGINE, Profile
@@ -32,9 +32,9 @@ class RunsGuide(Guide):
         self.size = len(self.layout.sidings) / 30
         self.work = len(survey.stuck) * (1.0 + len(allocation.trains) / 8)
 
-    def weigh(self, state: State) -> Node:
+    def weigh(self, state: State, before: Node | None) -> Node:
         self.work += self.size * (1 + len(self.ranking.timed) / 4)
-        return self.ranking.weigh(state)
+        return self.ranking.weigh(state, before if isinstance(before, Ranked) else None)
 
     def offer(self, node: Node, shortlist: Shortlist) -> None:
         assert isinstance(node, Ranked)
@@ -78,6 +78,10 @@ class RunsGuide(Guide):
         detour = minutes + distances[place] - distances[node.state.at]
         return max(detour - tour.slack, 0.0) / 2
 
+    def _joining(self, node: Ranked, ahead: Label, behind: Label) -> float:
+        change = self.goals.joint(ahead, behind) - self.weights.run
+        return change - self.weights.link if ahead.next is behind and not node.links & ahead.bit else change
+
     def _picks(self, node: Ranked, end: End, rank: float, delay: float, shortlist: Shortlist) -> None:
         state, track, weights, labels = node.state, end.track, self.weights, self.goals.of
         profile = node.profiles[track]
@@ -86,7 +90,7 @@ class RunsGuide(Guide):
             return
         rake = profile.rake if end.is_head else profile.rake[::-1]
         if state.string:
-            rank += self.goals.joint(labels[ord(state.string[-1])], labels[ord(rake[0])]) - weights.run
+            rank += self._joining(node, labels[ord(state.string[-1])], labels[ord(rake[0])])
         first_timed = len(rake)
         for share in profile.shares:
             if share.goal.timed:
@@ -102,7 +106,7 @@ class RunsGuide(Guide):
             rise = cut.taken + left - profile.value + weights.minute * self.layout.per_wagon * cut.count
             if cut.count > profile.movers or not end.is_head:
                 rise -= digging
-            shortlist.offer(rank + rise + (0.0 if cut.count > first_timed else delay), state, end, cut.count, cut.least)
+            shortlist.offer(rank + rise + (0.0 if cut.count > first_timed else delay), node, end, cut.count, cut.least)
 
     def _drops(self, node: Ranked, end: End, rank: float, delay: float, shortlist: Shortlist) -> None:
         state, track, weights, held = node.state, end.track, self.weights, node.held
@@ -113,11 +117,11 @@ class RunsGuide(Guide):
             if share.goal.timed:
                 delay = 0.0 if at_home else delay / 4
         rank += delay - held.value
-        if not profile.rake and track in node.keep_clear:
+        if not profile.rake and siding.bit & node.keep_clear:
             rank += weights.gate / 2
         may_settle = not profile.movers and (at_home or (goal is None and self.pool_of[track] is not None))
         if profile.movers:
-            joining = self.goals.joint(tip, self.goals.of[ord(profile.rake[0])]) - weights.run
+            joining = self._joining(node, tip, self.goals.of[ord(profile.rake[0])])
         else:
             joining = weights.picks[track] - (weights.run if goal is None and profile.train is None else 0.0)
         places, metres = siding.capacity - len(profile.rake), siding.length - profile.metres
@@ -139,7 +143,7 @@ class RunsGuide(Guide):
             rise = cut.left + cut.taken + joining - weights.minute * self.layout.per_wagon * count
             if goal is None and cut.least == 1 and not profile.movers and profile.train is None:
                 rise -= weights.picks[track]
-            shortlist.offer(rank + rise, state, end, -count, -count)
+            shortlist.offer(rank + rise, node, end, -count, -count)
 
     def _most_that_fit(self, state: State, least: int, most: int, places: int, metres: float) -> int:
         for count in range(min(most - 1, places), least - 1, -1):
@@ -159,7 +163,7 @@ class RunsGuide(Guide):
         pool = self.pool_of[track]
         if pool is not None and after.base_shape != before.base_shape:
             rank += self._change(pool, node.profiles, track, after)
-        shortlist.offer(rank - self.weights.minute * self.layout.per_wagon * count, state, end, -count, -count)
+        shortlist.offer(rank - self.weights.minute * self.layout.per_wagon * count, node, end, -count, -count)
 
     def _change(self, pool: Pool, profiles: list[Profile], track: int, after: Profile) -> float:
         before, value = profiles[track], pool.outlook(profiles).value

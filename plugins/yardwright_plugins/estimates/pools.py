@@ -26,6 +26,7 @@ class Pool:
         self.stride = max([len(wagons), *[layout.sidings[track].spots for track in tracks]])
         self.masks = [self._mask(label) for label in self.labels] if len(tracks) > 1 else []
         self.known: dict[int, Outlook] = {}
+        self._last_key, self._last = -1, Outlook()
 
     def _mask(self, label: Label) -> int:
         mask = 0
@@ -40,9 +41,12 @@ class Pool:
         key = 0
         for track in self.tracks:
             key += profiles[track].base_shape
+        if key == self._last_key:
+            return self._last
         outlook = self.known.get(key)
         if outlook is None:
             outlook = self.known[key] = self._work_out([profiles[track] for track in self.tracks])
+        self._last_key, self._last = key, outlook
         return outlook
 
     def _work_out(self, profiles: list[Profile]) -> Outlook:

@@ -50,6 +50,7 @@ class Profile:
         self.base_shape = 0  # of the settled wagons alone
         self.room = 0  # the spots or places ahead of them
         self.train: Goal | None = None  # the order that they belong to
+        self.links = 0  # a bit for each block that stands just ahead of the next, and can stay so
         self.shares: list[Share] = []
         self.cuts: list[Cut] | None = None
 
@@ -101,9 +102,15 @@ class Profiles:
             profile.base_shape = self._shape(track, letters[profile.movers :]) if profile.movers else profile.shape
         previous: Label | None = None
         share: Share | None = None
+        linked_at = -1
         for index in range(profile.movers):
             label = labels[ord(rake[index])]
             if label is not previous:
+                # A run between two links must be the whole of its block, or one of them will have to be cut.
+                if previous is not None and previous.next is label and (linked_at < 0 or index - linked_at == previous.count):
+                    profile.links, linked_at = profile.links | previous.bit, index
+                else:
+                    linked_at = -1
                 profile.value += self.weights.run if previous is None else self.goals.joint(previous, label)
                 previous = label
             if label.goal is None:

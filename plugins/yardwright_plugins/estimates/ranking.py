@@ -5,10 +5,11 @@ from typing import Final
 
 from yardwright.search.guide import Brief, Node
 from yardwright.yard.state import State
+from yardwright_plugins.estimates.gates import gates_of
 from yardwright_plugins.estimates.goals import Goal, Goals
 from yardwright_plugins.estimates.pools import pools_of
 from yardwright_plugins.estimates.profiles import ENGINE, OTHER_SIDE, Profile, Profiles
-from yardwright_plugins.estimates.survey import Survey, gates
+from yardwright_plugins.estimates.survey import Survey
 from yardwright_plugins.estimates.tours import Tour
 
 LOST_ORDER: Final = 20.0
@@ -23,7 +24,9 @@ class Ranked(Node):
         self.profiles = profiles
         self.held = held
         self.digging: dict[int, float] = {}
-        self.keep_clear: list[int] = []
+        self.keep_clear = 0
+        self.links = 0
+        self.to_reach: list[int] = []
         self.farthest = -1
         self.tour: Tour | None = None
         self.finishes: list[tuple[int, float]] = []
@@ -35,8 +38,7 @@ class Ranking:
         self.goals, self.weights = goals, goals.weights
         self.profiles = Profiles(survey, goals, brief.random)
         self.pools = pools_of(goals)
-        self.gates = gates(self.layout, brief.start.history()[0].at)
-        self.has_gates = any(self.gates)
+        self.gates = gates_of(brief.shunting)
         self.heads = [siding.ends[0].place for siding in self.layout.sidings]
         self.timed = [goal for goal in goals.trains if goal.timed]
         if not brief.plain:
@@ -56,10 +58,14 @@ class Ranking:
             total += finish_costs[index] * self.weights.finish_tiers[answerer.tier]
         return total
 
-    def weigh(self, state: State) -> Ranked:
+    def weigh(self, state: State, before: Ranked | None) -> Ranked:
         weights, known = self.weights, self.profiles
         held = known.of(ENGINE, state.string)
-        profiles = [known.of(track, rake) for track, rake in enumerate(state.rakes)]
+        if before is None:
+            profiles = [known.of(track, rake) for track, rake in enumerate(state.rakes)]
+        else:
+            profiles = before.profiles.copy()
+            profiles[state.track] = known.of(state.track, state.rakes[state.track])
         node = Ranked(state, profiles, held)
         left, shape = held.value, held.shape
         for profile in profiles:
@@ -74,12 +80,10 @@ class Ranking:
             left += outlook.value
             for track in outlook.crowded:
                 node.digging[track] = weights.crowd
-            if self.has_gates:
-                for track in outlook.awaiting:
-                    self._needs_way(node, track)
+            node.to_reach += outlook.awaiting
         if self.goals.trains:
             left += self._trains(node)
-        if self.has_gates:
+        if self.gates.matter:
             left += self._gates(node)
         if self.patient and left > 0 and node.formed:
             node.formed = [(order, track) for order, track in node.formed if self._cannot_wait(node, order, track)]
@@ -108,8 +112,9 @@ class Ranking:
         """What the orders need besides their movers: a track to form on, and only one."""
         weights, profiles, reopens = self.weights, node.profiles, node.state.ledger.reopens
         bases = [-1] * len(self.goals.trains)
-        value = 0.0
+        value, node.links = 0.0, node.held.links
         for track, profile in enumerate(profiles):
+            node.links |= profile.links
             goal = profile.train
             if goal is not None:
                 other = bases[goal.number]
@@ -119,6 +124,7 @@ class Ranking:
                     other = track
                 if other >= 0:
                     value += self._dig(node, other, 1.0)
+        value -= weights.link * node.links.bit_count() if node.links else 0.0
         open_orders = node.state.ledger.open
         for goal in self.goals.trains:
             base = bases[goal.number]
@@ -136,8 +142,8 @@ class Ranking:
                         node.formed.append((goal.order, base))
                     continue
             value += weights.target
-            if self.has_gates and base >= 0:
-                self._needs_way(node, base)
+            if base >= 0:
+                node.to_reach.append(base)
         return value
 
     def _easiest_target(self, goal: Goal, profiles: list[Profile], reopens: list[float]) -> tuple[int, bool]:
@@ -158,19 +164,24 @@ class Ranking:
         node.digging[track] = node.digging.get(track, 0.0) + cost
         return cost
 
-    def _needs_way(self, node: Ranked, track: int) -> None:
-        for gate in self.gates[track]:
-            if gate not in node.keep_clear:
-                node.keep_clear.append(gate)
-
     def _gates(self, node: Ranked) -> float:
+        """Settled wagons that shut off other work must be moved after all."""
+        occupied = to_clear = 0
+        for gate in self.gates.gates:
+            if _settled(node.profiles[gate]):
+                occupied |= self.layout.sidings[gate].bit
+        access = self.gates.access(occupied)
         for track, profile in enumerate(node.profiles):
             if profile.movers:
-                self._needs_way(node, track)
+                node.to_reach.append(track)
+        for track in node.to_reach:
+            to_clear |= access.to_clear[track]
+            node.keep_clear |= access.needed[track]
         value = 0.0
-        for gate in node.keep_clear:
-            if _settled(node.profiles[gate]):
-                value += self._dig(node, gate, self.weights.gate) + self.weights.gate * self.weights.target
+        if to_clear:
+            for gate in self.gates.gates:
+                if to_clear & self.layout.sidings[gate].bit:
+                    value += self._dig(node, gate, self.weights.gate) + self.weights.gate * self.weights.target
         return value
 
     def _travel(self, node: Ranked) -> float:

@@ -78,18 +78,3 @@ def _home(layout: Layout, tracks: tuple[int, ...]) -> list[float]:
     ends = {routes.places[end.place] for track in tracks for end in layout.sidings[track].ends}
     reached = nx.multi_source_dijkstra_path_length(routes.graph, ends, weight="minutes")
     return [float(reached.get(place, 0)) for place in routes.places]
-
-
-@lru_cache(maxsize=8)
-def gates(layout: Layout, engine_at: int) -> list[list[int]]:
-    """For each track, the tracks that every route to it from the engine runs through."""
-    routes = layout.routes
-    found: list[list[int]] = [[] for _ in layout.sidings]
-    for gate, siding in enumerate(layout.sidings):
-        if siding.bit:
-            without = nx.restricted_view(routes.graph, [], [(f"{siding.name}.left", f"{siding.name}.right")])
-            reached = nx.node_connected_component(without, routes.places[engine_at])
-            for track, other in enumerate(layout.sidings):
-                if track != gate and not any(routes.places[end.place] in reached for end in other.ends):
-                    found[track].append(gate)
-    return found

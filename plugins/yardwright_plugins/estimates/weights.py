@@ -6,11 +6,11 @@ from yardwright.search.guide import Brief
 
 # name: the usual value, the least and the most. Passes vary them, and the best plans' values are handed on.
 TUNING: Final = {
-    "pick": (1.0, 0.4, 1.6),  # a track with wagons that must move
-    "run": (0.8, 0.3, 1.4),  # a run of neighbours with one goal
-    "target": (0.6, 0.1, 1.2),  # a track that wagons must still be brought to
-    "next": (0.4, 0.05, 1.0),  # a joint between blocks that follow each other, as a share of a run
-    "rising": (0.9, 0.5, 1.0),  # between blocks in the right order, with some missing
+    "pick": (1.0, 0.1, 1.6),  # a track with wagons that must move
+    "run": (0.9, 0.3, 1.6),  # a run of neighbours with one goal
+    "target": (0.8, 0.1, 1.3),  # a track that wagons must still be brought to
+    "link": (0.9, 0.5, 1.0),  # saved, as a share of a run, once for each two blocks that already meet as they should
+    "rising": (1.0, 0.7, 1.0),  # a joint between blocks in the right order, as a share of a run
     "overlap": (0.4, 0.1, 1.0),  # between wagons that share only some of their targets
     "crowd": (2.0, 1.0, 4.0),  # a wagon whose spots are all taken
     "gate": (1.0, 0.3, 1.6),  # settled wagons on the only way to other work, as a share of moving them
@@ -22,18 +22,22 @@ TUNING: Final = {
     "jitter": (0.05, 0.01, 0.5),
     "trust": (3.0, 1.5, 8.0),
 }
+# In sorting, a pick should join two runs, so the runs already account for it.
+SORTING: Final = {"pick": 0.3}
 MINUTES_BESIDE_HOOKS: Final = 0.03
 
 
 def tuning_for(brief: Brief) -> dict[str, float]:
     random, inherited = brief.random, brief.parent.tuning if brief.parent else {}
-    tuning = {name: inherited.get(name, usual) for name, (usual, _, _) in TUNING.items()}
+    usual = {name: values[0] for name, values in TUNING.items()}
+    usual |= SORTING if any(order.later for order in brief.start.open_orders) else {}
+    tuning = usual | inherited
     if brief.plain or brief.faithful:
         return tuning
-    for name, (usual, least, most) in TUNING.items():
-        if random.random() < 0.3:
-            factor = 1 + random.random() * (0.5 if most < 20 * least else 4.0)
-            start = tuning[name] if random.random() < 0.7 else usual
+    for name, (_, least, most) in TUNING.items():
+        if random.random() < (0.3 if inherited else 0.7):
+            factor = 1 + random.random() * (0.5 if most < 20 * least else 4.0) * (1 if inherited else 3)
+            start = tuning[name] if random.random() < 0.8 else usual[name]
             tuning[name] = min(most, max(least, start * factor if random.random() < 0.5 else start / factor))
     return tuning
 
@@ -49,7 +53,7 @@ class Weights:
         self.picks = [tuning["pick"] * (self.hook + self.minute * (s.minutes + layout.couple)) for s in layout.sidings]
         self.run = tuning["run"]
         self.target = tuning["target"]
-        self.next = tuning["next"]
+        self.link = tuning["link"] * self.run
         self.rising = tuning["rising"]
         self.overlap = tuning["overlap"]
         self.crowd = tuning["crowd"]
