@@ -8,7 +8,9 @@ from setuptools.command.bdist_wheel import bdist_wheel
 HOT = {
     "core/yardwright/yard": "layout moves questions routes rulebook state step",
     "core/yardwright/search": "allotments beam bound guide plain proof",
-    "plugins/yardwright_plugins/estimates": "allocation gates goals guide placements pools profiles ranking survey tours weights",
+    "plugins/yardwright_plugins/estimates": (
+        "allocation gates goals guide placements pools profiles ranking survey tours weights"
+    ),
 }
 
 

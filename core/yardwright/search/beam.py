@@ -85,18 +85,19 @@ class Beam:
 
     def _make(self, candidate: Candidate) -> State | None:
         """The hook or, if it is refused, the largest smaller one that is not."""
-        state, end, refused = candidate.node.state, candidate.end, candidate.count
-        after = self.shunting.hook(state, end, refused)
+        state, end, way = candidate.node.state, candidate.end, 1 if candidate.count > 0 else -1
+        after = self.shunting.hook(state, end, candidate.count)
         if isinstance(after, State):
             return after
-        best, allowed, count = None, candidate.least - 1, candidate.least
-        while allowed < count < refused:
-            after = self.shunting.hook(state, end, count)
+        size, refused = abs(candidate.least), abs(candidate.count)
+        best, allowed = None, size - 1
+        while allowed < size < refused:
+            after = self.shunting.hook(state, end, way * size)
             if isinstance(after, State):
-                best, allowed = after, count
+                best, allowed = after, size
             else:
-                refused = count
-            count = (allowed + refused + 1) // 2
+                refused = size
+            size = (allowed + refused + 1) // 2
         return best
 
     def _arrive(self, state: State, before: Node | None) -> Node:
@@ -112,25 +113,3 @@ class Beam:
                 self.best, self.best_costs = state, costs
             self.finished |= node.left == 0
         return node
-
-
-def attempt_ending_at(shunting: Shunting, start: State, end: State) -> Attempt:
-    states = end.history()[len(start.history()) :]
-    moves = [(state.track, state.order, state.count, state.route.places if state.route else ()) for state in states]
-    trains = {s.order: s.before.rakes[s.track] for s in states if s.order != NO_ORDER and s.before is not None}
-    return Attempt(shunting.costs(end), moves, trains, shunting.unplaced(end))
-
-
-def follow(shunting: Shunting, state: State, moves: list[Move]) -> State:
-    """The state that these moves lead to."""
-    routes = shunting.routes
-    for track, order, count, places in moves:
-        if order == NO_ORDER:
-            end = shunting.layout.ends[routes.number[places[-1]]]
-            after = shunting.hook_by(state, end, count, routes.along(places))
-        else:
-            after = shunting.complete(state, order, track)
-        if not isinstance(after, State):
-            raise PluginError(f"rule `{after.rule}` refused a step that it had allowed: {after.reason}")
-        state = after
-    return state

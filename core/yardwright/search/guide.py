@@ -55,7 +55,7 @@ class Node:
 
 
 class Candidate:
-    """A hook worth trying. If a pick of `count` is refused, fewer will do, down to `least`."""
+    """A hook worth trying. If `count` is refused, fewer wagons will do, down to `least`."""
 
     def __init__(self, rank: float, node: Node, end: End, count: int, least: int) -> None:
         self.rank = rank

@@ -8,7 +8,7 @@ from math import inf
 from typing import Any
 
 from yardwright.budget import Budget
-from yardwright.search.beam import attempt_ending_at, follow
+from yardwright.search.attempts import attempt_ending_at, follow_promptly
 from yardwright.search.found import Found
 from yardwright.search.passes import Outcome, Pass, Runner, Schedule
 from yardwright.search.proof import Proof
@@ -54,7 +54,7 @@ class Joint:
         bound = min(self.proof.bound(), best.costs)
         self.counts["states"] += self.proof.tried
         self.counts |= {"bound": named_costs(self.shunting.rules, bound)} | self._gap(best.costs, bound)
-        return Found(follow(self.shunting, self.start, best.moves), self.counts, self._proved())
+        return Found(follow_promptly(self.shunting, self.start, best.moves), self.counts, self._proved())
 
     def _improve(self, workers: Workers[Pass, Outcome]) -> None:
         workers.give(Pass(1, 0))

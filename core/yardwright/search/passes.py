@@ -5,7 +5,8 @@ from math import inf
 from random import Random
 
 from yardwright.budget import Budget
-from yardwright.search.beam import Beam, attempt_ending_at, follow
+from yardwright.search.attempts import attempt_ending_at, follow
+from yardwright.search.beam import Beam
 from yardwright.search.estimate import estimates_of
 from yardwright.search.guide import Attempt, Brief
 from yardwright.search.papers import order_by_order
@@ -116,5 +117,6 @@ class Schedule:
 
 
 def _best_of(attempt: Attempt, others: list[Attempt]) -> list[Attempt]:
-    """Of two equal plans the newer stays, so that the search drifts."""
-    return sorted([attempt, *(other for other in others if other.costs != attempt.costs)], key=lambda a: a.costs)[:ELITE]
+    """Of two plans that cost the same, the shorter stays; else the newer, so that the search drifts."""
+    kept = {other.costs: other for other in sorted([*others, attempt], key=lambda one: -len(one.moves))}
+    return [kept[costs] for costs in sorted(kept)[:ELITE]]

@@ -110,7 +110,10 @@ class Goals:
         if one is None or other is None:
             return 1.0
         if one.order != NO_ORDER or other.order != NO_ORDER:
-            return weights.rising if one is other and ahead.block < behind.block else 1.0
+            if one is not other:
+                return 1.0 + weights.spread / 2
+            apart = weights.spread * abs(ahead.block - behind.block) / len(one.block_sizes)
+            return apart + (weights.rising if ahead.block < behind.block else 1.0)
         if not any(other.allows[track] for track in one.tracks) or ahead.lowest >= behind.highest:
             return 1.0
         if one is not other:

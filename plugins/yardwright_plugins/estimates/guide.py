@@ -6,10 +6,10 @@ from yardwright.search.guide import Brief, Guide, Node, Shortlist
 from yardwright.yard.layout import End
 from yardwright.yard.state import NO_ORDER, State
 from yardwright_plugins.estimates.allocation import Allocation
-from yardwright_plugins.estimates.goals import Goals, Label
+from yardwright_plugins.estimates.goals import Goals
 from yardwright_plugins.estimates.placements import placements
 from yardwright_plugins.estimates.pools import Pool
-from yardwright_plugins.estimates.profiles import ENGINE, Profile
+from yardwright_plugins.estimates.profiles import ENGINE, Cut, Profile
 from yardwright_plugins.estimates.ranking import Ranked, Ranking
 from yardwright_plugins.estimates.survey import Survey
 from yardwright_plugins.estimates.weights import Weights, tuning_for
@@ -20,6 +20,8 @@ class RunsGuide(Guide):
         super().__init__()
         self.tuning = tuning_for(brief)
         self.trust = self.tuning["trust"]
+        # Now and then, try the hooks that only an unusual rule would call for.
+        self.thorough = not brief.plain and brief.random.random() < 0.2
         survey, weights = Survey(brief), Weights(brief, self.tuning)
         allocation = Allocation(brief, survey, weights)
         self.goals = Goals(survey, weights, allocation.trains, placements(brief, survey, allocation.owner))
@@ -29,6 +31,9 @@ class RunsGuide(Guide):
         for pool in self.ranking.pools:
             for track in pool.tracks:
                 self.pool_of[track] = pool
+        self.best_join: list[float] = []
+        self.best_track: list[int] = []
+        self.second_join: list[float] = []
         self.size = len(self.layout.sidings) / 30
         self.work = len(survey.stuck) * (1.0 + len(allocation.trains) / 8)
 
@@ -41,6 +46,7 @@ class RunsGuide(Guide):
         self.work += 3 * self.size + len(node.held.rake) / 10
         state, layout, weights = node.state, self.layout, self.weights
         haste = self.ranking.haste(node) if node.tour is not None else 0.0
+        self._look_ahead(node)
         for end in layout.ends:
             track = end.track
             if state.ledger.reopens[track] == inf or (state.string and end.side != state.side):
@@ -51,7 +57,7 @@ class RunsGuide(Guide):
                 continue
             minutes = max(route.minutes, profile.ready - state.now) + layout.sidings[track].minutes
             minutes += 2 * layout.per_wagon * len(state.string)
-            rank = node.rank + weights.hook + weights.minute * minutes
+            rank = node.rank + node.foreseen + weights.hook + weights.minute * minutes
             if weights.travels:
                 rank += self._travel(node, end.place)
             delay = haste * self._delay(node, end.place, minutes) if haste else 0.0
@@ -70,7 +76,7 @@ class RunsGuide(Guide):
         return change
 
     def _delay(self, node: Ranked, place: int, minutes: float) -> float:
-        """Half the minutes that the timed orders would lose by a hook that does nothing for them: it might, after all."""
+        """What the timed orders would lose by a hook that does nothing for them. Halved, for it may do something."""
         tour = node.tour
         if tour is None or tour.next_place < 0:
             return 0.0
@@ -78,9 +84,25 @@ class RunsGuide(Guide):
         detour = minutes + distances[place] - distances[node.state.at]
         return max(detour - tour.slack, 0.0) / 2
 
-    def _joining(self, node: Ranked, ahead: Label, behind: Label) -> float:
-        change = self.goals.joint(ahead, behind) - self.weights.run
-        return change - self.weights.link if ahead.next is behind and not node.links & ahead.bit else change
+    def _look_ahead(self, node: Ranked) -> None:
+        """For each label at the string's far end: the best saving in sight, its track, and the best elsewhere."""
+        size = len(self.goals.labels)
+        self.best_join, self.best_track, self.second_join = [0.0] * size, [-1] * size, [0.0] * size
+        for track, profile in enumerate(node.profiles):
+            head = profile.head
+            if head is not None and head.number:
+                self._note_join(head.number, track, self.ranking.joining(node, head, head))
+                if (before := self.goals.labels[head.number - 1]).next is head:
+                    self._note_join(before.number, track, self.ranking.joining(node, before, head))
+
+    def _note_join(self, tip: int, track: int, saved: float) -> None:
+        saved *= self.weights.ahead[track]
+        self.second_join[tip] = max(self.second_join[tip], min(saved, self.best_join[tip]))
+        if saved > self.best_join[tip]:
+            self.best_join[tip], self.best_track[tip] = saved, track
+
+    def _in_sight(self, cut: Cut, track: int) -> float:
+        return self.second_join[cut.tip] if self.best_track[cut.tip] == track else self.best_join[cut.tip]
 
     def _picks(self, node: Ranked, end: End, rank: float, delay: float, shortlist: Shortlist) -> None:
         state, track, weights, labels = node.state, end.track, self.weights, self.goals.of
@@ -90,7 +112,7 @@ class RunsGuide(Guide):
             return
         rake = profile.rake if end.is_head else profile.rake[::-1]
         if state.string:
-            rank += self._joining(node, labels[ord(state.string[-1])], labels[ord(rake[0])])
+            rank -= self.ranking.joining(node, labels[ord(state.string[-1])], labels[ord(rake[0])])
         first_timed = len(rake)
         for share in profile.shares:
             if share.goal.timed:
@@ -100,10 +122,11 @@ class RunsGuide(Guide):
         else:
             cuts = self.profiles.cuts(rake, len(rake), 0.0, False)
         for cut in cuts:
-            if len(state.string) + cut.least > max(weights.most_hauled, len(rake) if self.trust > 5 else 0):
+            if len(state.string) + cut.least > max(weights.most_hauled, len(rake) if self.thorough else 0):
                 return
             left = cut.left if end.is_head else self.profiles.of(track, profile.rake[: -cut.count]).value
             rise = cut.taken + left - profile.value + weights.minute * self.layout.per_wagon * cut.count
+            rise -= self._in_sight(cut, track)
             if cut.count > profile.movers or not end.is_head:
                 rise -= digging
             shortlist.offer(rank + rise + (0.0 if cut.count > first_timed else delay), node, end, cut.count, cut.least)
@@ -121,7 +144,7 @@ class RunsGuide(Guide):
             rank += weights.gate / 2
         may_settle = not profile.movers and (at_home or (goal is None and self.pool_of[track] is not None))
         if profile.movers:
-            joining = self._joining(node, tip, self.goals.of[ord(profile.rake[0])])
+            joining = -self.ranking.joining(node, tip, self.goals.of[ord(profile.rake[0])])
         else:
             joining = weights.picks[track] - (weights.run if goal is None and profile.train is None else 0.0)
         places, metres = siding.capacity - len(profile.rake), siding.length - profile.metres
@@ -130,20 +153,21 @@ class RunsGuide(Guide):
             if count > places or cut.metres > metres:
                 count = self._most_that_fit(state, cut.least, count, places, metres)
                 if count:
-                    self._drop_exactly(node, end, count, rank, shortlist)
+                    self._drop_exactly(node, end, count, count, rank, shortlist)
                 return
             if may_settle or not end.is_head:
                 if goal is not None and goal.order == NO_ORDER and len(goal.tracks) > 1:
                     # Where several tracks share the wagons, a run may have to be divided among them.
                     for part in range(cut.least, min(count, profile.room + 1)):
-                        self._drop_exactly(node, end, part, rank, shortlist)
+                        self._drop_exactly(node, end, part, part, rank, shortlist)
                 if cut.least <= profile.room or not siding.spots:
-                    self._drop_exactly(node, end, count, rank, shortlist)
+                    self._drop_exactly(node, end, count, cut.least, rank - self._in_sight(cut, track), shortlist)
                 continue
             rise = cut.left + cut.taken + joining - weights.minute * self.layout.per_wagon * count
+            rise -= self._in_sight(cut, track)
             if goal is None and cut.least == 1 and not profile.movers and profile.train is None:
                 rise -= weights.picks[track]
-            shortlist.offer(rank + rise, node, end, -count, -count)
+            shortlist.offer(rank + rise, node, end, -count, -cut.least if self.thorough else -count)
 
     def _most_that_fit(self, state: State, least: int, most: int, places: int, metres: float) -> int:
         for count in range(min(most - 1, places), least - 1, -1):
@@ -151,7 +175,7 @@ class RunsGuide(Guide):
                 return count
         return 0
 
-    def _drop_exactly(self, node: Ranked, end: End, count: int, rank: float, shortlist: Shortlist) -> None:
+    def _drop_exactly(self, node: Ranked, end: End, count: int, least: int, rank: float, shortlist: Shortlist) -> None:
         """For a drop that may settle wagons, which the cuts cannot foresee."""
         state, track = node.state, end.track
         before, dropped = node.profiles[track], state.string[-count:]
@@ -163,7 +187,7 @@ class RunsGuide(Guide):
         pool = self.pool_of[track]
         if pool is not None and after.base_shape != before.base_shape:
             rank += self._change(pool, node.profiles, track, after)
-        shortlist.offer(rank - self.weights.minute * self.layout.per_wagon * count, node, end, -count, -count)
+        shortlist.offer(rank - self.weights.minute * self.layout.per_wagon * count, node, end, -count, -least)
 
     def _change(self, pool: Pool, profiles: list[Profile], track: int, after: Profile) -> float:
         before, value = profiles[track], pool.outlook(profiles).value

@@ -16,7 +16,8 @@ MOST_REMEMBERED: Final = 300_000
 class Cut:
     """A place to uncouple. `count` wagons come off, worth `taken`; `least` would still include some of the last run."""
 
-    def __init__(self, count: int, least: int, taken: float, left: float, metres: float) -> None:
+    def __init__(self, count: int, least: int, taken: float, left: float, metres: float, tip: int) -> None:
+        self.tip = tip  # the label of the wagon that is then at the far end of the string
         self.count = count
         self.least = least
         self.taken = taken
@@ -51,6 +52,7 @@ class Profile:
         self.room = 0  # the spots or places ahead of them
         self.train: Goal | None = None  # the order that they belong to
         self.links = 0  # a bit for each block that stands just ahead of the next, and can stay so
+        self.head: Label | None = None
         self.shares: list[Share] = []
         self.cuts: list[Cut] | None = None
 
@@ -97,6 +99,7 @@ class Profiles:
         profile.shape = self._shape(track, letters)
         profile.metres = self.layout.metres(rake)
         if track != ENGINE:
+            profile.head = labels[ord(rake[0])] if rake else None
             profile.ready = self.layout.ready_at(rake)
             self._settle(track, profile)
             profile.base_shape = self._shape(track, letters[profile.movers :]) if profile.movers else profile.shape
@@ -222,7 +225,9 @@ class Profiles:
             joint = 0.0
             if following is not None:
                 joint = self.goals.joint(following, label) if backwards else self.goals.joint(label, following)
-            cuts.append(Cut(count, least, taken, value - taken - joint + run if count < movers else 0.0, metres))
+            tip = (following or self.goals.free) if backwards else label
+            left = value - taken - joint + run if count < movers else 0.0
+            cuts.append(Cut(count, least, taken, left, metres, tip.number))
             taken, least = taken + joint, count + 1
         return cuts
 

@@ -6,7 +6,7 @@ from typing import Final
 from yardwright.search.guide import Brief, Node
 from yardwright.yard.state import State
 from yardwright_plugins.estimates.gates import gates_of
-from yardwright_plugins.estimates.goals import Goal, Goals
+from yardwright_plugins.estimates.goals import Goal, Goals, Label
 from yardwright_plugins.estimates.pools import pools_of
 from yardwright_plugins.estimates.profiles import ENGINE, OTHER_SIDE, Profile, Profiles
 from yardwright_plugins.estimates.survey import Survey
@@ -26,6 +26,7 @@ class Ranked(Node):
         self.digging: dict[int, float] = {}
         self.keep_clear = 0
         self.links = 0
+        self.foreseen = 0.0
         self.to_reach: list[int] = []
         self.farthest = -1
         self.tour: Tour | None = None
@@ -91,6 +92,8 @@ class Ranking:
         node.shape = shape + len(state.ledger.open) + (state.at + 1) * PLACE_STRIDE * self._place_matters(state)
         rank = weights.hook * state.hooks + weights.minute * state.now + left
         rank += weights.jitter * (shape & 1023) / 1024 if left else 0.0
+        if state.string:
+            rank -= self._next_join(node)
         if weights.travels and left:
             rank += self._travel(node)
         if self.rules.on_finish_cost:
@@ -100,6 +103,20 @@ class Ranking:
                 rank += cost * weights.step_tiers[tier]
         node.rank = rank
         return node
+
+    def joining(self, node: Ranked, ahead: Label, behind: Label) -> float:
+        """What coupling these two would save."""
+        saved = self.weights.run - self.goals.joint(ahead, behind)
+        return saved + self.weights.link if ahead.next is behind and not node.links & ahead.bit else saved
+
+    def _next_join(self, node: Ranked) -> float:
+        tip, best = self.goals.of[ord(node.state.string[-1])], 0.0
+        for track, profile in enumerate(node.profiles):
+            head = profile.head
+            if head is not None and (head is tip or head is tip.next) and track != node.state.track and tip.number:
+                best = max(best, self.weights.ahead[track] * self.joining(node, tip, head))
+        node.foreseen = best
+        return best
 
     def _place_matters(self, state: State) -> int:
         return int(self.weights.travels or (state.side == "right" and bool(state.string)))

@@ -6,11 +6,13 @@ from yardwright.search.guide import Brief
 
 # name: the usual value, the least and the most. Passes vary them, and the best plans' values are handed on.
 TUNING: Final = {
-    "pick": (1.0, 0.1, 1.6),  # a track with wagons that must move
-    "run": (0.9, 0.3, 1.6),  # a run of neighbours with one goal
-    "target": (0.8, 0.1, 1.3),  # a track that wagons must still be brought to
+    "pick": (0.9, 0.1, 1.6),  # a track with wagons that must move
+    "run": (1.05, 0.4, 3.0),  # a run of neighbours with one goal
+    "target": (0.9, 0.1, 1.5),  # a track that wagons must still be brought to
     "link": (0.9, 0.5, 1.0),  # saved, as a share of a run, once for each two blocks that already meet as they should
     "rising": (1.0, 0.7, 1.0),  # a joint between blocks in the right order, as a share of a run
+    "spread": (0.02, 0.02, 0.8),  # more for a joint between blocks that are far apart in their train
+    "ahead": (0.25, 0.06, 1.1),  # the share of a run that counts as saved when the next hook could join it to another
     "overlap": (0.4, 0.1, 1.0),  # between wagons that share only some of their targets
     "crowd": (2.0, 1.0, 4.0),  # a wagon whose spots are all taken
     "gate": (1.0, 0.3, 1.6),  # settled wagons on the only way to other work, as a share of moving them
@@ -20,10 +22,10 @@ TUNING: Final = {
     "haste": (15.0, 1.5, 100.0),  # a minute that counts in a tier above the plan's minutes
     "heed": (1.0, 0.01, 100.0),  # costs that rules add without notice
     "jitter": (0.05, 0.01, 0.5),
-    "trust": (3.0, 1.5, 8.0),
+    "trust": (2.0, 1.3, 6.0),
 }
-# In sorting, a pick should join two runs, so the runs already account for it.
-SORTING: Final = {"pick": 0.3}
+# In sorting, a pick should join two runs, so the runs already account for it, and all hangs on the next join.
+SORTING: Final = {"pick": 0.3, "run": 1.5, "ahead": 0.85, "link": 0.75, "spread": 0.15}
 MINUTES_BESIDE_HOOKS: Final = 0.03
 
 
@@ -55,6 +57,9 @@ class Weights:
         self.target = tuning["target"]
         self.link = tuning["link"] * self.run
         self.rising = tuning["rising"]
+        self.spread = tuning["spread"]
+        prices = [self.hook + self.minute * (s.minutes + (layout.couple + layout.uncouple) / 2) for s in layout.sidings]
+        self.ahead = [tuning["ahead"] * min(prices) / price for price in prices]
         self.overlap = tuning["overlap"]
         self.crowd = tuning["crowd"]
         self.gate = tuning["gate"]
