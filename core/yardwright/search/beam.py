@@ -4,10 +4,9 @@ from collections.abc import Callable
 from math import inf
 from typing import Final
 
-from yardwright.errors import PluginError
-from yardwright.search.guide import Attempt, Candidate, Guide, Move, Node, Shortlist
+from yardwright.search.guide import Candidate, Guide, Node, Shortlist
 from yardwright.yard.moves import Costs, Shunting
-from yardwright.yard.state import NO_ORDER, State
+from yardwright.yard.state import State
 
 PATIENCE: Final = 14  # hooks without progress before a pass gives up
 AFTERTHOUGHT: Final = 2  # hooks that it goes on after the first complete plan, for a longer one may be quicker

@@ -110,7 +110,11 @@ class Profiles:
             label = labels[ord(rake[index])]
             if label is not previous:
                 # A run between two links must be the whole of its block, or one of them will have to be cut.
-                if previous is not None and previous.next is label and (linked_at < 0 or index - linked_at == previous.count):
+                if (
+                    previous is not None
+                    and previous.next is label
+                    and (linked_at < 0 or index - linked_at == previous.count)
+                ):
                     profile.links, linked_at = profile.links | previous.bit, index
                 else:
                     linked_at = -1

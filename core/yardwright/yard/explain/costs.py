@@ -13,7 +13,7 @@ from math import ceil
 from yardwright.budget import Budget
 from yardwright.errors import IllegalPlan, PluginError
 from yardwright.report import Cell, Table, plain
-from yardwright.search.beam import attempt_ending_at, follow
+from yardwright.search.attempts import attempt_ending_at, follow
 from yardwright.search.guide import Attempt, Move
 from yardwright.search.joint import usual_work
 from yardwright.search.passes import Pass, Runner, Schedule
