@@ -148,8 +148,10 @@ class _Chart:
         for unit in action.units:
             if action.work:
                 y, tip = self._height(unit, action.track, action.start), f"{action.work} {unit}, {action.workplace}"
-                fill = self.works[action.work]
-                self.front[unit].append(self._bar(action.start, action.finish, y, fill, action.work, tip, "white"))
+                fill, label = self.works[action.work], f"{unit} {action.work}"
+                if _width(label) + 4 >= self._x(action.finish) - self._x(action.start):
+                    label = unit
+                self.front[unit].append(self._bar(action.start, action.finish, y, fill, label, tip, "white"))
             elif action.route:
                 y1, y2 = (
                     self._height(unit, t, action.start) + LINE / 2 for t in (track_of(action.route[0]), action.track)

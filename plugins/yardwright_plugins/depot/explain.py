@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from yardwright import Fault, InputError, Report, Table, plain, suggest
-from yardwright_plugins.depot.model import Action, track_of
-from yardwright_plugins.depot.pert import Network, Wait
+from yardwright_plugins.depot.model import Action, Wait, track_of
+from yardwright_plugins.depot.pert import Network
 from yardwright_plugins.depot.plan import DepotPlan
 from yardwright_plugins.depot.reasons import Reasons
 from yardwright_plugins.depot.words import clock

@@ -136,6 +136,21 @@ class Stand:
     until: float
 
 
+@dataclass(frozen=True)
+class Wait:
+    """`action` cannot start before `until`, because of the action `after`, or else of a fixed time.
+
+    `cause` is `unit`, `reverse`, `place`, `room`, `workplace`, `crew`, `limit`, `timetable`, `hours` or `start`, and
+    `what` names the unit, track, place, workplace or crew.
+    """
+
+    action: Action
+    after: Action | None
+    until: float
+    cause: str
+    what: str
+
+
 def track_of(place: str) -> str:
     return place.rpartition(".")[0]
 

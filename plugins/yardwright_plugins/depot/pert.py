@@ -2,32 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import inf
 
 import networkx as nx
 
 from yardwright_plugins.depot.layout import locks
-from yardwright_plugins.depot.model import Action, DepotCase, end_of, track_of
+from yardwright_plugins.depot.model import Action, DepotCase, Wait, end_of, track_of
 from yardwright_plugins.depot.rule import Rulebook
 
 START = -1
 CLOSE = 1e-6
-
-
-@dataclass(frozen=True)
-class Wait:
-    """`action` cannot start before `until`, because of the action `after`, or else of a fixed time.
-
-    `cause` is `unit`, `reverse`, `place`, `room`, `workplace`, `crew`, `limit`, `timetable`, `hours` or `start`, and
-    `what` names the unit, track, place, workplace or crew.
-    """
-
-    action: Action
-    after: Action | None
-    until: float
-    cause: str
-    what: str
 
 
 class Network:

@@ -4,15 +4,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
-from typing import TYPE_CHECKING, Annotated, ClassVar
+from typing import Annotated, ClassVar
 
 from pydantic import Field, PositiveFloat
 
 from yardwright import BaseStrategy
-from yardwright_plugins.depot.model import Action, DepotCase, Stand
-
-if TYPE_CHECKING:
-    from yardwright_plugins.depot.pert import Wait
+from yardwright_plugins.depot.model import Action, DepotCase, Stand, Wait
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +44,7 @@ class Draft(ABC):
         """The trains that ever stand on a track."""
 
     @abstractmethod
-    def critical_path(self, unit: str) -> Sequence["Wait"]:
+    def critical_path(self, unit: str) -> Sequence[Wait]:
         """The chain of waits that makes a unit late, or nothing if it is not."""
 
     @abstractmethod

@@ -14,7 +14,7 @@ from yardwright_plugins.depot.search.schedule import Schedule, Snapshot
 
 # Energy is counted in moves.
 MISSING, CANCELLED, UNDONE = 1e9, 1e6, 1e3
-LATE, ROOT_MINUTE = 2.0, 2.0
+LATE, ROOT_MINUTE = 6.0, 0.7
 TRIES = 6
 FOCUS = 0.5
 """The share of changes that are aimed at a unit in trouble, while there is one."""
@@ -100,6 +100,10 @@ class Annealer:
         unit = dice.choice(units) if units else self._focus(absent)
         change = self._propose(grid.units[unit].name)
         order = [] if change is None else self._apply(change)
+        if (units or unit in absent) and dice.random() < 0.4:
+            # So much is at stake that many more trains may be made to give way.
+            for other in dice.sample(range(len(grid.units)), min(len(grid.units), dice.randint(1, 8))):
+                schedule.take_out_all(other)
         if units and departure is not None:
             for rival in {schedule.duty[unit] for unit in units if unit in schedule.duty}:
                 schedule.form(rival, ())

@@ -51,6 +51,8 @@ class Leg:
         self.departs: int | None = None
         self.finish = 0
         """When it leaves its last stay, or that stay ends."""
+        self.entered = NEITHER
+        """By which end it, or one of its parts, came to its first stay."""
         self.came = NEITHER
         self.rested = 0
         """By which end, and when, it came to its last stay."""

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from yardwright_plugins.depot.model import Action, Stand
-from yardwright_plugins.depot.pert import Network, Wait
+from yardwright_plugins.depot.model import Action, Stand, Wait
+from yardwright_plugins.depot.pert import Network
 from yardwright_plugins.depot.repair import Draft
 from yardwright_plugins.depot.search.actions import actions, leg_actions
 from yardwright_plugins.depot.search.board import Leg

@@ -5,7 +5,7 @@ from random import Random
 from yardwright_plugins.depot.model import ENDS
 from yardwright_plugins.depot.search.board import Leg
 from yardwright_plugins.depot.search.goals import Depart, Goal, Join, Remain, Split
-from yardwright_plugins.depot.search.grid import NEITHER, Units
+from yardwright_plugins.depot.search.grid import LEFT, NEITHER, Units
 from yardwright_plugins.depot.search.reach import Reach, Spot, rank_of
 from yardwright_plugins.depot.search.schedule import INWARD, OUTWARD, OWN, Schedule
 from yardwright_plugins.depot.search.slots import first, span, waited
@@ -54,14 +54,24 @@ class Fitter:
         together = schedule.leaving_with(unit)
         if not all(self._inward(part) for part in together or [block]):
             return False
-        if len(together) > 1 and not self._outward(schedule.duty[unit], together):
+        if len(together) < 2 or (OUTWARD, schedule.duty[unit]) in schedule.legs:
+            return self._own(block, together)
+        whole = self._outward(schedule.duty[unit], together)
+        if whole is None:
             return False
+        # Parts that come in by one end must come in order, the farthest first.
+        order = together[::-1] if whole.entered == LEFT else together
+        if self.dice.random() < 0.2:
+            order = self.dice.sample(order, len(order))
+        return all(self._own(part, together) for part in order)
+
+    def _own(self, block: Units, together: list[Units]) -> bool:
         works = self._works(block)
         while True:
             leg = self._best(block, works, together)
             if leg is not None:
                 leg.undone = sum(len(self.grid.units[u].works) for u in block) - len(leg.jobs)
-                schedule.put((OWN, block[0]), leg)
+                self.schedule.put((OWN, block[0]), leg)
                 return True
             if together or not works:
                 return False
@@ -84,6 +94,8 @@ class Fitter:
         for slack in (0, self.slack) if self.slack else (0,):
             goal = self._goal(block, together, slack)
             reach = self._reach(block, works, goal.deadline)
+            if isinstance(goal, Join) and self.dice.random() < 0.7:
+                reach.patience[goal.stay.track] = reach.train.patience[goal.stay.track]
             leg = self._search(reach, self._start(reach, block, slack), goal)
             if leg is not None:
                 return leg
@@ -158,13 +170,11 @@ class Fitter:
                 return True
         return False
 
-    def _outward(self, number: int, blocks: list[Units]) -> bool:
+    def _outward(self, number: int, blocks: list[Units]) -> Leg | None:
         """Combine where each block could be in time if it had the depot to itself, with a margin since it has not."""
         schedule, grid, dice = self.schedule, self.grid, self.dice
-        if (OUTWARD, number) in schedule.legs:
-            return True
         goal = self._depart(number, self.slack)
-        margin = int(dice.choice((0.5, 1, 2, 4, 8)) * (len(blocks) - 1) * self.move)
+        margin = int(dice.choice((0.5, 1, 2, 4, 8, 20)) * (len(blocks) - 1) * self.move)
         gathered = [-1] * len(grid.tracks)
         spots: list[Spot] = []
         for block in dice.sample(blocks, len(blocks)):
@@ -184,7 +194,7 @@ class Fitter:
         leg = self._search(reach, Origin(None, 0, busy=busy), goal)
         if leg is not None:
             schedule.put((OUTWARD, number), leg)
-        return leg is not None
+        return leg
 
     def _everywhere(self, block: Units, deadline: int) -> list[Spot]:
         works = self._works(block)

@@ -19,7 +19,8 @@ from yardwright_plugins.depot.search.schedule import Snapshot
 # Work, as the board counts it, for each unit.
 MOST_WORK = 200_000
 ROUND = 25_000
-POLISH = 20_000
+POLISH = 25_000
+"""For saving moves, once nothing else is left to gain. It ends sooner if a third of this passes in vain."""
 MOST_UNITS = 36
 """Beyond this, the work grows no further."""
 HOT, COLD, POLISHING = 3.0, 0.2, 0.3
@@ -46,7 +47,7 @@ class _Search:
         self.best: DepotPlan | None = None
         self.kept: Snapshot | None = None
         self.kept_figures: tuple[float, ...] = (inf,)
-        self.improved = 0
+        self.improved = self.improved_much = 0
         self.least_moves = least_moves(case)
         self.least_delay: float | None = None
 
@@ -101,16 +102,17 @@ class _Search:
             self._keep_if_better()
 
     def _finished(self, repairing: bool) -> bool:
-        if self.budget.expired() or self._proved() or (self.best and not repairing):
-            return True
-        if self.budget.seconds is not None:
-            return False
+        budget = self.budget
         if self.best is None:
-            # Too little effort must not be what leaves the user with no plan at all.
-            return self.work >= MOST_WORK * max(self.size, 4)
-        return self.work >= MOST_WORK * self.size or (
-            self._settled() and self.work - self.improved > POLISH * self.size
-        )
+            # Too little time or effort must not be what leaves the user with no plan at all.
+            spent = self.work >= MOST_WORK * self.size if budget.seconds is None else budget.expired()
+            return budget.stopped or (spent and self.work >= MOST_WORK * (4 if budget.seconds is None else 1))
+        if budget.expired() or self._proved() or not repairing:
+            return True
+        if budget.seconds is not None:
+            return False
+        polished = max(self.work - self.improved_much, 3 * (self.work - self.improved)) > POLISH * self.size
+        return self.work >= MOST_WORK * self.size or (polished and self._settled())
 
     def _settled(self) -> bool:
         """Whether only moves are left to save."""
@@ -140,6 +142,8 @@ class _Search:
         if figures < self.kept_figures:
             self.kept, self.kept_figures = schedule.snapshot(), figures
         if self.best is None or list(plan.figures().values()) < list(self.best.figures().values()):
+            if self.best is None or list(plan.figures().values())[:3] < list(self.best.figures().values())[:3]:
+                self.improved_much = self.work
             self.best, self.improved = plan, self.work
 
     def _seconds(self, share: float) -> float | None:

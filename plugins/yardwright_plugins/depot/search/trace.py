@@ -36,7 +36,7 @@ class Tracer:
     def trace(self, choices: Choices, time: int) -> Leg:
         leg, goal = self.leg, self.goal
         end, out = goal.close(leg, time), way_out(goal)
-        lazy = isinstance(goal, Depart) or (isinstance(goal, Join) and self.dice.random() < 0.5)
+        lazy = isinstance(goal, Depart) or (isinstance(goal, Join) and self.dice.random() < 0.3)
         while True:
             spot, ready, lazy = self._undo_works(choices, lazy)
             if spot.moves == 0:
@@ -97,6 +97,7 @@ class Tracer:
 
     def _begin(self, spot: Spot, ready: int, end: int, out: int) -> None:
         origin, leg = self.origin, self.leg
+        leg.entered = spot.came
         if origin.gate is None:
             assert spot.rank is not None
             self._stay(spot, spot.rank, last(ready) - origin.busy, origin.rested, end, out)

@@ -1,0 +1,97 @@
+"""The built-in rules in the search, and a depot's own rules and repairs as the manual shows them."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import yardwright
+from depot.invented import fan, full_night
+from yardwright import InputError, PluginError
+
+MANUAL = (Path(__file__).parents[2] / "docs/depot.md").read_text(encoding="utf-8")
+ARRIVAL, DEPARTURE = ["1,0,G,left,a,X,100,"], ["2,60,G,left,X,"]
+REPAIRS = ["change-track", "change-route", "swap-works", "swap-units", "reorder-moves", "clear-the-way"]
+
+
+def stops(case):
+    return [action.track for action in yardwright.plan(case, effort=0.05).actions if action.do == "move"]
+
+
+def test_a_standing_limit_clears_the_gateway(depot):
+    assert stops(depot(fan(S=100), ARRIVAL, DEPARTURE)) == []
+    assert stops(depot(fan(S=100), ARRIVAL, DEPARTURE, rules={"standing-limit": {"tracks": ["G"]}})) == ["S", "G"]
+
+
+@pytest.mark.parametrize(("barred", "used"), [("S1", "S2"), ("S2", "S1")])
+def test_a_type_keeps_off_a_track(depot, barred, used):
+    rules = {"keep-off": {"types": ["X"], "tracks": [barred]}}
+    assert stops(depot(fan(S1=100, S2=100), ["1,0,G,left,a,X,100,clean:5"], DEPARTURE, rules=rules)) == [used, "G"]
+
+
+@pytest.mark.parametrize(("may_pass", "expected"), [(True, ["B", "G"]), (False, [])])
+def test_keeping_off_takes_in_running_through(depot, may_pass, expected):
+    station = fan(S=100)
+    station["tracks"][1]["through_minutes"] = 1
+    station["tracks"].append({"name": "B", "length_m": 100})
+    station["links"].append(["S.right", "B.left", 1])
+    station["workplaces"][0]["tracks"] = ["B"]
+    rules = {"keep-off": {"types": ["X"], "tracks": ["S"], "may_pass": may_pass}}
+    assert stops(depot(station, ["1,0,G,left,a,X,100,clean:5"], DEPARTURE, rules=rules)) == expected
+
+
+def test_a_rule_that_bars_an_arrival_is_named(depot):
+    with pytest.raises(InputError, match="train 1 cannot arrive on G: keep-off"):
+        stops(depot(fan(S=100), ARRIVAL, DEPARTURE, rules={"keep-off": {"types": ["X"], "tracks": ["G"]}}))
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [({"types": ["X"], "tracks": ["S9"]}, "no track `S9`"), ({"types": ["x"], "tracks": []}, "`X`")],
+)
+def test_a_misspelt_option_stops_the_run(depot, options, cause):
+    with pytest.raises(InputError, match=cause):
+        depot(fan(S=100), ARRIVAL, DEPARTURE, rules={"keep-off": options})
+
+
+def test_the_manuals_plugin_works(depot, tmp_path):
+    (tmp_path / "own.py").write_text("\n".join(re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)))
+    crews = [{"name": name, "works": ["clean"]} for name in ("apprentices", "seniors")]
+    case = depot(
+        fan(S=100) | {"crews": crews},
+        ["1,0,G,left,a,X,100,clean:5"],
+        DEPARTURE,
+        plugins=["./own.py"],
+        rules={"licensed": {"crew": "apprentices", "types": ["Y"]}},
+        strategies=["empty-a-track"],
+    )
+    found = yardwright.plan(case, effort=0.05)
+    assert [action.crew for action in found.actions if action.work] == ["seniors"]
+    assert found.search["repairs"] > 0
+
+
+@pytest.mark.parametrize(
+    ("base", "hook", "method", "named"),
+    [
+        ("DepotRule", "rules", "check_move(self, units, route): return 1 / 0", "rule `own` raised in check_move"),
+        ("DepotRule", "rules", "check_standing(self, track, unit): return False", "a reason or None"),
+        ("DepotRule", "rules", "longest_stand(self, track, unit): return -1", "minutes or None"),
+        ("Repair", "strategies", "propose(self, draft, unit, dice): return Change(units=['?'])", "strategy `own`"),
+    ],
+)
+def test_a_faulty_plugin_is_named(depot, tmp_path, base, hook, method, named):
+    (tmp_path / "own.py").write_text(
+        "from yardwright import hookimpl\nfrom yardwright_plugins.depot import *\n"
+        f"class Own({base}):\n    name = 'own'\n    def {method}\n@hookimpl\ndef {hook}(): return [Own]\n"
+    )
+    chosen = {"rules": {"own": {}}} if hook == "rules" else {"strategies": ["own"]}
+    with pytest.raises(PluginError, match=named):
+        stops(depot(fan(S=100), ["1,0,G,left,a,X,50,clean:1"], ["2,1,G,left,X,"], plugins=["./own.py"], **chosen))
+
+
+@pytest.mark.parametrize("repair", REPAIRS)
+def test_each_repair_alone_improves_on_the_first_schedule(tmp_path, repair):
+    folder = full_night(tmp_path, 2, 12)
+    (folder / "one.yaml").write_text(f"format: 1\nstrategies: [{repair}]")
+    case = yardwright.load(folder, ruleset=folder / "one.yaml")
+    assert yardwright.plan(case, effort=0.02).delay < yardwright.plan(case, search="greedy").delay
