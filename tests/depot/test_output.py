@@ -9,7 +9,7 @@ from click.testing import CliRunner
 import yardwright
 from depot.invented import fan
 from yardwright import InputError
-from yardwright.cli import main
+from yardwright.cli import cli
 from yardwright_plugins.depot import words
 from yardwright_plugins.depot.planner import DepotPlanner
 
@@ -84,6 +84,6 @@ def test_the_chart_is_well_formed_and_keeps_names_as_text(late):
 @pytest.mark.parametrize("suffix", ["txt", "csv", "xlsx", "html"])
 def test_the_command_writes_each_format(late, tmp_path, suffix):
     out = tmp_path / f"out.{suffix}"
-    result = CliRunner().invoke(main, ["plan", str(tmp_path), "--search", "greedy", "--out", str(out)])
+    result = CliRunner().invoke(cli, ["plan", str(tmp_path), "--search", "greedy", "--out", str(out)])
     assert result.exit_code == 1
     assert out.read_bytes().startswith(b"PK") if suffix == "xlsx" else "Kim" in out.read_text(encoding="utf-8")

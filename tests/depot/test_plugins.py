@@ -91,7 +91,7 @@ def test_a_faulty_plugin_is_named(depot, tmp_path, base, hook, method, named):
 
 @pytest.mark.parametrize("repair", REPAIRS)
 def test_each_repair_alone_improves_on_the_first_schedule(tmp_path, repair):
-    folder = full_night(tmp_path, 2, 12)
+    folder = full_night(tmp_path, 2, 24)
     (folder / "one.yaml").write_text(f"format: 1\nstrategies: [{repair}]")
     case = yardwright.load(folder, ruleset=folder / "one.yaml")
     assert yardwright.plan(case, effort=0.02).delay < yardwright.plan(case, search="greedy").delay

@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 import yardwright
-from yardwright.cli import main
+from yardwright.cli import cli
 
 
 def part(number, kind, name, left, right, length=0, parking=True):
@@ -57,7 +57,7 @@ def run(folder, files):
     for name, data in files.items():
         (folder / f"{name}.json").write_text(json.dumps(data))
     paths = [str(folder / f"{name}.json") for name in reversed(files)]
-    return CliRunner().invoke(main, ["import", *paths, "--out", str(folder / "case")])
+    return CliRunner().invoke(cli, ["import", *paths, "--out", str(folder / "case")])
 
 
 def test_a_scenario_imports_and_plans(tmp_path, files):

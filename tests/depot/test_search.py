@@ -27,7 +27,7 @@ def test_on_random_depots_every_plan_replays(tmp_path, seed):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_night_that_fills_every_place_has_no_delay(tmp_path, seed):
-    case = yardwright.load(full_night(tmp_path, seed, 12))
+    case = yardwright.load(full_night(tmp_path, seed, 20))
     found = plan(case, effort=1, progress=lambda progress: progress.figures["delay"] == 0)
     assert (found.status, found.delay) in (("feasible", 0), ("optimal", 0))
 
