@@ -19,7 +19,7 @@ from yardwright.yard.state import State
 
 # A pass learns only from those at least this far before it, so up to this many run at once with the same result.
 AHEAD = 8
-WORK_A_WAGON = 20_000
+WORK_A_WAGON = 9_000
 FEW_WAGONS = 16
 FEW_HOOKS = 8
 

@@ -14,9 +14,9 @@ from yardwright.yard.moves import Shunting
 from yardwright.yard.state import State
 
 ELITE = 6  # how many of the best plans later passes may vary
-CYCLE = 8  # one pass in so many is wide
-NARROW_SHARE = 0.012  # a pass's work, as a share of all the work before it
-WIDE_SHARE = 0.2
+CYCLE = 24  # one pass in so many is wide
+NARROW_SHARE = 0.012  # the most work of a pass, as a share of all the work before it
+WIDE_SHARE = 0.12
 NARROW_KEEPING = 0.5  # the chance that a pass keeps the first part of a plan
 WIDE_KEEPING = 0.3
 WIDEST = 20_000
@@ -89,7 +89,7 @@ class Schedule:
         self._full_work = self._full_width = 0.0
 
     def learn(self, outcome: Outcome) -> None:
-        self.work += outcome.work
+        self.work += outcome.work if outcome.asked.width else 0
         if outcome.asked.width and not outcome.asked.keep:
             self._full_work += outcome.work
             self._full_width += outcome.asked.width + 2
@@ -110,7 +110,7 @@ class Schedule:
         if anew and not wide and random.random() < 0.25:
             parent = None
         keep = 0 if anew or parent is None else random.randrange(len(parent.moves) + 1)
-        width = self.work * (WIDE_SHARE if wide else NARROW_SHARE) / self.work_a_width
+        width = self.work * (WIDE_SHARE if wide else NARROW_SHARE * random.random() * random.random()) / self.work_a_width
         if parent and keep:
             width *= (len(parent.moves) + 3) / (len(parent.moves) + 3 - keep) / 2
         return Pass(number, min(int(width) + 2, WIDEST), parent, keep, faithful=wide)
