@@ -147,7 +147,7 @@ def test_a_search_cut_short_gives_the_same_plan_on_any_number_of_cores(tmp_path)
     one, two = (solve(case, effort=0.1, cores=cores) for cores in (1, 2))
     assert one.body() == two.body()
     assert one.status == "feasible"
-    assert solve(case, "greedy").wagons <= one.wagons <= one.search["wagons_bound"]
+    assert solve(case, "greedy", effort=0.1).wagons <= one.wagons <= one.search["wagons_bound"]
     assert_sound(one)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from yardwright import Budget, Fault, InputError, Progress, Report, plain, suggest
+from yardwright_plugins.stage.greedy import planned
 from yardwright_plugins.stage.model import Arrival, Departure, StageCase, Train, Work
 from yardwright_plugins.stage.plan import StagePlan
 from yardwright_plugins.stage.reasons import names, why_withdrawn
@@ -53,7 +54,7 @@ def _price(plan: StagePlan, train: Departure, budget: Budget) -> str:
         return say("No order of work lets {} run.", train.name)
     from yardwright_plugins.stage.joint import joint
 
-    other = joint(replace(plan, book=plan.book.insisting_on(train)), budget)
+    other = joint(planned(plan.book.insisting_on(train), plan.schedule), budget)
     if train not in other.schedule.make_up:
         phrase = "No order of work lets {} run." if other.search["proved"] else "No order was found that lets {} run."
         return say(phrase, train.name)

@@ -10,9 +10,47 @@ from yardwright_plugins.stage.rulebook import Rulebook, blaming
 from yardwright_plugins.stage.strategy import Draft, StageStrategy
 from yardwright_plugins.stage.timing import Schedule, first_come, in_sequence, moved, tightened, timed
 
+# Work is counted in trains, for each proposal that is timed and each that is then allocated.
+_USUAL_WORK, _FLOW = 1_000_000, 10
+
+
+class Adviser:
+    """Asks the strategies, for as long as the budget lasts. Only a stage of hundreds of trains uses up its work."""
+
+    def __init__(self, strategies: Sequence[StageStrategy], budget: Budget) -> None:
+        self.budget = budget
+        self._strategies = strategies
+        self._work_left = _USUAL_WORK * budget.effort
+
+    def steps(self, draft: Draft, train: Departure) -> Iterator[Draft]:
+        """The proposals that are new, keep every `sequence`, and sort more wagons in time for the train."""
+        tried, in_time = {(draft.arrivals, draft.departures)}, draft.in_time_for(train)
+        size = len(draft.arrivals) + len(draft.departures)
+        for step in self._proposals(draft, train):
+            self._work_left -= size
+            orders = (step.arrivals, step.departures)
+            if orders not in tried and all(map(in_sequence, orders)) and step.in_time_for(train) > in_time:
+                self._work_left -= size * _FLOW
+                yield step
+            tried.add(orders)
+            if self._spent():
+                return
+
+    def _spent(self) -> bool:
+        return self._work_left <= 0 or self.budget.expired()
+
+    def _proposals(self, draft: Draft, train: Departure) -> Iterator[Draft]:
+        trains = {*draft.arrivals, *draft.departures}
+        for strategy in () if self._spent() else self._strategies:
+            with blaming("strategy", strategy.label):
+                for step in strategy.proposals(draft, train):
+                    if {*step.arrivals, *step.departures} != trains:
+                        raise ValueError("a proposal must have the same trains as the draft")
+                    yield step
+
 
 def first_come_first_served(book: Rulebook, budget: Budget) -> StagePlan:
-    return planned(book, repaired(_first_draft(book), (), budget).schedule)
+    return planned(book, repaired(_first_draft(book), Adviser((), budget)).schedule)
 
 
 def greedy(book: Rulebook, budget: Budget) -> StagePlan:
@@ -21,10 +59,11 @@ def greedy(book: Rulebook, budget: Budget) -> StagePlan:
     budget.tell(0, best.figures())
     strategies = [s for s in book.case.ruleset.strategies if isinstance(s, StageStrategy)]
     if strategies and not budget.expired():
-        draft = repaired(_first_draft(book), strategies, budget)
+        adviser = Adviser(strategies, budget)
+        draft = repaired(_first_draft(book), adviser)
         withdrawn = [train for train in book.case.departures if train not in draft.departures]
-        plan = planned(book, readmitted(draft, withdrawn, strategies, budget).schedule)
-        best = _topped_up(min(best, plan, key=lambda plan: plan.rank), strategies, budget)
+        plan = planned(book, readmitted(draft, withdrawn, adviser).schedule)
+        best = _topped_up(min(best, plan, key=lambda plan: plan.rank), adviser)
     return best
 
 
@@ -41,23 +80,21 @@ def _first_draft(book: Rulebook) -> Draft:
     return Draft(book, timed(case, first_come(case.arrivals), first_come(hopeful)))
 
 
-def repaired(draft: Draft, strategies: Sequence[StageStrategy], budget: Budget) -> Draft:
+def repaired(draft: Draft, adviser: Adviser) -> Draft:
     """Fill the earliest short train or else withdraw it, until none is short. Its wagons may then fill a later one."""
     while draft.short:
         train = next(iter(draft.short))
-        filled = _filled(draft, train, strategies, budget)
+        filled = _filled(draft, train, adviser)
         draft = filled or draft.reordered(departures=[other for other in draft.departures if other is not train])
     return draft
 
 
-def readmitted(
-    draft: Draft, withdrawn: Sequence[Departure], strategies: Sequence[StageStrategy], budget: Budget
-) -> Draft:
+def readmitted(draft: Draft, withdrawn: Sequence[Departure], adviser: Adviser) -> Draft:
     """Give each train a second chance, since the trains that crowded it out may have been withdrawn after it."""
     for train in withdrawn:
-        if train not in draft.departures and not budget.expired():
+        if train not in draft.departures and not adviser.budget.expired():
             trial = with_turn(draft, train)
-            filled = _filled(trial, train, strategies, budget) if trial.short.keys() <= {train} else None
+            filled = _filled(trial, train, adviser) if trial.short.keys() <= {train} else None
             draft = filled or draft
     return draft
 
@@ -69,10 +106,10 @@ def with_turn(draft: Draft, train: Departure) -> Draft:
     return draft.reordered(departures=order if train.sequence is None else first_come(order))
 
 
-def _filled(draft: Draft, train: Departure, strategies: Sequence[StageStrategy], budget: Budget) -> Draft | None:
+def _filled(draft: Draft, train: Departure, adviser: Adviser) -> Draft | None:
     """Take step after step that brings the train more wagons and makes no other short. `None` if that fails."""
     while train in draft.short:
-        for step in _steps(draft, train, strategies, budget):
+        for step in adviser.steps(draft, train):
             if step.short.keys() <= draft.short.keys() and step.short.get(train, -1) < draft.short[train]:
                 draft = step
                 break
@@ -81,12 +118,12 @@ def _filled(draft: Draft, train: Departure, strategies: Sequence[StageStrategy],
     return draft
 
 
-def _topped_up(plan: StagePlan, strategies: Sequence[StageStrategy], budget: Budget) -> StagePlan:
-    """The same steps for trains that run with room to spare, where wagons that they may take are left behind."""
+def _topped_up(plan: StagePlan, adviser: Adviser) -> StagePlan:
+    """The same steps for any train that could take wagons which are left behind. A full one may then spare others."""
     book = plan.book
     for train in plan.schedule.make_up:
-        while plan.sizes[train] < train.max_wagons and any(group in plan.left for group in book.within_reach(train)):
-            steps = _steps(Draft(book, plan.schedule), train, strategies, budget)
+        while _could_carry_more(plan, train):
+            steps = adviser.steps(Draft(book, plan.schedule), train)
             plans = (planned(book, step.schedule) for step in steps if not step.short)
             better = next((other for other in plans if other.rank < plan.rank and other.wagons > plan.wagons), None)
             if better is None:
@@ -95,17 +132,9 @@ def _topped_up(plan: StagePlan, strategies: Sequence[StageStrategy], budget: Bud
     return plan
 
 
-def _steps(draft: Draft, train: Departure, strategies: Sequence[StageStrategy], budget: Budget) -> Iterator[Draft]:
-    """The strategies' proposals that are new, keep every `sequence`, and sort more wagons in time for the train."""
-    tried, in_time = {(draft.arrivals, draft.departures)}, draft.in_time_for(train)
-    for strategy in strategies:
-        with blaming("strategy", strategy.label):
-            for step in strategy.proposals(draft, train):
-                if budget.expired():
-                    return
-                if (set(step.arrivals), set(step.departures)) != (set(draft.arrivals), set(draft.departures)):
-                    raise ValueError("a proposal must have the same trains as the draft")
-                orders = (step.arrivals, step.departures)
-                if orders not in tried and all(map(in_sequence, orders)) and step.in_time_for(train) > in_time:
-                    yield step
-                tried.add(orders)
+def _could_carry_more(plan: StagePlan, train: Departure) -> bool:
+    """Whether wagons that it may take are left behind, while it or a train that shares its wagons has room."""
+    pools = [pool for pool in plan.book.pools(0) if train in pool.takers]
+    sharers = {taker for pool in pools for taker in pool.takers if taker in plan.schedule.make_up}
+    room = any(plan.sizes[taker] < taker.max_wagons for taker in sharers)
+    return room and any(group in plan.left for group in plan.book.within_reach(train))

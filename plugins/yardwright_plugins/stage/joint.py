@@ -17,8 +17,10 @@ from yardwright_plugins.stage.lane import Lane
 from yardwright_plugins.stage.plan import StagePlan
 from yardwright_plugins.stage.timing import straightened
 
-_USUAL_WORK = 0.8
+_USUAL_WORK = 1.0
 """For each lane, on a stage of up to `_USUAL_TRAINS`. A larger one gets more."""
+_ONCE_PROVED = 0.6
+"""The part of that work which is done if the first tier is proved: the later ones matter less."""
 _USUAL_TRAINS = 48
 _ROUND = 0.12
 _ROUNDS_A_PROOF = 3
@@ -66,7 +68,8 @@ class _Search:
 
     def _done(self) -> float:
         seconds = self._budget.seconds
-        spent, allowed = (self._work, self._allowance) if seconds is None else (self._budget.elapsed, seconds)
+        allowance = self._allowance * (1 if 0 in self.open_tiers() else _ONCE_PROVED)
+        spent, allowed = (self._work, allowance) if seconds is None else (self._budget.elapsed, seconds)
         return spent / allowed if allowed else 1
 
     def _going(self, until: float) -> bool:

@@ -11,7 +11,9 @@ from yardwright_plugins.stage.neighbourhoods import Neighbourhoods
 from yardwright_plugins.stage.plan import StagePlan
 
 # Work is the solver's deterministic time, plus a charge for building each model.
-_NEIGHBOURHOOD = 0.03
+_NEIGHBOURHOOD = 0.015
+_PATIENCE = 20
+"""After this many neighbourhoods with no gain, each gets twice the work, and so grows; then thrice, and so on."""
 _PER_MODEL = 1e-3
 _PER_VARIABLE = 1e-5
 
@@ -26,6 +28,7 @@ class Lane:
         self._neighbourhoods = Neighbourhoods(random)
         self._solver = cp_model.CpSolver()
         self._halted = False
+        self._fruitless = 0
 
     @property
     def finished(self) -> bool:
@@ -51,7 +54,9 @@ class Lane:
             scope = self._neighbourhoods.next(self.plan)
             # With a hint the solver hands the same plan back unless it finds a better. Without, it steps sideways.
             thorough, hinted = self._tier > 0 or self._random.random() < 0.4, self._random.random() < 0.6
-            status, spent = self._solve(scope, _NEIGHBOURHOOD, thorough, hinted)
+            before = self.best.rank[self._tier]
+            status, spent = self._solve(scope, _NEIGHBOURHOOD * (1 + self._fruitless / _PATIENCE), thorough, hinted)
+            self._fruitless = 0 if self.best.rank[self._tier] < before else self._fruitless + 1
             self._neighbourhoods.adapt(solved=status == cp_model.OPTIMAL)
             done += spent
         return done

@@ -162,8 +162,8 @@ class Rulebook:
 
 def _cost(question: Callable[..., float], *about: object) -> int:
     cost = question(*about)
-    if not isinstance(cost, int | float) or not isfinite(cost) or not 0 <= cost <= 1e9:
-        raise ValueError(f"{question.__name__} must return a number from 0 to a billion, not {cost!r}")
+    if not isinstance(cost, int | float) or not isfinite(cost) or not 0 <= cost <= 1e6:
+        raise ValueError(f"{question.__name__} must return a number from 0 to a million, not {cost!r}")
     return round(cost * _THOUSANDTHS)
 
 

@@ -5,7 +5,7 @@ from functools import reduce
 from typing import Any
 
 from yardwright import Budget, Fault, InputError, Report, Table, plain, suggest
-from yardwright_plugins.stage.greedy import planned, readmitted, repaired, with_turn
+from yardwright_plugins.stage.greedy import Adviser, planned, readmitted, repaired, with_turn
 from yardwright_plugins.stage.model import Arrival, Departure, StageCase, Train, tidy
 from yardwright_plugins.stage.plan import StagePlan
 from yardwright_plugins.stage.reasons import names
@@ -27,8 +27,9 @@ def explain_swap(plan: StagePlan, pair: tuple[str, str], budget: Budget) -> Repo
     before: Mapping[Any, Job] = now.schedule.break_up if early else now.schedule.make_up
     after: Mapping[Any, Job] = then.schedule.break_up if early else then.schedule.make_up
 
-    outcome = repaired(then, (), budget)
-    rescued = readmitted(outcome, [train for train in plan.withdrawn if train not in then.short], (), budget)
+    unaided = Adviser((), budget)
+    outcome = repaired(then, unaided)
+    rescued = readmitted(outcome, [train for train in plan.withdrawn if train not in then.short], unaided)
     result = planned(plan.book, rescued.schedule, tighten=False)
     short = [train for train in then.departures if train not in outcome.departures]
     facts: list[tuple[str, Cell]] = [
