@@ -11,8 +11,8 @@ from yardwright_plugins.stage.neighbourhoods import Neighbourhoods
 from yardwright_plugins.stage.plan import StagePlan
 
 # Work is the solver's deterministic time, plus a charge for building each model.
-_NEIGHBOURHOOD = 0.015
-_PATIENCE = 20
+_NEIGHBOURHOOD = 0.02
+_PATIENCE = 40
 """After this many neighbourhoods with no gain, each gets twice the work, and so grows; then thrice, and so on."""
 _PER_MODEL = 1e-3
 _PER_VARIABLE = 1e-5
@@ -53,7 +53,7 @@ class Lane:
         while done < work and not self._halted and not self.finished:
             scope = self._neighbourhoods.next(self.plan)
             # With a hint the solver hands the same plan back unless it finds a better. Without, it steps sideways.
-            thorough, hinted = self._tier > 0 or self._random.random() < 0.4, self._random.random() < 0.6
+            thorough, hinted = self._tier > 0 or self._random.random() < 0.2, self._random.random() < 0.6
             before = self.best.rank[self._tier]
             status, spent = self._solve(scope, _NEIGHBOURHOOD * (1 + self._fruitless / _PATIENCE), thorough, hinted)
             self._fruitless = 0 if self.best.rank[self._tier] < before else self._fruitless + 1

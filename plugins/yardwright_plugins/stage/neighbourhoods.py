@@ -29,6 +29,14 @@ def _retime_a_scatter(plan: StagePlan, random: Random, size: int) -> Scope:
     return Scope(set(random.sample(trains, min(size, len(trains)))), set(plan.case.departures))
 
 
+def _retime_break_ups(plan: StagePlan, random: Random, size: int) -> Scope:
+    return Scope(set(_stretch(plan, random, 2 * size)) & set(plan.case.arrivals), set(plan.case.departures))
+
+
+def _retime_make_ups(plan: StagePlan, random: Random, size: int) -> Scope:
+    return Scope(set(_stretch(plan, random, 2 * size)) & set(plan.case.departures), set(plan.case.departures))
+
+
 def _reload_a_stretch(plan: StagePlan, random: Random, size: int) -> Scope:
     trains = {train for train in _stretch(plan, random, size) if isinstance(train, Departure)}
     return Scope(Scope.whole(plan.case).moving, trains)
@@ -44,7 +52,9 @@ def _reload_rivals(plan: StagePlan, random: Random, size: int) -> Scope:
 _KINDS: tuple[Callable[[StagePlan, Random, int], Scope], ...] = (
     _retime_a_stretch,
     _reload_a_stretch,
+    _retime_break_ups,
     _retime_a_scatter,
+    _retime_make_ups,
     _reload_rivals,
 )
 
