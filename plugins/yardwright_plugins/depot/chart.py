@@ -10,7 +10,7 @@ from yardwright_plugins.depot.model import Action, Stand, track_of
 from yardwright_plugins.depot.plan import DepotPlan
 from yardwright_plugins.depot.words import clock, speaker
 
-WIDTH, MARGIN, LINE, PAD, LETTER = 1400, 130, 15, 3, 6.2
+WIDTH, MARGIN, LINE, PAD, LETTER = 1400, 150, 15, 3, 6.2
 TYPE_COLOURS = ("#b9d7f2", "#c9e5bd", "#f7d9a8", "#dccbec", "#b5e3e0", "#f4c7d3", "#e5e0a6", "#d3d9e0")
 WORK_COLOURS = ("#1d5fa8", "#27763d", "#7a3fa0", "#9a5a00", "#0f6f73", "#4d5866")
 LATE = "#c62828"
@@ -102,7 +102,7 @@ class _Chart:
         """Add a band, and return the top of its first line."""
         top, height = self.top, max(lines, 1) * LINE + 2 * PAD
         middle, fill = top + height / 2 + 4, "#f1f4f7" if self.bands % 2 else "#fafbfc"
-        label = _text(_clipped(name, (MARGIN - 14 - _width(note)) / 1.15)) + _tag("title", _text(name))
+        label = _text(_clipped(name, (MARGIN - 14 - _width(note)) / 1.25)) + _tag("title", _text(name))
         self.back += [
             _tag("rect", x=0, y=top, width=WIDTH, height=height, fill=fill, stroke="#d8dee5", stroke_width=0.5),
             _tag("text", label, x=6, y=middle, css="name"),
@@ -138,7 +138,8 @@ class _Chart:
         works = [a for a in self.plan.actions if a.work and a.units[0] == unit and stand.since <= a.start < stand.until]
         edges = [self._x(t) for t in (stand.since, *(t for a in works for t in (a.start, a.finish)), stand.until)]
         left, right = max(zip(edges[::2], edges[1::2], strict=True), key=lambda gap: gap[1] - gap[0])
-        if _width(unit) + 4 < right - left:
+        on_a_work = any(_width(unit) + 4 < self._x(work.finish) - self._x(work.start) for work in works)
+        if _width(unit) + 4 < right - left and (right - left > 150 or not on_a_work):
             self.front[unit].append(_tag("text", _text(unit), x=left + 3, y=y + LINE - 4.5, pointer_events="none"))
 
     def _height(self, unit: str, track: str, minute: float) -> float:

@@ -11,7 +11,8 @@ from yardwright_plugins.depot.rule import Rulebook
 class Reasons:
     def __init__(self, case: DepotCase) -> None:
         self.case, self.rules = case, Rulebook(case)
-        graph = track_graph(self.case)
+        graph = track_graph(case)
+        self.arrival = {unit: train for train in case.arrivals for unit in train.units}
         self.reach = {
             unit.name: {train.track, *nx.descendants(graph, train.track)}
             for train in self.case.arrivals
@@ -20,8 +21,6 @@ class Reasons:
         causes = {(unit.name, work): self._obstacle(unit, work) for unit in case.units.values() for work in unit.works}
         self.hopeless = {key: cause for key, cause in causes.items() if cause}
         """The reason for each unit and work that no plan can do."""
-        stuck = {unit for unit, _ in self.hopeless}
-        self.fit_to_leave = [number for number, unit in enumerate(case.units.values()) if unit.name not in stuck]
 
     def refuse_the_impossible(self) -> None:
         """Raise `InputError` if some train surely cannot arrive."""
@@ -47,7 +46,7 @@ class Reasons:
             units = [unit for unit in self.case.units.values() if need.met_by(unit)]
             if not units:
                 return f"no {what} is in the depot or arrives"
-            obstacles = [self._kept_from(unit, train) for unit in units]
+            obstacles = [self.kept_from(unit, train) for unit in units]
             if all(obstacles):
                 return obstacles[0] if len(units) == 1 else f"no {what} can leave; for one, {obstacles[0]}"
             shortest.append(min(units, key=lambda unit: unit.length))
@@ -68,7 +67,8 @@ class Reasons:
                 return f"departures ask for {asked} of type {need.type}, and only {fit} can leave"
         return ""
 
-    def _kept_from(self, unit: Unit, train: Departure) -> str:
+    def kept_from(self, unit: Unit, train: Departure) -> str:
+        """Why a unit cannot leave in a train that asks for its like, if that is certain."""
         for work in unit.works:
             if (unit.name, work) in self.hopeless:
                 return f"unit {unit.name} needs {work}, and {self.hopeless[unit.name, work]}"
@@ -78,7 +78,7 @@ class Reasons:
 
     def _barred(self, unit: Unit, track: str) -> str:
         """Why a rule keeps a unit from a track, unless it begins there."""
-        if any(train.track == track and unit in train.units for train in self.case.arrivals):
+        if self.arrival[unit].track == track:
             return ""
         return ": ".join(self.rules.refusal("check_standing", self.case.tracks[track], unit) or ())
 
@@ -87,7 +87,7 @@ class Reasons:
         places = [place for place in case.workplaces if work in place.works and place.capacity != 0]
         if not places:
             return f"no workplace offers {work}"
-        arrives = next(max(0, train.time or 0) for train in case.arrivals if unit in train.units)
+        arrives = max(0, self.arrival[unit].time or 0)
         crews = [c for c in case.crews_for(work) if max(c.since, arrives) + unit.works[work] <= c.until + 1e-6]
         if case.crews_for(work) and not crews:
             return f"no crew for {work} is on duty for {unit.works[work]:g} minutes once it has arrived"

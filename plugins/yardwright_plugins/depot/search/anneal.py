@@ -15,7 +15,7 @@ from yardwright_plugins.depot.search.schedule import Schedule, Snapshot
 # Energy is counted in moves.
 MISSING, CANCELLED, UNDONE = 1e9, 1e6, 1e3
 LATE, ROOT_MINUTE = 6.0, 0.7
-TRIES = 6
+TRIES = 9
 FOCUS = 0.5
 """The share of changes that are aimed at a unit in trouble, while there is one."""
 
@@ -64,7 +64,7 @@ class Annealer:
         schedule.board.work += 20 + len(schedule.legs)
         before, absent = schedule.snapshot(), schedule.missing()
         limit = self.energy - temperature * log(1 - dice.random())
-        self.fitter.wishes = {}
+        self.fitter.wishes, self.fitter.hold_back = {}, 0
         order = self._change(absent)
         if order and self._refit(order, absent, limit):
             self.measure()
@@ -83,6 +83,7 @@ class Annealer:
         if attempt >= TRIES // 2 and attempt != TRIES:
             schedule.toggle_cuts(set(self.grid.arriving[self.grid.arrival_of[unit]][:-1]) - schedule.cuts)
         self.fitter.wishes, self.fitter.courtesy = {}, (2, 1, 0)[attempt % 3]
+        self.fitter.hold_back = 0.8 * (attempt % 2) * (attempt > 2)
         kin = [block[0] for block in schedule.arriving_with(unit) + schedule.leaving_with(unit)]
         self.dice.shuffle(kin)
         fitted = all(map(self.fitter.fit, kin + [other for other in schedule.missing() if other not in absent]))
@@ -100,6 +101,8 @@ class Annealer:
         unit = dice.choice(units) if units else self._focus(absent)
         change = self._propose(grid.units[unit].name)
         order = [] if change is None else self._apply(change)
+        if units or absent:
+            self.fitter.hold_back = dice.choice((0, 0.3, 0.8))
         if (units or unit in absent) and dice.random() < 0.4:
             # So much is at stake that many more trains may be made to give way.
             for other in dice.sample(range(len(grid.units)), min(len(grid.units), dice.randint(1, 8))):

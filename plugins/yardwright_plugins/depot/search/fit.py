@@ -29,7 +29,9 @@ class Wishes:
 
 
 class Fitter:
-    """`slack` is the most slots by which a leg may be late."""
+    """`slack` is the most slots by which a leg may be late. `courtesy` scales the chance that a train clears the
+    tracks that others need, and `hold_back` is the chance that it puts off splitting or combining for a crowd to clear.
+    """
 
     def __init__(self, schedule: Schedule, dice: Random) -> None:
         self.schedule = schedule
@@ -38,6 +40,7 @@ class Fitter:
         self.dice = dice
         self.slack = grid.horizon
         self.courtesy = 1.0
+        self.hold_back = 0.0
         self.wishes: dict[int, Wishes] = {}
         self.move = max([run.slots for run in grid.runs], default=1) / 2
         gates = {t.track for t in grid.case.departures} | {t.track for t in grid.case.arrivals if t.end}
@@ -136,7 +139,7 @@ class Fitter:
                         reach.patience[track] = 2 * self.grid.reverse + int(self.dice.uniform(2, 12) * self.move)
         return reach
 
-    def _start(self, reach: Reach, units: Units, slack: int) -> Origin:
+    def _start(self, reach: Reach, units: Units, slack: int, not_before: int = 0) -> Origin:
         """Begin the reach where the train arrives, stands at the start, or is split off."""
         grid = self.grid
         number = grid.arrival_of[units[0]]
@@ -151,7 +154,7 @@ class Fitter:
             reach.stand(grid.track_number[arrival.track], (number + 1) / (len(grid.arriving) + 2), NEITHER, 1)
             return Origin(None, 0)
         gate, due = 2 * grid.track_number[arrival.track] + ENDS.index(arrival.end), grid.slot(arrival.time)
-        reach.arrive(gate, span(due, due + slack + 1))
+        reach.arrive(gate, span(max(due, not_before), due + slack + 1))
         return Origin(gate, due)
 
     def _inward(self, block: Units) -> bool:
@@ -160,10 +163,11 @@ class Fitter:
         if parts == 1 or (INWARD, number) in schedule.legs:
             return True
         linger = 1 + int(self.dice.choice((1, 2, 4, 12)) * parts * self.move)
+        not_before = self._lull()
         for slack, wait in ((0, linger), (self.slack, min(linger, int(2 * self.move) + 1))):
             reach = self._reach(grid.arriving[number], [], grid.horizon)
             reach.least_moves = int(self.dice.random() < 0.6)
-            origin = self._start(reach, grid.arriving[number], slack)
+            origin = self._start(reach, grid.arriving[number], slack, not_before)
             leg = self._search(reach, origin, Split(grid.split * (parts - 1), wait, grid.horizon))
             if leg is not None:
                 schedule.put((INWARD, number), leg)
@@ -175,7 +179,7 @@ class Fitter:
         schedule, grid, dice = self.schedule, self.grid, self.dice
         goal = self._depart(number, self.slack)
         margin = int(dice.choice((0.5, 1, 2, 4, 8, 20)) * (len(blocks) - 1) * self.move)
-        gathered = [-1] * len(grid.tracks)
+        gathered = [span(self._lull(), grid.horizon)] * len(grid.tracks)
         spots: list[Spot] = []
         for block in dice.sample(blocks, len(blocks)):
             spots = self._everywhere(block, goal.deadline)
@@ -196,12 +200,20 @@ class Fitter:
             schedule.put((OUTWARD, number), leg)
         return leg
 
+    def _lull(self) -> int:
+        """Now and then, a time at which some train has just left."""
+        if not self.hold_back or self.dice.random() > self.hold_back:
+            return 0
+        gone = sorted([leg.departs for leg in self.schedule.legs.values() if leg.departs is not None])
+        return max(self.dice.choices(gone, k=2)) if gone else 0
+
     def _everywhere(self, block: Units, deadline: int) -> list[Spot]:
         works = self._works(block)
         self.wishes.setdefault(block[0], Wishes()).works = works
         reach = self._reach(block, works, deadline)
         self._start(reach, block, self.slack if self.slack == self.grid.horizon else 0)
-        for reach.moves in range(1, len(works) + SPARE_MOVES - 1):
+        for moves in range(1, len(works) + SPARE_MOVES - 1):
+            reach.moves = moves
             reach.spread()
         return reach.done
 

@@ -4,15 +4,23 @@ from collections.abc import Collection
 from itertools import pairwise
 from math import ceil
 
+from yardwright_plugins.depot.reasons import Reasons
 from yardwright_plugins.depot.search.grid import Grid, Units
 from yardwright_plugins.depot.solver import solve
 
 
 class Matcher:
-    def __init__(self, grid: Grid, fit_to_leave: list[int]) -> None:
+    def __init__(self, grid: Grid, reasons: Reasons) -> None:
         self.grid = grid
         case = grid.case
-        self.fit_to_leave = fit_to_leave
+        self.able = [
+            [
+                [u for u, unit in enumerate(grid.units) if need.met_by(unit) and not reasons.kept_from(unit, train)]
+                for need in train.needs
+            ]
+            for train in case.departures
+        ]
+        """The units that could take each place in each departure."""
         self.named = {need.unit for train in case.departures for need in train.needs}
         # A rough guess, which leaves time to go in, out, and from one work to the next.
         move = max([run.route.minutes for run in grid.runs], default=0) / 2 + case.reverse
@@ -23,7 +31,7 @@ class Matcher:
 
     def match(self, seconds: float | None) -> dict[int, Units]:
         departures, formed = self.grid.case.departures, dict[int, Units]()
-        free = set(self.fit_to_leave)
+        free = set(range(len(self.grid.units)))
         for number in sorted(range(len(departures)), key=lambda number: departures[number].time):
             if units := self.choose(number, free):
                 formed[number] = units
@@ -44,10 +52,8 @@ class Matcher:
             return wanted_elsewhere, max(0, -spare), spare
 
         chosen: dict[int, int] = {}
-        for place, need in sorted(enumerate(departure.needs), key=lambda pair: pair[1].unit is None):
-            able = [
-                u for u in self.fit_to_leave if u in free and u not in chosen.values() and need.met_by(grid.units[u])
-            ]
+        for place, units_able in sorted(enumerate(self.able[number]), key=lambda pair: len(pair[1])):
+            able = [unit for unit in units_able if unit in free and unit not in chosen.values()]
             if not able:
                 return ()
             chosen[place] = min(able, key=merit)
@@ -61,12 +67,11 @@ class Matcher:
         grid, model = self.grid, CpModel()
         takes = {
             (number, place, unit): model.new_bool_var("")
-            for number, departure in enumerate(grid.case.departures)
-            for place, need in enumerate(departure.needs)
-            for unit in self.fit_to_leave
-            if need.met_by(grid.units[unit])
+            for number, places in enumerate(self.able)
+            for place, units in enumerate(places)
+            for unit in units
         }
-        for unit in self.fit_to_leave:
+        for unit in range(len(grid.units)):
             model.add_at_most_one(chosen for key, chosen in takes.items() if key[2] == unit)
         costs = []
         for number, departure in enumerate(grid.case.departures):

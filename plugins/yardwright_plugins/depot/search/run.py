@@ -38,7 +38,7 @@ class _Search:
         self.grid = Grid(case)
         self.reasons = Reasons(case)
         self.reasons.refuse_the_impossible()
-        matcher = Matcher(self.grid, self.reasons.fit_to_leave)
+        matcher = Matcher(self.grid, self.reasons)
         self.matched = matcher.match(self._seconds(0.3))
         repairs = [strategy for strategy in case.ruleset.strategies if isinstance(strategy, Repair)]
         self.annealer = Annealer(matcher, repairs, Random(budget.seed))
