@@ -23,6 +23,11 @@ def test_a_standing_limit_clears_the_gateway(depot):
     assert stops(depot(fan(S=100), ARRIVAL, DEPARTURE, rules={"standing-limit": {"tracks": ["G"]}})) == ["S", "G"]
 
 
+def test_a_standing_limit_binds_a_train_that_is_there_at_the_start(depot):
+    case = depot(fan(S=100), ["1,,S,,a,X,100,"], DEPARTURE, rules={"standing-limit": {"tracks": ["S"]}})
+    assert [action.start for action in yardwright.plan(case, effort=0.05).actions] == [5, 60]
+
+
 @pytest.mark.parametrize(("barred", "used"), [("S1", "S2"), ("S2", "S1")])
 def test_a_type_keeps_off_a_track(depot, barred, used):
     rules = {"keep-off": {"types": ["X"], "tracks": [barred]}}

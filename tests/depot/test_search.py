@@ -71,6 +71,15 @@ def test_units_are_split_and_combined_in_the_order_asked(depot):
     assert found.delay == 0 and done(found, "depart")[0].units[1] == "c"
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_two_trains_combined_on_one_track_keep_their_parts_apart(depot, seed):
+    # Named units that alternate: each train's parts have one of the other's between them.
+    standing = [f"{unit},,S,,{unit},X,50," for unit in "abcd"]
+    departures = [f"{train},60,G,left,X,{unit}" for train, unit in zip("1122", "acbd", strict=True)]
+    case = depot(fan(S=200, T=200), standing, departures)
+    assert yardwright.check(case, plan(case, effort=0.02, seed=seed)).status in ("feasible", "partial")
+
+
 def test_a_train_too_long_for_any_siding_is_parked_in_parts(depot):
     arrivals = ["1,0,G,left,a,X,100,", "1,0,G,left,b,X,100,"]
     rules = {"standing-limit": {"tracks": ["G"], "minutes": 10}}

@@ -37,7 +37,7 @@ def explain(plan: DepotPlan, about: Sequence[str], swap: tuple[str, str] | None)
     network, notes, tables = Network(case, plan.actions), [], []
     for train in case.departures:
         if train.train in plan.cancelled and asked(train.train):
-            notes.append(f"Train {train.train} is cancelled: {reasons.cancelled(train)}")
+            notes.append(f"Train {train.train} is cancelled: {plan.cancelled[train.train] or reasons.cancelled(train)}")
     for unit, work in plan.undone:
         if asked(unit):
             notes.append(f"Unit {unit} is left without {work}: {reasons.undone(unit, work)}")

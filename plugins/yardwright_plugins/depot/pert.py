@@ -121,9 +121,7 @@ class _Builder:
 
     def _leave(self, node: int, track: str, end: str) -> None:
         for unit in self.actions[node].units:
-            if unit not in self.came:
-                continue
-            entry, came = self.came[unit]
+            entry, came = self.came.get(unit, (START, ""))
             if came == end:
                 self._arc(entry, node, self._minutes(entry) + self.case.reverse, "reverse", track)
             limit, _ = self.rules.longest_stand(self.case.tracks[track], self.case.units[unit])
@@ -170,7 +168,7 @@ class _Builder:
             self.graph.add_edge(before, after, lag=lag, cause=cause, what=what)
 
     def _minutes(self, node: int) -> float:
-        return self.actions[node].finish - self.actions[node].start
+        return 0 if node == START else self.actions[node].finish - self.actions[node].start
 
     def _metres(self, node: int) -> float:
         return sum(self.case.units[unit].length for unit in self.actions[node].units)

@@ -8,7 +8,7 @@ from yardwright_plugins.depot.search.goals import Depart, Goal, Join, Remain, Sp
 from yardwright_plugins.depot.search.grid import LEFT, NEITHER, Units
 from yardwright_plugins.depot.search.reach import Reach, Spot, rank_of
 from yardwright_plugins.depot.search.schedule import INWARD, OUTWARD, OWN, Schedule
-from yardwright_plugins.depot.search.slots import first, span, waited
+from yardwright_plugins.depot.search.slots import first, span, waited, without
 from yardwright_plugins.depot.search.trace import Origin, Tracer
 
 SPARE_MOVES = 4
@@ -29,24 +29,27 @@ class Wishes:
 
 
 class Fitter:
-    """`slack` is the most slots by which a leg may be late. `courtesy` scales the chance that a train clears the
-    tracks that others need, and `hold_back` is the chance that it puts off splitting or combining for a crowd to clear.
-    """
+    """`slack` is the most slots by which a leg may be late, and `move` the slots that a middling move takes."""
 
     def __init__(self, schedule: Schedule, dice: Random) -> None:
         self.schedule = schedule
         self.grid = grid = schedule.grid
         self.board = schedule.board
         self.dice = dice
-        self.slack = grid.horizon
-        self.courtesy = 1.0
-        self.hold_back = 0.0
-        self.wishes: dict[int, Wishes] = {}
+        self.reset()
         self.move = max([run.slots for run in grid.runs], default=1) / 2
         gates = {t.track for t in grid.case.departures} | {t.track for t in grid.case.arrivals if t.end}
         self.gates = sorted(grid.track_number[name] for name in gates)
         places = [place.tracks for place in grid.case.workplaces if 4 * len(place.tracks) <= len(grid.tracks) + 4]
         self.scarce = sorted({grid.track_number[name] for tracks in places for name in tracks})
+
+    def reset(self, courtesy: float = 1, hold_back: float = 0) -> None:
+        """Forget all wishes and limits. `courtesy` scales the chance that a train clears the tracks that others need.
+
+        `hold_back` is the chance that splitting or combining is put off until a crowd has cleared.
+        """
+        self.courtesy, self.hold_back, self.slack = courtesy, hold_back, self.grid.horizon
+        self.wishes: dict[int, Wishes] = {}
 
     def fit(self, unit: int) -> bool:
         """Give the unit's block a leg, if it has none."""
@@ -180,6 +183,11 @@ class Fitter:
         goal = self._depart(number, self.slack)
         margin = int(dice.choice((0.5, 1, 2, 4, 8, 20)) * (len(blocks) - 1) * self.move)
         gathered = [span(self._lull(), grid.horizon)] * len(grid.tracks)
+        for (kind, _), other in schedule.legs.items():
+            if kind == OUTWARD:
+                # Were two trains to begin combining on one track in one slot, their parts could slip past each other.
+                stay = other.stays[0]
+                gathered[stay.track] = without(gathered[stay.track], 1 << stay.begin)
         spots: list[Spot] = []
         for block in dice.sample(blocks, len(blocks)):
             spots = self._everywhere(block, goal.deadline)

@@ -59,7 +59,7 @@ class _Search:
         """Rounds that cool from hot. They take turns to aim at fewer late trains, and at fewer minutes."""
         self.annealer.begin(self.matched)
         self._keep_if_better()
-        repairing = repairing and bool(self.annealer.repairs)
+        repairing = repairing and bool(self.annealer.changer.repairs)
         rounds = 0
         while not self._finished(repairing):
             began, settled = self.work, self._settled()
