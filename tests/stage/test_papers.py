@@ -53,7 +53,8 @@ def test_zhao_sends_351_wagons_on_11_trains(tmp_path):
 
 def test_the_papers_search_fills_the_trains_that_first_come_withdraws(tmp_path):
     case = zhao(tmp_path, fixed=False)
-    assert (solve(case, "first-come").trains, solve(case, "greedy").trains) == (9, 11)
+    plain, greedy = solve(case, "first-come"), solve(case, "greedy")
+    assert ((plain.trains, plain.wagons), (greedy.trains, greedy.wagons)) == ((9, 298), (11, 351))
 
 
 @pytest.mark.parametrize("search", ["joint", "greedy", "first-come"])
