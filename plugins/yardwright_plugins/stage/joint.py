@@ -17,9 +17,9 @@ from yardwright_plugins.stage.lane import Lane
 from yardwright_plugins.stage.plan import StagePlan
 from yardwright_plugins.stage.timing import straightened
 
-_USUAL_WORK = 1.0
+_USUAL_WORK = 0.85
 """For each lane, on a stage of up to `_USUAL_TRAINS`. A larger one gets more."""
-_ONCE_PROVED = 0.6
+_ONCE_PROVED = 0.7
 """The part of that work which is done if the first tier is proved: the later ones matter less."""
 _USUAL_TRAINS = 48
 _ROUND = 0.12
