@@ -19,7 +19,7 @@ from yardwright_plugins.depot.search.schedule import Snapshot
 # Work, as the board counts it, for each unit.
 MOST_WORK = 200_000
 ROUND = 25_000
-POLISH = 25_000
+POLISH = 40_000
 """For saving moves, once nothing else is left to gain. It ends sooner if a third of this passes in vain."""
 MOST_UNITS = 36
 """Beyond this, the work grows no further."""
