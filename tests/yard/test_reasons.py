@@ -1,0 +1,71 @@
+import yardwright
+from yards import rule, track, wagon, yard
+from yardwright import Order
+
+AB = [track("A"), track("B")]
+
+
+def plan(*arguments, **more):
+    return yardwright.plan(yard(*arguments, **more), effort=0.003, cores=1)
+
+
+def oil(count):
+    return [wagon(str(n), "A", commodity="oil", load=50) for n in range(count)]
+
+
+def delivery(name="D", **more):
+    return Order(name=name, kind="delivery", commodity="oil", **more)
+
+
+def test_a_shortage_is_counted_and_the_rest_is_planned():
+    found = plan(AB, oil(4), [delivery(wagons=6), delivery("E", wagons=2), delivery("T", wagons=None, tonnes=300)])
+    assert found.status == "partial"
+    assert found.unfilled == {
+        "D": "needs 6 loaded wagons of oil; the yard has 4",
+        "T": "needs 300 t in loaded wagons of oil; the yard has 200 t",
+    }
+
+
+def test_the_order_that_took_the_wagons_is_named():
+    found = plan(AB, oil(4), [delivery(wagons=3), delivery("U", wagons=3, urgent=True)])
+    assert found.unfilled == {"D": "needs 3 loaded wagons of oil; 3 went to U, which leaves 1"}
+
+
+def test_the_rule_that_refuses_wagons_is_named():
+    found = plan(
+        AB,
+        [wagon("1", "A", commodity="tar")],
+        [Order(name="L", kind="load", commodity="oil")],
+        [rule("anti-pollution")],
+    )
+    assert found.unfilled == {"L": "needs 1 empty wagon for oil; the yard has 0; anti-pollution refuses 1 more"}
+
+
+def test_the_tracks_that_cannot_take_a_train_are_named():
+    tracks = [track("A", "parking"), track("B", capacity=1)]
+    assert plan(tracks, oil(2), [delivery(wagons=2)], [rule("target-tracks")]).unfilled == {
+        "D": "no track can take it: A is refused by target-tracks; B is too short for 2 wagons"
+    }
+
+
+def test_what_was_only_not_found_is_not_called_impossible():
+    case = yard(AB, oil(20), [delivery(wagons=2)], [rule("stage-cycle", minutes=5)])
+    reason = yardwright.plan(case, search="greedy").unfilled["D"]
+    assert reason.startswith("the search found no way to do it; the direct way is barred (stage-cycle: ")
+
+
+def test_too_many_wagons_for_a_track_or_for_a_spot():
+    wagons = [wagon(str(n), "A", to=("B",)) for n in range(3)]
+    assert list(plan([track("A"), track("B", spots=2)], wagons).unplaced.values()) == [
+        "B has 2 spots, and 3 wagons are bound for it"
+    ]
+    wagons = [wagon(str(n), "A", to=("B",), spot=(4,)) for n in range(2)]
+    assert list(plan([track("A"), track("B", spots=4)], wagons).unplaced.values()) == [
+        "2 wagons need the same 1 spot on B"
+    ]
+
+
+def test_a_pinned_wagon_and_a_track_out_of_use():
+    wagons = [wagon("1", "A", to=("B",))]
+    assert plan(AB, wagons, pinned=frozenset("1")).unplaced == {"1": "it may not move"}
+    assert plan(AB, wagons, out_of_use=frozenset("B")).unplaced == {"1": "B is out of use"}
