@@ -1,5 +1,6 @@
 """Invented yards for the tests of the moves and the searches."""
 
+from itertools import pairwise
 from random import Random
 
 from yardwright import Order, Rule, Ruleset, Station, Timing, Track, Wagon, YardCase
@@ -102,9 +103,7 @@ def random_yard(seed, size=3, more_tracks=0):
     names = ["A", "B", "C", *(f"T{n}" for n in range(more_tracks))]
     tracks = [_random_track(random, name, size) for name in names]
     links = [("lead", "A.left", 1), ("lead", "B.left", random.choice([0.5, 2]))]
-    links += [
-        (f"{a}.left", f"{b}.left", random.choice([0, 1, 1.5])) for a, b in zip(names[1:], names[2:], strict=False)
-    ]
+    links += [(f"{a}.left", f"{b}.left", random.choice([0, 1, 1.5])) for a, b in pairwise(names[1:])]
     links += [(f"{t.name}.right", "east", 1) for t in tracks if t.through_minutes is not None]
     links += [("lead", "C.left", 3)] * (random.random() < 0.3)
     placing = random.random() < 0.5

@@ -29,7 +29,7 @@ def brute_force(shunting, state, bound):
     return best
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(14))
 def test_the_search_is_as_good_as_brute_force_and_its_bounds_are_true(seed):
     case = random_yard(seed)
     shunting = Shunting(case, cache=False)

@@ -34,7 +34,7 @@ def test_two_orders_share_one_trip():
 def test_blocks_are_sorted_from_the_head():
     wagons = [wagon(f"{n}{block}", "A", block=block) for n, block in enumerate("cabcbaacbcabbcacabca")]
     rows = [Order(name="T", kind="form", block=block, wagons=None) for block in "abc"]
-    found = plan(yard(ABC, wagons, [replace(rows[0], later=tuple(rows[1:]))]))
+    found = plan(yard(ABC, wagons, [replace(rows[0], later=tuple(rows[1:]))]), 0.005)
     assert [w.block for w in found.steps[-1].wagons] == sorted(w.block for w in wagons)
 
 

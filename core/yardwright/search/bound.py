@@ -3,6 +3,7 @@
 Rules can only forbid and add cost, so whatever the bare moves need is needed under any plugin.
 """
 
+from itertools import pairwise
 from math import inf
 from typing import Final
 
@@ -42,6 +43,13 @@ class Bound:
         blank = [0.0] * len(rules.on_finish_cost)
         self.timed = [any(rules.after_finish(blank, order, 1e3 * NEVER)) for order in range(len(rules.orders))]
         self.orderable = [any(rules.suits(order, wagon) for order in rules.orders) for wagon in rules.wagons]
+        self.block_of: dict[int, list[int]] = {}  # for each order whose wagons suit only one of its several blocks
+        for number, order in enumerate(rules.orders):
+            blocks = rules.blocks(number)
+            if order.later:
+                suited = [[n for n, b in enumerate(blocks) if b.suited[wagon]] for wagon in range(len(rules.wagons))]
+                if all(len(some) <= 1 for some in suited):
+                    self.block_of[number] = [some[0] if some else NOBODY for some in suited]
         self._reach: dict[int, list[float]] = {}
         self._homeward: dict[tuple[int, int], float] = {}
         self._by_ledger: dict[Ledger, list[Allotment]] = {}
@@ -123,6 +131,9 @@ class Bound:
             drops, minutes = drops + 1, minutes + self.quickest_drop
         if drops and not hooks and not state.string:
             hooks, minutes = 1, minutes + self.quickest_pick
+        more = sum([self._breaks(state, order, owner) for order in needs if order in self.block_of]) - hooks - drops
+        if more > 0:
+            hooks, minutes = hooks + more, minutes + more * min(self.quickest_pick, self.quickest_drop)
         last = max(last, state.now + minutes + travel)
         if last >= NEVER:
             return False
@@ -159,6 +170,22 @@ class Bound:
             after = self.picks[track] + wagons + (0.0 if at_home else onward + self.order_drop[order])
             need.finish = max(need.finish, max(state.now + there, ready) + after)
         return must_pick
+
+    def _breaks(self, state: State, order: int, owner: list[int]) -> int:
+        """The joints that a train of several blocks still lacks. A hook makes only one."""
+        block_of, runs = self.block_of[order], 0
+        blocks: set[int] = set()
+        joints: set[tuple[int, int]] = set()
+        for rake in [state.string, *state.rakes]:
+            previous = NOBODY
+            for i in range(len(rake)):
+                block = block_of[ord(rake[i])] if owner[ord(rake[i])] == order else NOBODY
+                if block not in (previous, NOBODY):
+                    runs += 1
+                    blocks.add(block)
+                    joints.add((min(previous, block), max(previous, block)))
+                previous = block
+        return runs - len(blocks) + sum([pair not in joints for pair in pairwise(sorted(blocks))])
 
     def _depth(self, track: int, rake: Rake, owner: list[int]) -> int:
         """How many wagons must come off a track that is picked from; negative if one that no order takes is sure to."""

@@ -1,10 +1,11 @@
 """The default search: all orders and placements together, better and better until the budget ends."""
 
 import gc
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from math import inf
+from math import inf, sqrt
 from typing import Any
 
 from yardwright.budget import Budget
@@ -19,7 +20,9 @@ from yardwright.yard.state import State
 
 # A pass learns only from those at least this far before it, so up to this many run at once with the same result.
 AHEAD = 8
-WORK_A_WAGON = 9_000
+GREEDY_DUE = 64  # the pass after which later ones may learn from `greedy`, which can be slow
+USUAL_WORK = 1_000_000
+USUAL_WAGONS = 120
 FEW_WAGONS = 16
 FEW_HOOKS = 8
 
@@ -57,30 +60,44 @@ class Joint:
         return Found(follow_promptly(self.shunting, self.start, best.moves), self.counts, self._proved())
 
     def _improve(self, workers: Workers[Pass, Outcome]) -> None:
-        workers.give(Pass(1, 0))
-        for number in range(2, AHEAD + 1):
-            workers.give(self._pass(number))
-        while not self.budget.expired() and not self._proved():
-            outcome = workers.take(timeout=0.02)
-            if outcome:
-                # `greedy` always counts: it is the floor that `joint` promises.
-                if outcome.asked.width and self.work + outcome.work > self.most_work:
-                    return
-                self._count(outcome)
-                workers.give(self._pass(outcome.asked.number + AHEAD))
-                if not self._prove(outcome.work * self._proof_share(), workers):
-                    return
-            self._tell()
+        greedy = workers.give(Pass(1, 0))
+        tickets = deque(workers.give(self._pass(number)) for number in range(2, 2 + AHEAD))
+        greedy_taken = False
+        while not self._proved() and (outcome := self._wait(workers, tickets.popleft())):
+            if self.work + outcome.work > self.most_work:
+                break
+            self._count(outcome)
+            if outcome.asked.number == GREEDY_DUE:
+                self._count(self._wait(workers, greedy))
+                greedy_taken = True
+            tickets.append(workers.give(self._pass(outcome.asked.number + AHEAD)))
+            if not self._prove(outcome.work * self._proof_share(), workers):
+                break
+        # `greedy` counts whatever the budget: it is the floor that `joint` promises.
+        if not greedy_taken and not self._proved():
+            self._count(self._wait(workers, greedy))
         if self.budget.expired():
+            workers.collect(0.1)
             for outcome in workers.early():
                 self._count(outcome)
+
+    def _wait(self, workers: Workers[Pass, Outcome], ticket: int) -> Outcome | None:
+        """A pass's outcome, or `None` if the search must stop first."""
+        while not self.budget.expired():
+            outcome = workers.take(0.05, ticket)
+            self._tell()
+            if outcome:
+                return outcome
+        return None
 
     def _pass(self, number: int) -> Pass:
         return replace(self.schedule.next(number), most_work=self.most_work - self.work)
 
-    def _count(self, outcome: Outcome) -> None:
+    def _count(self, outcome: Outcome | None) -> None:
+        if outcome is None:
+            return
         self.schedule.learn(outcome)
-        self.work += outcome.work
+        self.work += outcome.work if outcome.asked.width else 0
         self.counts["passes"] += 1
         self.counts["states"] += outcome.states
         self.counts["schemes"] += outcome.schemes
@@ -88,7 +105,7 @@ class Joint:
     def _proof_share(self) -> float:
         """The proof's work for each unit of the passes'. It has a chance only in a small yard or a short plan."""
         if len(self.shunting.case.wagons) <= FEW_WAGONS:
-            return 3
+            return 3 if self.proof.work < USUAL_WORK / 10 else 0.7
         return 0.25 if self.schedule.elite and len(self.schedule.elite[0].moves) <= FEW_HOOKS else 0
 
     def _prove(self, work: float, workers: Workers[Pass, Outcome]) -> bool:
@@ -125,7 +142,7 @@ class Joint:
 
 def usual_work(wagons: int) -> float:
     """The work of effort 1. It is the same for all yards of ordinary size, and grows with larger ones."""
-    return WORK_A_WAGON * max(wagons, 120)
+    return USUAL_WORK * sqrt(max(wagons / USUAL_WAGONS, 1))
 
 
 @contextmanager

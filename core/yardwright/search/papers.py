@@ -17,7 +17,7 @@ from yardwright.yard.state import State
 
 # The budget, in steps tried. `effort` does not change it, since more for one order can mean a worse start for the next.
 STEPS_AN_ORDER = 100_000
-STEPS_IN_ALL = 700_000
+STEPS_IN_ALL = 500_000
 PLACING_WIDTHS = (1, 4, 16)
 
 

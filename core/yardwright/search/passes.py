@@ -86,14 +86,13 @@ class Schedule:
         self.whole: list[Attempt] = []  # the best of the passes that kept nothing
         self.work = 0.0
         self.work_a_width = 1.0
-        self._full_work = self._full_width = 0.0
+        self._widest = 1
 
     def learn(self, outcome: Outcome) -> None:
         self.work += outcome.work if outcome.asked.width else 0
-        if outcome.asked.width and not outcome.asked.keep:
-            self._full_work += outcome.work
-            self._full_width += outcome.asked.width + 2
-            self.work_a_width = max(self._full_work / self._full_width, 1)
+        if outcome.asked.width >= self._widest and not outcome.asked.keep:
+            self._widest = outcome.asked.width
+            self.work_a_width = max(outcome.work / (outcome.asked.width + 2), 1)
         if outcome.attempt:
             self.admit(outcome.attempt)
             if outcome.asked.width and not outcome.asked.keep:
@@ -110,7 +109,9 @@ class Schedule:
         if anew and not wide and random.random() < 0.25:
             parent = None
         keep = 0 if anew or parent is None else random.randrange(len(parent.moves) + 1)
-        width = self.work * (WIDE_SHARE if wide else NARROW_SHARE * random.random() * random.random()) / self.work_a_width
+        width = (
+            self.work * (WIDE_SHARE if wide else NARROW_SHARE * random.random() * random.random()) / self.work_a_width
+        )
         if parent and keep:
             width *= (len(parent.moves) + 3) / (len(parent.moves) + 3 - keep) / 2
         return Pass(number, min(int(width) + 2, WIDEST), parent, keep, faithful=wide)

@@ -14,7 +14,7 @@ Result = TypeVar("Result")
 
 
 class Workers(Generic[Job, Result]):
-    """Results come back in the order in which their jobs were given, however many processes there are.
+    """Results are taken in the caller's order, however many processes there are.
 
     Workers are forked, so they have the caller's plugins as they are, wherever those came from. Forking is safe only on
     Linux; elsewhere, and with one core, the jobs run in this process.
@@ -24,7 +24,8 @@ class Workers(Generic[Job, Result]):
         self._run = run
         self._queue: list[tuple[int, Job]] = []
         self._results: dict[int, Result | Exception] = {}
-        self._given = self._taken = 0
+        self._given = 0
+        self._waiting: list[int] = []
         self._idle: list[Connection] = []
         self._busy: dict[Any, int] = {}
         self._processes = []
@@ -48,21 +49,25 @@ class Workers(Generic[Job, Result]):
         for pipe in (*self._idle, *self._busy):
             pipe.close()
 
-    def give(self, job: Job) -> None:
+    def give(self, job: Job) -> int:
+        """Returns the job's ticket."""
         self._queue.append((self._given, job))
+        self._waiting.append(self._given)
         self._given += 1
         self._dispatch()
+        return self._given - 1
 
-    def take(self, timeout: float) -> Result | None:
-        """The next result, or `None` if it takes longer than this. Raises what its job raised."""
-        if not self._processes:
-            self._taken += 1
-            return self._run(self._queue.pop(0)[1])
-        self.collect(0 if self._taken in self._results else timeout)
-        if self._taken not in self._results:
+    def take(self, timeout: float, ticket: int | None = None) -> Result | None:
+        """A job's result, by default the oldest's, or `None` if it takes longer. Raises what the job raised."""
+        ticket = self._waiting[0] if ticket is None else ticket
+        while not self._processes and ticket not in self._results:
+            number, job = self._queue.pop(0)
+            self._results[number] = self._run(job)
+        self.collect(0 if ticket in self._results else timeout)
+        if ticket not in self._results:
             return None
-        result = self._results.pop(self._taken)
-        self._taken += 1
+        self._waiting.remove(ticket)
+        result = self._results.pop(ticket)
         if isinstance(result, Exception):
             raise result
         return result
