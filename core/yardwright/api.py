@@ -9,10 +9,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from yardwright.budget import Budget, Progress, usable_cores
 from yardwright.errors import Fault, IllegalPlan, InputError, PluginError, suggest
+from yardwright.files.causes import cause_of
+from yardwright.files.words import quoted
 from yardwright.loading import load_case, planner_of, read_plan
 from yardwright.planner import Case, Plan
 
@@ -77,14 +79,14 @@ def opened(case: Case, plan: File | Plan | Mapping[str, Any]) -> Iterator[Mappin
         plan = plan.as_json()
     elif not isinstance(plan, Mapping):
         file, plan = str(plan), read_plan(Path(plan), case)
-    if plan.get("kind", case.kind) != case.kind:
+    if plan.get("kind") not in (None, case.kind):
         raise InputError(Fault(file, "kind", f"this plan is for a {plan['kind']}, and the station is a {case.kind}"))
-    if plan.get("format", 1) not in (1, "1"):
-        raise InputError(Fault(file, "format", f"this release reads format 1, not `{plan['format']}`"))
+    if plan.get("format") not in (None, 1, "1"):
+        raise InputError(Fault(file, "format", f"this release reads format 1, not {quoted(plan['format'])}"))
     try:
         yield plan
     except ValidationError as error:
-        raise InputError(*(Fault(file, _place(e["loc"]), e["msg"]) for e in error.errors())) from None
+        raise InputError(*(Fault(file, _place(e["loc"]), cause_of(e, BaseModel)) for e in error.errors())) from None
 
 
 def _place(path: tuple[int | str, ...]) -> str:

@@ -64,6 +64,8 @@ class Planner(ABC):
     """For a station that names none. It also gives the strategies and estimates that a ruleset leaves out."""
     station_model: ClassVar[type[BaseModel]]
     """The shape of its station.yaml."""
+    tables: ClassVar[tuple[str, ...]] = ()
+    """The names of its report's tables. With them, a misspelt `--table` is caught before the search."""
 
     @abstractmethod
     def read(self, files: CaseFiles) -> Case:

@@ -38,7 +38,9 @@ def test_the_rule_that_refuses_wagons_is_named():
         [Order(name="L", kind="load", commodity="oil")],
         [rule("anti-pollution")],
     )
-    assert found.unfilled == {"L": "needs 1 empty wagon for oil; the yard has 0; anti-pollution refuses 1 more"}
+    assert found.unfilled == {
+        "L": "needs 1 empty wagon for oil; the yard has none, apart from 1 that anti-pollution refuses"
+    }
 
 
 def test_the_tracks_that_cannot_take_a_train_are_named():
@@ -61,7 +63,7 @@ def test_too_many_wagons_for_a_track_or_for_a_spot():
     ]
     wagons = [wagon(str(n), "A", to=("B",), spot=(4,)) for n in range(2)]
     assert list(plan([track("A"), track("B", spots=4)], wagons).unplaced.values()) == [
-        "2 wagons need the same 1 spot on B"
+        "2 wagons need the same spot on B"
     ]
 
 
@@ -69,3 +71,8 @@ def test_a_pinned_wagon_and_a_track_out_of_use():
     wagons = [wagon("1", "A", to=("B",))]
     assert plan(AB, wagons, pinned=frozenset("1")).unplaced == {"1": "it may not move"}
     assert plan(AB, wagons, out_of_use=frozenset("B")).unplaced == {"1": "B is out of use"}
+
+
+def test_a_spot_that_the_track_does_not_have():
+    found = plan([track("A"), track("B", spots=1)], [wagon("1", "A", to=("B",), spot=(9,))])
+    assert found.unplaced == {"1": "B has no such spot"}

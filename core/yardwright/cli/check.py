@@ -40,6 +40,7 @@ CHINESE = {
     "Planner": "自动编制",
     "Saved": "节省",
     "The planner's hooks: {}": "自动编制的钩计划：{}",
+    "The planner does more of the work, so it may take longer.": "自动编制的计划完成的作业更多，用时可能更长。",
     "The planner found nothing better.": "未找到更好的计划。",
     "The planner keeps the rules that this plan breaks.": "自动编制的计划遵守本计划所违反的规则。",
 }
@@ -61,7 +62,7 @@ def command(plan: str, compare: bool | None, strict: bool, **options: Any) -> No
     from yardwright import api
 
     case = open_case(options)
-    output = Output.chosen(options, case, reads=[plan])
+    output = Output.for_plan(options, case, reads=[plan])
     as_verdict = not output.writer and not output.tables
     given = plan_named(case, plan)
     compare = isinstance(given, Mapping) if compare is None else compare
@@ -147,6 +148,8 @@ def savings(given: "Plan", best: "Plan", lang: str, *, legal: bool) -> Report:
     elif legal and [*given.costs.values()] <= [*best.costs.values()]:
         return Report("", notes=[_say("The planner found nothing better.", lang)])
     else:
+        if len(best.unfilled) + len(best.unplaced) < len(given.unfilled) + len(given.unplaced):
+            notes.append(_say("The planner does more of the work, so it may take longer.", lang))
         notes.append(_say("The planner's hooks: {}", lang).format(write_short(best.steps)))
     return Report("", tables=[Table("savings", _say("Beside the planner's plan", lang), columns, rows)], notes=notes)
 

@@ -8,7 +8,7 @@ A command stacks the options that it needs, takes them as `**options`, and hands
     @output_options
     def command(**options):
         case = open_case(options)
-        output = Output.chosen(options, case)
+        output = Output.for_plan(options, case)
         output.plan(find_plan(case, options))
 
 Errors are raised (`InputError`, `PluginError`, `IllegalPlan`), and streams.py reports them.

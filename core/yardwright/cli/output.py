@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import shutil
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -61,6 +61,16 @@ class Output:
             raise InputError(Fault("", "--format", f"{writer.name} cannot be shown in a terminal; give --out FILE"))
         return cls(writer, out, options.get("table") or (), options.get("lang", "en"))
 
+    @classmethod
+    def for_plan(cls, options: Mapping[str, Any], case: Case, reads: Sequence[str | None] = ()) -> Output:
+        """As `chosen`, for a command that writes a plan, whose tables are known beforehand."""
+        from yardwright.loading import planner_of
+
+        output = cls.chosen(options, case, reads)
+        if known := planner_of(case).tables:
+            _check_tables(output.tables, known)
+        return output
+
     def plan(self, plan: Plan) -> None:
         from yardwright.loading import planner_of
 
@@ -107,10 +117,14 @@ def _writer(format: str | None, out: Path | None, case: Case | None) -> Writer:
     return writers[format]
 
 
+def _check_tables(names: Sequence[str], known: Collection[str]) -> None:
+    if unknown := [name for name in names if name not in known]:
+        raise InputError(*(Fault("", "--table", f"no table `{n}`; there are {', '.join(known)}") for n in unknown))
+
+
 def _only(report: Report, names: Sequence[str]) -> Report:
     tables = {table.name: table for table in report.tables}
-    if unknown := [name for name in names if name not in tables]:
-        raise InputError(*(Fault("", "--table", f"no table `{n}`; there are {', '.join(tables)}") for n in unknown))
+    _check_tables(names, tables)
     chosen = [replace(tables[name], detail=False) for name in dict.fromkeys(names)]
     return replace(report, tables=chosen, main=names[0] if len(chosen) == 1 else "")
 

@@ -18,7 +18,7 @@ def command(audit: bool, **options: Any) -> None:
     Without --seconds, the same input gives the same plan on every machine. Ctrl-C gives the best plan so far.
     """
     case = open_case(options)
-    output = Output.chosen(options, case)
+    output = Output.for_plan(options, case)
     plan = find_plan(case, options, audit=audit)
     output.plan(plan)
     if plan.status == "partial":

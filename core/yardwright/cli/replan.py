@@ -46,7 +46,7 @@ def command(plan: str | None, done: Sequence[str], **options: Any) -> None:
         raise click.UsageError("say how many hooks of the plan are done, as in --done 6 or --done 0")
     # The case keeps its own orders, so that the plan carries whatever `--orders` has changed.
     case = open_case(options | {"orders": None})
-    output = Output.chosen(options, case, reads=[options["new_orders"], *done])
+    output = Output.for_plan(options, case, reads=[options["new_orders"], *done])
     whole, added = _orders_in(options, "orders"), _orders_in(options, "new_orders")
     names = {order.name for order in (*whole, *added)}
     dropped = [o.name for o in getattr(case, "orders", ()) if options["orders"] and o.name not in names]

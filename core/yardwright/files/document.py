@@ -78,6 +78,8 @@ def read_document(path: Path) -> Document:
     """Raises `InputError` if the file is not YAML, repeats a key or passes a limit."""
     doubts = Faults()
     data, lines = parse(read_text(path, doubts, limits.YAML_BYTES), path)
+    if isinstance(data, dict) and data.get("format", "") is None:
+        del data["format"]  # In every kind of file, a blank one is as good as none.
     return Document(path, data, lines, tuple(doubts.warnings))
 
 

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, ValidationInfo
 from yardwright.errors import suggest
 from yardwright.files.clock import minutes_from
 from yardwright.files.numbers import Marks, read_number
-from yardwright.files.words import Spellings, fold, has_control, listed, quoted, tidy
+from yardwright.files.words import Spellings, fold, has_control, listed, quoted, there_are, tidy
 
 _YES = {"yes", "y", "true", "t", "1", "1.0", "on", "x", "√", "✓", "✔", "是", "有", "真", "ja", "wahr", "oui", "vrai"}
 _NO = {"no", "n", "false", "f", "0", "0.0", "off", "-", "否", "无", "假", "nein", "falsch", "non", "faux"}
@@ -95,7 +95,7 @@ def _track(value: Any, info: ValidationInfo) -> str:
         return found
     several = all(tracks.find(part) for part in re.split("[,;/，；、 ]+", name))
     hint = "; where several may be given, write `|` between them" if several else tracks.hint(name)
-    raise ValueError(f"no track {quoted(name)}{hint}")
+    raise ValueError(f"no track {quoted(name)}{hint or there_are(tracks.meaning)}")
 
 
 def _tracks(value: Any, info: ValidationInfo) -> tuple[str, ...]:

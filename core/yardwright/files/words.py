@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import SequenceMatcher
 from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 from yardwright.errors import suggest
@@ -57,9 +58,20 @@ def quoted(value: object) -> str:
     return f"`{shown}{'…' if len(text) > 60 else ''}`"
 
 
+def counted(count: float, thing: str) -> str:
+    return f"{count:g} {thing}{'s' * (count != 1)}"
+
+
 def listed(names: Iterable[str], joint: str = "or") -> str:
     *others, last = [quoted(name) for name in names] or ["nothing"]
     return f"{', '.join(others)} {joint} {last}" if others else last
+
+
+def there_are(known: Collection[str], most: int = 12) -> str:
+    """The hint for an unknown name that is close to none."""
+    names = [quoted(name) for name in islice(known, most)]
+    more = f" and {len(known) - most} more" if len(known) > most else ""
+    return f"; there {'is' if len(names) == 1 else 'are'} {', '.join(names)}{more}" if names else ""
 
 
 class Spellings:

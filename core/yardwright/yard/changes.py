@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
 
-from yardwright.errors import Faults, suggest
+from yardwright.errors import Faults
 from yardwright.files import TrackName
 from yardwright.files.fields import Context
-from yardwright.files.words import Extra, Spellings, quoted
+from yardwright.files.words import Extra, Spellings, quoted, there_are
 from yardwright.yard.model import SELECTORS, Order, Station, YardCase
 from yardwright.yard.order_table import OrderRow, check_orders, orders_from
 
@@ -134,5 +134,6 @@ def restored(case: YardCase, document: Mapping[str, Any]) -> YardCase:
 def found(typed: Iterable[str], known: Spellings, what: str, complain: list[str]) -> set[str]:
     """The known names for what was typed. Each of the others adds a complaint."""
     names = {text: known.find(text) for text in typed}
-    complain += [f"no {what} {quoted(t)}{suggest(t[:60], known.meaning)}" for t, name in names.items() if not name]
+    unknown = [text for text, name in names.items() if not name]
+    complain += [f"no {what} {quoted(text)}{known.hint(text) or there_are(known.meaning)}" for text in unknown]
     return set(filter(None, names.values()))

@@ -28,6 +28,7 @@ class YardPlanner(Planner):
     searches = ("joint", "greedy", "exhaustive")
     default_ruleset = "standard"
     station_model = StationFile
+    tables = ("before", "hooks", "wagons", "orders", "after", "search")
 
     def read(self, files: CaseFiles) -> YardCase:
         return read_case(files)

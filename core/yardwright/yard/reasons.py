@@ -7,6 +7,7 @@ from typing import Any, cast
 
 import networkx as nx
 
+from yardwright.files.words import counted
 from yardwright.yard.model import NEEDS_LOADED, SELECTORS, Order, alternatives
 from yardwright.yard.moves import Shunting
 from yardwright.yard.questions import Refusal
@@ -44,7 +45,7 @@ class Reasons:
         """How much these wagons come to, if it is too little."""
         wagons = list(wagons)
         if block.count >= 0:
-            return str(len(wagons)) if len(wagons) < block.count else None
+            return str(len(wagons) or "none") if len(wagons) < block.count else None
         tonnes = sum(self.rules.wagons[wagon].load for wagon in wagons)
         return f"{tonnes:g} t" if tonnes < block.tonnes - EPSILON else None
 
@@ -54,8 +55,8 @@ class Reasons:
             return None
         refusals = (self.rules.selection(block.row, wagon) for wagon in self.rules.wagons)
         refused = Counter(refusal.rule for refusal in refusals if refusal and refusal.rule)
-        others = "".join(f"; {rule} refuses {count} more" for rule, count in refused.items())
-        return f"needs {_wanted(block)}; the yard has {have}{others}"
+        others = " and ".join(f"{count} that {rule} refuses" for rule, count in refused.items())
+        return f"needs {_wanted(block)}; the yard has {have}{f', apart from {others}' if others else ''}"
 
     def _taken(self, block: Block) -> str | None:
         stuck = self.shunting.pinned + "".join(
@@ -82,7 +83,7 @@ class Reasons:
             elif objection := self._unusable(track, self.end):
                 objections.setdefault(objection, []).append(siding.name)
             elif max(siding.capacity, len(self.start.rakes[track])) < least:
-                objections.setdefault(f"too short for {least} wagons", []).append(siding.name)
+                objections.setdefault(f"too short for {counted(least, 'wagon')}", []).append(siding.name)
             else:
                 return None
         return "no track can take it: " + "; ".join(f"{_some(names)} {why}" for why, names in objections.items())
@@ -129,7 +130,7 @@ class Reasons:
         here = next(track for track, rake in enumerate(self.end.rakes) if wagon in rake)
         if not targets:
             siding = self.layout.sidings[here]
-            return f"it has no spot on {siding.name}, which has {siding.spots}; {self.not_found}"
+            return f"it has no spot on {siding.name}, which has only {siding.spots}; {self.not_found}"
         names = _some([self.layout.sidings[track].name for track in targets])
         if wagon in self.shunting.pinned:
             return "it may not move"
@@ -151,7 +152,7 @@ class Reasons:
         spots = sum(siding.spots or inf for siding in sidings)
         places = sum(min(siding.spots or inf, siding.capacity) for siding in sidings)
         if len(bound) > places:
-            room = f"{places} spots" if places == spots else f"room for {places} wagons"
+            room = counted(places, "spot") if places == spots else f"room for {counted(places, 'wagon')}"
             return f"{names} {has} {room}, and {len(bound)} wagons are bound for {them}"
         metres, length = sum(self.layout.lengths[wagon] for wagon in bound), sum(siding.length for siding in sidings)
         if metres > length:
@@ -179,7 +180,10 @@ class Reasons:
                 spots.add(spot)
                 crowd.append(holder[spot])
         names = " and ".join(sidings[track].name for track in sorted({track for track, _ in spots}))
-        return f"{len(crowd)} wagons need the same {len(spots)} spot{'s' * (len(spots) != 1)} on {names}"
+        if not spots:
+            return f"{' or '.join(sidings[track].name for track in self.layout.bound_for[wagon])} has no such spot"
+        shared = "spot" if len(spots) == 1 else f"{len(spots)} spots"
+        return f"{len(crowd)} wagons need the same {shared} on {names}"
 
 
 def _suited(block: Block) -> list[int]:
@@ -189,11 +193,7 @@ def _suited(block: Block) -> list[int]:
 def _wanted(block: Block) -> str:
     row: Order = block.row
     state = {True: "loaded ", False: "empty ", None: ""}[NEEDS_LOADED.get(row.kind)]
-    size = (
-        f"{block.tonnes:g} t in {state}wagons"
-        if block.count < 0
-        else f"{block.count} {state}wagon{'s' * (block.count != 1)}"
-    )
+    size = f"{block.tonnes:g} t in {state}wagons" if block.count < 0 else counted(block.count, f"{state}wagon")
     cargo = {"load": " for", "return": " that carried"}.get(row.kind, " of")
     asked = {column: " or ".join(alternatives(getattr(row, column))) for column in SELECTORS if getattr(row, column)}
     return size + "".join(f"{cargo} {v}" if column == "commodity" else f", {column} {v}" for column, v in asked.items())

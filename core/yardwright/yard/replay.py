@@ -6,9 +6,10 @@ from itertools import pairwise
 from math import inf
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import BaseModel, ConfigDict, field_validator, model_validator
 
 from yardwright.errors import IllegalPlan, suggest
+from yardwright.files.words import counted, there_are
 from yardwright.yard.layout import End
 from yardwright.yard.moves import Shunting
 from yardwright.yard.plan import step_json
@@ -28,11 +29,16 @@ class ListedStep(Listed):
     do: Literal["pick", "drop", "complete"]
     track: str = ""
     order: str = ""
-    end: str = ""
+    end: Literal["left", "right"] | None = None
     route: tuple[str, ...] | None = None
     wagons: list[str] | None = None
     count: int | None = None
     finish: float | None = None
+
+    @field_validator("do", "end", mode="before")
+    @classmethod
+    def _in_any_case(cls, word: Any) -> Any:
+        return (word.strip().lower() or None) if isinstance(word, str) else word
 
     @model_validator(mode="after")
     def _says_enough(self) -> "ListedStep":
@@ -138,14 +144,15 @@ def _try(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
     tracks = shunting.layout.track_number
     track = tracks.get(step.track, tracks.get(shunting.case.station.nicknames.get(step.track, "")))
     if track is None:
-        return Refusal("", f"no track `{step.track}`{suggest(step.track, tracks)}")
+        return Refusal("", f"no track `{step.track}`{suggest(step.track, tracks) or there_are(tracks)}")
     if step.do == "complete":
         orders = [order.name for order in shunting.case.orders]
         if step.order not in orders:
-            return Refusal("", f"no order `{step.order}`{suggest(step.order, orders)}")
+            return Refusal("", f"no order `{step.order}`{suggest(step.order, orders) or there_are(orders)}")
         return shunting.complete(state, orders.index(step.order), track)
     ends = shunting.layout.sidings[track].ends
-    side = step.end or next((end.side for end in ends if state.string and end.side == state.side), ends[0].side)
+    usual = next((end.side for end in ends if state.string and end.side == state.side), ends[0].side)
+    side = step.end or usual
     end = next((end for end in ends if end.side == side), None)
     if end is None:
         return Refusal("", f"{step.track} is not worked from the {side}")
@@ -235,7 +242,7 @@ def _untrue_ending(shunting: Shunting, state: State, listed: ListedPlan) -> str 
     if not owned_up and (unfilled or unplaced):
         return f"its status is `{listed.status}`, but something is left undone"
     if listed.hooks not in (None, state.hooks):
-        return f"it has {state.hooks} hooks, not {listed.hooks}"
+        return f"it has {counted(state.hooks, 'hook')}, not {listed.hooks}"
     if listed.minutes is not None and abs(listed.minutes - state.now) > TOLERANCE:
         return f"it takes {state.now:.2f} minutes, not {listed.minutes:g}"
     return None

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from yardwright.report import Cell, Report, Table, plain
+from yardwright.report import Cell, Report, Table
 from yardwright.yard.model import Order, Track, Wagon, Wagons, YardCase
 from yardwright.yard.switch_list import hook_table, hooks_of, numbers, wagon_table
 from yardwright.yard.words import Say, speaker
@@ -70,13 +70,21 @@ def _method(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
     yield "Ruleset", plan.case.ruleset.name
     if "name" in search:
         phrases = {"schemes": "{} schemes", "states": "{} states", "seconds": "{} s"}
+        phrases |= {key: f"{{}} {key[:-1]}" for key in ("schemes", "states") if search.get(key) == 1}
         counts = [say(phrase, search[key]) for key, phrase in phrases.items() if search.get(key)]
         yield "Search", ", ".join([search["name"], *counts])
-    if search.get("bound") and plan.status != "optimal":
-        if bounds := [f"{say(figure)} {plain(value)}" for figure, value in search["bound"].items() if value]:
-            yield "Lower bound", ", ".join(bounds)
-        if search.get("gap"):
-            yield "Gap", say("at most {}%, in {}", round(100 * search["gap"], 1), say(search["gap_in"]))
+    yield from _bound(plan, say)
+
+
+def _bound(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
+    """Only for the first cost that might be lower. Of work left undone, the reasons say more than a bound can."""
+    gap, cost = plan.search.get("gap"), plan.search.get("gap_in", "")
+    if gap == 0 and not cost and plan.status == "partial":
+        yield "Proved", say("no legal plan is better")
+    elif gap and not cost.startswith(("urgent unfilled", "undone")):
+        least = plan.search["bound"][cost]
+        yield "Lower bound", say("{} for the cost `{}`, where this plan has {}", least, say(cost), plan.costs[cost])
+        yield "Gap", say("{}% of that cost. The bound is loose: a better plan may not exist", round(100 * gap, 1))
 
 
 def _shortfalls(plan: YardPlan, say: Say) -> Iterator[str]:

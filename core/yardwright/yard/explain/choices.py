@@ -5,6 +5,7 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
+from yardwright.files.words import counted
 from yardwright.report import Cell, Table, plain
 from yardwright.yard.moves import Shunting
 from yardwright.yard.plan import YardPlan
@@ -52,9 +53,7 @@ class Choices:
         wagons = [(wagon.number, self._wagon_for(order, chr(n))) for n, wagon in enumerate(self.case.wagons)]
         others = sum(verdict.word == NO_MATCH for _, verdict in wagons)
         fitting = [pair for pair in wagons if pair[1].word != NO_MATCH]
-        fitting += [(f"{others} other{'s' * (others > 1)}", Verdict(NO_MATCH, "", "not what it asks for"))] * (
-            others > 0
-        )
+        fitting += [(counted(others, "other"), Verdict(NO_MATCH, "", "not what it asks for"))] * (others > 0)
         tracks = [(siding.name, self._track_for(order, n)) for n, siding in enumerate(self.layout.sidings)]
         fate = f"unfilled: {self.plan.unfilled.get(name)}"
         if done := self.filled.get(order):
@@ -155,7 +154,7 @@ class Choices:
             len([w for w in rake if not self.rules.suits(pair[0], self.case.wagons[ord(w)])])
             for rake in self._ahead(wagon, track)
         ):
-            facts[0] += f" behind {depth} other{'s' * (depth > 1)}"
+            facts[0] += f" behind {counted(depth, 'other')}"
         if (ready := self.layout.ready_at(self.start.rakes[track])) > self.start.now:
             facts.append(f"not before {self.case.clock(ready)}")
         if charged:
@@ -185,7 +184,7 @@ class Choices:
         train = then.rakes[done.track] if done else ""
         least = len(train) or sum(max(block.count, 1) for block in self.rules.blocks(order))
         if least > siding.capacity or not self.layout.fits(track, train):
-            return Verdict(BARRED, "", f"too short for {least} wagons")
+            return Verdict(BARRED, "", f"too short for {counted(least, 'wagon')}")
         if train and (refusal := self.rules.standing(track, train)):
             return _against(refusal)
         return Verdict(ALLOWED, "", "would have to be cleared first" if then.rakes[track] else "free")

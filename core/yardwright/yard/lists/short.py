@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from yardwright.errors import Fault, Faults, suggest
+from yardwright.errors import Fault, Faults
 from yardwright.files import limits
-from yardwright.files.words import narrow, quoted
+from yardwright.files.words import narrow, quoted, there_are
 from yardwright.yard.changes import track_names
 from yardwright.yard.lists.words import MOVES, SIDES, as_plan, side_in
 from yardwright.yard.model import Station
@@ -109,7 +109,8 @@ class _Hooks:
         assert word
         name = line[at : word.start(1)].strip() if word[1] else ""
         if name:
-            return f"{quoted(word[0])}: no track {quoted(name)}{suggest(name[:60], self.names.meaning)}", word.end()
+            hint = self.names.hint(name) or there_are(self.tracks)
+            return f"{quoted(word[0])}: no track {quoted(name)}{hint}", word.end()
         cause = f"{quoted(word[0] or line)} is not a hook; write the track, `+` or `-`, and the count, as in `P3+5`"
         return cause, max(word.end(), at + 1)
 
