@@ -3,9 +3,21 @@
 import inspect
 from copy import deepcopy
 from functools import cache
-from typing import TYPE_CHECKING, Any, ClassVar, dataclass_transform, get_origin, get_type_hints
+from typing import (
+    TYPE_CHECKING,
+    Annotated,
+    Any,
+    ClassVar,
+    Literal,
+    dataclass_transform,
+    get_args,
+    get_origin,
+    get_type_hints,
+)
 
-from pydantic import BaseModel, ConfigDict, create_model
+from pydantic import BaseModel, BeforeValidator, ConfigDict, create_model
+
+from yardwright.files.fields import Context
 
 if TYPE_CHECKING:
     from yardwright.planner import Case
@@ -22,7 +34,10 @@ class Component:
 
     def __init__(self, /, **options: Any) -> None:
         self._label = self.name
-        vars(self).update(options_model(type(self))(**options))
+        context = Context()
+        vars(self).update(options_model(type(self)).model_validate(options, context=context))
+        # A clock time, of which the reader is in doubt here, has no minute until a case gives its `start`.
+        self._as_written = options if context.doubts else {}
 
     @property
     def label(self) -> str:
@@ -51,16 +66,24 @@ def options_model(component: type) -> type[BaseModel]:
 @cache
 def _options_model(component: type) -> type[BaseModel]:
     fields: dict[str, Any] = {
-        name: (hint, getattr(component, name, ...))
+        name: (_from_text(hint), getattr(component, name, ...))
         for name, hint in get_type_hints(component, include_extras=True).items()
         if not name.startswith("_") and get_origin(hint) is not ClassVar and not hasattr(Component, name)
-        if name not in _class_variables(component)
+        if name not in class_variables(component)
     }
     config = ConfigDict(extra="forbid", allow_inf_nan=False)
     return create_model(component.__name__, __config__=config, __doc__=inspect.getdoc(component), **fields)
 
 
-def _class_variables(component: type) -> set[str]:
+def _from_text(hint: Any) -> Any:
+    """A ruleset's values are text, which pydantic converts for every type but a choice among numbers."""
+    if get_origin(hint) is not Literal:
+        return hint
+    choices = {str(choice): choice for choice in get_args(hint)}
+    return Annotated[hint, BeforeValidator(lambda value: choices.get(str(value), value))]
+
+
+def class_variables(component: type) -> set[str]:
     """Names such as `name` and `tier`, which stay out of the options even where a subclass gives them a type."""
     hints = (get_type_hints(base) for base in component.__mro__)
     return {name for fields in hints for name, hint in fields.items() if get_origin(hint) is ClassVar}
@@ -69,5 +92,7 @@ def _class_variables(component: type) -> set[str]:
 def bind(rule: BaseRule, case: "Case") -> BaseRule:
     """A copy of the rule, prepared for this case. The ruleset's own stays fresh, for the replay and other cases."""
     bound = deepcopy(rule)
+    if getattr(rule, "_as_written", None):
+        vars(bound).update(options_model(type(rule)).model_validate(rule._as_written, context=case))
     bound.prepare(case)
     return bound

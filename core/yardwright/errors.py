@@ -1,8 +1,10 @@
 """What can go wrong, in words that a user can act on."""
 
+import traceback
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from pathlib import Path
 
 
 @dataclass(frozen=True)
@@ -66,3 +68,15 @@ def suggest(word: str, known: Iterable[str]) -> str:
     folded = {name.casefold(): name for name in known}
     close = get_close_matches(word.casefold(), folded, n=1)
     return f"; did you mean `{folded[close[0]]}`?" if close else ""
+
+
+def describe(error: BaseException) -> str:
+    """An exception in one line, with the last line that led to it outside Yardwright's core and Python's library."""
+    library, core = Path(traceback.__file__).parent, Path(__file__).parent
+    place = ""
+    for frame, line in traceback.walk_tb(error.__traceback__):
+        file = Path(frame.f_code.co_filename)
+        standard = file.is_relative_to(library) and "site-packages" not in file.parts
+        if file.is_file() and not standard and not file.is_relative_to(core):
+            place = f" ({file.name}, line {line})"
+    return f"{type(error).__name__}: {error}{place}"

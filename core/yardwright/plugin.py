@@ -2,7 +2,6 @@
 
 import hashlib
 import sys
-import traceback
 from collections.abc import Callable, Mapping
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field, replace
@@ -14,7 +13,7 @@ from typing import Any
 import pluggy
 
 from yardwright import hooks
-from yardwright.errors import PluginError, suggest
+from yardwright.errors import PluginError, describe, suggest
 from yardwright.vetting import vet, vet_options
 
 INTERFACE = 1
@@ -111,11 +110,3 @@ def _offers(module: object) -> dict[str, tuple[Any, ...]]:
             vet(caller.name, item)
         offers[caller.name] = tuple(dict.fromkeys(items))
     return offers
-
-
-def describe(error: BaseException) -> str:
-    """An exception in one line, with the line that raised it."""
-    frames = traceback.extract_tb(error.__traceback__)
-    theirs = [frame for frame in frames if frame.filename != __file__ and "importlib" not in frame.filename]
-    place = f" ({Path(theirs[-1].filename).name}, line {theirs[-1].lineno})" if theirs else ""
-    return f"{type(error).__name__}: {error}{place}"

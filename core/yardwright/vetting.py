@@ -7,11 +7,14 @@ from pathlib import Path
 from types import CodeType
 from typing import Any
 
-from yardwright.component import BaseRule, BaseStrategy, Component, options_model
+from yardwright.component import BaseRule, BaseStrategy, Component, class_variables, options_model
 from yardwright.errors import PluginError
 from yardwright.formats import Importer, Reader, Writer
 from yardwright.planner import Planner
+from yardwright.search.estimate import Estimate
+from yardwright.search.strategy import Strategy
 from yardwright.section import RulesetSection
+from yardwright.yard.rule import Rule
 
 BASES: dict[str, type] = {
     "rules": BaseRule,
@@ -23,6 +26,8 @@ BASES: dict[str, type] = {
     "writers": Writer,
     "importers": Importer,
 }
+YARD_BASES: dict[str, type] = {"rules": Rule, "strategies": Strategy, "estimates": Estimate}
+"""A component is for a yard unless it says otherwise, and a yard asks only these."""
 
 
 def name_of(item: Any) -> Any:
@@ -39,13 +44,17 @@ def vet(hook: str, item: Any) -> None:
             raise PluginError(f"the hook `rulesets` must return paths of files, and {item!r} is not one")
         return
     base = BASES.get(hook, object)
+    if getattr(item, "kind", Rule.kind) == Rule.kind:
+        base = YARD_BASES.get(hook, base)
     if not (isinstance(item, type) and issubclass(item, base)):
-        raise PluginError(f"the hook `{hook}` must return subclasses of {base.__name__}, and {item!r} is not one")
+        shown = f"{type(item).__name__}()" if isinstance(item, base) else getattr(item, "__name__", repr(item))
+        raise PluginError(f"the hook `{hook}` must return subclasses of {base.__name__}, and {shown} is not one")
     if not (isinstance(name_of(item), str) and name_of(item)):
         raise PluginError(f"{item.__name__} has no `{'kind' if base is Planner else 'name'}`")
     if inspect.isabstract(item):
         raise PluginError(f"{item.__name__} lacks {', '.join(sorted(vars(item)['__abstractmethods__']))}")
     if issubclass(item, Component):
+        _vet_fields(item)
         _vet_methods(item)
     else:
         item()  # Each is made whenever its hook is consulted, so one that cannot be would break them all.
@@ -61,11 +70,26 @@ def vet_options(items: Iterable[Any]) -> None:
                 raise PluginError(f"a typed field of {item.__name__} cannot be an option: {cause}") from error
 
 
+def _vet_fields(component: type[Component]) -> None:
+    frame, title = _frame(component), component.__name__
+    own = component.__mro__[: component.__mro__.index(frame)]
+    typed = {name for base in own for name in inspect.get_annotations(base)}
+    taken = typed & {"label", "use", *_questions(frame)}
+    taken |= {name for name in _questions(frame) if not callable(getattr(component, name))}
+    taken |= {"kind"} if component.kind != frame.kind else set()
+    if taken:
+        raise PluginError(f"{title} has a field `{min(taken)}`, a name that Yardwright uses itself; rename it")
+    if not isinstance(tier := getattr(component, "tier", 0), int | float):
+        raise PluginError(f"{title}.tier must be a number, not {tier!r}")
+    untyped = {name for base in own for name, value in vars(base).items() if not callable(value)} - typed
+    for name in sorted(untyped - {*dir(frame), *class_variables(frame)} - _names_used(component)):
+        if not name.startswith("_") and (close := get_close_matches(name, class_variables(frame), n=1, cutoff=0.75)):
+            raise PluginError(f"{title}.{name} would never be read; did you mean `{close[0]}`?")
+
+
 def _vet_methods(component: type[Component]) -> None:
     frame = _frame(component)
-    questions = {name: method for name, method in _methods(frame).items() if not name.startswith("_")}
-    methods = _methods(component)
-    used = {name for method in methods.values() for name in _names_in(inspect.unwrap(method).__code__)}
+    questions, methods, used = _questions(frame), _methods(component), _names_used(component)
     for name, method in methods.items():
         if name in questions:
             _vet_arguments(component, name, questions[name])
@@ -73,6 +97,9 @@ def _vet_methods(component: type[Component]) -> None:
             raise PluginError(
                 f"{method.__qualname__} would never be called; {hint} A helper's name can start with an underscore"
             )
+    written = [name for name, question in questions.items() if methods.get(name) is not question]
+    if issubclass(component, BaseRule) and component is not frame and not written:
+        raise PluginError(f"{component.__name__} would do nothing; give the class one of {', '.join(questions)}")
 
 
 def _frame(component: type[Component]) -> type:
@@ -82,7 +109,18 @@ def _frame(component: type[Component]) -> type:
 
 
 def _methods(owner: type) -> dict[str, Any]:
-    return dict(inspect.getmembers(owner, inspect.isfunction))
+    """Decorated ones too, such as those under `functools.cache`."""
+    members = inspect.getmembers(owner, lambda member: callable(member) and not isinstance(member, type))
+    bare = {name: inspect.unwrap(getattr(member, "__func__", member)) for name, member in members}
+    return {name: method for name, method in bare.items() if inspect.isfunction(method)}
+
+
+def _questions(frame: type) -> dict[str, Any]:
+    return {name: method for name, method in _methods(frame).items() if not name.startswith("_")}
+
+
+def _names_used(component: type) -> set[str]:
+    return {name for method in _methods(component).values() for name in _names_in(method.__code__)}
 
 
 def _names_in(code: CodeType) -> set[str]:
@@ -105,6 +143,9 @@ def _vet_arguments(component: type[Component], name: str, question: Any) -> None
         return
     expected = list(inspect.signature(question).parameters)
     try:
-        inspect.signature(method).bind(*expected)
+        given = inspect.signature(method).bind(*expected).arguments
     except TypeError:
-        raise PluginError(f"{component.__name__}.{name} must take ({', '.join(expected)})") from None
+        given = None
+    # Arguments are passed by place, and a wagon and an order have so many columns alike that a swap would not raise.
+    if given is None or any(ours in expected and ours != theirs for ours, theirs in given.items()):
+        raise PluginError(f"{component.__name__}.{name} must take ({', '.join(expected)})")

@@ -20,6 +20,8 @@ class Quiet(Rule):
     name = "quiet"
     minutes: int = 6
 
+    def check_step(self, step, yard): ...
+
 @hookimpl
 def rules():
     return [Quiet]

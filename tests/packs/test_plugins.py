@@ -1,7 +1,7 @@
 import pytest
 
-from packs.kit import resolve
-from yardwright import InputError
+from packs.kit import resolve, ruled, write
+from yardwright import InputError, bind
 from yardwright.registry import installed
 
 GOOD = '''
@@ -44,6 +44,16 @@ BREAKS = [
     (("class Tidy", "raise SystemExit(3)\nclass Tidy"), "SystemExit"),
     (('name = "tidy"', 'name = "tidy"; limit: "Absent"'), "a typed field of Tidy cannot be an option"),
     (("class Tidy", "clas Tidy"), "SyntaxError"),
+    (('name = "tidy"', 'name = "tidy"\nclass Outdented:'), "Tidy would do nothing; give the class one of check_haul"),
+    (("def check_standing", "@__import__('functools').cache\n    def check_standng"), "did you mean `check_standing`?"),
+    (("self, track, wagons", "self, wagons, track"), "Tidy.check_standing must take (self, track, wagons)"),
+    (("import Rule", "import BaseRule as Rule"), "must return subclasses of Rule, and Tidy is not one"),
+    (('name = "tidy"', 'name = "tidy"; teir = 40'), "Tidy.teir would never be read; did you mean `tier`?"),
+    (('name = "tidy"', 'name = "tidy"; tier = "40"'), "Tidy.tier must be a number"),
+    (('name = "tidy"', 'name = "tidy"; cost: float = 5'), "Tidy has a field `cost`"),
+    (('name = "tidy"', 'name = "tidy"; kind: str = "delivery"'), "Tidy has a field `kind`"),
+    (('name = "tidy"', 'name = "tidy"; use: str = "a"'), "Tidy has a field `use`"),
+    (("class Tidy", "Path('absent').read_text()\nclass Tidy"), "'absent' (site.py, line 5)"),
 ]
 
 
@@ -74,6 +84,43 @@ def test_helpers_are_allowed_and_prints_stay_out_of_the_result(tmp_path, capsys)
     ruleset = resolve(tmp_path, "plugins: [site.py]\nrules: {tidy: {}}", site_py=GOOD + "print('hello')")
     assert [rule.name for rule in ruleset.rules] == ["tidy"]
     assert capsys.readouterr() == ("", "hello\n")
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (('name = "tidy"', 'name = "tidy"; limit = 6'), "an option only if it has a type, as in `limit: int`"),
+        (("def count_tanks(self, wagons)", "def __init__(self, limit)"), "leaves its options unchecked"),
+        (
+            ("class Tidy(Rule):", "@__import__('dataclasses').dataclass\nclass Tidy(Rule):\n    limit: int"),
+            "@dataclass",
+        ),
+    ],
+)
+def test_an_option_that_would_go_unchecked_is_a_fault(tmp_path, change, cause):
+    with pytest.raises(InputError, match=cause):
+        resolve(tmp_path, "plugins: [site.py]\nrules: {tidy: {limit: 4}}", site_py=GOOD.replace(*change))
+
+
+def test_a_clock_time_in_an_option_counts_from_the_stations_start(tmp_path):
+    fields = 'name = "tidy"; until: Time; grade: Literal[1, 2]'
+    source = "from typing import Literal\nfrom yardwright import Time" + GOOD.replace('name = "tidy"', fields)
+    ruleset = resolve(tmp_path, "plugins: [site.py]\nrules: {tidy: {until: 01:30, grade: 2}}", site_py=source)
+    bound = bind(ruleset.rules[0], ruled(ruleset, start=22 * 60))
+    assert (bound.until, bound.grade) == (210, 2)
+    assert ruleset.record()["rules"]["tidy"]["until"] == "01:30"
+
+
+def test_a_file_whose_rules_are_all_off_draws_a_warning(run):
+    write(".", site_py=GOOD, idle_yaml="plugins: [site.py]", off_yaml="plugins: [site.py]\nrules: {tidy: false}")
+    assert "add `tidy: {}` under `rules`" in run("plan riverside --search greedy --ruleset idle.yaml")
+    assert "switched on" not in run("plan riverside --search greedy --ruleset off.yaml")
+
+
+def test_a_rule_that_raises_is_named_with_its_line(run):
+    source = GOOD.replace("self.check_paint(wagons)", "self.check_paint(wagons[0].extra['paint'])")
+    write(".", site_py=source, site_yaml="plugins: [site.py]\nrules: {tidy: {}}")
+    assert "KeyError: 'paint' (site.py, line 10)" in run("plan riverside --ruleset site.yaml", status=2)
 
 
 def test_a_plugin_file_may_not_take_a_name(tmp_path):

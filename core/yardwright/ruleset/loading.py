@@ -8,11 +8,10 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from yardwright.component import Component, options_model
-from yardwright.errors import Fault, Faults, InputError, suggest
+from yardwright.component import Component, class_variables, options_model
+from yardwright.errors import Fault, Faults, InputError, describe, suggest
 from yardwright.files.causes import cause_of
 from yardwright.planner import Planner
-from yardwright.plugin import describe
 from yardwright.registry import NotOffered, installed, singular
 from yardwright.ruleset.layers import LISTS, OFF, Setting, Use
 from yardwright.ruleset.reading import Blame, Reading
@@ -80,6 +79,7 @@ class Assembly:
         rules = self._components("rules", list(self.layers.rules.items()))
         lists = {key: self._components(key, [(u.name, u) for u in self.layers.lists.get(key, ())]) for key in LISTS}
         sections = {section: tuple(self._entries(section, settings)) for section, settings in self._sections()}
+        self._warn_of_idle_files()
         return Ruleset(
             name=name,
             rules=rules,
@@ -90,6 +90,15 @@ class Assembly:
             plugins=tuple({id(plugin): plugin for plugin in self.plugins}.values()),
             loaded=self.registry,
         )
+
+    def _warn_of_idle_files(self) -> None:
+        """Listing a file only makes its rules known, and it is easy to think that it switches them on."""
+        named = {use.name for use in self.layers.rules.values()}
+        for plugin, setting in self.reading.listed:
+            offered = [rule.name for rule in plugin.offers.get("rules", ())]
+            if offered and named.isdisjoint(offered):
+                cause = f"no rule of {plugin} is switched on; add `{offered[0]}: {{}}` under `rules`"
+                self.faults.warn(setting.fault(cause))
 
     def _components(self, hook: str, uses: list[tuple[str, Use]]) -> tuple[Any, ...]:
         made = []
@@ -122,8 +131,11 @@ class Assembly:
         except Exception as error:
             self.faults.add(use.named.fault(f"{singular(hook)} `{label}` raised {describe(error)}"))
         else:
-            made._label = label
-            return made
+            if "_label" in vars(made):
+                made._label = label
+                return made
+            cause = "its typed fields are its options, so it needs no `@dataclass`, and set-up goes in `prepare`"
+            self.faults.add(use.named.fault(f"`{label}` has an `__init__` that leaves its options unchecked; {cause}"))
         return None
 
     def _sections(self) -> Iterator[tuple[type[RulesetSection], list[Setting]]]:
@@ -163,5 +175,7 @@ def _option_fault(component: type[Component], label: str, use: Use, detail: Erro
     if detail["type"] == "extra_forbidden" and not within:
         known = list(model.model_fields)
         hint = suggest(option, known) or f"; it has {', '.join(known) or 'none'}"
+        if hasattr(component, option) and option not in class_variables(component):
+            hint = f"; a field of {component.__name__} is an option only if it has a type, as in `{option}: int`"
         return use.options[option].fault(f"`{label}` has no option `{option}`{hint}")
     return use.options[option].fault(f"`{label}`: {cause_of(detail, model)}", *within)

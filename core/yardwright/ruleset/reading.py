@@ -35,6 +35,8 @@ class Reading:
         self.layers = Layers(faults)
         self.plugins: list[Plugin] = []
         """Those that the files list or require, or that ship one of the files."""
+        self.listed: list[tuple[Plugin, Setting]] = []
+        """The files under `plugins`, each with the place that lists it."""
         self.complete = True
         """False once a file or a plugin has failed: a name that is then unknown may be no fault of its own."""
         self._open: list[Path] = []
@@ -132,6 +134,7 @@ class Reading:
             self._fail(setting.fault(f"{plugin} failed to load: {plugin.broken}"))
             return
         self.plugins.append(plugin)
+        self.listed.append((plugin, setting))
         self.registry = self.registry.plus(plugin)
         for hook in plugin.offers:
             if hook in PACK_ONLY:

@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 from pydantic_core import to_jsonable_python
 
 from yardwright.component import BaseRule, BaseStrategy, Component, bind, options_model
-from yardwright.errors import Fault, Faults, InputError, PluginError
+from yardwright.errors import Fault, Faults, InputError, PluginError, describe
 from yardwright.planner import Case
-from yardwright.plugin import INTERFACE, Plugin, describe
+from yardwright.plugin import INTERFACE, Plugin
 from yardwright.registry import Registry, installed
 from yardwright.ruleset.layers import Use
 from yardwright.section import RulesetEntry, RulesetSection
@@ -99,7 +99,8 @@ class Ruleset:
 
 def options_of(component: Component) -> dict[str, Any]:
     """Every option's value, defaults included, as JSON."""
-    return {name: plain(getattr(component, name)) for name in options_model(type(component)).model_fields}
+    values = {name: getattr(component, name) for name in options_model(type(component)).model_fields}
+    return {name: plain(value) for name, value in (values | getattr(component, "_as_written", {})).items()}
 
 
 def plain(value: Any) -> Any:

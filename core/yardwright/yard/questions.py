@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from math import inf
 from typing import Any
 
-from yardwright.errors import PluginError
+from yardwright.errors import PluginError, describe
 from yardwright.yard.rule import Rule
 
 Method = Callable[..., Any]
@@ -37,7 +37,7 @@ class Answerer:
     def blame(self, error: Exception) -> PluginError:
         if isinstance(error, Impure):
             return PluginError(f"rule `{self.label}`: {self.question} does not depend on its arguments alone: {error}")
-        return PluginError(f"rule `{self.label}` failed in {self.question}: {type(error).__name__}: {error}")
+        return PluginError(f"rule `{self.label}` failed in {self.question}: {describe(error)}")
 
     def refusal(self, answer: object) -> Refusal:
         if not isinstance(answer, str):
