@@ -102,7 +102,7 @@ def _vet_methods(component: type[Component]) -> None:
         raise PluginError(f"{component.__name__} would do nothing; give the class one of {', '.join(questions)}")
 
 
-def _frame(component: type[Component]) -> type:
+def _frame(component: type[Component]) -> type[Component]:
     """The base class that holds the questions for this kind of component, such as the yard's `Rule`."""
     roots = {Component, BaseRule, BaseStrategy}
     return next(base for base in reversed(component.__mro__) if issubclass(base, Component) and base not in roots)

@@ -1,7 +1,11 @@
+import json
+
 import pytest
+from click.testing import CliRunner
 
 from packs.kit import resolve, ruled, write
 from yardwright import InputError, bind
+from yardwright.cli import cli
 from yardwright.registry import installed
 
 GOOD = '''
@@ -121,6 +125,15 @@ def test_a_rule_that_raises_is_named_with_its_line(run):
     source = GOOD.replace("self.check_paint(wagons)", "self.check_paint(wagons[0].extra['paint'])")
     write(".", site_py=source, site_yaml="plugins: [site.py]\nrules: {tidy: {}}")
     assert "KeyError: 'paint' (site.py, line 10)" in run("plan riverside --ruleset site.yaml", status=2)
+
+
+def test_a_rules_prints_stay_out_of_the_plan(tmp_path):
+    source = GOOD.replace("_check_rust(self): ...", "_check_rust(self): print('rust')")
+    write(tmp_path, site_py=source, site_yaml="plugins: [site.py]\nrules: {tidy: {}}")
+    line = ["plan", "riverside", "--search", "greedy", "--format", "json", "--ruleset", str(tmp_path / "site.yaml")]
+    result = CliRunner().invoke(cli, line)
+    assert json.loads(result.stdout)["steps"]
+    assert "rust" in result.stderr
 
 
 def test_a_plugin_file_may_not_take_a_name(tmp_path):

@@ -8,7 +8,7 @@ from yardwright import InputError, PluginError
 from yardwright.ruleset.resolved import options_of
 
 SITE = '''
-from yardwright import BaseRule, BaseStrategy, Rule, hookimpl
+from yardwright import BaseRule, Rule, Strategy, hookimpl
 
 class Cap(Rule):
     """Cap something."""
@@ -21,7 +21,7 @@ class Cap(Rule):
             raise ValueError("13 is unlucky")
         1 / self.limit
 
-class Wide(BaseStrategy):
+class Wide(Strategy):
     name = "wide"
     width: int = 1
 

@@ -15,7 +15,9 @@ Errors are raised (`InputError`, `PluginError`, `IllegalPlan`), and streams.py r
 """
 
 import math
+import sys
 from collections.abc import Callable, Mapping
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -112,7 +114,8 @@ def open_case(options: Options) -> "Case":
     """Load what `case_options` name, and print its warnings."""
     from yardwright import api
 
-    case = api.load(options["case"], ruleset=options.get("ruleset"), **tables_of(options))
+    with redirect_stdout(sys.stderr):
+        case = api.load(options["case"], ruleset=options.get("ruleset"), **tables_of(options))
     for warning in case.warnings:
         warn(warning)
     return case
@@ -122,5 +125,5 @@ def find_plan(case: "Case", options: Options, **more: Any) -> "Plan":
     """Plan as `search_options` say, under a progress bar."""
     from yardwright import api
 
-    with progress_bar() as progress:
+    with progress_bar() as progress, redirect_stdout(sys.stderr):  # A rule may print while it is being written.
         return api.plan(case, search=options.get("search"), progress=progress, **budget_of(options), **more)

@@ -84,6 +84,7 @@ tests:
     wagons: [{placard: 1.1, load: 9, to: B}, {track: C}]
     orders: []
     steps: null
+    station: {minutes: {couple: 3, uncouple: 2}}
     plan: {steps: [C+1, A+1, B-2]}
     without:
       cfr-placement: {steps: [A+1, B-1]}
