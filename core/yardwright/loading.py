@@ -44,6 +44,8 @@ def read_plan(path: Path, case: Case) -> dict[str, Any]:
         plan = read_json(path)
     if not isinstance(plan, dict):
         raise refusal(path, f"a plan is a JSON object, not {quoted(plan)}")
+    if plan.keys() >= {"facts", "tables"}:
+        raise refusal(path, "this holds a report's tables, not a plan; save the plan without --table")
     return plan
 
 

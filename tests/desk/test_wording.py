@@ -5,7 +5,7 @@ import json
 import pytest
 
 import yardwright
-from desk.kit import BY_HAND, WORKS, saved, write
+from desk.kit import BY_HAND, WORKS, rows, saved, write
 from yardwright.loading import planner_of
 
 
@@ -77,3 +77,15 @@ def test_a_partial_plan_has_no_gap_in_work_undone():
     facts = headline("partial", bound={"undone": 0, "minutes": 20}, gap=1.0, gap_in="undone")
     assert not facts.keys() & {"Lower bound", "Gap", "Proved"}
     assert headline("partial", bound={"undone": 2, "minutes": 50}, gap=0)["Proved"] == "no legal plan is better"
+
+
+def test_tables_saved_as_json_are_not_taken_for_a_plan(run):
+    run(f"check works '{BY_HAND}' --table hooks --out hooks.json")
+    assert "save the plan without --table" in run("check works hooks.json", status=2)
+
+
+def test_a_wagon_that_has_become_ready_gets_no_english_word_in_the_next_table(run):
+    write("works/wagons.csv", "车号,股道,状态,可动时间\n01,P1,装卸中,08:20\n")
+    write("plan.json", '{"steps": []}')
+    run("apply works plan.json --start 09:00 --out next.csv")
+    assert rows("next.csv") == [{"车号": "01", "股道": "P1", "状态": "", "可动时间": ""}]

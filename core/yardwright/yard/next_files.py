@@ -71,7 +71,7 @@ def _wagon_cells(wagon: Wagon, row: WagonRow | None, case: YardCase) -> Cells:
     if row.heading("position"):
         news["position"] = wagon.position
     if wagon.state != row.state:
-        news["state"] = wagon.state
+        news["state"] = "" if wagon.state == "standing" else wagon.state  # A blank suits a table in any language.
     return _as_typed(row) | _headed(news, row)
 
 
