@@ -3,7 +3,7 @@
 from yardwright.api import check, load, plan
 from yardwright.budget import Budget, Progress
 from yardwright.component import BaseRule, BaseStrategy, bind
-from yardwright.errors import Fault, Faults, IllegalPlan, InputError, PluginError, suggest
+from yardwright.errors import Fault, Faults, IllegalPlan, InputError, NoPlan, PluginError, suggest
 from yardwright.files import (
     CaseFiles,
     Choices,
@@ -13,6 +13,7 @@ from yardwright.files import (
     Number,
     Row,
     Settings,
+    Spellings,
     StationHead,
     Time,
     TrackName,
@@ -56,6 +57,7 @@ __all__ = [
     "Importer",
     "InputError",
     "Name",
+    "NoPlan",
     "Number",
     "Order",
     "Plan",
@@ -70,6 +72,7 @@ __all__ = [
     "RulesetEntry",
     "RulesetSection",
     "Settings",
+    "Spellings",
     "Station",
     "StationHead",
     "Step",

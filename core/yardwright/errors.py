@@ -30,6 +30,10 @@ class InputError(Exception):
         return "\n".join(map(str, self.faults))
 
 
+class NoPlan(InputError):
+    """The search found no plan at all, though the input has no fault that is known."""
+
+
 class PluginError(Exception):
     """A plugin failed to load, raised, or broke the interface. The message names it."""
 

@@ -50,13 +50,14 @@ def test_a_rule_that_bars_an_arrival_is_named(depot):
         stops(depot(fan(S=100), ARRIVAL, DEPARTURE, rules={"keep-off": {"types": ["X"], "tracks": ["G"]}}))
 
 
-@pytest.mark.parametrize(
-    ("options", "cause"),
-    [({"types": ["X"], "tracks": ["S9"]}, "no track `S9`"), ({"types": ["x"], "tracks": []}, "`X`")],
-)
-def test_a_misspelt_option_stops_the_run(depot, options, cause):
-    with pytest.raises(InputError, match=cause):
-        depot(fan(S=100), ARRIVAL, DEPARTURE, rules={"keep-off": options})
+def test_a_misspelt_option_stops_the_run(depot):
+    with pytest.raises(InputError, match="no track `S9`"):
+        depot(fan(S=100), ARRIVAL, DEPARTURE, rules={"keep-off": {"types": ["X"], "tracks": ["S9"]}})
+
+
+def test_a_rule_names_a_type_in_any_letter_case(depot):
+    with pytest.raises(InputError, match="train 1 cannot arrive on G: keep-off"):
+        stops(depot(fan(S=100), ARRIVAL, DEPARTURE, rules={"keep-off": {"types": ["x"], "tracks": ["G"]}}))
 
 
 def test_the_manuals_plugin_works(depot, tmp_path):

@@ -24,6 +24,7 @@ GOOD = "1,0,G,left,a,X,100,"
         (["1,0,G,left,a,X,100,clean:5|clean:6"], [], "`clean` is given twice"),
         (["1,0,G,left,a,X,0,"], [], "column length"),
         (["1,9999999,G,left,a,X,100,"], [], "more than 60 days"),
+        (["1,0,G,left,a,X,100,clean:5|CLEAN:6"], [], "`CLEAN` is given twice"),
         ([GOOD], ["2,,G,left,X,"], "departures.csv: row 2, column time"),
         ([GOOD], ["2,9,G,left,Y,a"], "unit `a` arrives as type `X`, not `Y`"),
     ],
@@ -51,6 +52,16 @@ def test_likely_slips_draw_warnings(depot):
     assert all(
         hint in warnings for hint in ("did you mean `clean`", "did you mean `EMU`", "the first place is the left")
     )
+
+
+def test_names_match_in_any_letter_case(depot):
+    station = fan(S=100) | {"crews": [{"name": "Kim", "works": ["Clean"]}]}
+    arrivals = ["ic1,0,G,left,u1,emu,50,CLEAN:5", "IC1,,,,u2,EMU,50,"]
+    case = depot(station, arrivals, ["2,9,G,left,Emu,U1"], rules={"keep-off": {"types": ["eMU"], "tracks": []}})
+    [arrival], [departure] = case.arrivals, case.departures
+    assert [(unit.type, unit.works) for unit in arrival.units] == [("eMU", {"clean": 5}), ("eMU", {})]
+    assert departure.suits(arrival.units[:1])
+    assert (case.crews[0].works, case.warnings) == (("clean",), ())
 
 
 def test_a_crews_hours_may_cross_midnight(depot):

@@ -7,7 +7,7 @@ import pytest
 
 import yardwright
 from depot.invented import fan, full_night, random_depot
-from yardwright import InputError
+from yardwright import InputError, NoPlan
 
 
 def plan(case, effort=0.1, **options):
@@ -131,6 +131,33 @@ def test_more_units_than_the_depot_holds_are_refused(depot):
     arrivals = [f"{n},{n},G,left,u{n},X,100," for n in range(3)]
     with pytest.raises(InputError, match="at least 300 m of units must stay, and all the tracks together hold 200 m"):
         plan(depot(fan(100, S=100), arrivals, []))
+
+
+@pytest.mark.parametrize("seed", [34, 210])
+def test_a_tight_depot_gets_a_plan(tmp_path, seed):
+    case = yardwright.load(random_depot(tmp_path, seed))
+    assert len(done(plan(case, search="greedy"), "arrive")) == sum(train.time is not None for train in case.arrivals)
+
+
+def test_a_unit_that_the_rules_cut_off_from_its_gate_is_named(depot):
+    station = fan(S=100, H=100)
+    station["tracks"][1]["through_minutes"] = 1
+    station["links"][-1] = ["S.right", "H.left", 1]
+    rules = {"keep-off": {"types": ["X"], "tracks": ["S"]}}
+    found = plan(depot(station, ["1,0,G,left,a,X,50,"], ["2,50,H,right,X,"], rules=rules), effort=0.01)
+    assert found.cancelled == {"2": "no way that unit a may take leads to track H"}
+
+
+def test_a_work_on_a_track_with_no_way_back_is_named(depot):
+    station = fan(S=100)
+    station["tracks"][1]["reversing"] = False
+    found = plan(depot(station, ["1,0,G,left,a,X,50,clean:5"], ["2,50,G,left,X,"]), effort=0.01)
+    assert found.cancelled == {"2": "no way that unit a may take leads to track G from a track for clean"}
+
+
+def test_finding_no_plan_is_not_called_bad_input(depot):
+    with pytest.raises(NoPlan, match="no plan in which every train arrives"):
+        plan(depot(fan(100, S=50), ["1,0,G,left,a,X,75,", "2,5,G,left,b,X,75,"], []), seconds=0.01)
 
 
 def test_an_empty_timetable_needs_nothing(depot):

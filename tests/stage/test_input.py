@@ -35,7 +35,6 @@ def test_a_bad_departure(tmp_path, row, fault):
     ("row", "fault"),
     [
         ("b,09:00,Nroth,5,,", "row 3, column block: no departure takes block `Nroth`; did you mean `North`?"),
-        ("b,09:00,north,5,,", "row 3, column block: no departure takes block `north`; did you mean `North`?"),
         ("a,08:10,North,5,,", "row 3, column time: train `a` has two times: row 2 gives another"),
         ("a,08:00,North,5,,12", "row 3, column break_up: train `a` has two break-up times"),
         ("b,,North,5,,", "row 3, column time: train `b` needs a time"),
@@ -64,6 +63,22 @@ def test_the_stations_list_of_blocks_settles_which_are_real(tmp_path):
     departures = [DEPARTURES, "p,10:00,North|North2,1,30"]
     assert stage(tmp_path, IN, departures, blocks="[North, North2, South]").warnings == ()
     assert faults(tmp_path, IN, departures, blocks="[North, North2]")[0].startswith("arrivals.csv: row 3, column block")
+
+
+@pytest.mark.parametrize("station", [{}, {"blocks": "[North, South]"}])
+def test_blocks_and_trains_match_in_any_letter_case(tmp_path, station):
+    arrivals = [ARRIVALS, "a,08:00,North,20", "A,,South,10", ",,NORTH,1"]
+    case = stage(tmp_path, arrivals, [DEPARTURES, "p,10:00,north|SOUTH,31,31"], **station)
+    assert loads(solve(case, "greedy")) == {"p": {("a", "North"): 20, ("a", "South"): 10, ("", "North"): 1}}
+    assert case.warnings == ()
+
+
+@pytest.mark.parametrize(("station", "warnings"), [({}, 1), ({"blocks": "[n, N]"}, 0)])
+def test_blocks_that_both_tables_tell_apart_stay_apart(tmp_path, station, warnings):
+    departures = [DEPARTURES, "p,10:00,n,1,9", "q,11:00,N,1,9"]
+    case = stage(tmp_path, [ARRIVALS, "a,08:00,n,2", "a,08:00,N,3"], departures, **station)
+    assert loads(solve(case, "greedy")) == {"p": {("a", "n"): 2}, "q": {("a", "N"): 3}}
+    assert len(case.warnings) == warnings
 
 
 def test_doubtful_times_draw_warnings(tmp_path):

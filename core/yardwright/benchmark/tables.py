@@ -62,9 +62,9 @@ def _totals(kind: str, runs: list[Result]) -> Table:
     headings = ["Cases", "All done", "Proved optimal", *map(_heading, figures)]
     headings += ["Longest time, s", "Total time, s", "States a second", "Peak memory, MB"]
     columns = [column([run for run in whole if run.job.label == label]) for label in labels]
-    return Table(
-        f"{kind}-totals", f"Totals of the {kind}s", ["Figure", *labels], list(zip(headings, *columns, strict=True))
-    )
+    # Not every kind of search counts states.
+    rows = [row for row in zip(headings, *columns, strict=True) if any(cell is not None for cell in row[1:])]
+    return Table(f"{kind}-totals", f"Totals of the {kind}s", ["Figure", *labels], rows)
 
 
 def _speed(runs: list[Result]) -> list[Cell]:

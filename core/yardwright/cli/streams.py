@@ -62,7 +62,7 @@ def _discard_output() -> None:
 
 
 def _tell(error: Exception) -> int:
-    from yardwright.errors import IllegalPlan, InputError, PluginError
+    from yardwright.errors import IllegalPlan, InputError, NoPlan, PluginError
 
     if isinstance(error, InputError):
         for fault in error.faults:
@@ -78,7 +78,7 @@ def _tell(error: Exception) -> int:
     else:
         who = _culprit(error) or "Yardwright itself"
         complain(f"{who} failed: {type(error).__name__}: {error}\nSet YARDWRIGHT_DEBUG=1 to see where.")
-    return SHORT if isinstance(error, IllegalPlan) else BAD_INPUT
+    return SHORT if isinstance(error, IllegalPlan | NoPlan) else BAD_INPUT
 
 
 def _culprit(error: Exception) -> str:

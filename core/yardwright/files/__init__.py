@@ -6,6 +6,7 @@ from yardwright.files.fields import Choices, Count, Flag, Name, Number, Time, Tr
 from yardwright.files.row import Row
 from yardwright.files.table import read_table
 from yardwright.files.text import read_text
+from yardwright.files.words import Spellings
 
 __all__ = [
     "CaseFiles",
@@ -17,6 +18,7 @@ __all__ = [
     "Number",
     "Row",
     "Settings",
+    "Spellings",
     "StationHead",
     "Time",
     "TrackName",

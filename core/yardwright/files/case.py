@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from math import inf
@@ -127,6 +127,10 @@ class CaseFiles:
             self.incomplete.add(name)
         return rows
 
+    def spellings(self) -> Spellings:
+        """The ruleset's words, whose spellings prevail so that a rule about `benzene` holds for `BENZENE`."""
+        return Spellings(() if self.faults.errors else _words_in(self.ruleset.record()))
+
     def common(self) -> dict[str, Any]:
         """The keywords that every `Case` takes. Raises `InputError` if any fault was found."""
         for name in [*self._given, *self._head.columns, *self._head.dialects]:
@@ -209,3 +213,13 @@ class CaseFiles:
             fault = Fault(str(self.folder), "", f"no {name}.csv, {name}.tsv or {name}.xlsx{hint}")
             (self.faults.add if required else self.faults.warn)(fault)
         return None
+
+
+def _words_in(value: Any) -> Iterator[str]:
+    if isinstance(value, dict):
+        value = [*value, *value.values()]
+    if isinstance(value, list):
+        for item in value:
+            yield from _words_in(item)
+    elif isinstance(value, str) and len(value) > 1:
+        yield value

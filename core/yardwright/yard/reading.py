@@ -1,11 +1,8 @@
 """A yard's case from its files."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 from yardwright.files import CaseFiles
-from yardwright.files.words import Spellings
 from yardwright.yard.model import YardCase
 from yardwright.yard.order_table import OrderRow, check_orders, orders_from
 from yardwright.yard.station_file import StationFile
@@ -18,7 +15,7 @@ __all__ = ["StationFile", "read_case"]
 def read_case(files: CaseFiles) -> YardCase:
     """Raises `InputError` with every fault. The tables come first, as a fault in the station ends the reading."""
     faults = files.faults
-    words = Spellings(() if faults.errors else _words_in(files.ruleset.record()))
+    words = files.spellings()
     wagon_rows = files.table("wagons", WagonRow)
     check_wagons(wagon_rows, faults)
     order_rows = files.table("orders", OrderRow, required=False)
@@ -31,14 +28,3 @@ def read_case(files: CaseFiles) -> YardCase:
     orders = orders_from(order_rows, wagons, words, faults)
     rows = {"wagons": tuple(wagon_rows), "orders": tuple(order_rows)}
     return YardCase(station=station, wagons=wagons, orders=orders, _rows=rows, **files.common())
-
-
-def _words_in(value: Any) -> Iterator[str]:
-    """The ruleset's spellings prevail, so that a rule about `benzene` holds for a wagon of `BENZENE`."""
-    if isinstance(value, dict):
-        value = [*value, *value.values()]
-    if isinstance(value, list):
-        for item in value:
-            yield from _words_in(item)
-    elif isinstance(value, str) and len(value) > 1:
-        yield value

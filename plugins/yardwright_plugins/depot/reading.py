@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 from typing import TypeVar
 
-from yardwright import CaseFiles, suggest
+from yardwright import CaseFiles, Spellings, suggest
 from yardwright_plugins.depot.model import (
     ENDS,
     Arrival,
@@ -17,7 +17,15 @@ from yardwright_plugins.depot.model import (
     Workplace,
     metres,
 )
-from yardwright_plugins.depot.station_file import ArrivalRow, CrewEntry, DepartureRow, DepotFile, TrackEntry, TrainRow
+from yardwright_plugins.depot.station_file import (
+    ArrivalRow,
+    CrewEntry,
+    DepartureRow,
+    DepotFile,
+    TrackEntry,
+    TrainRow,
+    WorkplaceEntry,
+)
 
 R = TypeVar("R", bound=TrainRow)
 Loc = tuple[int | str, ...]
@@ -31,6 +39,7 @@ def read_case(files: CaseFiles) -> DepotCase:
     # A row that was refused is missing from its train, which would draw faults that are not the user's.
     rows_sound = not files.faults.errors
     file = files.station(DepotFile)
+    _respell(files.spellings(), file, arrivals, departures)
     station = _Station(files, file)
     timetable = _Timetable(files, station)
     arriving = tuple(timetable.arrivals(arrivals)) if rows_sound else ()
@@ -46,6 +55,24 @@ def read_case(files: CaseFiles) -> DepotCase:
         **dict(file.minutes),
         **files.common(),
     )
+
+
+def _respell(
+    words: Spellings, file: DepotFile, arrivals: Sequence[ArrivalRow], departures: Sequence[DepartureRow]
+) -> None:
+    """Give each work, type, unit and train one spelling: the ruleset's, or the station's, or the tables' first."""
+    units = Spellings(row.unit for row in arrivals)
+    entries: list[WorkplaceEntry | CrewEntry] = [*file.workplaces, *file.crews]
+    for entry in entries:
+        entry.works = tuple(dict.fromkeys(map(words.adopt, entry.works)))
+    for arrival in arrivals:
+        arrival.works = {words.adopt(work): minutes for work, minutes in arrival.works.items()}
+    for departure in departures:
+        departure.unit = departure.unit and (units.find(departure.unit) or departure.unit)
+    for rows in (arrivals, departures):
+        trains = Spellings()
+        for row in rows:
+            row.train, row.type = trains.adopt(row.train), words.adopt(row.type)
 
 
 def _crew(entry: CrewEntry) -> Crew:

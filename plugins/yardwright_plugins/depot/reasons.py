@@ -1,23 +1,24 @@
 """Why a train cannot leave or a work cannot be done. Only what is certain is called impossible."""
 
-import networkx as nx
-
 from yardwright import Fault, InputError
-from yardwright_plugins.depot.layout import track_graph
-from yardwright_plugins.depot.model import Crew, Departure, DepotCase, Unit, metres
+from yardwright_plugins.depot.layout import routes
+from yardwright_plugins.depot.model import ENDS, Crew, Departure, DepotCase, Unit, end_of, metres, track_of
 from yardwright_plugins.depot.rule import Rulebook
 
 
 class Reasons:
     def __init__(self, case: DepotCase) -> None:
         self.case, self.rules = case, Rulebook(case)
-        graph = track_graph(case)
         self.arrival = {unit: train for train in case.arrivals for unit in train.units}
-        self.reach = {
-            unit.name: {train.track, *nx.descendants(graph, train.track)}
-            for train in self.case.arrivals
-            for unit in train.units
+        self.onward: dict[str, list[tuple[str, ...]]] = {}
+        for route in routes(case):
+            self.onward.setdefault(route.places[0], []).append(route.places)
+        self.entered = {
+            unit: self._entered(unit, [f"{train.track}.{end}" for end in ([train.end] if train.end else ENDS)])
+            for unit, train in self.arrival.items()
         }
+        self.reach = {unit.name: set(map(track_of, ends)) for unit, ends in self.entered.items()}
+        self.reach_after = {(unit.name, work): self._after(unit, work) for unit in self.arrival for work in unit.works}
         causes = {(unit.name, work): self._obstacle(unit, work) for unit in case.units.values() for work in unit.works}
         self.hopeless = {key: cause for key, cause in causes.items() if cause}
         """The reason for each unit and work that no plan can do."""
@@ -72,9 +73,33 @@ class Reasons:
         for work in unit.works:
             if (unit.name, work) in self.hopeless:
                 return f"unit {unit.name} needs {work}, and {self.hopeless[unit.name, work]}"
+        no_way = f"no way that unit {unit.name} may take leads to track {train.track}"
+        if unit.length > (room := self.case.tracks[train.track].length_m) + 1e-6:
+            return f"it is at least {unit.length:g} m long, and track {train.track} holds {room:g} m"
         if train.track not in self.reach[unit.name]:
-            return f"no links lead unit {unit.name} to track {train.track}"
-        return self._barred(unit, train.track)
+            return self._barred(unit, train.track) or no_way
+        traps = [work for work in unit.works if train.track not in self.reach_after[unit.name, work]]
+        return f"{no_way} from a track for {traps[0]}" if traps else ""
+
+    def _after(self, unit: Unit, work: str) -> set[str]:
+        """The tracks that a unit could get to once a work is done."""
+        tracks = {name for place in self.case.workplaces if work in place.works for name in place.tracks}
+        return set(map(track_of, self._entered(unit, [end for end in self.entered[unit] if track_of(end) in tracks])))
+
+    def _entered(self, unit: Unit, entered: list[str]) -> list[str]:
+        """Add every end that a unit could go on to come in by, alone or as it arrived, were the depot empty."""
+        case, train = self.case, self.arrival[unit]
+        fits = {name for name, track in case.tracks.items() if unit.length <= track.length_m + 1e-6}
+        welcome = {name for name in fits if not self._barred(unit, name)}
+        for came in entered:
+            track = case.tracks[track_of(came)]
+            exits = [f"{track.name}.{end}" for end in ENDS if track.reversing or end != end_of(came)]
+            for places in (places for place in exits for places in self.onward.get(place, ())):
+                if places[-1] in entered or track_of(places[-1]) not in welcome:
+                    continue
+                if not all(self.rules.refusal("check_move", units, places) for units in ((unit,), train.units)):
+                    entered.append(places[-1])
+        return entered
 
     def _barred(self, unit: Unit, track: str) -> str:
         """Why a rule keeps a unit from a track, unless it begins there."""
@@ -96,11 +121,11 @@ class Reasons:
         allowed = [place for place in places if not all(refusals[place])]
         if not allowed:
             return ": ".join(refusals[places[0]][0] or ())
-        tracks = [name for place in allowed for name in place.tracks if name in self.reach[unit.name]]
-        if not tracks:
-            return f"no links lead it to a track for {work}"
+        tracks = [name for place in allowed for name in place.tracks]
+        if self.reach[unit.name].intersection(tracks):
+            return ""
         tracks = [name for name in tracks if unit.length <= case.tracks[name].length_m + 1e-6]
         if not tracks:
             return f"it is longer than every track for {work}"
         barred = [self._barred(unit, name) for name in tracks]
-        return barred[0] if all(barred) else ""
+        return barred[0] if all(barred) else f"no way that it may take leads to a track for {work}"

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field, NonNegativeFloat
 
-from yardwright import suggest
+from yardwright import Spellings, suggest
 from yardwright_plugins.depot.model import DepotCase, Track, Unit
 from yardwright_plugins.depot.rule import DepotRule
 
@@ -25,20 +25,18 @@ class KeepOff(DepotRule):
 
     def prepare(self, case: DepotCase) -> None:
         _must_exist(self.tracks, case.tracks)
-        # A type may well be absent today, but one that differs only in its capitals is a slip that would go unseen.
-        arriving = {unit.type for unit in case.units.values()}
-        for wanted in self.types:
-            if wanted not in arriving and wanted.casefold() in {name.casefold() for name in arriving}:
-                raise ValueError(f"no type `{wanted}`{suggest(wanted, arriving)}")
+        # A type may well be absent today, so an unknown one is no fault.
+        arriving = Spellings(unit.type for unit in case.units.values())
+        self._types = {arriving.find(name) for name in self.types}
 
     def check_standing(self, track: Track, unit: Unit) -> str | None:
-        if unit.type in self.types and track.name in self.tracks:
+        if unit.type in self._types and track.name in self.tracks:
             return f"unit {unit.name} is of type {unit.type}, which stays off {track.name}"
         return None
 
     def check_move(self, units: tuple[Unit, ...], route: tuple[str, ...]) -> str | None:
         for unit in units if not self.may_pass else ():
-            for track in self.tracks if unit.type in self.types else ():
+            for track in self.tracks if unit.type in self._types else ():
                 if f"{track}.left" in route and f"{track}.right" in route:
                     return f"unit {unit.name} is of type {unit.type}, which does not run through {track}"
         return None

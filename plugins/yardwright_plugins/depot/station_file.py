@@ -12,6 +12,7 @@ from yardwright import (
     Number,
     Row,
     Settings,
+    Spellings,
     StationHead,
     Time,
     TrackName,
@@ -33,7 +34,7 @@ def _works(cell: Any) -> dict[str, float]:
     works: dict[str, float] = {}
     for part in filter(str.strip, str(cell).replace("：", ":").replace("｜", "|").split("|")):
         work, _, minutes = (word.strip() for word in part.rpartition(":"))
-        if work in works:
+        if Spellings(works).find(work):
             raise ValueError(f"`{work}` is given twice")
         try:
             works[TypeAdapter(Name).validate_python(work)] = TypeAdapter(Number).validate_python(minutes)

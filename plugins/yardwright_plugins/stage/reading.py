@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from typing import Any
-from unicodedata import normalize
 
-from yardwright import CaseFiles, Fault, Faults, suggest
+from yardwright import CaseFiles, Fault, Faults, Spellings, suggest
 from yardwright_plugins.stage.files import ArrivalRow, DepartureRow, StageFile
 from yardwright_plugins.stage.model import Arrival, Closure, Departure, Group, StageCase, tidy
 
@@ -16,9 +15,13 @@ _OF_THE_TRAIN = {"time": "times", "inspection": "inspections", "break_up": "brea
 def read_case(files: CaseFiles) -> StageCase:
     inbound, outbound = files.table("arrivals", ArrivalRow), files.table("departures", DepartureRow)
     faults = files.faults
+    _respell_trains(inbound)
+    _respell_trains(outbound)
     trains = _gather_trains(inbound, faults)
-    faults.errors += [*_mixed_blocks(inbound), *_departure_faults(outbound)]
+    faults.errors += _departure_faults(outbound)
     station = files.station(StageFile)
+    _respell_blocks(inbound, outbound, station.blocks, faults)
+    faults.errors += _mixed_blocks(inbound)
     if station.blocks:
         faults.errors += _unlisted_blocks(inbound, outbound, station.blocks)
     elif not files.incomplete:
@@ -40,6 +43,30 @@ def read_case(files: CaseFiles) -> StageCase:
             for row in inbound
         ),
     )
+
+
+def _respell_trains(rows: Sequence[ArrivalRow | DepartureRow]) -> None:
+    names = Spellings()
+    for row in rows:
+        row.train = row.train and names.adopt(row.train)
+
+
+def _respell_blocks(
+    inbound: Sequence[ArrivalRow], outbound: Sequence[DepartureRow], listed: Sequence[str], faults: Faults
+) -> None:
+    """Give each block one spelling. A station that sorts both `a` and `A` lists both, or has both in each table."""
+    taken = {block for row in outbound for block in row.blocks}
+    names = Spellings(listed)
+    for group in () if listed else inbound:
+        if group.block in taken:
+            if (twin := names.find(group.block)) not in (None, group.block):
+                cause = f"`{group.block}` and `{twin}` are both in both tables, so they count as two blocks"
+                faults.warn(group.fault("block", f"{cause}; list the station's `blocks` in station.yaml to settle it"))
+            names.add(group.block)
+    for group in inbound:
+        group.block = names.adopt(group.block)
+    for row in outbound:
+        row.blocks = tuple(dict.fromkeys(map(names.adopt, row.blocks)))
 
 
 def _not_before(end: float, begin: float) -> float:
@@ -146,27 +173,18 @@ def _match_blocks(inbound: Sequence[ArrivalRow], outbound: Sequence[DepartureRow
     remedy = " If it is right, list the station's `blocks` in station.yaml"
     for row in outbound:
         for block in (block for block in row.blocks if block not in brought):
-            cause, hint = f"no wagon is of block `{block}`", _hint(block, list(brought))
+            cause, hint = f"no wagon is of block `{block}`", suggest(block, brought)
             (faults.add if hint else faults.warn)(row.fault("blocks", cause + (hint and hint + remedy)))
     for group in inbound:
         if group.block not in taken:
-            cause, hint = f"no departure takes block `{group.block}`", _hint(group.block, list(taken))
+            cause, hint = f"no departure takes block `{group.block}`", suggest(group.block, taken)
             if _is_slip(group.block, list(taken)):
                 faults.add(group.fault("block", cause + hint + remedy))
             else:
                 faults.warn(group.fault("block", f"{cause}, so its wagons stay{hint}"))
 
 
-def _folded(block: str) -> str:
-    return normalize("NFKC", block).casefold().replace(" ", "")
-
-
-def _hint(block: str, known: Sequence[str]) -> str:
-    same = [name for name in known if _folded(name) == _folded(block)]
-    return f"; did you mean `{same[0]}`?" if same else suggest(block, known)
-
-
 def _is_slip(block: str, known: Sequence[str]) -> bool:
     """Blocks with no departure are common, so only a near spelling of a word counts; `12` is no slip for `1`."""
-    word, words = _folded(block), [_folded(name) for name in known]
+    word, words = block.casefold().replace(" ", ""), [name.casefold() for name in known]
     return word in words or (word.isalpha() and bool(get_close_matches(word, words, cutoff=0.8)))

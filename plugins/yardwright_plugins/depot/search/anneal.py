@@ -1,5 +1,6 @@
 """One run of simulated annealing: a first schedule by rule, then repair after repair."""
 
+from collections import Counter
 from collections.abc import Sequence
 from math import log, sqrt
 from random import Random
@@ -28,9 +29,22 @@ class Annealer:
         self.linear = 0.0
         """How much each minute late counts, besides the root of the minutes."""
         self.steps = 0
+        self.urgency: Counter[int] = Counter()
 
     def begin(self, formed: dict[int, Units]) -> None:
-        first_schedule(self.fitter, formed)
+        first_schedule(self.fitter, formed, Counter())
+        self.measure()
+
+    def begin_with_the_stuck(self, formed: dict[int, Units]) -> None:
+        """Begin again, with the trains that have most often found no place, or lost their departure, ahead of the rest.
+
+        In a tight depot an early train takes the only room that would do for a later one.
+        """
+        schedule = self.schedule
+        lost = [unit for number, units in formed.items() if number not in schedule.formed for unit in units]
+        for unit in schedule.missing() or lost:
+            self.urgency[self.grid.arrival_of[unit]] += self.dice.randint(0, 2)
+        first_schedule(self.fitter, formed, self.urgency)
         self.measure()
 
     def weigh_minutes(self, fully: bool) -> None:

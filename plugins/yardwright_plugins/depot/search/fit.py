@@ -166,12 +166,12 @@ class Fitter:
         if parts == 1 or (INWARD, number) in schedule.legs:
             return True
         linger = 1 + int(self.dice.choice((1, 2, 4, 12)) * parts * self.move)
-        not_before = self._lull()
+        not_before, shunned = self._lull(), self._hurried(grid.arriving[number])
         for slack, wait in ((0, linger), (self.slack, min(linger, int(2 * self.move) + 1))):
             reach = self._reach(grid.arriving[number], [], grid.horizon)
             reach.least_moves = int(self.dice.random() < 0.6)
             origin = self._start(reach, grid.arriving[number], slack, not_before)
-            leg = self._search(reach, origin, Split(grid.split * (parts - 1), wait, grid.horizon))
+            leg = self._search(reach, origin, Split(grid.split * (parts - 1), wait, grid.horizon, shunned))
             if leg is not None:
                 schedule.put((INWARD, number), leg)
                 return True
@@ -183,6 +183,8 @@ class Fitter:
         goal = self._depart(number, self.slack)
         margin = int(dice.choice((0.5, 1, 2, 4, 8, 20)) * (len(blocks) - 1) * self.move)
         gathered = [span(self._lull(), grid.horizon)] * len(grid.tracks)
+        for track in self._hurried(schedule.formed[number]):
+            gathered[track] = 0
         for (kind, _), other in schedule.legs.items():
             if kind == OUTWARD:
                 # Were two trains to begin combining on one track in one slot, their parts could slip past each other.
@@ -214,6 +216,11 @@ class Fitter:
             return 0
         gone = sorted([leg.departs for leg in self.schedule.legs.values() if leg.departs is not None])
         return max(self.dice.choices(gone, k=2)) if gone else 0
+
+    def _hurried(self, units: Units) -> set[int]:
+        """Now and then, the tracks with a limit on standing. They are near, but parts seldom clear them in time."""
+        limited = {track for track, limit in enumerate(self.grid.train(units).patience) if limit is not None}
+        return limited if limited and self.hold_back and self.dice.random() < self.hold_back else set()
 
     def _everywhere(self, block: Units, deadline: int) -> list[Spot]:
         works = self._works(block)

@@ -75,18 +75,19 @@ class Remain(Goal):
 
 
 class Split(Goal):
-    """Splitting takes `slots`, and the parts should be able to `linger` for some more."""
+    """Splitting takes `slots`, on no `shunned` track, and the parts should be able to `linger` for some more."""
 
-    def __init__(self, slots: int, linger: int, deadline: int) -> None:
+    def __init__(self, slots: int, linger: int, deadline: int, shunned: set[int]) -> None:
         super().__init__(None, deadline, deadline)
         self.slots = slots
         self.linger = linger
+        self.shunned = shunned
 
     def wait(self, spot: Spot) -> tuple[int, int | None]:
         return 0, None if spot.patience is None else spot.patience - self.slots
 
     def times(self, reach: Reach, spot: Spot) -> int:
-        return starts(spot.free, self.slots + self.linger)
+        return 0 if spot.track in self.shunned else starts(spot.free, self.slots + self.linger)
 
     def close(self, leg: Leg, time: int) -> int:
         leg.finish = time

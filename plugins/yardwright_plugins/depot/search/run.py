@@ -3,7 +3,7 @@
 from math import inf
 from random import Random
 
-from yardwright import Budget, Fault, InputError
+from yardwright import Budget, Fault, NoPlan
 from yardwright_plugins.depot.bounds import least_delay, least_moves
 from yardwright_plugins.depot.model import DepotCase
 from yardwright_plugins.depot.pert import Network
@@ -80,7 +80,7 @@ class _Search:
                 f"the search found no plan in which every train arrives: it had no place for {', '.join(stuck)}. "
                 "There may be one all the same; look at the room on the tracks and at the rules, or search for longer"
             )
-            raise InputError(Fault(self.case.name, "", cause))
+            raise NoPlan(Fault(self.case.name, "", cause))
         if self._proved():
             self.best.status = "optimal"
         bound = {"delay": self.least_delay or 0, "moves": self.least_moves}
@@ -94,12 +94,30 @@ class _Search:
             return
         if self.best and self.best.delay and self.least_delay is None and self.best.status != "partial":
             self.least_delay = least_delay(self.case, self.best.delay, self._seconds(0.2))
-        if self.kept and (self._settled() or rounds % 2 == 1):
+        if self.best is None or (rounds % 2 == 0 and not self._all_served(self.best)):
+            self._begin_again()
+        elif self.kept and (self._settled() or rounds % 2 == 1):
             self.schedule.restore(self.kept)
             self.annealer.measure()
         elif self.schedule.missing() or rounds % 4 == 0:
             self.annealer.begin(self.matched)
             self._keep_if_better()
+
+    def _begin_again(self) -> None:
+        """Spend a round on fresh starts, and go on from the best. Until there is a plan, many have no departures."""
+        annealer, until = self.annealer, self.work + ROUND * self.size
+        tries: list[tuple[float, Snapshot]] = []
+        while not tries or not (self.work >= until or self.budget.expired()):
+            annealer.begin_with_the_stuck(self.matched if self.best or annealer.dice.random() < 0.4 else {})
+            self._keep_if_better()
+            tries.append((annealer.energy, self.schedule.snapshot()))
+            if self.best and self._all_served(self.best):
+                break
+        self.schedule.restore(min(tries, key=lambda tried: tried[0])[1])
+        annealer.measure()
+
+    def _all_served(self, plan: DepotPlan) -> bool:
+        return len(self.case.departures) - len(plan.cancelled) >= len(self.matched)
 
     def _finished(self, repairing: bool) -> bool:
         budget = self.budget
@@ -119,8 +137,7 @@ class _Search:
         best = self.best
         if best is None or best.delay > (self.least_delay or 0):
             return False
-        served = len(self.case.departures) - len(best.cancelled)
-        return served >= len(self.matched) and len(best.undone) <= len(self.reasons.hopeless)
+        return self._all_served(best) and len(best.undone) <= len(self.reasons.hopeless)
 
     def _proved(self) -> bool:
         best = self.best

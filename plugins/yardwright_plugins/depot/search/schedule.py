@@ -16,12 +16,16 @@ Key = tuple[int, int]
 
 
 class Snapshot:
-    """`formed` gives each departure's units from left to right. `cuts` are units to part from their right neighbour."""
+    """`formed` gives each departure's units from left to right. `cuts` are units to part from their right neighbour.
 
-    def __init__(self, legs: dict[Key, Leg], formed: dict[int, Units], cuts: set[int]) -> None:
+    `parked` are arrivals whose staying units remain coupled, even if that leaves nowhere to do their works.
+    """
+
+    def __init__(self, legs: dict[Key, Leg], formed: dict[int, Units], cuts: set[int], parked: set[int]) -> None:
         self.legs = dict(legs)
         self.formed = dict(formed)
         self.cuts = set(cuts)
+        self.parked = set(parked)
 
 
 class Schedule:
@@ -31,11 +35,12 @@ class Schedule:
         self.legs: dict[Key, Leg] = {}
         self.formed: dict[int, Units] = {}
         self.cuts: set[int] = set()
+        self.parked: set[int] = set()
         self.duty: dict[int, int] = {}
         """The departure of each unit that has one."""
 
     def snapshot(self) -> Snapshot:
-        return Snapshot(self.legs, self.formed, self.cuts)
+        return Snapshot(self.legs, self.formed, self.cuts, self.parked)
 
     def restore(self, snapshot: Snapshot) -> None:
         for key, leg in self.legs.items():
@@ -45,13 +50,14 @@ class Schedule:
             if self.legs.get(key) is not leg:
                 self.board.add(leg)
         self.legs, self.formed, self.cuts = dict(snapshot.legs), dict(snapshot.formed), set(snapshot.cuts)
+        self.parked = set(snapshot.parked)
         self.duty = {unit: departure for departure, units in self.formed.items() for unit in units}
 
     def blocks(self, units: Units) -> list[Units]:
         """The blocks of an arrival or a departure, from left to right."""
         blocks = [units[:1]]
         for left, right in pairwise(units):
-            if self._coupled(left, right) and self._workable((*blocks[-1], right)):
+            if self._coupled(left, right) and (self._parked(left) or self._workable((*blocks[-1], right))):
                 blocks[-1] += (right,)
             else:
                 blocks.append((right,))
@@ -117,6 +123,7 @@ class Schedule:
         for unit in units:
             self.take_out_all(unit)
             self.cuts ^= {unit}
+            self.parked.discard(self.grid.arrival_of[unit])
 
     def _drop(self, key: Key) -> None:
         if key in self.legs:
@@ -132,6 +139,9 @@ class Schedule:
         if not self._neighbours(left, right) or left in self.cuts or self.duty.get(left) != self.duty.get(right):
             return False
         return left not in self.duty or (left, right) in pairwise(self.formed[self.duty[left]])
+
+    def _parked(self, unit: int) -> bool:
+        return self.grid.arrival_of[unit] in self.parked and unit not in self.duty
 
     def _workable(self, units: Units) -> bool:
         """Whether coupling them leaves somewhere to do every work that they could have done alone."""
