@@ -182,6 +182,12 @@ def test_matching_nothing_is_a_warning(apply):
     assert warning.endswith("`river`: it matches nothing: no policy tags a wagon `corosive`; did you mean `corrosive`?")
 
 
+@pytest.mark.parametrize("pattern", ["track: {name: [R, RR]}", "track: {name: {not: RR}}", "wagon: {to: {not: RR}}"])
+def test_a_misspelt_track_is_a_warning_though_the_policy_matches(apply, pattern):
+    [warning] = apply(f"  p: {{when: {{{pattern}}}, then: {{tag: t}}}}").warnings
+    assert warning.endswith("`p`: no track `RR`; did you mean `R`?")
+
+
 def test_on_a_day_with_no_orders_their_own_columns_are_no_fault(apply):
     [warning] = apply("  p: {when: {order: {customer: Acme}}, then: {tag: key}}", orders=()).warnings
     assert warning.endswith("it matches nothing")

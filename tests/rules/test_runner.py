@@ -26,6 +26,8 @@ def write(body, name="a.ruletest.yaml"):
         ("steps: [A+3, B-3]", "load-limits: 3 wagons"),
         ("steps: [A+2]", "the engine still holds"),
         ("steps: [A+2, B-2]; refused: {}", "no rule refused step 2"),
+        ("steps: [A+2, B-2]; refused: true", "no rule refused step 2"),
+        ("steps: [A+3]; refused: false", "refused at step 1"),
         ("steps: [A+4]; refused: {}", "no rule refused step 1"),
         ("steps: [A+3, B-3]; refused: {}", "one came sooner"),
         ("steps: [A+3]; refused: {step: 2}", "there are only 1"),
@@ -119,7 +121,7 @@ def test_the_manuals_example_passes(run):
 
 def test_pytest_collects_rule_tests_and_no_other_yaml(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    write("steps: [A+3]; refused: 3 wagons", "good.ruletest.yaml")
+    write("steps: [A+3]; refused: true", "good.ruletest.yaml")
     write("plan: {hooks: 1}", "bad.ruletest.yaml")
     write("plan: {hooks: 1}", "test_data.yaml")
     done = subprocess.run([sys.executable, "-m", "pytest", "-q"], capture_output=True, text=True, check=False)

@@ -22,8 +22,14 @@ def _step(text: Any) -> dict[str, Any]:
     raise ValueError(f"a step is like `A+3`, `B.right-2` or `complete D1 on B`, not `{text}`")
 
 
-def _short_for(key: str) -> BeforeValidator:
-    return BeforeValidator(lambda value: {key: value} if isinstance(value, str) else value)
+def _track(value: Any) -> Any:
+    return {"name": value} if isinstance(value, str) else value
+
+
+def _refusal(value: Any) -> Any:
+    """Text is part of the reason, except that `true` and `false` mean what they say."""
+    words: dict[str, Any] = {"true": {}, "false": None}
+    return words.get(value.lower(), {"because": value}) if isinstance(value, str) else value
 
 
 Steps = list[Annotated[dict[str, Any], BeforeValidator(_step)]]
@@ -53,12 +59,12 @@ class Expected(Settings):
 
 
 class Spec(Settings):
-    tracks: list[Annotated[dict[str, Any], _short_for("name")]] = Field([{"name": n} for n in "ABC"], min_length=1)
+    tracks: list[Annotated[dict[str, Any], BeforeValidator(_track)]] = Field([{"name": n} for n in "ABC"], min_length=1)
     station: dict[str, Any] = {}
     wagons: Rows = []
     orders: Rows = []
     steps: Steps | None = Field(None, min_length=1)
-    refused: Annotated[Refused, _short_for("because")] | None = None
+    refused: Annotated[Refused | None, BeforeValidator(_refusal)] = None
     plan: Expected | None = None
     without: dict[str, Expected] = {}
     effort: Annotated[Number, Field(gt=0)] = 0.03

@@ -113,6 +113,10 @@ def flag_in(text: str) -> bool | None:
         return None
 
 
+def names_tracks(kind: str, field: str) -> bool:
+    return TYPES[kind].get(field) == "tracks" or (kind, field) in (("wagon", "track"), ("track", "name"))
+
+
 def read_value(kind: str, field: str, text: str, case: YardCase) -> Any:
     """One value of a built-in field, as its own file would have it. Raises `ValueError`."""
     type = TYPES[kind][field]
@@ -121,7 +125,7 @@ def read_value(kind: str, field: str, text: str, case: YardCase) -> Any:
             return _adapter(type).validate_python(text, context=case)
         except ValidationError as error:
             raise ValueError(error.errors()[0]["msg"].removeprefix("Value error, ")) from None
-    if type == "tracks" or (kind, field) in (("wagon", "track"), ("track", "name")):
+    if names_tracks(kind, field):
         return case.station.nicknames.get(text, text)
     numbered = {str(number): word for number, word in enumerate(NUMBERED_WORDS.get((kind, field), ()), 1)}
     word = numbered.get(text, text)

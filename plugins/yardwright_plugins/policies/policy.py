@@ -6,7 +6,16 @@ from typing import Any
 
 from yardwright import Faults, RulesetEntry, YardCase, alternatives, suggest
 from yardwright_plugins.policies.engine import MOST_TESTS
-from yardwright_plugins.policies.fields import FIXED, NUMERIC, TYPES, number_in, read_value, subjects_of, texts
+from yardwright_plugins.policies.fields import (
+    FIXED,
+    NUMERIC,
+    TYPES,
+    names_tracks,
+    number_in,
+    read_value,
+    subjects_of,
+    texts,
+)
 from yardwright_plugins.policies.patterns import Field, Same, Test
 from yardwright_plugins.policies.schema import OPERATORS
 
@@ -74,6 +83,7 @@ class PolicyReader:
         if not isinstance(match, dict):
             values = tuple(text for value in self._scalars(match, at) for text in self._spellings(tested, value, at))
             self.policy.tests.append(Test(tested, "is", values, negated))
+            self._doubt_tracks(tested, values, at)
             return
         if not match or (negated and len(match) > 1):
             self._fault(at, "`not` takes one value, list or test" if negated else "an empty test matches nothing")
@@ -90,6 +100,14 @@ class PolicyReader:
                 self._read_same(tested, operand, (*at, operator), negated)
             else:
                 self._read_bound(tested, operator, operand, (*at, operator), negated)
+
+    def _doubt_tracks(self, tested: Field, names: tuple[str, ...], at: Path) -> None:
+        """A misspelt track in a list, or under `not`, would go unseen, since the policy still matches something."""
+        tracks = self.case.station.track_named
+        for name in names if names_tracks(tested.kind, tested.name) else ():
+            if name and name not in tracks:
+                cause = f"`{self.policy.label}`: no track `{name}`{suggest(name, tracks)}"
+                self.faults.warn(self.policy.entry.fault(cause, *at))
 
     def _spellings(self, tested: Field, value: str, at: Path) -> Iterator[str]:
         """A value as the field's own values are spelt, so that `8.0` is 8 and `14:00` is its minute."""
