@@ -49,7 +49,7 @@ def test_idle_time_in_a_given_plan_is_not_blamed_on_a_wait(late):
 def test_explaining_by_name(late):
     assert explain(late, "3").notes == ["a departs as train 3, on time at 00:35"]
     assert explain(late, "5").notes == ["Train 5 is cancelled: no unit of type Z is in the depot or arrives"]
-    assert len(explain(late, "a").tables[0].rows) == 5
+    assert len(explain(late, "A").tables[0].rows) == 5
     with pytest.raises(InputError, match="no train or unit `9`"):
         explain(late, "9")
 

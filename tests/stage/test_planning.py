@@ -113,14 +113,14 @@ def test_explain_names_the_train_that_would_give_way(tmp_path):
 
 
 def test_explain_tells_of_running_trains_arrivals_and_blocks(race):
-    notes = explain(solve(race), "q", "a", "Z").notes
+    notes = explain(solve(race), "Q", "a", "z").notes
     assert "q has room for 2 more: 8 wagons that it may take are sorted when its make-up starts." in notes
     assert "a waits 20 min after its inspection: the stage starts at 08:00; that time goes to b." in notes
     assert "Block Z has 4 wagons: 0 are sent, and 4 stay to the end." in notes
 
 
 def test_a_swap_names_the_train_that_it_leaves_short(race):
-    answer = explain(solve(race), swap=("a", "b"))
+    answer = explain(solve(race), swap=("A", "b"))
     assert (dict(answer.facts)["Left short"], dict(answer.facts)["Wagons sent"]) == ("p", "8, against 13 now")
     assert answer.notes == ["p would be short, and so withdrawn: it would have 0 of 5 wagons at 08:15."]
 

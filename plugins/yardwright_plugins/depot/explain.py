@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from yardwright import Fault, InputError, Report, Table, plain, suggest
+from yardwright import Fault, InputError, Report, Spellings, Table, plain, suggest
 from yardwright_plugins.depot.model import Action, Wait, track_of
 from yardwright_plugins.depot.pert import Network
 from yardwright_plugins.depot.plan import DepotPlan
@@ -28,6 +28,7 @@ def explain(plan: DepotPlan, about: Sequence[str], swap: tuple[str, str] | None)
         raise InputError(Fault("", "", "a depot's trains have no turns to swap; name a train or a unit instead"))
     case, reasons = plan.case, Reasons(plan.case)
     known = [*(train.train for train in case.departures), *(train.train for train in case.arrivals), *case.units]
+    about = [Spellings(known).find(name) or name for name in about]
     if unknown := [name for name in about if name not in known]:
         raise InputError(*(Fault("", "", f"no train or unit `{name}`{suggest(name, known)}") for name in unknown))
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from yardwright import Budget, Fault, InputError, Progress, Report, plain, suggest
+from yardwright import Budget, Fault, InputError, Progress, Report, Spellings, plain, suggest
 from yardwright_plugins.stage.greedy import planned
 from yardwright_plugins.stage.model import Arrival, Departure, StageCase, Train, Work
 from yardwright_plugins.stage.plan import StagePlan
@@ -18,6 +18,7 @@ _EFFORT = 0.15
 def explain(plan: StagePlan, about: Sequence[str], budget: Budget) -> Report:
     case = plan.case
     known = [train.name for train in (*case.arrivals, *case.departures)] + [group.block for group in case.groups]
+    about = [Spellings(known).find(name) or name for name in about]
     if unknown := [name for name in about if name not in known]:
         causes = (f"no train or block `{plain(name)}`{suggest(name, known)}" for name in unknown)
         raise InputError(*(Fault("", "", cause) for cause in causes))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from typing import Any
 
-from yardwright import Budget, Fault, InputError, Report, Table, plain, suggest
+from yardwright import Budget, Fault, InputError, Report, Spellings, Table, plain, suggest
 from yardwright_plugins.stage.greedy import Adviser, planned, readmitted, repaired, with_turn
 from yardwright_plugins.stage.model import Arrival, Departure, StageCase, Train, tidy
 from yardwright_plugins.stage.plan import StagePlan
@@ -45,6 +45,8 @@ def explain_swap(plan: StagePlan, pair: tuple[str, str], budget: Budget) -> Repo
 
 def _trains(case: StageCase, pair: tuple[str, str]) -> tuple[Train, Train]:
     known = [train.name for train in (*case.arrivals, *case.departures)]
+    spellings = Spellings(known)
+    pair = (spellings.find(pair[0]) or pair[0], spellings.find(pair[1]) or pair[1])
     causes = [f"no train `{plain(name)}`{suggest(name, known)}" for name in pair if name not in known]
     for trains in (case.arrivals, case.departures):
         found: dict[str, Train] = {train.name: train for train in trains if train.name in pair}
