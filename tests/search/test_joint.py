@@ -4,8 +4,11 @@ from itertools import count
 import pytest
 
 import yardwright
-from yards import random_yard, rule, track, wagon, yard
-from yardwright import Estimate, Order, PluginError, Rule
+from yards import hooks, random_yard, rule, track, wagon, yard
+from yardwright import Estimate, Order, PluginError, Rule, Timing
+from yardwright.search.attempts import attempt_ending_at, tidied
+from yardwright.yard.moves import Shunting
+from yardwright.yard.replay import replay
 
 ABC = [track("A"), track("B"), track("C")]
 
@@ -21,6 +24,14 @@ def with_rules(case, *rules):
 def test_a_yard_with_nothing_to_do_has_an_empty_optimal_plan():
     found = plan(yard(ABC, [wagon("1", "A", to=("A",))]))
     assert (found.status, found.steps) == ("optimal", ())
+
+
+def test_hooks_that_take_no_time_are_not_made_for_nothing():
+    case = yard(ABC, [wagon("1", "A", to=("C",)), wagon("2", "B", to=("C",))], minutes=Timing())
+    shunting = Shunting(case)
+    start = shunting.outset()
+    wasteful = replay(shunting, hooks("B+1 A-1 A+2 C-2"))
+    assert tidied(shunting, start, attempt_ending_at(shunting, start, wasteful).moves).hooks == 3
 
 
 def test_two_orders_share_one_trip():

@@ -1,5 +1,8 @@
 """Plans in the form in which passes hand them on."""
 
+from collections.abc import Iterator
+from itertools import chain, pairwise
+
 from yardwright.errors import PluginError
 from yardwright.search.guide import Attempt, Move
 from yardwright.yard.moves import Shunting
@@ -22,18 +25,29 @@ def follow(shunting: Shunting, state: State, moves: list[Move]) -> State:
     return end
 
 
-def follow_promptly(shunting: Shunting, start: State, moves: list[Move]) -> State:
-    """The same, with each order completed as soon as it is formed, where that costs nothing."""
+def tidied(shunting: Shunting, start: State, moves: list[Move]) -> State:
+    """The same, after each change that makes the plan plainer and costs nothing."""
     best = follow(shunting, start, moves)
-    for move in [move for move in moves if move[1] != NO_ORDER]:
-        index = moves.index(move)
-        formed = max((i + 1 for i in range(index) if moves[i][0] == move[0]), default=0)
-        if formed < index:
-            sooner = [*moves[:formed], move, *moves[formed:index], *moves[index + 1 :]]
-            end = _follow(shunting, start, sooner)
-            if isinstance(end, State) and shunting.costs(end) <= shunting.costs(best):
-                best, moves = end, sooner
+    for plainer in chain(_merged(moves), _sooner(moves)):
+        end = _follow(shunting, start, plainer)
+        if isinstance(end, State) and shunting.costs(end) <= shunting.costs(best):
+            return tidied(shunting, start, plainer)
     return best
+
+
+def _merged(moves: list[Move]) -> Iterator[list[Move]]:
+    """Two hooks in a row at one end, as one."""
+    for index, ((track, _, count, places), (_, _, more, onward)) in enumerate(pairwise(moves)):
+        if places and onward == places[-1:] and count + more:
+            yield [*moves[:index], (track, NO_ORDER, count + more, places), *moves[index + 2 :]]
+
+
+def _sooner(moves: list[Move]) -> Iterator[list[Move]]:
+    """An order completed as soon as it is formed."""
+    for index, move in enumerate(moves):
+        formed = max((i + 1 for i in range(index) if moves[i][0] == move[0]), default=0)
+        if move[1] != NO_ORDER and any(order == NO_ORDER for _, order, _, _ in moves[formed:index]):
+            yield [*moves[:formed], move, *moves[formed:index], *moves[index + 1 :]]
 
 
 def _follow(shunting: Shunting, state: State, moves: list[Move]) -> State | Refusal:

@@ -36,7 +36,8 @@ class Brief:
         self.parent: Attempt | None = None
         self.plain = True
         self.faithful = False  # keep to the parent's choices
-        self.fill_orders = True
+        self.orders = start.ledger.open  # those to fill
+        self.place = True  # the wagons with a `to`
 
 
 class Node:

@@ -9,10 +9,11 @@ from math import inf, sqrt
 from typing import Any
 
 from yardwright.budget import Budget
-from yardwright.search.attempts import attempt_ending_at, follow_promptly
+from yardwright.search.attempts import attempt_ending_at, tidied
 from yardwright.search.found import Found
-from yardwright.search.passes import Outcome, Pass, Runner, Schedule
+from yardwright.search.passes import Outcome, Pass, Runner
 from yardwright.search.proof import Proof
+from yardwright.search.schedule import FEW_WAGONS, Schedule
 from yardwright.search.workers import Workers
 from yardwright.yard.moves import Costs, Shunting
 from yardwright.yard.plan import named_costs
@@ -23,8 +24,7 @@ AHEAD = 8
 GREEDY_DUE = 64  # the pass after which later ones may learn from `greedy`, which can be slow
 USUAL_WORK = 1_000_000
 USUAL_WAGONS = 120
-FEW_WAGONS = 16
-FEW_HOOKS = 8
+FEW_STEPS = 8
 
 
 def joint(shunting: Shunting, start: State, budget: Budget) -> Found:
@@ -38,14 +38,14 @@ class Joint:
     def __init__(self, shunting: Shunting, start: State, budget: Budget) -> None:
         self.shunting, self.start, self.budget = shunting, start, budget
         self.runner = Runner(shunting, start, budget)
-        self.schedule = Schedule(budget.seed)
+        self.schedule = Schedule(budget.seed, shunting.case)
         self.proof = Proof(shunting, start)
         self.most_work = inf if budget.seconds is not None else budget.effort * usual_work(len(shunting.case.wagons))
         self.counts: dict[str, Any] = {"schemes": 0, "states": 0, "passes": 0}
         self.work = 0.0
 
     def run(self) -> Found:
-        self._count(self.runner.run(Pass(0, 1)))
+        self._count(self.runner.run(Pass(0, 1, whole=True)))
         self.counts["first_plan_seconds"] = round(self.budget.elapsed, 3)
         self._tell()
         if not self._proved() and not self.budget.expired():
@@ -56,8 +56,9 @@ class Joint:
         best = self.schedule.elite[0]
         bound = min(self.proof.bound(), best.costs)
         self.counts["states"] += self.proof.tried
-        self.counts |= {"bound": named_costs(self.shunting.rules, bound)} | self._gap(best.costs, bound)
-        return Found(follow_promptly(self.shunting, self.start, best.moves), self.counts, self._proved())
+        named, (gap, tier) = named_costs(self.shunting.rules, bound), _gap(best.costs, bound)
+        self.counts |= {"bound": named, "gap": round(gap, 4)} | ({"gap_in": list(named)[tier]} if gap else {})
+        return Found(tidied(self.shunting, self.start, best.moves), self.counts, self._proved())
 
     def _improve(self, workers: Workers[Pass, Outcome]) -> None:
         greedy = workers.give(Pass(1, 0))
@@ -104,9 +105,12 @@ class Joint:
 
     def _proof_share(self) -> float:
         """The proof's work for each unit of the passes'. It has a chance only in a small yard or a short plan."""
-        if len(self.shunting.case.wagons) <= FEW_WAGONS:
-            return 3 if self.proof.work < USUAL_WORK / 10 else 0.7
-        return 0.25 if self.schedule.elite and len(self.schedule.elite[0].moves) <= FEW_HOOKS else 0
+        elite, small = self.schedule.elite, self.schedule.small
+        if small and (not elite or self.proof.work < USUAL_WORK / 10):
+            return 3
+        if elite and (small or len(elite[0].moves) <= FEW_STEPS):
+            return 0.5 if _gap(elite[0].costs, self.proof.bound())[0] < 0.25 else 0.1
+        return 0
 
     def _prove(self, work: float, workers: Workers[Pass, Outcome]) -> bool:
         """Carry the proof on by this much work. False if the budget ended first."""
@@ -132,17 +136,18 @@ class Joint:
         elite = self.schedule.elite
         self.budget.tell(self.work / self.most_work, named_costs(self.shunting.rules, elite[0].costs) if elite else {})
 
-    def _gap(self, costs: Costs, bound: Costs) -> dict[str, Any]:
-        """How far the plan may be from the best, as a share of its cost in the first tier that is not proved."""
-        for name, cost, least in zip(named_costs(self.shunting.rules, costs), costs, bound, strict=True):
-            if cost != least:
-                return {"gap": round((cost - least) / cost, 4), "gap_in": name}
-        return {"gap": 0}
+
+def _gap(costs: Costs, bound: Costs) -> tuple[float, int]:
+    """The share of a plan's cost that is above the bound, in the first tier where they differ; and that tier."""
+    for tier, (cost, least) in enumerate(zip(costs, bound, strict=True)):
+        if cost != least:
+            return (max(cost - least, 0) / max(cost, 1), tier)
+    return 0, 0
 
 
 def usual_work(wagons: int) -> float:
-    """The work of effort 1. It is the same for all yards of ordinary size, and grows with larger ones."""
-    return USUAL_WORK * sqrt(max(wagons / USUAL_WAGONS, 1))
+    """The work of effort 1. It grows with a large yard; in a small one, twice as much takes no longer."""
+    return USUAL_WORK * (2 if wagons <= FEW_WAGONS else sqrt(max(wagons / USUAL_WAGONS, 1)))
 
 
 @contextmanager

@@ -77,7 +77,7 @@ def _place(shunting: Shunting, state: State, estimate: Estimate, budget: Budget)
     ends = []
     for width in PLACING_WIDTHS:
         brief = Brief(shunting, state, Random(width))
-        brief.fill_orders = False
+        brief.orders = []
         beam = Beam(shunting, estimate._guide(brief), width, lambda _: budget.expired())
         if end := beam.run(state):
             ends.append(end)

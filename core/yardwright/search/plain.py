@@ -11,7 +11,7 @@ class PlainGuide(Guide):
     def __init__(self, brief: Brief, hooks_left: Callable[[Yard], float]) -> None:
         super().__init__()
         self.shunting = brief.shunting
-        self.fill_orders = brief.fill_orders
+        self.orders, self.place = brief.orders, brief.place
         self.hooks_left = hooks_left
         self.shapes: dict[tuple[object, ...], int] = {}
         self.trust = 1000.0
@@ -19,8 +19,8 @@ class PlainGuide(Guide):
 
     def weigh(self, state: State, before: Node | None) -> Node:
         node, rules = Node(state), self.shunting.rules
-        orders = state.ledger.open if self.fill_orders else []
-        undone = len(orders) + len(self.shunting.unplaced(state)) + len(state.string) / 100
+        orders = [order for order in state.ledger.open if order in self.orders]
+        undone = len(orders) + self.place * len(self.shunting.unplaced(state)) + len(state.string) / 100
         node.left = self.hooks_left(state) + undone / 2 if undone else 0.0
         node.rank = state.hooks + node.left + (state.now + self.random.random()) / 1000
         node.shape = self.shapes.setdefault((*state.rakes, state.string, state.side, *orders), len(self.shapes))

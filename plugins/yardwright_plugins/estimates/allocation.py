@@ -10,6 +10,7 @@ from yardwright_plugins.estimates.weights import Weights
 
 FREE: Final = -1
 TRIES: Final = 8
+MOST_DRAWS: Final = 12
 DEARER_TIER: Final = 1000.0
 
 
@@ -25,7 +26,7 @@ class Allocation:
         self.owner = [FREE] * len(self.rules.wagons)
         self.trains: dict[int, list[Rake]] = {}
         self.noise = 0.0
-        orders = [order for order in brief.start.ledger.open if brief.fill_orders and survey.targets(order)]
+        orders = [order for order in brief.orders if survey.targets(order)]
         fresh = self._inherit(orders)
         supply = {order: min([sum(block.suited) for block in self.rules.blocks(order)]) for order in fresh}
         # Choosy orders go first, unless that leaves an urgent one short.
@@ -37,6 +38,29 @@ class Allocation:
             for order in fresh:
                 self._release(order)
             self._allocate(sorted(fresh, key=lambda order: not self._urgent(order)))
+
+    def cost(self) -> float:
+        """Roughly the hooks that these trains would take, and far more for what counts in a higher tier."""
+        cost = -DEARER_TIER * DEARER_TIER * len(self.trains)
+        for place, rake in enumerate(self.survey.rakes):
+            previous, runs, needed, remote = FREE - 1, 0, 0, 0.0
+            for i in range(len(rake)):
+                wagon = ord(rake[i])
+                order = self.owner[wagon]
+                runs += order != previous
+                previous = order
+                if order != FREE:
+                    cost, needed = cost + self._price(order, wagon), runs
+                    if place < len(self.survey.rakes) - 1:
+                        remote = max(remote, self.survey.remoteness(order, place))
+            cost += needed + (1 + remote * self.weights.minute if needed else 0.0)
+        return cost
+
+    def is_parents(self) -> bool:
+        parent = self.brief.parent
+        return parent is not None and all(
+            sorted("".join(blocks)) == sorted(parent.trains.get(order, "")) for order, blocks in self.trains.items()
+        )
 
     def _urgent(self, order: int) -> bool:
         return bool(self.rules.orders[order].urgent)
@@ -160,3 +184,11 @@ class Allocation:
             cost += 0.0 if first <= deepest else 1.0 + 0.1 * (first - deepest)
             cost += survey.remoteness(order, place) * self.weights.minute
         return run[:size], cost
+
+
+def allocate(brief: Brief, survey: Survey, weights: Weights) -> tuple[Allocation, int]:
+    """The handiest of a few allocations that differ from the parent's, and how many were drawn."""
+    if brief.plain or brief.faithful or not brief.orders or brief.random.random() < 0.25:
+        return Allocation(brief, survey, weights), 1
+    drawn = [Allocation(brief, survey, weights) for _ in range(1 + brief.random.randrange(MOST_DRAWS))]
+    return min([one for one in drawn if not one.is_parents()] or drawn, key=Allocation.cost), len(drawn)

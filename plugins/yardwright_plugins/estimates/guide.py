@@ -5,7 +5,7 @@ from math import inf
 from yardwright.search.guide import Brief, Guide, Node, Shortlist
 from yardwright.yard.layout import End
 from yardwright.yard.state import NO_ORDER, State
-from yardwright_plugins.estimates.allocation import Allocation
+from yardwright_plugins.estimates.allocation import allocate
 from yardwright_plugins.estimates.goals import Goals
 from yardwright_plugins.estimates.placements import placements
 from yardwright_plugins.estimates.pools import Pool
@@ -23,8 +23,9 @@ class RunsGuide(Guide):
         # Now and then, try the hooks that only an unusual rule would call for.
         self.thorough = not brief.plain and brief.random.random() < 0.2
         survey, weights = Survey(brief), Weights(brief, self.tuning)
-        allocation = Allocation(brief, survey, weights)
-        self.goals = Goals(survey, weights, allocation.trains, placements(brief, survey, allocation.owner))
+        allocation, drawn = allocate(brief, survey, weights)
+        placed = placements(brief, survey, allocation.owner) if brief.place else {}
+        self.goals = Goals(survey, weights, allocation.trains, placed)
         self.ranking = Ranking(brief, survey, self.goals)
         self.layout, self.weights, self.profiles = survey.layout, weights, self.ranking.profiles
         self.pool_of: list[Pool | None] = [None] * len(self.layout.sidings)
@@ -35,7 +36,7 @@ class RunsGuide(Guide):
         self.best_track: list[int] = []
         self.second_join: list[float] = []
         self.size = len(self.layout.sidings) / 30
-        self.work = len(survey.stuck) * (1.0 + len(allocation.trains) / 8)
+        self.work = len(survey.stuck) * (1.0 + drawn * len(allocation.trains) / 20)
 
     def weigh(self, state: State, before: Node | None) -> Node:
         self.work += self.size * (1 + len(self.ranking.timed) / 4)

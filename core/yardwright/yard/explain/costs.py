@@ -16,7 +16,8 @@ from yardwright.report import Cell, Table, plain
 from yardwright.search.attempts import attempt_ending_at, follow
 from yardwright.search.guide import Attempt, Move
 from yardwright.search.joint import usual_work
-from yardwright.search.passes import Pass, Runner, Schedule
+from yardwright.search.passes import Pass, Runner
+from yardwright.search.schedule import Schedule
 from yardwright.search.workers import Workers
 from yardwright.yard.model import YardCase
 from yardwright.yard.moves import Shunting
@@ -69,7 +70,7 @@ class Trial:
 
     def search(self, like: Attempt | None, budget: Budget) -> Attempt | None:
         """A short search that varies the best plan or, given another ruleset's plan, keeps what it may of that."""
-        runner, schedule = Runner(self.shunting, self.start, budget), Schedule(budget.seed)
+        runner, schedule = Runner(self.shunting, self.start, budget), Schedule(budget.seed, self.shunting.case)
         wagons = len(self.shunting.case.wagons)
         work = budget.effort * SHARE * usual_work(wagons) * min(wagons / SMALL_YARD, 1)
         if like:
