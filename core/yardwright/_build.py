@@ -9,7 +9,7 @@ HOT = {
     "core/yardwright/yard": "layout moves questions routes rulebook state step",
     "core/yardwright/search": "allotments beam bound guide plain proof",
     "plugins/yardwright_plugins/estimates": (
-        "allocation gates goals guide placements pools profiles ranking survey tours weights"
+        "allocation arranging gates goals guide placements pools profiles ranking survey tours weights"
     ),
 }
 

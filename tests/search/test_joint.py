@@ -81,6 +81,40 @@ def test_a_rule_may_call_for_cuts_inside_a_run():
     assert (found.status, found.hooks) == ("feasible", 19)
 
 
+def test_a_wagon_is_dug_out_from_behind_many_trips_worth_of_others():
+    wagons = [*(wagon(str(n), "A") for n in range(24)), wagon("deep", "A", to=("B",))]
+    found = plan(yard(ABC, wagons, rules=[rule("load-limits", max_wagons=2)]), 0.002)
+    assert (found.status, found.hooks) == ("feasible", 26)
+
+
+def test_a_rule_may_want_a_trains_wagons_alike():
+    class OneOwner(Rule):
+        name = "one-owner"
+
+        def check_train(self, order, wagons):
+            return "mixed" if len({w.owner for w in wagons}) > 1 else None
+
+    wagons = [wagon(str(n), "A", owner="xyz"[n % 3]) for n in range(18)]
+    assert plan(yard(ABC, wagons, [Order(name="R", kind="return", wagons=6)], [OneOwner()]), 0.01).unfilled == {}
+
+
+def test_a_mixed_train_is_sorted_so_that_clashing_cargoes_stay_apart():
+    wagons = [wagon(str(n), "A", commodity=cargo, load=50) for n, cargo in enumerate("abbaabacbabbaababbab")]
+    case = yard(ABC, wagons, [Order(name="D", kind="delivery", wagons=None)], [rule("segregation", apart=[["a", "b"]])])
+    train = "".join(w.commodity for w in plan(case, 0.02).steps[-1].wagons)
+    assert train in ("a" * 9 + "c" + "b" * 10, "b" * 10 + "c" + "a" * 9)
+
+
+def test_a_rule_is_not_asked_about_absurd_times():
+    class Interest(Rule):
+        name = "interest"
+
+        def finish_cost(self, order, minute):
+            return 1.01**minute
+
+    assert plan(yard(ABC, [wagon("1", "A")], [Order(name="F", kind="form", track=("B",))], [Interest()])).hooks == 2
+
+
 def test_the_fewest_wagons_are_left_when_a_track_is_too_short():
     tracks = [track("A"), track("B", length_m=40)]
     wagons = [wagon(str(n), "A", to=("B",), length=length) for n, length in enumerate([25, 13, 13, 13])]

@@ -53,7 +53,9 @@ def test_the_tracks_that_cannot_take_a_train_are_named():
 def test_what_was_only_not_found_is_not_called_impossible():
     case = yard(AB, oil(20), [delivery(wagons=2)], [rule("stage-cycle", minutes=5)])
     reason = yardwright.plan(case, search="greedy").unfilled["D"]
-    assert reason.startswith("the search found no way to do it; the direct way is barred (stage-cycle: ")
+    assert reason.startswith(
+        "the search found no way to do it; after this plan, the direct way is barred (stage-cycle: "
+    )
 
 
 def test_too_many_wagons_for_a_track_or_for_a_spot():

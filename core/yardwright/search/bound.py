@@ -9,7 +9,7 @@ from typing import Final
 
 from yardwright.search.allotments import NOBODY, Allotment, allotments, fewest_wagons
 from yardwright.yard.moves import Costs, Shunting, exact
-from yardwright.yard.rulebook import Rake
+from yardwright.yard.rulebook import HORIZON, Rake
 from yardwright.yard.state import Ledger, State
 
 NEVER: Final = 1e9
@@ -40,8 +40,7 @@ class Bound:
             min([drop for track, drop in enumerate(self.drops) if allowed[track]], default=NEVER)
             for allowed in self.may_form
         ]
-        blank = [0.0] * len(rules.on_finish_cost)
-        self.timed = [any(rules.after_finish(blank, order, 1e3 * NEVER)) for order in range(len(rules.orders))]
+        self.timed = [any(rules.late_costs(order)) for order in range(len(rules.orders))]
         self.orderable = [any(rules.suits(order, wagon) for order in rules.orders) for wagon in rules.wagons]
         self.block_of: dict[int, list[int]] = {}  # for each order whose wagons suit only one of its several blocks
         for number, order in enumerate(rules.orders):
@@ -113,7 +112,7 @@ class Bound:
             finish = max(need.finish, state.now + own)
             travel, last = max(travel, need.travel), max(last, finish)
             if self.timed[order]:
-                finishes = rules.after_finish(finishes, order, finish)
+                finishes = rules.after_finish(finishes, order, min(finish, HORIZON))
         for order in allotment.loose:
             finish = state.now
             if not self._may_be_gathered(state, order):
@@ -121,7 +120,7 @@ class Bound:
                 minutes += self.order_drop[order]
                 drops += 1
             if self.timed[order]:
-                finishes = rules.after_finish(finishes, order, finish)
+                finishes = rules.after_finish(finishes, order, min(finish, HORIZON))
         if layout.has_placements:
             placing = self._placing_drops(state)
             drops, minutes = drops + placing, minutes + placing * self.quickest_drop

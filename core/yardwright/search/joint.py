@@ -13,7 +13,7 @@ from yardwright.search.attempts import attempt_ending_at, tidied
 from yardwright.search.found import Found
 from yardwright.search.passes import Outcome, Pass, Runner
 from yardwright.search.proof import Proof
-from yardwright.search.schedule import FEW_WAGONS, Schedule
+from yardwright.search.schedule import CYCLE, FEW_WAGONS, Schedule
 from yardwright.search.workers import Workers
 from yardwright.yard.moves import Costs, Shunting
 from yardwright.yard.plan import named_costs
@@ -48,7 +48,7 @@ class Joint:
         self._count(self.runner.run(Pass(0, 1, whole=True)))
         self.counts["first_plan_seconds"] = round(self.budget.elapsed, 3)
         self._tell()
-        if not self._proved() and not self.budget.expired():
+        if not self._finished() and not self.budget.expired():
             with Workers(self.runner.run, min(self.budget.cores, AHEAD)) as workers:
                 self._improve(workers)
         if not self.schedule.elite:
@@ -64,7 +64,7 @@ class Joint:
         greedy = workers.give(Pass(1, 0))
         tickets = deque(workers.give(self._pass(number)) for number in range(2, 2 + AHEAD))
         greedy_taken = False
-        while not self._proved() and (outcome := self._wait(workers, tickets.popleft())):
+        while not self._finished() and (outcome := self._wait(workers, tickets.popleft())):
             if self.work + outcome.work > self.most_work:
                 break
             self._count(outcome)
@@ -131,6 +131,11 @@ class Joint:
 
     def _proved(self) -> bool:
         return bool(self.schedule.elite) and self.proof.bound() >= self.schedule.elite[0].costs
+
+    def _finished(self) -> bool:
+        """Where a hook may take no time, plans tie, and it is worth a moment to look for one with fewer hooks."""
+        may_tie = not (self.proof.least.quickest_pick and self.proof.least.quickest_drop)
+        return self._proved() and (not may_tie or self.counts["passes"] > CYCLE)
 
     def _tell(self) -> None:
         elite = self.schedule.elite

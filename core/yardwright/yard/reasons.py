@@ -14,6 +14,8 @@ from yardwright.yard.questions import Refusal
 from yardwright.yard.rulebook import EPSILON, Block, Rake
 from yardwright.yard.state import NO_ORDER, State
 
+TAKEN = "closed for an order that this plan fills"
+
 
 class Reasons:
     """For a plan that runs from `start`, where the search took over, to `end`."""
@@ -86,13 +88,14 @@ class Reasons:
                 objections.setdefault(f"too short for {counted(least, 'wagon')}", []).append(siding.name)
             else:
                 return None
-        return "no track can take it: " + "; ".join(f"{_some(names)} {why}" for why, names in objections.items())
+        verdict = self.not_found if TAKEN in objections else "no track can take it"
+        return f"{verdict}: " + "; ".join(f"{_some(names)} {why}" for why, names in objections.items())
 
     def _unusable(self, track: int, state: State) -> str | None:
         if self.layout.sidings[track].name in self.shunting.case.out_of_use:
             return "out of use"
         if state.ledger.reopens[track] == inf:
-            return "closed for another order"
+            return TAKEN
         distances = self.layout.routes.distances(state.at)
         return (
             "out of the engine's reach"
@@ -123,7 +126,7 @@ class Reasons:
         return max(refusals, key=lambda refusal: bool(refusal.rule)) if 0 < len(refusals) == len(drops) else None
 
     def _in_the_way(self, refusal: Refusal | None) -> str:
-        return f"; the direct way is barred ({refusal})" if refusal else ""
+        return f"; after this plan, the direct way is barred ({refusal})" if refusal else ""
 
     def _unplaced(self, wagon: Rake) -> str:
         targets = self.layout.bound_for[ord(wagon)]
@@ -137,7 +140,7 @@ class Reasons:
         if objection := self._unusable(here, self.start):
             return f"{self.layout.sidings[here].name}, where it stands, is {objection}"
         if all(objections := [self._unusable(track, self.end) for track in targets]):
-            return f"{names} {objections[0]}"
+            return f"{self.not_found}: " * (TAKEN in objections) + f"{names} {objections[0]}"
         return (
             self._overbooked(targets)
             or self._no_spot(ord(wagon))

@@ -17,6 +17,7 @@ UNDONE_TIER: Final = 20
 MINUTES_TIER: Final = 100
 COSTS: Final = ("cost", "final_cost", "hook_cost", "wagon_cost", "finish_cost")
 MOST_REMEMBERED: Final = 150_000
+HORIZON: Final = 10_000.0  # a week: the latest minute that a rule is asked about on spec
 EPSILON: Final = 1e-6
 
 
@@ -167,6 +168,10 @@ class Rulebook:
             cost = answerer.cost((self.orders[order], minute))
             after[index] = max(after[index], cost) if answerer.last_only else after[index] + cost
         return after
+
+    def late_costs(self, order: int) -> list[float]:
+        """What finishing this order very late would cost. If nothing, its time does not count."""
+        return self.after_finish([0.0] * len(self.on_finish_cost), order, HORIZON)
 
     def fills(self, order: int, rake: Rake) -> bool:
         """Whether these wagons, from the head, are exactly the order's blocks."""

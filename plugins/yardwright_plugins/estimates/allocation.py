@@ -5,11 +5,12 @@ from typing import Final
 
 from yardwright.search.guide import Brief
 from yardwright.yard.rulebook import EPSILON, Block, Rake
+from yardwright_plugins.estimates.arranging import arranged, unlike_one
 from yardwright_plugins.estimates.survey import Survey
 from yardwright_plugins.estimates.weights import Weights
 
 FREE: Final = -1
-TRIES: Final = 8
+TRIES: Final = 12
 MOST_DRAWS: Final = 12
 DEARER_TIER: Final = 1000.0
 
@@ -25,7 +26,8 @@ class Allocation:
         self.rules, self.random = brief.shunting.rules, brief.random
         self.owner = [FREE] * len(self.rules.wagons)
         self.trains: dict[int, list[Rake]] = {}
-        self.noise = 0.0
+        self.noise = self.work = 0.0
+        self.shunned: set[str] = set()
         orders = [order for order in brief.orders if survey.targets(order)]
         fresh = self._inherit(orders)
         supply = {order: min([sum(block.suited) for block in self.rules.blocks(order)]) for order in fresh}
@@ -74,6 +76,8 @@ class Allocation:
         fresh = [order for order in unfilled if random.random() < 0.7]
         if not self.brief.faithful and random.random() < 0.7:
             fresh += [random.choice(orders) for _ in range(1 + int(random.random() ** 2 * (2 + len(orders) / 5)))]
+        here = {wagon for rake in self.survey.rakes for wagon in rake if not self.survey.stuck[ord(wagon)]}
+        fresh += [order for order in orders if not here.issuperset(parent.trains.get(order, ""))]
         for order in fresh.copy():
             blocks = self.rules.blocks(order)
             rivals = [o for o, train in parent.trains.items() if any(b.suited[ord(w)] for b in blocks for w in train)]
@@ -90,10 +94,14 @@ class Allocation:
         for order in orders:
             for attempt in range(TRIES):
                 self.noise = attempt if self.brief.plain else attempt + 3 * self.random.random() ** 2
+                # The rules keep refusing the train, and may want its wagons alike.
+                alike = attempt >= TRIES // 2 and bool(self.rules.on_train)
+                self.shunned = unlike_one(self.rules, order, self.random) if alike else set()
                 blocks = [self._choose(order, block) for block in self.rules.blocks(order)]
                 full = all(block.filled_by(rake) for block, rake in zip(self.rules.blocks(order), blocks, strict=True))
                 self._release(order)
-                if (full and self._adopt(order, blocks, known_good=False)) or (not full and len(blocks) == 1):
+                hopeless = not full and len(blocks) == 1 and not alike
+                if hopeless or (full and self._adopt(order, blocks, known_good=False)):
                     break
 
     def _release(self, order: int) -> None:
@@ -101,15 +109,12 @@ class Allocation:
         self.owner = [FREE if owner == order else owner for owner in self.owner]
 
     def _adopt(self, order: int, blocks: list[Rake], known_good: bool) -> bool:
-        """Where the rules mind the order of wagons within a block, each wagon becomes a block of its own."""
-        orders = ["".join(blocks)]
-        if self.rules.on_train:
-            orders += ["".join(["".join(self.random.sample(rake, len(rake))) for rake in blocks]) for _ in range(6)]
-        allowed = [train for train in orders if self.rules.train(order, train) is None]
-        if not (allowed or known_good) or not self.survey.targets_for(order, orders[0]):
+        train, parts = "".join(blocks), arranged(self.rules, order, blocks, self.random)
+        self.work += len(train) / 2 if self.rules.on_train and parts is not blocks else 0
+        if not (parts is not None or known_good) or not self.survey.targets_for(order, train):
             return False
-        self.trains[order] = blocks if len(allowed) in (0, len(orders)) else list(allowed[0])
-        for wagon in orders[0]:
+        self.trains[order] = parts or blocks
+        for wagon in train:
             self.owner[ord(wagon)] = order
         return True
 
@@ -141,6 +146,7 @@ class Allocation:
         for index in range(len(rake)):
             wagon = ord(rake[index])
             usable = block.suited[wagon] and self.owner[wagon] == FREE and not self.survey.stuck[wagon]
+            usable = usable and rake[index] not in self.shunned
             if first >= 0 and not (usable and self._grade(order, wagon) == grade):
                 runs.append((first, index))
                 first = -1

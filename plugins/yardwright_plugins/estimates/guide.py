@@ -36,7 +36,7 @@ class RunsGuide(Guide):
         self.best_track: list[int] = []
         self.second_join: list[float] = []
         self.size = len(self.layout.sidings) / 30
-        self.work = len(survey.stuck) * (1.0 + drawn * len(allocation.trains) / 20)
+        self.work = len(survey.stuck) * (1.0 + drawn * len(allocation.trains) / 20) + drawn * allocation.work
 
     def weigh(self, state: State, before: Node | None) -> Node:
         self.work += self.size * (1 + len(self.ranking.timed) / 4)

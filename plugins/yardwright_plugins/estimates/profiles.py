@@ -10,6 +10,7 @@ from yardwright_plugins.estimates.survey import Survey
 
 ENGINE: Final = -1
 OTHER_SIDE: Final = 2.0  # a drop and a pick, to get wagons round to the side from which their target is worked
+A_WAGON: Final = 0.002  # so that moving part of a run counts as progress
 MOST_REMEMBERED: Final = 300_000
 
 
@@ -126,7 +127,9 @@ class Profiles:
                 share.count, share.depth = share.count + 1, index + 1
             else:
                 share = _another_run(profile.shares, label.goal, index)
+        profile.carry = A_WAGON * profile.movers
         if track != ENGINE and profile.movers:
+            profile.carry += self.weights.overload * max(profile.movers - self.weights.most_hauled, 0)
             ends = self.layout.sidings[track].ends
             profile.value += self.weights.picks[track]
             for share in profile.shares:

@@ -4,6 +4,7 @@ from math import inf
 from typing import Final
 
 from yardwright.search.guide import Brief, Node
+from yardwright.yard.rulebook import HORIZON
 from yardwright.yard.state import State
 from yardwright_plugins.estimates.gates import gates_of
 from yardwright_plugins.estimates.goals import Goal, Goals, Label
@@ -50,8 +51,7 @@ class Ranking:
 
     def _due(self, goal: Goal) -> float:
         """Less for an order that it costs more to have late."""
-        blank = [0.0] * len(self.rules.on_finish_cost)
-        return -self.price(self.rules.after_finish(blank, goal.order, 1e5))
+        return -self.price(self.rules.late_costs(goal.order))
 
     def price(self, finish_costs: list[float]) -> float:
         total = 0.0
@@ -68,7 +68,7 @@ class Ranking:
             profiles = before.profiles.copy()
             profiles[state.track] = known.of(state.track, state.rakes[state.track])
         node = Ranked(state, profiles, held)
-        left, shape = held.value, held.shape
+        left, shape = held.value + held.carry, held.shape
         for profile in profiles:
             left += profile.value + profile.carry
             shape += profile.shape
@@ -230,7 +230,7 @@ class Ranking:
                     for share in profile.shares:
                         if share.goal is goal:
                             sources.append(track)
-                minute = min(node.tour.finish(goal, sources, base), 1e9)
+                minute = min(node.tour.finish(goal, sources, base), HORIZON)
                 node.finishes.append((goal.order, minute))
                 costs = self.rules.after_finish(costs, goal.order, minute)
         return costs

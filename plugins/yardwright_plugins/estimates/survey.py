@@ -29,8 +29,7 @@ class Survey:
                 two_ended = self.usable[track] and len(self.layout.sidings[track].ends) > 1
                 for wagon in rake[pinned[0] if self.usable[track] else 0 : pinned[-1] + 1 if two_ended else len(rake)]:
                     self.stuck[ord(wagon)] = True
-        blank = [0.0] * len(self.rules.on_finish_cost)
-        self.timed = [any(self.rules.after_finish(blank, order, 1e9)) for order in range(len(self.rules.orders))]
+        self.timed = [any(self.rules.late_costs(order)) for order in range(len(self.rules.orders))]
         self._targets: dict[int, list[int]] = {}
         self._homes: dict[tuple[int, ...], list[float]] = {}
 
