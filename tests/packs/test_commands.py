@@ -35,6 +35,11 @@ def test_rules_lists_and_explains(run):
     assert "did you mean `load-limits`?" in run("rules load-limit", status=2)
 
 
+def test_an_example_leaves_out_no_required_option(run):
+    write(Path(), site_py=SITE.replace("minutes:", "tracks: list[str]; minutes:"), night_yaml="plugins: [site.py]")
+    assert "quiet: {tracks: LIST, minutes: 6}" in run("rules quiet --ruleset night.yaml")
+
+
 def test_rules_shows_which_file_set_each_option(run):
     write(
         Path(),

@@ -63,12 +63,13 @@ class Page:
 
     @property
     def example(self) -> str:
-        """Lines for a ruleset. Without an `example` of its own, they show its defaults."""
+        """Lines for a ruleset. Without an `example` of its own, they show each default, or else the type."""
         fields = options_model(self.component).model_fields
         defaults = {
-            name: field.get_default(call_default_factory=True)
+            name: _type_name(field.annotation).upper()
+            if field.is_required()
+            else field.get_default(call_default_factory=True)
             for name, field in fields.items()
-            if not field.is_required()
         }
         options = inspect.cleandoc(self.component.example) or as_yaml(defaults)
         if self.hook != "rules" and options == "{}":
