@@ -153,6 +153,9 @@ def test_a_work_on_a_track_with_no_way_back_is_named(depot):
     station["tracks"][1]["reversing"] = False
     found = plan(depot(station, ["1,0,G,left,a,X,50,clean:5"], ["2,50,G,left,X,"]), effort=0.01)
     assert found.cancelled == {"2": "no way that unit a may take leads to track G from a track for clean"}
+    arrivals = ["1,0,G,left,a,X,50,clean:5", "2,9,G,left,b,X,50,"]
+    found = plan(depot(station, arrivals, ["3,50,G,left,X,", "3,50,G,left,X,"]), effort=0.01)
+    assert found.cancelled == {"3": "departures ask for 2 of type X, and only 1 can leave"}
 
 
 def test_finding_no_plan_is_not_called_bad_input(depot):

@@ -58,15 +58,18 @@ class Reasons:
 
     def _shortage(self, train: Departure) -> str:
         needs = [need for other in self.case.departures for need in other.needs]
-        stuck = {unit for unit, _ in self.hopeless}
+        able = [unit for unit in self.arrival if any(self._could_take(unit, other) for other in self.case.departures)]
         for need in train.needs:
             asked = sum(other.type == need.type for other in needs)
-            fit = sum(unit.type == need.type and name not in stuck for name, unit in self.case.units.items())
+            fit = sum(unit.type == need.type for unit in able)
             if need.unit and needs.count(need) > 1:
                 return f"unit {need.unit} is asked for {needs.count(need)} times"
             if asked > fit:
                 return f"departures ask for {asked} of type {need.type}, and only {fit} can leave"
         return ""
+
+    def _could_take(self, unit: Unit, train: Departure) -> bool:
+        return any(need.type == unit.type for need in train.needs) and not self.kept_from(unit, train)
 
     def kept_from(self, unit: Unit, train: Departure) -> str:
         """Why a unit cannot leave in a train that asks for its like, if that is certain."""
