@@ -105,6 +105,18 @@ def test_a_mixed_train_is_sorted_so_that_clashing_cargoes_stay_apart():
     assert train in ("a" * 9 + "c" + "b" * 10, "b" * 10 + "c" + "a" * 9)
 
 
+def test_a_train_is_put_in_an_order_in_which_it_may_stand():
+    class BrakeAtHead(Rule):
+        name = "brake-at-head"
+
+        def check_standing(self, track, wagons):
+            return "no brake" if track.name == "B" and wagons[0].type != "brake" else None
+
+    wagons = [wagon(str(n), "A", type="brake" if n == 9 else "open") for n in range(18)]
+    found = plan(yard(ABC, wagons, [Order(name="F", kind="form", wagons=None, track=("B",))], [BrakeAtHead()]))
+    assert found.steps[-1].wagons[0].type == "brake"
+
+
 def test_a_rule_is_not_asked_about_absurd_times():
     class Interest(Rule):
         name = "interest"

@@ -109,14 +109,21 @@ class Allocation:
         self.owner = [FREE if owner == order else owner for owner in self.owner]
 
     def _adopt(self, order: int, blocks: list[Rake], known_good: bool) -> bool:
-        train, parts = "".join(blocks), arranged(self.rules, order, blocks, self.random)
-        self.work += len(train) / 2 if self.rules.on_train and parts is not blocks else 0
-        if not (parts is not None or known_good) or not self.survey.targets_for(order, train):
+        parts = arranged(self.rules, order, self.survey.targets(order), blocks, self.random)
+        train = "".join(parts or blocks)
+        self.work += 0 if parts is blocks else len(train) / 2
+        if not (parts is not None or known_good or self._stands_ready(order, train)):
+            return False
+        if not self.survey.targets_for(order, train):
             return False
         self.trains[order] = parts or blocks
         for wagon in train:
             self.owner[ord(wagon)] = order
         return True
+
+    def _stands_ready(self, order: int, train: Rake) -> bool:
+        """A train that needs no drop may stand where a rule would not let it be dropped."""
+        return any(self.survey.rakes[track] == train for track in self.survey.targets(order))
 
     def _choose(self, order: int, block: Block) -> Rake:
         chosen, need = "", block.tonnes - EPSILON if block.count < 0 else float(block.count)

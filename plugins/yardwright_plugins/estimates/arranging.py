@@ -11,17 +11,20 @@ SORTINGS: Final = 40
 COLUMNS: Final = ("commodity", "type", "owner", "block", "loaded", "load", "tags")
 
 
-def arranged(rules: Rulebook, order: int, blocks: list[Rake], random: Random) -> list[Rake] | None:
+def arranged(rules: Rulebook, order: int, tracks: list[int], blocks: list[Rake], random: Random) -> list[Rake] | None:
     """The train as a few parts, from the head, within each of which the wagons seem free to stand in any order."""
 
+    minded = bool(rules.on_train or rules.on_standing)
+
     def allowed(parts: list[Rake]) -> bool:
-        return rules.train(order, "".join(parts)) is None
+        train = "".join(parts)
+        return rules.train(order, train) is None and (not train or any(not rules.standing(t, train) for t in tracks))
 
     def shuffled(parts: list[Rake]) -> list[Rake]:
         return ["".join(random.sample(part, len(part))) for part in parts]
 
     def free(parts: list[Rake]) -> bool:
-        return allowed(parts) and (not rules.on_train or all(allowed(shuffled(parts)) for _ in range(SHUFFLES)))
+        return allowed(parts) and all(allowed(shuffled(parts)) for _ in range(SHUFFLES if minded else 0))
 
     if free(blocks):
         return blocks
