@@ -1,10 +1,10 @@
 """The default search: all orders and placements together, better and better until the budget ends."""
 
 import gc
-from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from heapq import heappop, heappush
 from math import inf, sqrt
 from typing import Any
 
@@ -21,8 +21,9 @@ from yardwright.yard.state import State
 
 # A pass learns only from those at least this far before it, so up to this many run at once with the same result.
 AHEAD = 8
-GREEDY_DUE = 64  # the pass after which later ones may learn from `greedy`, which can be slow
-USUAL_WORK = 1_000_000
+GREEDY_LATE = 12
+WIDE_LATE = 24
+USUAL_WORK = 900_000
 USUAL_WAGONS = 120
 FEW_STEPS = 8
 
@@ -61,22 +62,24 @@ class Joint:
         return Found(tidied(self.shunting, self.start, best.moves), self.counts, self._proved())
 
     def _improve(self, workers: Workers[Pass, Outcome]) -> None:
-        greedy = workers.give(Pass(1, 0))
-        tickets = deque(workers.give(self._pass(number)) for number in range(2, 2 + AHEAD))
-        greedy_taken = False
-        while not self._finished() and (outcome := self._wait(workers, tickets.popleft())):
-            if self.work + outcome.work > self.most_work:
+        # Outcomes count in the order of their turns. A long pass has a late one, so that no core waits for it.
+        greedy = (GREEDY_LATE, workers.give(Pass(1, 0)))
+        turns, number = [greedy], 2
+        while not self._finished():
+            while not turns or number < turns[0][0] + AHEAD:
+                late = 0 if number % CYCLE else WIDE_LATE
+                heappush(turns, (number + late, workers.give(self._pass(number))))
+                number += 1
+            outcome = self._wait(workers, turns[0][1])
+            if outcome is None or (outcome.asked.width and self.work + outcome.work > self.most_work):
                 break
+            heappop(turns)
             self._count(outcome)
-            if outcome.asked.number == GREEDY_DUE:
-                self._count(self._wait(workers, greedy))
-                greedy_taken = True
-            tickets.append(workers.give(self._pass(outcome.asked.number + AHEAD)))
             if not self._prove(outcome.work * self._proof_share(), workers):
                 break
         # `greedy` counts whatever the budget: it is the floor that `joint` promises.
-        if not greedy_taken and not self._proved():
-            self._count(self._wait(workers, greedy))
+        if greedy in turns and not self._proved():
+            self._count(self._wait(workers, greedy[1]))
         if self.budget.expired():
             workers.collect(0.1)
             for outcome in workers.early():

@@ -20,6 +20,7 @@ class DepotPlanner(Planner):
 
     kind = "depot"
     searches = ("joint", "greedy")
+    tables = ("departures", "drivers", "crews", "staying")
     default_ruleset = "depot-standard"
     station_model = DepotFile
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 class StagePlanner(Planner):
     kind = "stage"
     searches = ("joint", "greedy", "first-come")
+    tables = ("break_up", "make_up", "allocation", "takes", "blocks")
     default_ruleset = "stage-standard"
     station_model = StageFile
 
