@@ -9,6 +9,7 @@ from yardwright.yard.moves import Costs, Shunting
 from yardwright.yard.state import State
 
 PATIENCE: Final = 14  # hooks without progress before a pass gives up
+SHORT_PATIENCE: Final = 3  # before it presses on, once it has had to
 AFTERTHOUGHT: Final = 2  # hooks that it goes on after the first complete plan, for a longer one may be quicker
 
 
@@ -33,16 +34,27 @@ class Beam:
     def run(self, start: State) -> State | None:
         layer = [self._arrive(start, None)]
         self.seen[layer[0].shape] = layer[0].rank
-        least_left, patience = inf, PATIENCE
-        while layer and patience and not self.stop(self.work):
+        least_left, stalled, patience = inf, 0, PATIENCE
+        last_progress, pressing = layer, False
+        seen_since: list[int] = []
+        while layer and not self.stop(self.work):
             left = min([node.left for node in layer])
             if self.finished:
-                patience = min(patience - 1, AFTERTHOUGHT)
+                stalled = max(stalled + 1, PATIENCE - AFTERTHOUGHT)
+                if stalled > PATIENCE:
+                    break
             elif left < least_left - 1e-6:
-                least_left, patience = left, PATIENCE
-            else:
-                patience -= 1
+                least_left, stalled, last_progress, seen_since = left, 0, layer, []
+                pressing = self.guide.press(False)
+            elif (stalled := stalled + 1) >= (PATIENCE if pressing else patience):
+                # Where the next job is far off, idle hooks nearby keep looking cheaper. Go back, and press on.
+                if pressing or not (pressing := self.guide.press(True)):
+                    break
+                layer, stalled, patience = last_progress, 0, SHORT_PATIENCE
+                for shape in seen_since:
+                    self.seen.pop(shape, None)
             layer = self._advance(layer)
+            seen_since += [node.shape for node in layer]
         return self.best
 
     def _advance(self, layer: list[Node]) -> list[Node]:
@@ -61,7 +73,7 @@ class Beam:
         ranks = [node.rank for node in found]
         kept = [found[index] for index in sorted(range(len(found)), key=ranks.__getitem__)[: self.width]]
         for node in kept:
-            self.seen[node.shape] = node.rank
+            self.seen[node.shape] = node.rank + node.waived
         return kept
 
     def _try(self, candidates: list[Candidate], wanted: int) -> list[Node]:
@@ -73,7 +85,7 @@ class Beam:
             if state is None:
                 continue
             node = self._arrive(state, candidate.node)
-            if node.rank >= self.seen.get(node.shape, inf) - 1e-9:
+            if node.rank + node.waived >= self.seen.get(node.shape, inf) - 1e-9:
                 continue
             if self.finished and self.shunting.so_far(node.state) >= self.best_costs:
                 continue

@@ -50,6 +50,7 @@ class Node:
     def __init__(self, state: State) -> None:
         self.state = state
         self.rank = 0.0
+        self.waived = 0.0  # what the rank leaves out while the guide is pressing on
         self.left = 0.0
         self.shape = 0
         self.formed: list[tuple[int, int]] = []
@@ -96,6 +97,10 @@ class Guide:
         self.tuning: dict[str, float] = {}
         self.trust = 3.0  # how many states to weigh for each one that is kept
         self.work = 0.0  # in steps tried, or their equal
+
+    def press(self, on: bool) -> bool:
+        """Rank by progress more than by time, or stop doing so. Says whether it now does."""
+        return False
 
     def weigh(self, state: State, before: Node | None) -> Node:
         """`before` is the node of the state one step earlier, if there is one."""

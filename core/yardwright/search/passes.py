@@ -14,6 +14,8 @@ from yardwright.yard.moves import Shunting
 from yardwright.yard.rulebook import EPSILON
 from yardwright.yard.state import State
 
+MOST_AT_ONCE = 12  # orders
+
 
 @dataclass(frozen=True)
 class Pass:
@@ -68,15 +70,34 @@ class Runner:
             if sooner is None:
                 return None
             start = sooner
-        brief = Brief(shunting, start, random)
-        brief.parent, brief.plain, brief.faithful = parent, asked.number == 0, asked.faithful
-        end, tuning = self._beam(asked, brief, asked.width)
-        if end is None:
-            return None
+        end, tuning = start, dict[str, float]()
+        batches = self._batches(asked, start, random)
+        for batch in batches:
+            brief = Brief(shunting, end, random)
+            brief.parent, brief.plain, brief.faithful = parent, asked.number == 0, asked.faithful
+            brief.orders, brief.place = batch, batch is batches[-1]
+            after, tuning = self._beam(asked, brief, asked.width)
+            if after is None:
+                return None
+            end = after
         attempt = attempt_ending_at(shunting, self.start, end)
         # Almost any tuning will do for a plan's last few hooks, so only a whole pass hands its own on.
         attempt.tuning = parent.tuning if parent and not asked.whole else tuning
         return attempt
+
+    def _batches(self, asked: Pass, start: State, random: Random) -> list[list[int]]:
+        """A long order book is planned a few orders at a time, or half-formed trains would fill every track."""
+        if len(start.ledger.open) <= MOST_AT_ONCE:
+            return [start.ledger.open]
+        orders = self.shunting.case.orders
+        turn = {order: index for index, order in enumerate(asked.parent.trains)} if asked.parent else {}
+        noise = 0 if asked.faithful else MOST_AT_ONCE * random.random()
+        queue = sorted(
+            start.ledger.open,
+            key=lambda o: (not orders[o].urgent, turn.get(o, len(orders)) + noise * random.random() * bool(turn)),
+        )
+        size = random.randint(MOST_AT_ONCE // 4, MOST_AT_ONCE * 2 // 3)
+        return [queue[first : first + size] for first in range(0, len(queue), size)]
 
     def _urgent_alone(self, asked: Pass, random: Random, to_beat: float) -> State | None:
         """The yard once the urgent orders are done, if planning for them alone gets there sooner."""

@@ -1,6 +1,7 @@
 """The guide of `runs`: which hooks are worth trying, and roughly what each would do to the rank."""
 
 from math import inf
+from typing import Final
 
 from yardwright.search.guide import Brief, Guide, Node, Shortlist
 from yardwright.yard.layout import End
@@ -13,6 +14,8 @@ from yardwright_plugins.estimates.profiles import ENGINE, Cut, Profile
 from yardwright_plugins.estimates.ranking import Ranked, Ranking
 from yardwright_plugins.estimates.survey import Survey
 from yardwright_plugins.estimates.weights import Weights, tuning_for
+
+PRESSING: Final = 0.9  # the share of travel that is then waived
 
 
 class RunsGuide(Guide):
@@ -38,6 +41,11 @@ class RunsGuide(Guide):
         self.size = len(self.layout.sidings) / 30
         self.work = len(survey.stuck) * (1.0 + drawn * len(allocation.trains) / 20) + drawn * allocation.work
 
+    def press(self, on: bool) -> bool:
+        pressing = on and not self.weights.hooks_first
+        self.weights.waived = PRESSING if pressing else 0.0
+        return pressing
+
     def weigh(self, state: State, before: Node | None) -> Node:
         self.work += self.size * (1 + len(self.ranking.timed) / 4)
         return self.ranking.weigh(state, before if isinstance(before, Ranked) else None)
@@ -58,7 +66,7 @@ class RunsGuide(Guide):
                 continue
             minutes = max(route.minutes, profile.ready - state.now) + layout.sidings[track].minutes
             minutes += 2 * layout.per_wagon * len(state.string)
-            rank = node.rank + node.foreseen + weights.hook + weights.minute * minutes
+            rank = node.rank + node.foreseen + weights.hook + (1 - weights.waived) * weights.minute * minutes
             if weights.travels:
                 rank += self._travel(node, end.place)
             delay = haste * self._delay(node, end.place, minutes) if haste else 0.0
@@ -73,7 +81,7 @@ class RunsGuide(Guide):
             change += self.weights.carry * share.count * (share.goal.home[place] - share.goal.home[at])
         if node.farthest >= 0:
             distances = self.layout.routes.distances(node.farthest)
-            change += self.weights.far * (distances[place] - distances[at]) / 2
+            change += (1 - self.weights.waived) * self.weights.far * (distances[place] - distances[at]) / 2
         return change
 
     def _delay(self, node: Ranked, place: int, minutes: float) -> float:

@@ -90,12 +90,12 @@ class Ranking:
             node.formed = [(order, track) for order, track in node.formed if self._cannot_wait(node, order, track)]
         node.left = left
         node.shape = shape + len(state.ledger.open) + (state.at + 1) * PLACE_STRIDE * self._place_matters(state)
-        rank = weights.hook * state.hooks + weights.minute * state.now + left
+        time = weights.minute * state.now + (self._travel(node) if weights.travels and left else 0.0)
+        node.waived = weights.waived * time
+        rank = weights.hook * state.hooks + time - node.waived + left
         rank += weights.jitter * (shape & 1023) / 1024 if left else 0.0
         if state.string:
             rank -= self._next_join(node)
-        if weights.travels and left:
-            rank += self._travel(node)
         if self.rules.on_finish_cost:
             rank += self.price(self._finish_costs(node))
         if self.rules.on_cost:

@@ -65,6 +65,7 @@ class Weights:
         self.gate = tuning["gate"]
         self.jitter = tuning["jitter"]
         self.most_hauled = _most_hauled(brief)
+        self.waived = 0.0
         self.overload = 2.5 * self.run / max(self.most_hauled, 1)  # each wagon that needs another trip
         self.travels = not self.hooks_first and any(minutes for _, _, minutes in brief.shunting.case.station.links)
         self.carry: float = tuning["carry"] * self.minute * 2 / max(self.most_hauled, 1) if self.travels else 0.0
