@@ -5,8 +5,9 @@ import pytest
 
 import yardwright
 from yards import hooks, random_yard, rule, track, wagon, yard
-from yardwright import Estimate, Order, PluginError, Rule, Timing
+from yardwright import Budget, Estimate, Order, PluginError, Rule, Timing
 from yardwright.search.attempts import attempt_ending_at, tidied
+from yardwright.search.passes import Pass, Runner
 from yardwright.yard.moves import Shunting
 from yardwright.yard.replay import replay
 
@@ -125,6 +126,26 @@ def test_a_rule_is_not_asked_about_absurd_times():
             return 1.01**minute
 
     assert plan(yard(ABC, [wagon("1", "A")], [Order(name="F", kind="form", track=("B",))], [Interest()])).hooks == 2
+
+
+def test_a_long_order_book_is_filled_on_few_tracks():
+    blocks = [f"b{n}" for n in range(16)]
+    wagons = [
+        wagon(f"{name}{block}", name, block=block) for name in "AB" for block in blocks[:: 1 if name == "A" else -1]
+    ]
+    orders = [Order(name=block, kind="return", block=block, wagons=2, track=("C",)) for block in blocks]
+    shunting = Shunting(yard([*ABC, track("D")], wagons, orders))
+    first = Runner(shunting, shunting.outset(), Budget()).run(Pass(0, 1))
+    assert len(first.attempt.trains) == 16
+
+
+def test_a_pass_does_not_dither_when_the_work_is_far_off():
+    tracks = [track(name) for name in "ABCDEF"]
+    links = [("lead", "A.left", 1), *(("A.left", f"{n}.left", 1) for n in "BCDE"), ("A.left", "F.left", 500)]
+    wagons = [*(wagon(str(n), "ABC"[n // 4]) for n in range(12)), wagon("far", "F", to=("E",))]
+    links += [("lead", f"J{n}", 0) for n in range(200)]
+    shunting = Shunting(yard(tracks, wagons, links=links))
+    assert Runner(shunting, shunting.outset(), Budget()).run(Pass(0, 1)).attempt.unplaced == ""
 
 
 def test_the_fewest_wagons_are_left_when_a_track_is_too_short():

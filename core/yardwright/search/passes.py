@@ -75,7 +75,9 @@ class Runner:
         for batch in batches:
             brief = Brief(shunting, end, random)
             brief.parent, brief.plain, brief.faithful = parent, asked.number == 0, asked.faithful
-            brief.orders, brief.place = batch, batch is batches[-1]
+            # The last batch also has another go at what the others left.
+            brief.place = batch is batches[-1]
+            brief.orders = end.ledger.open if brief.place and len(end.ledger.open) <= MOST_AT_ONCE else batch
             after, tuning = self._beam(asked, brief, asked.width)
             if after is None:
                 return None
