@@ -39,7 +39,7 @@ class PluginError(Exception):
 
 
 class IllegalPlan(Exception):
-    """A plan breaks a rule. `place` is where ("hook 7"), and `rule` is blank if the contract itself forbids it."""
+    """A plan breaks a rule. `place` is where ("hook 7"), and `rule` is blank if the moves themselves forbid it."""
 
     def __init__(self, place: str, rule: str, reason: str) -> None:
         super().__init__(place, rule, reason)

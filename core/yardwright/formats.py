@@ -24,7 +24,7 @@ class Reader:
         return None
 
     def read_plan(self, path: Path, case: Case) -> dict[str, Any] | None:
-        """The plan in a file, as the contract's JSON."""
+        """The plan in a file, as a plan's JSON."""
         return None
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from yardwright.budget import Budget
 from yardwright.search.attempts import attempt_ending_at, tidied
 from yardwright.search.found import Found
+from yardwright.search.guide import Attempt
 from yardwright.search.passes import Outcome, Pass, Runner
 from yardwright.search.proof import Proof
 from yardwright.search.schedule import CYCLE, FEW_WAGONS, Schedule
@@ -19,7 +20,7 @@ from yardwright.yard.moves import Costs, Shunting
 from yardwright.yard.plan import named_costs
 from yardwright.yard.state import State
 
-# A pass learns only from those at least this far before it, so up to this many run at once with the same result.
+# A pass is chosen this many turns before it counts, so up to this many can run at once with the same result.
 AHEAD = 8
 GREEDY_LATE = 12
 WIDE_LATE = 24
@@ -44,6 +45,7 @@ class Joint:
         self.most_work = inf if budget.seconds is not None else budget.effort * usual_work(len(shunting.case.wagons))
         self.counts: dict[str, Any] = {"schemes": 0, "states": 0, "passes": 0}
         self.work = 0.0
+        self.best: State | None = None
 
     def run(self) -> Found:
         self._count(self.runner.run(Pass(0, 1, whole=True)))
@@ -52,14 +54,14 @@ class Joint:
         if not self._finished() and not self.budget.expired():
             with Workers(self.runner.run, min(self.budget.cores, AHEAD)) as workers:
                 self._improve(workers)
-        if not self.schedule.elite:
+        if self.best is None:
             return Found(None, self.counts)
-        best = self.schedule.elite[0]
-        bound = min(self.proof.bound(), best.costs)
+        costs = self.shunting.costs(self.best)
+        bound = min(self.proof.bound(), costs)
         self.counts["states"] += self.proof.tried
-        named, (gap, tier) = named_costs(self.shunting.rules, bound), _gap(best.costs, bound)
+        named, (gap, tier) = named_costs(self.shunting.rules, bound), _gap(costs, bound)
         self.counts |= {"bound": named, "gap": round(gap, 4)} | ({"gap_in": list(named)[tier]} if gap else {})
-        return Found(tidied(self.shunting, self.start, best.moves), self.counts, self._proved())
+        return Found(self.best, self.counts, bound == costs)
 
     def _improve(self, workers: Workers[Pass, Outcome]) -> None:
         # Outcomes count in the order of their turns. A long pass has a late one, so that no core waits for it.
@@ -101,10 +103,18 @@ class Joint:
         if outcome is None:
             return
         self.schedule.learn(outcome)
+        self._keep(outcome.attempt)
         self.work += outcome.work if outcome.asked.width else 0
         self.counts["passes"] += 1
         self.counts["states"] += outcome.states
         self.counts["schemes"] += outcome.schemes
+
+    def _keep(self, attempt: Attempt | None) -> None:
+        """Tidying can save a little, so each leader is tidied in its turn: else a larger budget might end worse."""
+        if attempt and attempt is self.schedule.elite[0]:
+            end = tidied(self.shunting, self.start, attempt.moves)
+            if self.best is None or self.shunting.costs(end) <= self.shunting.costs(self.best):
+                self.best = end
 
     def _proof_share(self) -> float:
         """The proof's work for each unit of the passes'. It has a chance only in a small yard or a short plan."""
@@ -125,7 +135,8 @@ class Joint:
                 return False
             before = proof.work
             if better := proof.expand():
-                self.schedule.admit(attempt_ending_at(self.shunting, self.start, better))
+                self.schedule.admit(attempt := attempt_ending_at(self.shunting, self.start, better))
+                self._keep(attempt)
             self.work += proof.work - before
             if (rounds := rounds + 1) % 64 == 0:
                 workers.collect(0)
