@@ -1,5 +1,6 @@
 """The `yardwright` command. A command's module is imported only when it runs, so `--help` loads no plugin."""
 
+import gc
 from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
@@ -68,3 +69,12 @@ def main(args: Sequence[str] | None = None) -> NoReturn:
     prepare_streams()
     with guarded():
         cli.main(args, prog_name="yardwright")
+
+
+def script() -> NoReturn:
+    """The installed command. Collecting garbage while modules load, and at the exit, is a quarter of a short run."""
+    gc.set_threshold(50_000, 20, 50)
+    try:
+        main()
+    finally:
+        gc.freeze()

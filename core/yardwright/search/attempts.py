@@ -1,8 +1,5 @@
 """Plans in the form in which passes hand them on."""
 
-from collections.abc import Iterator
-from itertools import chain, pairwise
-
 from yardwright.errors import PluginError
 from yardwright.search.guide import Attempt, Move
 from yardwright.yard.moves import Shunting
@@ -27,27 +24,32 @@ def follow(shunting: Shunting, state: State, moves: list[Move]) -> State:
 
 def tidied(shunting: Shunting, start: State, moves: list[Move]) -> State:
     """The same, after each change that makes the plan plainer and costs nothing."""
-    best = follow(shunting, start, moves)
-    for plainer in chain(_merged(moves), _sooner(moves)):
-        end = _follow(shunting, start, plainer)
-        if isinstance(end, State) and shunting.costs(end) <= shunting.costs(best):
-            return tidied(shunting, start, plainer)
-    return best
+    states = follow(shunting, start, moves).history()[-len(moves) - 1 :]
+    index = 1
+    while index < len(moves):
+        first, plainer = _plainer(moves, index)
+        end = _follow(shunting, states[first], plainer[first:]) if plainer else None
+        if isinstance(end, State) and shunting.costs(end) <= shunting.costs(states[-1]):
+            moves, states = plainer, end.history()[-len(plainer) - 1 :]
+        else:
+            index += 1
+    return states[-1]
 
 
-def _merged(moves: list[Move]) -> Iterator[list[Move]]:
-    """Two hooks in a row at one end, as one."""
-    for index, ((track, _, count, places), (_, _, more, onward)) in enumerate(pairwise(moves)):
-        if places and onward == places[-1:] and count + more:
-            yield [*moves[:index], (track, NO_ORDER, count + more, places), *moves[index + 2 :]]
-
-
-def _sooner(moves: list[Move]) -> Iterator[list[Move]]:
-    """An order completed as soon as it is formed."""
-    for index, move in enumerate(moves):
-        formed = max((i + 1 for i in range(index) if moves[i][0] == move[0]), default=0)
-        if move[1] != NO_ORDER and any(order == NO_ORDER for _, order, _, _ in moves[formed:index]):
-            yield [*moves[:formed], move, *moves[formed:index], *moves[index + 1 :]]
+def _plainer(moves: list[Move], index: int) -> tuple[int, list[Move]]:
+    """The moves with this one made plainer, if it can be, and the first that differs."""
+    track, order, count, places = moves[index]
+    if order != NO_ORDER:
+        # An order is completed as soon as it is formed.
+        formed = max((i + 1 for i in range(index) if moves[i][0] == track), default=0)
+        if any(other == NO_ORDER for _, other, _, _ in moves[formed:index]):
+            return formed, [*moves[:formed], moves[index], *moves[formed:index], *moves[index + 1 :]]
+    else:
+        # Two hooks in a row at one end are made as one.
+        _, _, earlier, route = moves[index - 1]
+        if places == route[-1:] and earlier + count:
+            return index - 1, [*moves[: index - 1], (track, NO_ORDER, earlier + count, route), *moves[index + 1 :]]
+    return 0, []
 
 
 def _follow(shunting: Shunting, state: State, moves: list[Move]) -> State | Refusal:
