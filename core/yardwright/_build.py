@@ -24,6 +24,8 @@ class Wheel(bdist_wheel):
             flags = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
             extensions: Any = mypycify([*flags, *sources], opt_level="2", debug_level="0", group_name="yardwright._hot")
             for extension in extensions:
+                # A user's compiler or flags may warn of anything, and that must not stop an install.
+                extension.extra_compile_args = [flag for flag in extension.extra_compile_args if flag != "-Werror"]
                 # Fused multiply-adds round differently, and a plan must be the same on every machine.
                 extension.extra_compile_args += [] if sys.platform == "win32" else ["-ffp-contract=off"]
             self.distribution.ext_modules = extensions
