@@ -8,6 +8,7 @@ from yardwright.yard.plan import named_costs
 from yardwright.yard.state import State
 
 DEPTH = 4
+AWKWARD = (146, 220, 381)  # an order for no wagons; orders whose wagons are also bound for a track
 
 
 def successors(shunting, state):
@@ -29,7 +30,7 @@ def brute_force(shunting, state, bound):
     return best
 
 
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", [*range(14), *AWKWARD])
 def test_the_search_is_as_good_as_brute_force_and_its_bounds_are_true(seed):
     case = random_yard(seed)
     shunting = Shunting(case, cache=False)

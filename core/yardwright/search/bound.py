@@ -158,7 +158,8 @@ class Bound:
             at_home = self.may_form[order][track]
             need.gathered = at_home and own == len(allotment.trains[order])
             if at_home and own == len(rake):
-                need.homes += 1
+                # A track with strays has its pick counted already.
+                need.homes += not self._holds_strays(track, rake)
                 need.finish = max(need.finish, ready)
                 continue
             must_pick = True

@@ -134,7 +134,7 @@ class Rulebook:
         return self._allowed[order]
 
     def standing(self, track: int, rake: Rake) -> Refusal | None:
-        if not self.on_standing:
+        if not rake or not self.on_standing:
             return None
         known = self._standing[track]
         if self.cache and rake in known:
