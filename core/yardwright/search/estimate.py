@@ -1,15 +1,13 @@
 """The interface of the estimates that guide `joint`."""
 
-from collections.abc import Callable
+from functools import partial
 
 from yardwright.component import Component
 from yardwright.errors import PluginError
 from yardwright.planner import Case
-from yardwright.search.guide import Brief, Guide, Node, Shortlist
+from yardwright.search.guide import Brief, Guide
 from yardwright.search.plain import PlainGuide
 from yardwright.yard.view import Yard
-
-__all__ = ["Brief", "Estimate", "Guide", "Node", "Shortlist"]
 
 
 class Estimate(Component):
@@ -22,17 +20,14 @@ class Estimate(Component):
         return 0
 
     def _guide(self, brief: Brief) -> Guide:
-        return PlainGuide(brief, guarded(self, "estimate", self.hooks_left))
+        return PlainGuide(brief, partial(_ask, self))
 
 
-def guarded(component: Component, role: str, method: Callable[[Yard], float]) -> Callable[[Yard], float]:
-    def ask(yard: Yard) -> float:
-        try:
-            return float(method(yard))
-        except Exception as error:
-            raise PluginError(f"{role} `{component.label}` failed: {type(error).__name__}: {error}") from error
-
-    return ask
+def _ask(estimate: Estimate, yard: Yard) -> float:
+    try:
+        return float(estimate.hooks_left(yard))
+    except Exception as error:
+        raise PluginError(f"estimate `{estimate.label}` failed: {type(error).__name__}: {error}") from error
 
 
 def estimates_of(case: Case) -> list[Estimate]:
