@@ -1,6 +1,6 @@
 """`python -m yardwright`."""
 
-from yardwright.cli import main
+from yardwright.cli.main import main
 
 if __name__ == "__main__":
     main()

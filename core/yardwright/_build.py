@@ -6,7 +6,8 @@ from typing import Any
 from setuptools.command.bdist_wheel import bdist_wheel
 
 HOT = {
-    "core/yardwright/yard": "layout moves questions routes rulebook state step",
+    "core/yardwright/host": "asking",
+    "core/yardwright/yard": "layout moves routes rulebook state step",
     "core/yardwright/search": "allotments beam bound guide plain proof",
     "plugins/yardwright_plugins/estimates": (
         "allocation arranging gates goals guide placements pools profiles ranking survey tours weights"

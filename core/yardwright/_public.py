@@ -1,9 +1,14 @@
 """What programs and plugins may import from `yardwright`. A name that is listed here stays for good."""
 
-from yardwright.api import check, load, plan
-from yardwright.budget import Budget, Progress
-from yardwright.component import BaseRule, BaseStrategy, bind
-from yardwright.errors import Fault, Faults, IllegalPlan, InputError, NoPlan, PluginError, suggest
+from yardwright.app.api import check, load, plan
+from yardwright.app.shifts import apply, resume
+from yardwright.base.budget import Budget, Progress
+from yardwright.base.cells import Cell, plain
+from yardwright.base.errors import Fault, Faults, IllegalPlan, InputError, NoPlan, PluginError, suggest
+from yardwright.base.formats import Imported, Importer, Reader, Writer
+from yardwright.base.language import Say, language, say, speaker
+from yardwright.base.planner import Case, Plan, Planner, Search
+from yardwright.base.report import Form, Report, Table
 from yardwright.files import (
     CaseFiles,
     Choices,
@@ -22,19 +27,15 @@ from yardwright.files import (
     read_json,
     read_text,
 )
-from yardwright.formats import Imported, Importer, Reader, Writer
-from yardwright.hooks import hookimpl
-from yardwright.planner import Case, Plan, Planner
-from yardwright.report import Form, Report, Table, plain
+from yardwright.host.component import BaseRule, BaseStrategy, bind
+from yardwright.host.hooks import hookimpl
+from yardwright.host.section import RulesetEntry, RulesetSection
 from yardwright.ruleset import Ruleset
 from yardwright.ruleset.loading import load_alone as load_ruleset
 from yardwright.search.estimate import Estimate
 from yardwright.search.strategy import Group, Strategy
-from yardwright.section import RulesetEntry, RulesetSection
-from yardwright.yard.handover import apply
 from yardwright.yard.model import Order, Station, Timing, Track, Wagon, Wagons, YardCase, alternatives
 from yardwright.yard.plan import YardPlan
-from yardwright.yard.resume import resume
 from yardwright.yard.rule import Rule
 from yardwright.yard.view import Step, Yard
 
@@ -44,6 +45,7 @@ __all__ = [
     "Budget",
     "Case",
     "CaseFiles",
+    "Cell",
     "Choices",
     "Count",
     "Estimate",
@@ -71,6 +73,8 @@ __all__ = [
     "Ruleset",
     "RulesetEntry",
     "RulesetSection",
+    "Say",
+    "Search",
     "Settings",
     "Spellings",
     "Station",
@@ -94,6 +98,7 @@ __all__ = [
     "bind",
     "check",
     "hookimpl",
+    "language",
     "load",
     "load_ruleset",
     "one_of",
@@ -102,5 +107,7 @@ __all__ = [
     "read_json",
     "read_text",
     "resume",
+    "say",
+    "speaker",
     "suggest",
 ]

@@ -6,10 +6,10 @@ from pathlib import Path
 import psutil
 
 import yardwright
-from yardwright.benchmark.idle import with_idle_rules
-from yardwright.benchmark.jobs import list_jobs
-from yardwright.benchmark.run import Job, Result, memory_of
-from yardwright.benchmark.tables import report
+from yardwright_plugins.tools.benchmark.idle import with_idle_rules
+from yardwright_plugins.tools.benchmark.jobs import list_jobs
+from yardwright_plugins.tools.benchmark.run import Job, Result, memory_of
+from yardwright_plugins.tools.benchmark.tables import report
 
 
 def tables(results):

@@ -9,8 +9,9 @@ from click.testing import CliRunner
 import yardwright
 from depot.invented import fan
 from yardwright import InputError
-from yardwright.cli import cli
-from yardwright_plugins.depot import words
+from yardwright.base.language import phrases as catalogue
+from yardwright.cli.main import cli
+from yardwright_plugins.depot import report as reporting
 from yardwright_plugins.depot.planner import DepotPlanner
 
 PLANNER = DepotPlanner()
@@ -65,14 +66,14 @@ def test_the_lists(late):
 
 
 def test_every_phrase_has_its_chinese(late):
-    folder = Path(words.__file__).parent
+    folder = Path(reporting.__file__).parent
     source = "".join((folder / name).read_text(encoding="utf-8") for name in ("report.py", "chart.py"))
     said = {ast.literal_eval(text) for text in re.findall(r"""say\(("[^"]*"|'[^']*')""", source)}
     report = PLANNER.report(late, "zh")
     headings = [label for label, _ in report.facts] + [
         c for table in report.tables for c in (table.title, *table.columns)
     ]
-    assert said <= words.CHINESE.keys() and not any(heading.isascii() for heading in headings)
+    assert said <= catalogue("zh").keys() and not any(heading.isascii() for heading in headings)
 
 
 def test_the_chart_is_well_formed_and_keeps_names_as_text(late):

@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 import yardwright
-from yardwright.cli import cli
+from yardwright.cli.main import cli
 
 
 def part(number, kind, name, left, right, length=0, parking=True):

@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 
 from desk.kit import WORKS
-from yardwright.cli import cli
+from yardwright.cli.main import cli
 
 SEARCHING = ("plan", "replan", "explain", "compare", "check")
 

@@ -3,7 +3,7 @@ import pytest
 import yardwright
 from desk.kit import BY_HAND, WORKS, saved, write
 from yardwright.search.attempts import attempt_ending_at
-from yardwright.yard.explain.costs import Trial, Weighed, cost_table
+from yardwright_plugins.yard.explain.costs import Trial, Weighed, cost_table
 
 PLAN = f"--plan '{BY_HAND}'"
 

@@ -8,7 +8,7 @@ from openpyxl import load_workbook
 import yardwright
 from desk.kit import BY_HAND, WORKS, hooks, saved, write
 from yardwright import Faults, InputError, Station, Track
-from yardwright.yard.lists.short import read_short
+from yardwright_plugins.yard.lists.short import read_short
 
 NAMES = ["P3", "M1", "1", "10", "110", "A", "A-1", "1-2", "存1线", "右1", "2#", "Old road", "R", "L1"]
 STATION = Station(

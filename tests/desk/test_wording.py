@@ -6,13 +6,13 @@ import pytest
 
 import yardwright
 from desk.kit import BY_HAND, WORKS, rows, saved, write
-from yardwright.loading import planner_of
+from yardwright.app.loading import planner_of
 
 
 @pytest.mark.parametrize("line", ["plan works", "replan works --done P1+1", "check works P1+1"])
 def test_a_misspelt_table_is_caught_before_the_work(run, monkeypatch, line):
-    monkeypatch.delattr("yardwright.api.plan")
-    monkeypatch.delattr("yardwright.api.check")
+    monkeypatch.delattr("yardwright.app.api.plan")
+    monkeypatch.delattr("yardwright.app.api.check")
     assert "no table `hoks`; there are before, hooks" in run(f"{line} --table hoks", status=2)
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from files.kit import WAGONS, faults, read, save
 from yardwright import InputError, check, load, plan
-from yardwright.loading import read_plan
+from yardwright.app.loading import read_plan
 
 
 def test_a_case_is_a_folder_a_station_file_or_a_bundled_name(tmp_path):

@@ -7,7 +7,7 @@ import yaml
 from click.testing import CliRunner
 
 import yardwright
-from yardwright.cli import cli
+from yardwright.cli.main import cli
 
 
 def write_case(folder, *, name="Test works", track="P1", number="0612", cargo="toluene", order="D1", rules=None):

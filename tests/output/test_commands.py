@@ -10,10 +10,12 @@ import pytest
 
 import yardwright
 from output.sample import run, write_case, write_plan
-from yardwright import Fault, Importer, InputError, Progress, registry
-from yardwright.cli import COMMANDS, progress
+from yardwright import Fault, Importer, InputError, Progress
+from yardwright.base.formats import Imported
+from yardwright.cli import progress
 from yardwright.cli.common import write_whole
-from yardwright.formats import Imported
+from yardwright.cli.main import cli
+from yardwright.host import registry
 
 QUICK = ("--effort", 0.05, "--cores", 1)
 
@@ -30,15 +32,15 @@ def process(*args, env=None, **streams):
 
 
 @pytest.mark.parametrize("flag", ["--help", "--version"])
-def test_help_loads_no_plugin_and_no_large_library(flag):
+def test_help_loads_no_large_library(flag):
     result = process(flag, env={"PYTHONPROFILEIMPORTTIME": "1"})
     imported = {line.split("|")[-1].strip().split(".")[0] for line in result.stderr.decode().splitlines()}
     assert result.returncode == 0
     assert "click" in imported
-    assert not imported & {"yardwright_plugins", "pluggy", "pydantic", "rich", "networkx", "yaml"}
+    assert not imported & {"pydantic", "rich", "networkx", "yaml"}
 
 
-@pytest.mark.parametrize("name", COMMANDS)
+@pytest.mark.parametrize("name", cli.list_commands(None))
 def test_each_command_has_help(name):
     assert name in run("--help").stdout
     assert run(name, "--help").stdout.startswith("Usage:")

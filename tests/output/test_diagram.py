@@ -6,7 +6,7 @@ import pytest
 
 import yardwright
 from yardwright import Station, Track
-from yardwright.yard.chart.diagram import draw
+from yardwright_plugins.yard.chart.diagram import draw
 
 
 def random_station(chance):

@@ -10,9 +10,9 @@ from rich.cells import cell_len
 import yardwright
 from output.sample import run, steps, write_case, written
 from yardwright import Form, Report, Table, plain
-from yardwright.yard.report import report
 from yardwright_plugins.writers.formats import CsvWriter, HtmlWriter, JsonWriter, TextWriter, XlsxWriter
 from yardwright_plugins.writers.pages import paginate
+from yardwright_plugins.yard.report import report
 
 
 def rows(path):

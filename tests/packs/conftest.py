@@ -7,8 +7,8 @@ from importlib import invalidate_caches
 import pytest
 from click.testing import CliRunner
 
-from yardwright.cli import cli
-from yardwright.registry import installed
+from yardwright.cli.main import cli
+from yardwright.host.registry import installed, with_commands
 
 
 class SitePackages:
@@ -24,6 +24,7 @@ class SitePackages:
         self.modules.append(module)
         invalidate_caches()
         installed.cache_clear()
+        with_commands.cache_clear()
 
     def install(self, source):
         project = tomllib.loads((source / "pyproject.toml").read_text())["project"]
@@ -38,6 +39,7 @@ def site_packages(tmp_path_factory, monkeypatch):
     monkeypatch.syspath_prepend(site.folder)
     yield site
     installed.cache_clear()
+    with_commands.cache_clear()
     for module in [module for module in sys.modules if module.split(".")[0] in site.modules]:
         del sys.modules[module]
 

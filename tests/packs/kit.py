@@ -3,10 +3,10 @@
 from pathlib import Path
 from types import SimpleNamespace
 
-from yardwright import Faults, Station, Track, YardCase
+from yardwright import Faults, Rule, Station, Track, YardCase
 from yardwright.ruleset import load_ruleset
 
-YARD = SimpleNamespace(kind="yard", default_ruleset="none")
+YARD = SimpleNamespace(component_bases={"rules": Rule}, kind="yard", default_ruleset="none")
 
 
 def write(folder, **files):

@@ -7,10 +7,10 @@ from jsonschema import Draft202012Validator
 
 import yardwright
 from packs.kit import write
-from yardwright.loading import bundled_stations
-from yardwright.registry import installed
+from yardwright.app.loading import bundled_stations
+from yardwright.host.registry import installed
 from yardwright.ruleset.reading import bundled_rulesets
-from yardwright.schemas import ruleset_schema, station_schema
+from yardwright.ruleset.schemas import ruleset_schema, station_schema
 
 SITE = '''
 from yardwright import Rule, hookimpl

@@ -8,8 +8,8 @@ import pytest
 
 from packs.kit import resolve, write
 from yardwright import load
-from yardwright.component import bind
-from yardwright.registry import installed
+from yardwright.host.component import bind
+from yardwright.host.registry import installed
 from yardwright.ruleset.manual import markdown, pages_of
 
 DOCS = Path(__file__).parents[2] / "docs"

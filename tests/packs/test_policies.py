@@ -7,7 +7,7 @@ import pytest
 
 from packs.kit import resolve, ruled
 from yardwright import InputError, Order, Track, Wagon
-from yardwright.component import bind
+from yardwright.host.component import bind
 
 WAGONS = (
     Wagon(number="0612", track="A", commodity="nitric acid", load=50.1, tare=20.2, owner="B&O", extra={"land": "NO"}),

@@ -10,7 +10,7 @@ import pytest
 
 from packs.kit import resolve, ruled
 from yardwright import InputError, Order, Track, Wagon
-from yardwright.component import bind
+from yardwright.host.component import bind
 
 OWNERS = ["B&O", "中石化", "12", "1", "true", ""]
 GOODS = ["硫酸", "苯", "nitric acid", "012", ""]

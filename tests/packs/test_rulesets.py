@@ -80,7 +80,7 @@ def test_paths_are_relative_to_the_file_that_gives_them(tmp_path):
 
 
 def test_strategies_take_options_and_default_to_the_planners(tmp_path):
-    planner = SimpleNamespace(kind="yard", default_ruleset="usual.yaml")
+    planner = SimpleNamespace(component_bases={}, kind="yard", default_ruleset="usual.yaml")
     files = {"site_py": SITE, "usual_yaml": "strategies: [wide: {width: 7}]\nrules: {load-limits: {}}"}
     ruleset = resolve(tmp_path, "plugins: [site.py]", planner, **files)
     assert ([one.width for one in ruleset.strategies], ruleset.rules) == ([7], ())
@@ -161,5 +161,5 @@ def test_an_option_that_does_not_fit_the_case_is_a_fault_at_its_line(tmp_path):
     ruleset = resolve(tmp_path, "plugins: [site.py]\nrules:\n  cap: {limit: 13}", site_py=SITE)
     with pytest.raises(InputError, match=r"ruleset.yaml: line 3.*13 is unlucky"):
         ruled(ruleset)
-    with pytest.raises(PluginError, match=r"rule `cap` raised .*ZeroDivisionError.*site.py, line 13"):
+    with pytest.raises(PluginError, match=r"rule `cap` failed in prepare: .*ZeroDivisionError.*site.py, line 13"):
         ruled(resolve(tmp_path, "plugins: [site.py]\nrules: {cap: {limit: 0}}"))

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from yardwright import InputError, load
-from yardwright.ruletest.reading import read_tests
 from yardwright_plugins.rules import rules
+from yardwright_plugins.tools.ruletest.reading import read_tests
 
 
 @pytest.mark.parametrize("rule", rules(), ids=lambda rule: rule.name)

@@ -1,6 +1,6 @@
 import pytest
 
-from yardwright.search import papers
+from yardwright_plugins.searches import papers
 
 
 @pytest.fixture(autouse=True)

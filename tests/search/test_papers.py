@@ -5,7 +5,7 @@ import pytest
 import yardwright
 from yards import rule, track, wagon, yard
 from yardwright import Order, PluginError, Strategy
-from yardwright.search import papers
+from yardwright_plugins.searches import papers
 
 TRACKS = [track("M"), track("P1", "parking"), track("P2", "parking"), track("L1", "loading"), track("L2", "loading")]
 RULES = [rule("target-tracks"), rule("temporary-parking")]

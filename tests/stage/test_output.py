@@ -9,7 +9,8 @@ import pytest
 
 import yardwright
 from stage.kit import ARRIVALS, DEPARTURES, solve, stage
-from yardwright_plugins.stage import words
+from yardwright.base.language import phrases as catalogue
+from yardwright_plugins.stage import report as reporting
 from yardwright_plugins.stage.planner import StagePlanner
 
 
@@ -41,13 +42,13 @@ def test_every_phrase_of_the_report_has_its_chinese(junction):
     report = StagePlanner().report(junction, "zh")
     headings = [label for label, _ in report.facts] + [text for t in report.tables for text in (t.title, *t.columns)]
     assert not [text for text in headings + list(report.notes) if re.search("[a-z]", text)]
-    home = Path(words.__file__).parent
+    home = Path(reporting.__file__).parent
     phrases = set(re.findall(r"""say\(["'](.+?)["'][,)]""", (home / "chart.jinja").read_text(encoding="utf-8")))
     for module in ("reasons.py", "report.py"):
         tree = ast.parse((home / module).read_text(encoding="utf-8"))
         texts = (node.value for node in ast.walk(tree) if isinstance(node, ast.Constant))
         phrases |= {text for text in texts if "{}" in str(text)}
-    assert phrases - words.CHINESE.keys() == set()
+    assert phrases - catalogue("zh").keys() == set()
 
 
 def test_the_chart_has_every_train_and_every_flow(junction):

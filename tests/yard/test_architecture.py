@@ -16,18 +16,10 @@ def imports(folder):
                 yield from ((path, alias.name) for alias in node.names)
 
 
-def test_the_core_imports_nothing_from_the_plugins():
-    found = list(imports(ROOT / "core"))
+def test_built_in_plugins_use_only_what_any_plugin_may():
+    found = [(path, name) for path, name in imports(ROOT / "plugins") if name.startswith("yardwright.")]
     assert found
-    assert [(path, name) for path, name in found if name.startswith("yardwright_plugins")] == []
-
-
-def test_plugins_use_only_the_public_names():
-    """All but the built-in estimate, which is compiled with the search and reads its tables."""
-    found = imports(ROOT / "plugins")
-    assert [
-        (path, name) for path, name in found if name.startswith("yardwright.") and path.parent.name != "estimates"
-    ] == []
+    assert [(path, name) for path, name in found if not name.startswith("yardwright.provisional.")] == []
 
 
 def test_the_moves_and_searches_name_no_rule_or_strategy():

@@ -28,7 +28,7 @@ from yardwright.cli.progress import progress_bar
 from yardwright.cli.streams import SHORT, complain, warn
 
 if TYPE_CHECKING:
-    from yardwright.planner import Case, Plan
+    from yardwright.base.planner import Case, Plan
 
 __all__ = [
     "SHORT",
@@ -89,7 +89,7 @@ budget_options = _stacked(
     click.option("--cores", type=click.IntRange(1), metavar="N", help="Use this many cores.  [default: all]"),
 )
 search_options = _stacked(
-    click.option("--search", metavar="NAME", help="For a yard: joint (the default), greedy or exhaustive."),
+    click.option("--search", metavar="NAME", help="The search to use, such as greedy.  [default: the planner's own]"),
     budget_options,
 )
 lang_option = click.option("--lang", type=click.Choice(["en", "zh"]), default="en", help="English or Chinese.")
@@ -112,7 +112,7 @@ def budget_of(options: Options) -> dict[str, Any]:
 
 def open_case(options: Options) -> "Case":
     """Load what `case_options` name, and print its warnings."""
-    from yardwright import api
+    from yardwright.app import api
 
     with redirect_stdout(sys.stderr):
         case = api.load(options["case"], ruleset=options.get("ruleset"), **tables_of(options))
@@ -123,7 +123,7 @@ def open_case(options: Options) -> "Case":
 
 def find_plan(case: "Case", options: Options, **more: Any) -> "Plan":
     """Plan as `search_options` say, under a progress bar."""
-    from yardwright import api
+    from yardwright.app import api
 
     with progress_bar() as progress, redirect_stdout(sys.stderr):  # A rule may print while it is being written.
         return api.plan(case, search=options.get("search"), progress=progress, **budget_of(options), **more)

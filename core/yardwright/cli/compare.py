@@ -6,6 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from yardwright.base.cells import Cell
+from yardwright.base.errors import IllegalPlan
+from yardwright.base.report import Report, Table
 from yardwright.cli.common import (
     Output,
     budget_of,
@@ -17,14 +20,12 @@ from yardwright.cli.common import (
     warn,
 )
 from yardwright.cli.plans import checked
-from yardwright.errors import IllegalPlan
-from yardwright.report import Cell, Report, Table
 
 if TYPE_CHECKING:
-    from yardwright.planner import Case, Plan
+    from yardwright.base.planner import Case, Plan
 
 
-@click.command("compare")
+@click.command("compare", short_help="Put rulesets, searches or plans side by side.")
 @click.argument("case", type=click.Path())
 @click.option("--ruleset", "rulesets", metavar="NAME|FILE", multiple=True, help="A ruleset to compare. Repeat it.")
 @click.option("--search", "searches", metavar="NAME", multiple=True, help="A search to compare. Repeat it.")
@@ -38,14 +39,13 @@ def command(rulesets: Sequence[str], searches: Sequence[str], plans: Sequence[st
     With nothing named, it compares all the searches. One thing alone is compared with the station's usual plan.
     Each plan gets the whole budget.
     """
-    from yardwright import api
-    from yardwright.loading import planner_of
+    from yardwright.app import api
 
     alone = len(rulesets) + len(searches) + len(plans) == 1
     cases = _cases([*[None] * (not rulesets or alone), *rulesets], options)
     first = next(iter(cases.values()))
     output = Output.chosen(options, first, reads=[*rulesets, *plans])
-    known = planner_of(first).searches
+    known = first.ruleset.registry.searches(first.kind)
     methods = [*known[:1] * alone, *searches] if searches else known[:1] if rulesets or plans else known
     methods = list(dict.fromkeys(api.search_named(first, search) for search in methods))
 
@@ -61,7 +61,7 @@ def command(rulesets: Sequence[str], searches: Sequence[str], plans: Sequence[st
 
 def _cases(rulesets: Sequence[str | None], options: Mapping[str, Any]) -> dict[str, "Case"]:
     """The case under each ruleset, by the ruleset's name or, where two share one, by its path."""
-    from yardwright import api
+    from yardwright.app import api
 
     loaded = {name: api.load(options["case"], ruleset=name, **tables_of(options)) for name in rulesets}
     for warning in dict.fromkeys(warning for case in loaded.values() for warning in case.warnings):
@@ -90,7 +90,7 @@ def _side_by_side(plans: Mapping[str, "Plan"], cases: Mapping[str, "Case"]) -> R
 
 
 def _legal(case: "Case", plan: "Plan") -> str:
-    from yardwright import api
+    from yardwright.app import api
 
     try:
         api.check(case, plan)

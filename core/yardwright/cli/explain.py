@@ -18,7 +18,7 @@ from yardwright.cli.common import (
 from yardwright.cli.plans import checked
 
 
-@click.command("explain")
+@click.command("explain", short_help="Say why a plan is as it is, and what each rule costs.")
 @case_options
 @click.argument("names", metavar="[NAME]...", nargs=-1)
 @click.option("--plan", type=click.Path(), help="Explain this plan, instead of making one.")
@@ -31,9 +31,9 @@ def command(names: Sequence[str], plan: str | None, swap: tuple[str, str] | None
     In a works yard, NAME is an order, a wagon, a track or a rule; elsewhere, a train. With no NAME it explains all
     that falls short and, in a works yard, what each rule costs.
     """
-    from yardwright import api
-    from yardwright.budget import Budget
-    from yardwright.loading import planner_of
+    from yardwright.app import api
+    from yardwright.app.loading import planner_of
+    from yardwright.base.budget import Budget
 
     case = open_case(options)
     output = Output.chosen(options, case, reads=[plan])

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from yardwright.errors import Fault, InputError
+from yardwright.base.errors import Fault, InputError
 
 
 def check_new(folder: Path) -> None:

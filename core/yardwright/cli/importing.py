@@ -8,14 +8,14 @@ from tempfile import TemporaryDirectory
 
 import click
 
+from yardwright.base.errors import Fault, InputError, PluginError
+from yardwright.base.formats import Imported
+from yardwright.base.report import Report, Table
 from yardwright.cli.common import show, warn
 from yardwright.cli.folders import check_new, write_folder
-from yardwright.errors import Fault, InputError, PluginError
-from yardwright.formats import Imported
-from yardwright.report import Report, Table
 
 
-@click.command("import")
+@click.command("import", short_help="Turn another program's files into a case folder.")
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
 @click.option("--out", metavar="FOLDER", required=True, type=click.Path(path_type=Path), help="A new or empty folder.")
 def command(files: Sequence[Path], out: Path) -> None:
@@ -36,7 +36,7 @@ def command(files: Sequence[Path], out: Path) -> None:
 
 
 def _convert(files: Sequence[Path]) -> tuple[str, Imported]:
-    from yardwright.registry import installed
+    from yardwright.host.registry import installed
 
     importers = installed().importers
     for name, importer in importers.items():
@@ -50,7 +50,7 @@ def _convert(files: Sequence[Path]) -> tuple[str, Imported]:
 
 def _try_loading(folder: Path) -> list[str]:
     """The case's warnings. Neither they nor its faults name the folder, which the user never sees."""
-    from yardwright import api
+    from yardwright.app import api
 
     def local(text: str) -> str:
         return text.replace(f"{folder}{os.sep}", "")

@@ -10,12 +10,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from yardwright.errors import Fault, InputError, suggest
+from yardwright.base.errors import Fault, InputError, suggest
 
 if TYPE_CHECKING:
-    from yardwright.formats import Writer
-    from yardwright.planner import Case, Plan
-    from yardwright.report import Report
+    from yardwright.base.formats import Writer
+    from yardwright.base.planner import Case, Plan
+    from yardwright.base.report import Report
 
 TABLES = ("wagons", "orders", "arrivals", "departures")
 
@@ -24,7 +24,7 @@ def show(report: Report) -> None:
     """Print a report: in colour and at the window's width on a terminal, plain and 80 wide elsewhere."""
     from rich.console import Console
 
-    from yardwright.terminal import as_text, print_report
+    from yardwright.base.terminal import as_text, print_report
 
     if sys.stdout.isatty():
         print_report(report, Console())
@@ -64,7 +64,7 @@ class Output:
     @classmethod
     def for_plan(cls, options: Mapping[str, Any], case: Case, reads: Sequence[str | None] = ()) -> Output:
         """As `chosen`, for a command that writes a plan, whose tables are known beforehand."""
-        from yardwright.loading import planner_of
+        from yardwright.app.loading import planner_of
 
         output = cls.chosen(options, case, reads)
         if known := planner_of(case).tables:
@@ -72,7 +72,7 @@ class Output:
         return output
 
     def plan(self, plan: Plan) -> None:
-        from yardwright.loading import planner_of
+        from yardwright.app.loading import planner_of
 
         planner = planner_of(plan.case)
         if self.writer and not self.tables:
@@ -100,7 +100,7 @@ class Output:
 
 
 def _writer(format: str | None, out: Path | None, case: Case | None) -> Writer:
-    from yardwright.registry import installed
+    from yardwright.host.registry import installed
 
     writers = (case.ruleset.registry if case else installed()).writers
     if not format:

@@ -7,7 +7,7 @@ import click
 from yardwright.cli.common import SHORT, Output, case_options, find_plan, open_case, output_options, search_options
 
 
-@click.command("plan")
+@click.command("plan", short_help="Plan a case, and show or save the result.")
 @case_options
 @search_options
 @output_options

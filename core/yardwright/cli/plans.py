@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from yardwright.base.errors import Fault, InputError
 from yardwright.cli.streams import warn
-from yardwright.errors import Fault, Faults, InputError
 
 if TYPE_CHECKING:
-    from yardwright.api import File
-    from yardwright.planner import Case, Plan
+    from yardwright.app.api import File
+    from yardwright.base.planner import Case, Plan
 
 done_option = click.option(
     "--done",
@@ -25,13 +25,11 @@ done_option = click.option(
 
 def plan_named(case: "Case", name: str, hooks: str = r"[+＋挂]|pick") -> "File | Mapping[str, Any]":
     """A hand-written list, with its warnings printed, or else the plan's file. A typed list has these `hooks` in it."""
-    from yardwright.loading import read_plan
-    from yardwright.yard.lists.short import read_short
-    from yardwright.yard.model import YardCase
+    from yardwright.app.loading import planner_of, read_plan
 
     typed = not os.path.exists(name) and re.search(rf"({hooks})\s*\d", name) and not re.search(r"\.[a-z]{3,4}$", name)  # noqa: PTH110 (a list may be too long for a path)
-    if typed and isinstance(case, YardCase):
-        document = read_short(name, case.station, "", Faults())
+    if typed and (lists := planner_of(case).hook_by_hook):
+        document = lists().read_typed(case, name)
     elif not (document := read_plan(Path(name), case)).get("infer_completes") or name.lower().endswith(".json"):
         return name
     for warning in document.get("warnings", ()):
@@ -76,7 +74,7 @@ def news(case: "Case", after: "Case") -> list[str]:
 
 def checked(case: "Case", name: str) -> "Plan":
     """The plan replayed, with a warning for all that it takes on trust."""
-    from yardwright import api
+    from yardwright.app import api
 
     plan = api.check(case, plan_named(case, name))
     for warning in news(case, plan.case):

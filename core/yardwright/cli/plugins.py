@@ -4,18 +4,19 @@ from collections.abc import Iterator
 
 import click
 
+from yardwright.base.report import Report
 from yardwright.cli.common import show
-from yardwright.plugin import HOOKS, INTERFACE, Plugin
-from yardwright.registry import Registry, clash, installed
-from yardwright.report import Report
-from yardwright.ruleset.loading import load_alone
-from yardwright.vetting import name_of
+from yardwright.host.hooks import name_of
+from yardwright.host.plugin import HOOKS, INTERFACE, Plugin
+from yardwright.host.registry import Registry, clash, installed
 
 
-@click.command("plugins")
+@click.command("plugins", short_help="List the plugins, and where each comes from.")
 @click.option("--ruleset", metavar="NAME|FILE", help="Also run and list the files under this ruleset's `plugins`.")
 def command(ruleset: str | None) -> None:
     """List each plugin, where it comes from and what it offers, or why it failed to load."""
+    from yardwright.ruleset.loading import load_alone
+
     registry = load_alone(ruleset).registry if ruleset else installed()
     broken = sum(bool(plugin.broken) for plugin in registry.plugins)
     facts = [("Interface", INTERFACE), ("Loaded", len(registry.plugins) - broken), ("Broken", broken)]

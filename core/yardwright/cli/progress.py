@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rich.progress import Progress as Bar
 
-    from yardwright.budget import Progress
+    from yardwright.base.budget import Progress
 
 QUIET_SECONDS = 0.7
 REDRAW_SECONDS = 0.1
@@ -21,7 +21,7 @@ def progress_bar(label: str = "Planning") -> Iterator[Callable[["Progress"], Non
     if not sys.stderr.isatty():
         yield None
         return
-    from yardwright.report import plain
+    from yardwright.base.cells import plain
 
     bar: Bar | None = None
     due = monotonic() + QUIET_SECONDS

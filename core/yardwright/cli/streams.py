@@ -29,7 +29,7 @@ def complain(message: str) -> None:
 
 
 def _say(word: str, colour: str, message: str) -> None:
-    from yardwright.report import plain
+    from yardwright.base.cells import plain
 
     label = f"{word}:" if os.environ.get("NO_COLOR") else click.style(f"{word}:", fg=colour, bold=True)
     click.echo(label + " " + "\n  ".join(map(plain, message.split("\n"))), err=True)
@@ -62,7 +62,7 @@ def _discard_output() -> None:
 
 
 def _tell(error: Exception) -> int:
-    from yardwright.errors import IllegalPlan, InputError, NoPlan, PluginError
+    from yardwright.base.errors import IllegalPlan, InputError, NoPlan, PluginError
 
     if isinstance(error, InputError):
         for fault in error.faults:
@@ -85,9 +85,9 @@ def _culprit(error: Exception) -> str:
     """The innermost plugin that was running when this was raised."""
     from traceback import walk_tb
 
-    from yardwright.component import BaseRule, BaseStrategy, Component
-    from yardwright.formats import Importer, Reader, Writer
-    from yardwright.planner import Planner
+    from yardwright.base.formats import Importer, Reader, Writer
+    from yardwright.base.planner import Planner
+    from yardwright.host.component import BaseRule, BaseStrategy, Component
 
     roles: dict[type, str] = {BaseRule: "rule", BaseStrategy: "strategy", Component: "plugin", Planner: "planner"}
     roles |= {Reader: "reader", Writer: "writer", Importer: "importer"}

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 from pydantic import BeforeValidator, Field, WithJsonSchema
 
-from yardwright.errors import Fault, Faults, InputError, suggest
+from yardwright.base.errors import Fault, Faults, InputError, suggest
 from yardwright.files import limits
 from yardwright.files.clock import DAY, read_clock
 from yardwright.files.document import Document, Settings

@@ -6,7 +6,7 @@ from typing import Any, get_args
 from pydantic import BaseModel
 from pydantic_core import ErrorDetails
 
-from yardwright.errors import suggest
+from yardwright.base.errors import suggest
 from yardwright.files.words import listed, quoted
 
 _EXPECTED = {

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
-from yardwright.errors import Fault, Faults
+from yardwright.base.errors import Fault, Faults
 from yardwright.files import limits
 from yardwright.files.causes import cause_of
 from yardwright.files.text import read_text, refusal

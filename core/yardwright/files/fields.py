@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, ValidationInfo
 
-from yardwright.errors import suggest
+from yardwright.base.errors import suggest
 from yardwright.files.clock import minutes_from
 from yardwright.files.numbers import Marks, read_number
 from yardwright.files.words import Spellings, fold, has_control, listed, quoted, there_are, tidy

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from yardwright.errors import Faults
+from yardwright.base.errors import Faults
 from yardwright.files.row import Origin, Row
 from yardwright.files.words import fold, listed, misspelling, quoted
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from yardwright.errors import Faults
+from yardwright.base.errors import Faults
 from yardwright.files import limits
 from yardwright.files.header import Panel, Vocabulary
 from yardwright.files.row import Origin

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from pydantic import BaseModel, ConfigDict, PrivateAttr
 
-from yardwright.errors import Fault
+from yardwright.base.errors import Fault
 from yardwright.files.words import quoted
 
 

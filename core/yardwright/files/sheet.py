@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
-from yardwright.errors import Fault
+from yardwright.base.errors import Fault
 from yardwright.files import limits
 from yardwright.files.text import refusal
 from yardwright.files.words import tidy

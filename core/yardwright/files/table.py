@@ -7,7 +7,7 @@ from typing import Any, TypeVar, get_args
 
 from pydantic import ValidationError
 
-from yardwright.errors import Fault, Faults
+from yardwright.base.errors import Fault, Faults
 from yardwright.files import limits
 from yardwright.files.causes import cause_of
 from yardwright.files.fields import Context

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from yardwright.errors import Fault, Faults, InputError
+from yardwright.base.errors import Fault, Faults, InputError
 from yardwright.files import limits
 from yardwright.files.words import quoted
 

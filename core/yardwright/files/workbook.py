@@ -12,7 +12,7 @@ from typing import Any
 from openpyxl import load_workbook
 from openpyxl.utils.cell import range_boundaries
 
-from yardwright.errors import Fault, InputError
+from yardwright.base.errors import Fault, InputError
 from yardwright.files import limits
 from yardwright.files.sheet import Sheet, grid
 from yardwright.files.text import refusal

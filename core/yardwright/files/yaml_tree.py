@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from yardwright.errors import Fault, InputError
+from yardwright.base.errors import Fault, InputError
 from yardwright.files import limits
 from yardwright.files.text import refusal
 from yardwright.files.words import quoted, tidy, visible

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from yardwright.errors import Fault, Faults
+from yardwright.base.errors import Fault, Faults
 
 if TYPE_CHECKING:
     from yardwright.files import Document

@@ -8,15 +8,15 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from yardwright.component import Component, class_variables, options_model
-from yardwright.errors import Fault, Faults, InputError, describe, suggest
+from yardwright.base.errors import Fault, Faults, InputError, describe, suggest
+from yardwright.base.planner import Planner
 from yardwright.files.causes import cause_of
-from yardwright.planner import Planner
-from yardwright.registry import NotOffered, installed, singular
+from yardwright.host.component import Component, class_variables, options_model
+from yardwright.host.registry import NotOffered, installed, singular
+from yardwright.host.section import RulesetEntry, RulesetSection
 from yardwright.ruleset.layers import LISTS, OFF, Setting, Use
 from yardwright.ruleset.reading import Blame, Reading
 from yardwright.ruleset.resolved import Ruleset
-from yardwright.section import RulesetEntry, RulesetSection
 
 KEYS = ("format", "extends", "requires", "plugins", "rules", *LISTS)
 
@@ -51,7 +51,7 @@ def _assembled(reading: Reading, planner: Planner, name: str, base: Path, blame:
         default = Reading(reading.registry, reading.faults)
         default.read(planner.default_ruleset, base, blame)
         reading.layers.lists = default.layers.lists | reading.layers.lists
-    return Assembly(reading, planner.kind).ruleset(name)
+    return Assembly(reading, planner).ruleset(name)
 
 
 def load_alone(name_or_path: str) -> Ruleset:
@@ -69,8 +69,8 @@ def load_alone(name_or_path: str) -> Ruleset:
 class Assembly:
     """Looks up what the merged files name."""
 
-    def __init__(self, reading: Reading, kind: str) -> None:
-        self.reading, self.kind = reading, kind
+    def __init__(self, reading: Reading, planner: Planner) -> None:
+        self.reading, self.kind, self.bases = reading, planner.kind, planner.component_bases
         self.registry, self.layers, self.faults = reading.registry, reading.layers, reading.faults
         self.plugins = list(reading.plugins)
         self.uses: dict[tuple[str, str], Use] = {}
@@ -117,6 +117,10 @@ class Assembly:
             known = any(offer.name == name for offer in self.registry.offers(hook))
             if self.reading.complete and (used or not known):
                 self.faults.add(setting.fault(str(error)))
+            return None
+        if used and not issubclass(offer.item, base := self.bases.get(hook, object)):
+            cause = f"a {self.kind} would never ask {offer.item.__name__}, which is not a subclass of {base.__name__}"
+            self.faults.add(setting.fault(cause))
             return None
         if used:
             self.plugins.append(offer.plugin)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from yardwright.component import Component, options_model
-from yardwright.registry import Offer, Registry, singular
+from yardwright.host.component import Component, options_model
+from yardwright.host.registry import Offer, Registry, singular
 from yardwright.ruleset.resolved import plain
 
 COMPONENTS = ("rules", "strategies", "estimates")

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from packaging.specifiers import InvalidSpecifier, SpecifierSet
 
-from yardwright.errors import Fault, Faults, InputError, suggest
+from yardwright.base.errors import Fault, Faults, InputError, suggest
 from yardwright.files import read_document
-from yardwright.plugin import Plugin, from_file
-from yardwright.registry import NotOffered, Registry, clash
+from yardwright.host.plugin import Plugin, from_file
+from yardwright.host.registry import NotOffered, Registry, clash
 from yardwright.ruleset.layers import Layers, Setting
 
 MOST_FILES = 100
-PACK_ONLY = ("planners", "importers")
+PACK_ONLY = ("planners", "importers", "commands")
 """These are chosen before any ruleset is read."""
 Blame = Callable[[str], Fault]
 

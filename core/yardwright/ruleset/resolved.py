@@ -7,13 +7,14 @@ from typing import Any, TypeVar
 
 from pydantic_core import to_jsonable_python
 
-from yardwright.component import BaseRule, BaseStrategy, Component, bind, options_model
-from yardwright.errors import Fault, Faults, InputError, PluginError, describe
-from yardwright.planner import Case
-from yardwright.plugin import INTERFACE, Plugin
-from yardwright.registry import Registry, installed
+from yardwright.base.errors import Fault, Faults
+from yardwright.base.planner import Case
+from yardwright.host.calls import call_plugin
+from yardwright.host.component import BaseRule, BaseStrategy, Component, bind, options_model
+from yardwright.host.plugin import INTERFACE, Plugin
+from yardwright.host.registry import Registry, installed
+from yardwright.host.section import RulesetEntry, RulesetSection
 from yardwright.ruleset.layers import Use
-from yardwright.section import RulesetEntry, RulesetSection
 
 C = TypeVar("C", bound=Case)
 
@@ -50,12 +51,7 @@ class Ruleset:
         rules = [rule for rule in self.rules if rule.label not in derived]
         changed: Any = case
         for section, entries in self.sections.items():
-            try:
-                changed, added = section().apply(changed, entries, faults)
-            except (InputError, PluginError):
-                raise
-            except Exception as error:
-                raise PluginError(f"`{section.name}` raised {describe(error)}") from error
+            changed, added = call_plugin(f"`{section.name}`", section().apply, changed, entries, faults)
             rules += added
         warnings = tuple(dict.fromkeys((*changed.warnings, *map(str, faults.warnings))))
         ruled: C = replace(changed, ruleset=replace(self, rules=tuple(rules)), warnings=warnings)
@@ -65,15 +61,14 @@ class Ruleset:
         return ruled
 
     def _check_fit(self, rule: BaseRule, case: Case, faults: Faults) -> None:
-        try:
-            bind(rule, case)
-        except ValueError as error:
-            use, cause = self.uses.get(("rules", rule.label)), f"rule `{rule.label}`: {error}"
-            faults.add(use.last_set.fault(cause) if use else Fault(self.name, "", cause))
-        except (InputError, PluginError):
-            raise
-        except Exception as error:
-            raise PluginError(f"rule `{rule.label}` raised in `prepare`: {describe(error)}") from error
+        def prepare() -> None:
+            try:
+                bind(rule, case)
+            except ValueError as error:
+                use, cause = self.uses.get(("rules", rule.label)), f"rule `{rule.label}`: {error}"
+                faults.add(use.last_set.fault(cause) if use else Fault(self.name, "", cause))
+
+        call_plugin(f"rule `{rule.label}`", prepare)
 
     def record(self) -> dict[str, Any]:
         """What a plan keeps of how it was made. It names no folder, so it is the same on every machine."""

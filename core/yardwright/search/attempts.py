@@ -1,9 +1,9 @@
 """Plans in the form in which passes hand them on."""
 
-from yardwright.errors import PluginError
+from yardwright.base.errors import PluginError
+from yardwright.host.asking import Refusal
 from yardwright.search.guide import Attempt, Move
 from yardwright.yard.moves import Shunting
-from yardwright.yard.questions import Refusal
 from yardwright.yard.state import NO_ORDER, State
 
 

@@ -1,10 +1,12 @@
 """The interface of the estimates that guide `joint`."""
 
 from functools import partial
+from typing import SupportsFloat
 
-from yardwright.component import Component
-from yardwright.errors import PluginError
-from yardwright.planner import Case
+from yardwright.base.errors import PluginError
+from yardwright.base.planner import Case
+from yardwright.host.calls import call_plugin
+from yardwright.host.component import Component
 from yardwright.search.guide import Brief, Guide
 from yardwright.search.plain import PlainGuide
 from yardwright.yard.view import Yard
@@ -24,10 +26,10 @@ class Estimate(Component):
 
 
 def _ask(estimate: Estimate, yard: Yard) -> float:
-    try:
-        return float(estimate.hooks_left(yard))
-    except Exception as error:
-        raise PluginError(f"estimate `{estimate.label}` failed: {type(error).__name__}: {error}") from error
+    hooks = call_plugin(f"estimate `{estimate.label}`", estimate.hooks_left, yard)
+    if not isinstance(hooks, SupportsFloat):
+        raise PluginError(f"estimate `{estimate.label}`: hooks_left must return a number, not {hooks!r}")
+    return float(hooks)
 
 
 def estimates_of(case: Case) -> list[Estimate]:

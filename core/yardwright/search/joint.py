@@ -8,10 +8,10 @@ from heapq import heappop, heappush
 from math import inf, sqrt
 from typing import Any
 
-from yardwright.budget import Budget
+from yardwright.base.budget import Budget
 from yardwright.search.attempts import attempt_ending_at, tidied
-from yardwright.search.found import Found
 from yardwright.search.guide import Attempt
+from yardwright.search.interface import Found
 from yardwright.search.passes import Outcome, Pass, Runner
 from yardwright.search.proof import Proof
 from yardwright.search.schedule import CYCLE, FEW_WAGONS, Schedule

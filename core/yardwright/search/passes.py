@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 from math import inf
 from random import Random
 
-from yardwright.budget import Budget
+from yardwright.base.budget import Budget
 from yardwright.search.attempts import attempt_ending_at, follow
 from yardwright.search.beam import Beam
 from yardwright.search.estimate import estimates_of
 from yardwright.search.guide import Attempt, Brief
-from yardwright.search.papers import order_by_order
+from yardwright.search.interface import YardSearch
 from yardwright.yard.moves import Shunting
 from yardwright.yard.rulebook import EPSILON
 from yardwright.yard.state import State
@@ -49,6 +49,8 @@ class Runner:
     def __init__(self, shunting: Shunting, start: State, budget: Budget) -> None:
         self.shunting, self.start, self.budget = shunting, start, budget
         self.estimates = estimates_of(shunting.case)
+        offered = [offer.item for offer in shunting.case.ruleset.registry.offers("searches")]
+        self.incumbents = [search() for search in offered if issubclass(search, YardSearch) and search.incumbent]
         self._work = 0.0
 
     def run(self, asked: Pass) -> Outcome:
@@ -57,9 +59,10 @@ class Runner:
             self._work, schemes = 0.0, 0
             attempt, work = self._pass(asked), self._work + asked.keep
         else:
-            found = order_by_order(shunting, self.start, self.budget, narrow=True, quiet=True)
-            attempt = attempt_ending_at(shunting, self.start, found.end) if found.end else None
-            work, schemes = found.counts["states"], found.counts["schemes"]
+            found = [search.find(shunting, self.start, self.budget.unwatched()) for search in self.incumbents]
+            end = min((one.end for one in found if one.end), key=shunting.costs, default=None)
+            attempt = attempt_ending_at(shunting, self.start, end) if end else None
+            work, schemes = (sum(one.counts.get(key, 0) for one in found) for key in ("states", "schemes"))
         return Outcome(replace(asked, parent=None), attempt, work, shunting.tried - tried_before, schemes)
 
     def _pass(self, asked: Pass) -> Attempt | None:

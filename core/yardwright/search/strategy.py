@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from yardwright.component import BaseStrategy
+from yardwright.host.component import BaseStrategy
 from yardwright.yard.model import Order, Track, Wagon, Wagons
 from yardwright.yard.view import Yard
 

@@ -7,7 +7,7 @@ from multiprocessing import current_process, get_context
 from multiprocessing.connection import Connection, wait
 from typing import Any, Generic, Self, TypeVar
 
-from yardwright.errors import PluginError
+from yardwright.base.errors import PluginError
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")

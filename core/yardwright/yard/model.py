@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from yardwright.planner import Case
+from yardwright.base.planner import Case
 
 if TYPE_CHECKING:
     from yardwright.files import Row
     from yardwright.yard.view import Yard
 
-LEAVING = ("delivery", "return")
+LEAVING = ("delivery", "return", "train")
 NEEDS_LOADED = {"delivery": True, "unload": True, "return": False, "load": False}
 SELECTORS = ("commodity", "type", "owner", "block", "number")
 
@@ -86,6 +86,8 @@ class Order:
     destination: str = ""
     price: float = 0
     due: float | None = None
+    mixed: bool = False
+    """The wagons of its rows may stand in any order."""
     commodity: str = ""
     type: str = ""
     owner: str = ""

@@ -3,9 +3,9 @@
 from math import inf
 from typing import Final
 
+from yardwright.host.asking import Refusal, add_costs, first_refusal
 from yardwright.yard.layout import End, Layout
 from yardwright.yard.model import YardCase
-from yardwright.yard.questions import Refusal, add_costs, first_refusal
 from yardwright.yard.routes import MOST_DETOURS, Route
 from yardwright.yard.rulebook import Rake, Rulebook
 from yardwright.yard.state import NO_ORDER, Ledger, State
@@ -126,7 +126,7 @@ class Shunting:
         return after
 
     def _monotone(self, label: str) -> bool:
-        return any(answerer.label == label and answerer.rule.monotone for answerer in self.rules.on_step)
+        return any(answerer.label == label and answerer.monotone for answerer in self.rules.on_step)
 
     def _obstacle(self, state: State, track: int, count: int, moved: Rake, rake: Rake, route: Route) -> Refusal | None:
         sidings = self.layout.sidings

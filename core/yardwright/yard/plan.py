@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-from yardwright.planner import Plan
-from yardwright.yard.changes import carried
+from yardwright.base.planner import Plan
+from yardwright.host.asking import answers
 from yardwright.yard.model import YardCase
 from yardwright.yard.moves import SCALE, Costs, Shunting
-from yardwright.yard.questions import answers
+from yardwright.yard.replanned import carried
 from yardwright.yard.rulebook import COSTS, MINUTES_TIER, UNDONE_TIER, URGENT_TIER, Rulebook
 from yardwright.yard.state import State
 from yardwright.yard.step import Step

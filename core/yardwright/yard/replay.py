@@ -8,12 +8,12 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, field_validator, model_validator
 
-from yardwright.errors import IllegalPlan, suggest
+from yardwright.base.errors import IllegalPlan, suggest
 from yardwright.files.words import counted, there_are
+from yardwright.host.asking import Refusal
 from yardwright.yard.layout import End
 from yardwright.yard.moves import Shunting
 from yardwright.yard.plan import step_json
-from yardwright.yard.questions import Refusal
 from yardwright.yard.state import Ledger, State
 
 TOLERANCE = 0.011  # plans give their minutes to two decimals

@@ -2,7 +2,7 @@
 
 from typing import ClassVar
 
-from yardwright.component import BaseRule
+from yardwright.host.component import BaseRule
 from yardwright.yard.model import Order, Track, Wagon, Wagons, YardCase
 from yardwright.yard.view import Step, Yard
 

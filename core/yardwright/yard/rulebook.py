@@ -2,10 +2,8 @@
 
 from typing import Final
 
-from yardwright.component import bind
-from yardwright.errors import PluginError
+from yardwright.host.asking import Answerer, Refusal, add_costs, answerers, answers, bound_rules, first_refusal
 from yardwright.yard.model import Order, Track, Wagon, Wagons, YardCase
-from yardwright.yard.questions import Answerer, Refusal, add_costs, answerers, answers, first_refusal
 from yardwright.yard.rule import Rule
 
 # Wagons coupled in a row, one character for each: its number is the wagon's place in the case's list.
@@ -48,7 +46,7 @@ class Rulebook:
         self.loads = [float(wagon.load) for wagon in case.wagons]
         self.tracks: list[Track] = list(case.station.tracks)
         self.orders: list[Order] = list(case.orders)
-        self.rules = rules = [_bound(rule, case) for rule in case.ruleset.rules if isinstance(rule, Rule)]
+        self.rules = rules = bound_rules(case, Rule)
         costing = {rule.tier for rule in rules if any(answers(rule, question) for question in COSTS)}
         self.tiers: list[int] = sorted(costing | {URGENT_TIER, UNDONE_TIER, MINUTES_TIER})
         self.urgent_tier = self.tiers.index(URGENT_TIER)
@@ -67,7 +65,7 @@ class Rulebook:
         self.on_final_cost = answerers(rules, "final_cost", self.tiers)
         self.hook_costs = add_costs(self.nothing, answerers(rules, "hook_cost", self.tiers, audit), ())
         self.watchers: list[Answerer] = self.on_step + self.on_cost + self.on_final_cost
-        self.monotone = all(answerer.rule.monotone for answerer in self.watchers)
+        self.monotone = all(answerer.monotone for answerer in self.watchers)
         self.cache = cache and not audit
         self._order_number = {order.name: number for number, order in enumerate(self.orders)}
         self._wagon_number = {wagon.number: number for number, wagon in enumerate(self.wagons)}
@@ -189,14 +187,3 @@ class Rulebook:
             if block.filled_by(rake[:size]) and (rest := self.split(order, rake[size:], first_block + 1)) is not None:
                 return [rake[:size], *rest]
         return None
-
-
-def _bound(rule: Rule, case: YardCase) -> Rule:
-    try:
-        bound = bind(rule, case)
-    except PluginError:
-        raise
-    except Exception as error:
-        raise PluginError(f"rule `{rule.label}` failed in prepare: {type(error).__name__}: {error}") from error
-    assert isinstance(bound, Rule)
-    return bound

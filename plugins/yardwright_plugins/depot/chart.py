@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from html import escape
 from math import ceil, floor, inf
 
-from yardwright import plain
+from yardwright import plain, speaker
+from yardwright_plugins.depot.clock import clock
 from yardwright_plugins.depot.model import Action, Stand, track_of
 from yardwright_plugins.depot.plan import DepotPlan
-from yardwright_plugins.depot.words import clock, speaker
 
 WIDTH, MARGIN, LINE, PAD, LETTER = 1400, 150, 15, 3, 6.2
 TYPE_COLOURS = ("#b9d7f2", "#c9e5bd", "#f7d9a8", "#dccbec", "#b5e3e0", "#f4c7d3", "#e5e0a6", "#d3d9e0")
@@ -65,7 +65,7 @@ class _Chart:
     """Bands are drawn from the top down. All that belongs to one unit is one group, so that it lights up together."""
 
     def __init__(self, plan: DepotPlan, lang: str) -> None:
-        self.plan, self.case, self.say = plan, plan.case, speaker(lang)
+        self.plan, self.case, self.say = plan, plan.case, speaker(lang, "depot")
         case = plan.case
         times = [t for a in plan.actions for t in (a.start - plan.late(a), a.finish)] + [
             t.time for t in case.departures

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from yardwright import Fault, InputError, Report, Spellings, Table, plain, suggest
+from yardwright_plugins.depot.clock import clock
 from yardwright_plugins.depot.model import Action, Wait, track_of
 from yardwright_plugins.depot.pert import Network
 from yardwright_plugins.depot.plan import DepotPlan
 from yardwright_plugins.depot.reasons import Reasons
-from yardwright_plugins.depot.words import clock
 
 WAITS = {
     "reverse": "it has to reverse on {what}",

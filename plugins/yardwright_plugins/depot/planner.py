@@ -1,6 +1,7 @@
 """The depot's entry point. It is loaded for every command, so what is heavy is imported when it is used."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from yardwright import Budget, CaseFiles, Importer, Planner, Report, hookimpl
@@ -79,3 +80,8 @@ def strategies() -> list[type[Repair]]:
 @hookimpl
 def importers() -> list[type[Importer]]:
     return [RobustRail]
+
+
+@hookimpl
+def translations() -> list[Path]:
+    return [Path(__file__).parent / "locale"]

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from yardwright import Report, Table
+from yardwright import Report, Say, Table, speaker
+from yardwright_plugins.depot.clock import clock
 from yardwright_plugins.depot.model import Action, end_of, track_of
 from yardwright_plugins.depot.plan import DepotPlan
 from yardwright_plugins.depot.reasons import Reasons
-from yardwright_plugins.depot.words import Say, clock, speaker
 
 Cell = str | int | float | None
 STATUS = {
@@ -17,7 +17,7 @@ STATUS = {
 
 
 def report(plan: DepotPlan, lang: str) -> Report:
-    say = speaker(lang)
+    say = speaker(lang, "depot")
     tables = [_departures(plan, say), _drivers(plan, say), _crews(plan, say), _staying(plan, say)]
     facts = [(say(label), value) for label, value in _facts(plan, say)]
     return Report(plan.case.name, facts, tables, list(_shortfalls(plan, say)))

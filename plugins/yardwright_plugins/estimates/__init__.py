@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from yardwright import Estimate, hookimpl
 
 if TYPE_CHECKING:
-    from yardwright.search.guide import Brief, Guide
+    from yardwright.provisional.search import Brief, Guide
 
 
 class Runs(Estimate):

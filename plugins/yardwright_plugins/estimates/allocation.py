@@ -3,8 +3,8 @@
 from math import inf
 from typing import Final
 
-from yardwright.search.guide import Brief
-from yardwright.yard.rulebook import EPSILON, Block, Rake
+from yardwright.provisional.moves import EPSILON, Block, Rake
+from yardwright.provisional.search import Brief
 from yardwright_plugins.estimates.arranging import arranged, unlike_one
 from yardwright_plugins.estimates.survey import Survey
 from yardwright_plugins.estimates.weights import Weights

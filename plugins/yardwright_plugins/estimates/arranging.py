@@ -4,7 +4,7 @@ from collections.abc import Callable
 from random import Random
 from typing import Final
 
-from yardwright.yard.rulebook import Rake, Rulebook
+from yardwright.provisional.moves import Rake, Rulebook
 
 SHUFFLES: Final = 6
 SORTINGS: Final = 40

@@ -3,10 +3,7 @@
 from functools import lru_cache
 from typing import Final
 
-from yardwright.yard.layout import End
-from yardwright.yard.moves import Shunting
-from yardwright.yard.routes import Route
-from yardwright.yard.state import State
+from yardwright.provisional.moves import End, Route, Shunting, State
 
 MOST_REMEMBERED: Final = 50_000
 

@@ -2,9 +2,7 @@
 
 from typing import Final
 
-from yardwright.yard.layout import Layout
-from yardwright.yard.rulebook import Rake
-from yardwright.yard.state import NO_ORDER
+from yardwright.provisional.moves import NO_ORDER, Layout, Rake
 from yardwright_plugins.estimates.survey import Survey
 from yardwright_plugins.estimates.weights import Weights
 

@@ -3,9 +3,8 @@
 from math import inf
 from typing import Final
 
-from yardwright.search.guide import Brief, Guide, Node, Shortlist
-from yardwright.yard.layout import End
-from yardwright.yard.state import NO_ORDER, State
+from yardwright.provisional.moves import NO_ORDER, End, State
+from yardwright.provisional.search import Brief, Guide, Node, Shortlist
 from yardwright_plugins.estimates.allocation import allocate
 from yardwright_plugins.estimates.goals import Goals
 from yardwright_plugins.estimates.placements import placements

@@ -1,7 +1,7 @@
 """Choosing the wagons that a pass will place, where not all of them can be."""
 
-from yardwright.search.guide import Brief
-from yardwright.yard.layout import Layout
+from yardwright.provisional.moves import Layout
+from yardwright.provisional.search import Brief
 from yardwright_plugins.estimates.allocation import FREE
 from yardwright_plugins.estimates.survey import Survey
 

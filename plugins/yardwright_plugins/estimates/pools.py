@@ -1,6 +1,6 @@
 """Tracks that wagons are bound for, pooled where wagons have a choice among them."""
 
-from yardwright.yard.layout import Layout
+from yardwright.provisional.moves import Layout
 from yardwright_plugins.estimates.goals import Goals, Label
 from yardwright_plugins.estimates.profiles import Profile
 

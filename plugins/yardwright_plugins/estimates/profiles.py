@@ -3,8 +3,7 @@
 from random import Random
 from typing import Final
 
-from yardwright.yard.rulebook import Rake
-from yardwright.yard.state import NO_ORDER
+from yardwright.provisional.moves import NO_ORDER, Rake
 from yardwright_plugins.estimates.goals import Goal, Goals, Label
 from yardwright_plugins.estimates.survey import Survey
 

@@ -3,9 +3,8 @@
 from math import inf
 from typing import Final
 
-from yardwright.search.guide import Brief, Node
-from yardwright.yard.rulebook import HORIZON
-from yardwright.yard.state import State
+from yardwright.provisional.moves import HORIZON, State
+from yardwright.provisional.search import Brief, Node
 from yardwright_plugins.estimates.gates import gates_of
 from yardwright_plugins.estimates.goals import Goal, Goals, Label
 from yardwright_plugins.estimates.pools import pools_of

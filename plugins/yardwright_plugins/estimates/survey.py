@@ -5,9 +5,8 @@ from math import inf
 
 import networkx as nx
 
-from yardwright.search.guide import Brief
-from yardwright.yard.layout import Layout
-from yardwright.yard.rulebook import Rake
+from yardwright.provisional.moves import Layout, Rake
+from yardwright.provisional.search import Brief
 
 
 class Survey:

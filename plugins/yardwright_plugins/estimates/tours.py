@@ -2,8 +2,7 @@
 
 from math import inf
 
-from yardwright.yard.layout import Layout
-from yardwright.yard.state import State
+from yardwright.provisional.moves import Layout, State
 from yardwright_plugins.estimates.goals import Goal
 from yardwright_plugins.estimates.profiles import Profile, Share
 

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from yardwright.search.guide import Brief
+from yardwright.provisional.search import Brief
 
 # name: the usual value, the least and the most. Passes vary them, and the best plans' values are handed on.
 TUNING: Final = {

@@ -8,12 +8,11 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined
 
-from yardwright import plain
+from yardwright import plain, speaker
 from yardwright_plugins.stage.model import Departure, Group, Train, Work
 from yardwright_plugins.stage.plan import StagePlan
 from yardwright_plugins.stage.reasons import why_withdrawn
 from yardwright_plugins.stage.timing import Job, T
-from yardwright_plugins.stage.words import speaker
 
 # Sizes are in pixels.
 _LABELS, _MARGIN, _AXIS = 104, 24, 26
@@ -61,7 +60,7 @@ class Layout:
     """Where everything stands. Time runs to the right."""
 
     def __init__(self, plan: StagePlan, lang: str) -> None:
-        self.plan, self.case, self.say = plan, plan.case, speaker(lang)
+        self.plan, self.case, self.say = plan, plan.case, speaker(lang, "stage")
         early, late = plan.schedule.break_up, plan.schedule.make_up
         self.trains: list[Train] = [*self.case.arrivals, *self.case.departures]
         self.jobs: dict[Train, Job] = dict([*early.items(), *late.items()])

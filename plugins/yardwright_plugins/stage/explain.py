@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from yardwright import Budget, Fault, InputError, Progress, Report, Spellings, plain, suggest
+from yardwright import Budget, Fault, InputError, Progress, Report, Spellings, plain, say, suggest
 from yardwright_plugins.stage.greedy import planned
 from yardwright_plugins.stage.model import Arrival, Departure, StageCase, Train, Work
 from yardwright_plugins.stage.plan import StagePlan
 from yardwright_plugins.stage.reasons import names, why_withdrawn
 from yardwright_plugins.stage.timing import Job
-from yardwright_plugins.stage.words import english as say
 
 _EFFORT = 0.15
 """Of a usual search, for each withdrawn train."""

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
+from yardwright import Say
+from yardwright import say as in_this_run
 from yardwright_plugins.stage.model import Departure, Group, Train
 from yardwright_plugins.stage.timing import last_start
-from yardwright_plugins.stage.words import Say, english
 
 if TYPE_CHECKING:
     from yardwright_plugins.stage.plan import StagePlan
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 _MOST_NAMES = 5
 
 
-def why_withdrawn(plan: StagePlan, train: Departure, say: Say = english) -> str:
+def why_withdrawn(plan: StagePlan, train: Departure, say: Say = in_this_run) -> str:
     case, needs = plan.case, train.min_wagons
     last, reach = last_start(case, train), plan.book.within_reach(train)
     if last < 0:

@@ -3,16 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from yardwright import Report, Table, plain
+from yardwright import Cell, Report, Say, Table, plain, speaker
 from yardwright_plugins.stage.model import Group
 from yardwright_plugins.stage.plan import StagePlan
 from yardwright_plugins.stage.reasons import why_withdrawn
 from yardwright_plugins.stage.timing import by_start
-from yardwright_plugins.stage.words import Cell, Say, speaker
 
 
 def report(plan: StagePlan, lang: str) -> Report:
-    say = speaker(lang)
+    say = speaker(lang, "stage")
     tables = [table(plan, say) for table in (_break_up, _make_up, _allocation, _takes, _blocks)]
     notes = [say("{} is withdrawn: {}", train.name, why_withdrawn(plan, train, say)) for train in plan.withdrawn]
     return Report(plan.case.name, [(say(label), value) for label, value in _facts(plan, say)], tables, notes)

@@ -4,15 +4,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from typing import Any
 
-from yardwright import Budget, Fault, InputError, Report, Spellings, Table, plain, suggest
+from yardwright import Budget, Cell, Fault, InputError, Report, Spellings, Table, plain, say, suggest
 from yardwright_plugins.stage.greedy import Adviser, planned, readmitted, repaired, with_turn
 from yardwright_plugins.stage.model import Arrival, Departure, StageCase, Train, tidy
 from yardwright_plugins.stage.plan import StagePlan
 from yardwright_plugins.stage.reasons import names
 from yardwright_plugins.stage.strategy import Draft
 from yardwright_plugins.stage.timing import Job, T, by_start, in_sequence, swapped
-from yardwright_plugins.stage.words import Cell
-from yardwright_plugins.stage.words import english as say
 
 
 def explain_swap(plan: StagePlan, pair: tuple[str, str], budget: Budget) -> Report:

@@ -13,7 +13,7 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 from rich.cells import cell_len
 
-from yardwright import Report, Table, plain
+from yardwright import Report, Table, plain, speaker
 from yardwright_plugins.writers.pages import GUTTER_MM, Cells, Line, Sheets, paginate
 
 font = partial(Font, name="Calibri", size=11)
@@ -33,8 +33,8 @@ def workbook(report: Report, lang: str) -> bytes:
         if table.form:
             _form(_sheet(book, table.title), paginate(table, table.form))
         if table.rows or len(report.tables) == 1:
-            _table(_sheet(book, table.title + (" (数据)" if lang == "zh" else " (data)") * bool(table.form)), table)
-    _summary(_sheet(book, "概要" if lang == "zh" else "Summary"), report)
+            _table(_sheet(book, speaker(lang)("{} (data)", table.title) if table.form else table.title), table)
+    _summary(_sheet(book, speaker(lang)("Summary")), report)
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()

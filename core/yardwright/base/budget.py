@@ -1,0 +1,64 @@
+"""How long a search may go on, and how it tells its progress."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from time import monotonic
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a search has come: `done` from 0 to 1, and its best plan's figures, if it has one."""
+
+    done: float
+    seconds: float
+    figures: Mapping[str, float]
+
+
+@dataclass(kw_only=True)
+class Budget:
+    """Without `seconds`, a search does `effort` times its usual work, and gives the same plan on every machine."""
+
+    seconds: float | None = None
+    effort: float = 1
+    seed: int = 0
+    cores: int = field(default_factory=lambda: usable_cores())
+    progress: Callable[[Progress], bool | None] | None = None
+    audit: bool = False
+    """Use no cached answer of a rule, and name a rule whose answers change."""
+    stopped: bool = field(default=False, init=False)
+    began: float = field(default_factory=monotonic, init=False)
+
+    @property
+    def elapsed(self) -> float:
+        return monotonic() - self.began
+
+    def expired(self) -> bool:
+        """Whether to return the best plan now: time is up, Ctrl-C was pressed, or the callback said so."""
+        return self.stopped or (self.seconds is not None and self.elapsed >= self.seconds)
+
+    def tell(self, work_done: float, figures: Mapping[str, float]) -> None:
+        """Report progress. `work_done` is the share of the work, and is ignored when time is what counts."""
+        done = self.elapsed / self.seconds if self.seconds else work_done
+        if self.progress and self.progress(Progress(min(done, 1), self.elapsed, figures)):
+            self.stopped = True
+
+    def unwatched(self) -> "Budget":
+        """The same budget, for a search whose progress is not shown. It stops when this one does."""
+        return _Unwatched(whole=self, seconds=self.seconds, effort=self.effort, seed=self.seed, audit=self.audit)
+
+
+@dataclass(kw_only=True)
+class _Unwatched(Budget):
+    whole: Budget
+
+    @property
+    def elapsed(self) -> float:
+        return self.whole.elapsed
+
+    def expired(self) -> bool:
+        return self.whole.expired()
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,64 @@
+"""Plugins that read and write files."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar
+
+if TYPE_CHECKING:
+    from yardwright.base.planner import Case, Plan, Planner
+    from yardwright.base.report import Report
+    from yardwright.ruleset import Ruleset
+
+
+class Reader:
+    """Reads another format. Each method returns `None` for a file that is not of this format."""
+
+    name: ClassVar[str]
+
+    def read_case(self, path: Path, ruleset: Ruleset | None) -> Case | None:
+        """The case in one file. `ruleset` is the one that the user asked for, if any."""
+        return None
+
+    def read_plan(self, path: Path, case: Case) -> dict[str, Any] | None:
+        """The plan in a file, as a plan's JSON."""
+        return None
+
+
+class Writer(ABC):
+    """Writes a plan for `--format NAME`."""
+
+    name: ClassVar[str]
+    suffixes: ClassVar[tuple[str, ...]] = ()
+    """The endings of `--out` that choose this format."""
+    binary: ClassVar[bool] = False
+    """It is not text, so it is never sent to a terminal."""
+
+    @abstractmethod
+    def write(self, plan: Plan, planner: Planner, lang: str) -> bytes:
+        """The whole file."""
+
+    def write_report(self, report: Report, lang: str) -> bytes | None:
+        """A file of these tables alone, as `--table` asks for, or `None` if the format does not hold tables."""
+        return None
+
+
+@dataclass(frozen=True)
+class Imported:
+    """A case folder's files by name, and a line for each thing that was not carried over."""
+
+    files: dict[str, str]
+    left_out: Sequence[str]
+
+
+class Importer(ABC):
+    """Turns another program's files into a case folder."""
+
+    name: ClassVar[str]
+
+    @abstractmethod
+    def convert(self, paths: Sequence[Path]) -> Imported | None:
+        """The case in these files, or `None` if they are not of this format."""

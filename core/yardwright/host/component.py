@@ -1,0 +1,101 @@
+"""The parts that a ruleset names and gives options to."""
+
+import inspect
+from copy import deepcopy
+from functools import cache
+from typing import (
+    Annotated,
+    Any,
+    ClassVar,
+    Literal,
+    dataclass_transform,
+    get_args,
+    get_origin,
+    get_type_hints,
+)
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, create_model
+
+from yardwright.base.planner import DEFAULT_KIND, Case
+from yardwright.files.fields import Context
+
+
+@dataclass_transform(kw_only_default=True)
+class Component:
+    """Its docstring is its manual, and each typed field is an option."""
+
+    name: ClassVar[str]
+    kind: ClassVar[str] = DEFAULT_KIND
+    example: ClassVar[str] = ""
+    """Its options as a ruleset would give them, in YAML."""
+
+    def __init__(self, /, **options: Any) -> None:
+        self._label = self.name
+        context = Context()
+        vars(self).update(options_model(type(self)).model_validate(options, context=context))
+        # A clock time, of which the reader is in doubt here, has no minute until a case gives its `start`.
+        self._as_written = options if context.doubts else {}
+
+    @property
+    def label(self) -> str:
+        """Its name in the ruleset, which differs from `name` for a second use."""
+        return self._label
+
+
+class BaseRule(Component):
+    """A rule of any kind of station. Each kind's planner has a subclass with the questions that it asks."""
+
+    tier: ClassVar[int] = 100
+
+    def prepare(self, case: Any) -> None:
+        """Look at the case before any question is asked. Raise `ValueError` if an option does not fit it."""
+
+
+class BaseStrategy(Component):
+    """A way to search, listed under a ruleset's `strategies`."""
+
+
+def frame_of(component: type[Component]) -> type[Component]:
+    """The base class that declares the questions for this kind of component, such as the yard's `Rule`."""
+    roots = {Component, BaseRule, BaseStrategy}
+    return next(base for base in reversed(component.__mro__) if issubclass(base, Component) and base not in roots)
+
+
+def options_model(component: type) -> type[BaseModel]:
+    """The pydantic model of a component's options."""
+    return _options_model(component)  # Typed here: mypy takes a component's class for unhashable.
+
+
+@cache
+def _options_model(component: type) -> type[BaseModel]:
+    fields: dict[str, Any] = {
+        name: (_from_text(hint), getattr(component, name, ...))
+        for name, hint in get_type_hints(component, include_extras=True).items()
+        if not name.startswith("_") and get_origin(hint) is not ClassVar and not hasattr(Component, name)
+        if name not in class_variables(component)
+    }
+    config = ConfigDict(extra="forbid", allow_inf_nan=False)
+    return create_model(component.__name__, __config__=config, __doc__=inspect.getdoc(component), **fields)
+
+
+def _from_text(hint: Any) -> Any:
+    """A ruleset's values are text, which pydantic converts for every type but a choice among numbers."""
+    if get_origin(hint) is not Literal:
+        return hint
+    choices = {str(choice): choice for choice in get_args(hint)}
+    return Annotated[hint, BeforeValidator(lambda value: choices.get(str(value), value))]
+
+
+def class_variables(component: type) -> set[str]:
+    """Names such as `name` and `tier`, which stay out of the options even where a subclass gives them a type."""
+    hints = (get_type_hints(base) for base in component.__mro__)
+    return {name for fields in hints for name, hint in fields.items() if get_origin(hint) is ClassVar}
+
+
+def bind(rule: BaseRule, case: Case) -> BaseRule:
+    """A copy of the rule, prepared for this case. The ruleset's own stays fresh, for the replay and other cases."""
+    bound = deepcopy(rule)
+    if getattr(rule, "_as_written", None):
+        vars(bound).update(options_model(type(rule)).model_validate(rule._as_written, context=case))
+    bound.prepare(case)
+    return bound

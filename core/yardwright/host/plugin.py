@@ -1,0 +1,130 @@
+"""Loading one plugin: a pack's entry point, or a file that a ruleset lists."""
+
+import hashlib
+import sys
+from collections.abc import Callable, Mapping
+from contextlib import redirect_stdout
+from dataclasses import dataclass, field, replace
+from importlib.metadata import EntryPoint
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import click
+import pluggy
+
+from yardwright.base.errors import PluginError, describe, suggest
+from yardwright.base.language import add_catalogues
+from yardwright.host import hooks
+
+INTERFACE = 2
+"""The version of the plugin interface. It only grows, so a plugin that needs an earlier one still loads."""
+
+HOOKS = tuple(name for name, value in vars(hooks).items() if hasattr(value, "yardwright_spec"))
+
+
+@dataclass(frozen=True)
+class Plugin:
+    """What a module offers, hook by hook, or else why it is broken. A ruleset's own file belongs to no pack."""
+
+    name: str
+    pack: str = ""
+    version: str = ""
+    """The pack's version, or a digest of the file."""
+    file: str = ""
+    offers: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
+    broken: str = ""
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A case can be pickled with its ruleset's plugins. Click's commands cannot, and no case needs them."""
+        return vars(self) | {"offers": {hook: items for hook, items in self.offers.items() if hook != "commands"}}
+
+    def __str__(self) -> str:
+        return f"pack `{self.pack}` ({self.name})" if self.pack else f"plugin `{self.name}`"
+
+
+def from_entry_point(entry: EntryPoint) -> Plugin:
+    pack, version = (entry.dist.name, entry.dist.version) if entry.dist else (entry.name, "")
+    return _load(Plugin(entry.value, pack, version), entry.load)
+
+
+def from_file(path: Path) -> Plugin:
+    source = path.read_bytes()
+    digest = hashlib.sha256(source).hexdigest()
+    return _load(Plugin(path.name, version=f"sha256:{digest[:16]}", file=str(path)), lambda: _run(path, source))
+
+
+def _run(path: Path, source: bytes) -> ModuleType:
+    """A file runs once, and again when it changes. It stays in `sys.modules`, where type hints and pickle look."""
+    name = "yardwright_site_" + hashlib.sha256(bytes(path.resolve()) + source).hexdigest()[:16]
+    if name not in sys.modules:
+        module = sys.modules[name] = ModuleType(name)
+        module.__file__ = str(path)
+        try:
+            exec(compile(source, path, "exec"), vars(module))
+        except BaseException:
+            del sys.modules[name]
+            raise
+    return sys.modules[name]
+
+
+def _load(plugin: Plugin, importing: Callable[[], object]) -> Plugin:
+    try:
+        with redirect_stdout(sys.stderr):  # Standard output is for the result alone.
+            module = importing()
+            plugin = replace(plugin, file=getattr(module, "__file__", None) or plugin.file)
+            _check_interface(module)
+            offers = _offers(module)
+            if plugin.pack != "yardwright":  # Tests cover our own, which spares every start the time.
+                from yardwright.host.vetting import vet_options
+
+                vet_options(item for items in offers.values() for item in items)
+            for folder in offers.get("translations", ()):
+                add_catalogues(folder)
+            return replace(plugin, offers=offers)
+    except (PluginError, pluggy.PluginValidationError) as error:
+        return replace(plugin, broken=" ".join(str(error).split()))
+    except (Exception, SystemExit) as error:
+        return replace(plugin, broken=describe(error))
+
+
+def _check_interface(module: object) -> None:
+    needed = getattr(module, "INTERFACE", INTERFACE)
+    if not isinstance(needed, int):
+        raise PluginError(f"`INTERFACE` must be a whole number, not {needed!r}")
+    if needed > INTERFACE:
+        raise PluginError(
+            f"it needs plugin interface {needed}, and this Yardwright has {INTERFACE}; upgrade Yardwright"
+        )
+
+
+def _offers(module: object) -> dict[str, tuple[Any, ...]]:
+    # A manager for each plugin: one that is broken leaves nothing behind, and each offer's source is known.
+    manager = pluggy.PluginManager("yardwright")
+    manager.add_hookspecs(hooks)
+    manager.register(module, "plugin")
+    callers = manager.get_hookcallers(module) or []
+    if not callers:
+        raise PluginError("it has no hook; mark a function such as `rules` with `@hookimpl`")
+    offers = {}
+    for caller in callers:
+        if not caller.has_spec():
+            hint = suggest(caller.name, HOOKS) or f"; the hooks are {', '.join(HOOKS)}"
+            raise PluginError(f"there is no hook `{caller.name}`{hint}")
+        answers = caller()
+        if not answers or not all(isinstance(answer, list | tuple) for answer in answers):
+            raise PluginError(f"the hook `{caller.name}` must return a list")
+        items = [item for answer in answers for item in answer]
+        for item in items:
+            _vet(caller.name, item)
+        offers[caller.name] = tuple(dict.fromkeys(items))
+    return offers
+
+
+def _vet(hook: str, item: object) -> None:
+    if hook != "commands":
+        from yardwright.host.vetting import vet  # It loads pydantic, which `--help` has no time for.
+
+        vet(hook, item)
+    elif not (isinstance(item, click.Command) and item.name):
+        raise PluginError(f"the hook `commands` must return click's commands, and {item!r} is not one")

@@ -1,0 +1,39 @@
+"""The works yard's moves: its states, its routes, its bound rules and the replay."""
+
+from yardwright.yard.layout import End, Layout
+from yardwright.yard.model import NEEDS_LOADED, SELECTORS
+from yardwright.yard.moves import Costs, Shunting
+from yardwright.yard.plan import named_costs, plan_ending_at, step_json
+from yardwright.yard.replanned import REPLANNED, rows_of
+from yardwright.yard.replay import ListedPlan, begin, breaches, complete_what_is_formed, replay, work_through
+from yardwright.yard.routes import Route
+from yardwright.yard.rulebook import EPSILON, HORIZON, Block, Rake, Rulebook
+from yardwright.yard.state import NO_ORDER, State
+
+__all__ = [
+    "EPSILON",
+    "HORIZON",
+    "NEEDS_LOADED",
+    "NO_ORDER",
+    "REPLANNED",
+    "SELECTORS",
+    "Block",
+    "Costs",
+    "End",
+    "Layout",
+    "ListedPlan",
+    "Rake",
+    "Route",
+    "Rulebook",
+    "Shunting",
+    "State",
+    "begin",
+    "breaches",
+    "complete_what_is_formed",
+    "named_costs",
+    "plan_ending_at",
+    "replay",
+    "rows_of",
+    "step_json",
+    "work_through",
+]

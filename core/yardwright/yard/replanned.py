@@ -1,0 +1,37 @@
+"""What a replanned plan carries in its JSON, so that it can be replayed on the case's own files."""
+
+from typing import Any
+
+from yardwright.yard.model import SELECTORS, Order, YardCase
+
+REPLANNED = "replanned"
+Cells = dict[str, Any]
+
+
+def rows_of(order: Order) -> list[Cells]:
+    """An order as the cells of orders.csv that are not blank. Unknown columns are under `extra`."""
+    whole: Cells = {"kind": order.kind, "urgent": order.urgent, "track": "|".join(order.track)}
+    whole |= {"destination": order.destination, "price": order.price}
+    rows = []
+    for block in order.blocks:
+        cells = {"order": order.name} | whole | {column: getattr(block, column) for column in SELECTORS}
+        cells |= {"tonnes": block.tonnes} if block.tonnes else {"wagons": block.wagons or "all"}
+        cells["extra"] = {heading: cell for heading, cell in block.extra.items() if cell}
+        rows.append({column: cell for column, cell in cells.items() if cell})
+        whole = {}
+    if order.due is not None:
+        rows[0]["due"] = round(order.due, 2)
+    return rows
+
+
+def carried(case: YardCase) -> dict[str, Any]:
+    """The key of a plan's JSON, or nothing if the case is as its files have it."""
+    changes = {
+        "done": len(case.done),
+        "now": case.now,
+        "out_of_use": sorted(case.out_of_use),
+        "pinned": sorted(case.pinned),
+        "orders": [row for order in case.orders if order.name in case.changed for row in rows_of(order)],
+        "cancelled": list(case.cancelled),
+    }
+    return {REPLANNED: {key: value for key, value in changes.items() if value}} if any(changes.values()) else {}

@@ -1,0 +1,129 @@
+"""The first part of a scheme: which coupled groups of wagons fill an order."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import combinations, groupby
+from math import inf
+from typing import Any, TypeVar
+
+from yardwright import Group, PluginError, Strategy, Wagon
+from yardwright.provisional.host import call_plugin
+from yardwright.provisional.moves import EPSILON, Block, Rake, Shunting, State
+
+T = TypeVar("T")
+
+
+class Choices:
+    """Lists the ways to choose an order's wagons in one state of the yard, fewest groups first."""
+
+    def __init__(
+        self, shunting: Shunting, state: State, order: int, strategies: Sequence[Strategy], spend: Callable[[], bool]
+    ) -> None:
+        self.shunting, self.rules = shunting, shunting.rules
+        self.state, self.order, self.strategies, self.spend = state, order, strategies, spend
+        self.code = {wagon: chr(number) for number, wagon in enumerate(self.rules.wagons)}
+
+    def trains(self, blocks: Sequence[Block], taken: Rake = "") -> Iterator[tuple[Rake, ...]]:
+        """Each has the wagons of every block, from the head."""
+        if not blocks:
+            yield ()
+            return
+        for wagons in self._choose(blocks[0], self._groups_for(blocks[0], taken)):
+            for rest in self.trains(blocks[1:], taken + wagons):
+                yield (wagons, *rest)
+
+    def _groups_for(self, block: Block, taken: Rake) -> Sequence[Group]:
+        state, barred = self.state, taken + self.shunting.pinned
+        standing = "".join(rake for track, rake in enumerate(state.rakes) if state.ledger.reopens[track] < inf)
+        wagons = self._cheapest(
+            block, self.rules.wagons_in("".join(w for w in standing if block.suited[ord(w)] and w not in barred))
+        )
+        groups = self._coupled(wagons)
+        if self.strategies and any(_enough(block, group.wagons) for group in groups):
+            kept = self._coupled(narrowed(self.strategies, "wagons", wagons, lambda w: (block.row, w, state)))
+            if any(_enough(block, group.wagons) for group in kept):
+                return narrowed(self.strategies, "groups", kept, lambda groups: (block.row, groups, state))
+        return groups
+
+    def _grade(self, wagon: Wagon) -> list[float]:
+        """What the wagon costs in the tiers that no saving of minutes can make up for."""
+        return self.rules.wagon_cost(self.order, ord(self.code[wagon]))[: self.rules.minutes_tier]
+
+    def _cheapest(self, block: Block, wagons: Sequence[Wagon]) -> list[Wagon]:
+        kept: list[Wagon] = []
+        for _, same in groupby(sorted(wagons, key=self._grade), self._grade):
+            kept += same
+            if _enough(block, kept):
+                break
+        return kept
+
+    def _coupled(self, wagons: Sequence[Wagon]) -> list[Group]:
+        chosen, groups = set(wagons), []
+        for siding, rake in zip(self.shunting.layout.sidings, self.state.rakes, strict=True):
+            ahead = 0
+            for grade, run in groupby(self.rules.wagons_in(rake), lambda w: self._grade(w) if w in chosen else None):
+                coupled = tuple(run)
+                behind = len(rake) - ahead - len(coupled)
+                if grade is not None:
+                    from_tail = len(siding.ends) == 2 and behind < ahead
+                    groups.append(Group(siding.track, *((coupled[::-1], behind) if from_tail else (coupled, ahead))))
+                ahead += len(coupled)
+        return sorted(groups, key=lambda group: (self._grade(group.wagons[0]), -len(group.wagons), group.ahead))
+
+    def _choose(self, block: Block, groups: Sequence[Group]) -> Iterator[Rake]:
+        """Whole groups that fall short, and then as much of one more as it takes."""
+        if block.count == 0:
+            yield ""
+            return
+        largest = sorted((group.wagons for group in groups), key=lambda wagons: -_size(block, wagons))
+        seen: set[frozenset[Wagon]] = set()
+        for whole_groups in range(len(groups)):
+            if not _enough(block, [wagon for wagons in largest[: whole_groups + 1] for wagon in wagons]):
+                continue
+            if whole_groups and _enough(block, [wagon for wagons in largest[-whole_groups:] for wagon in wagons]):
+                return
+            for whole in combinations(groups, whole_groups):
+                if not self.spend():
+                    return
+                start = [wagon for group in whole for wagon in group.wagons]
+                for last in () if _enough(block, start) else groups:
+                    wagons = [] if last in whole else _topped_up(block, start, last.wagons)
+                    if wagons and frozenset(wagons) not in seen:
+                        seen.add(frozenset(wagons))
+                        yield "".join(self.code[wagon] for wagon in wagons)
+
+
+def _size(block: Block, wagons: Sequence[Wagon]) -> float:
+    return len(wagons) if block.count >= 0 else sum(wagon.load for wagon in wagons)
+
+
+def _enough(block: Block, wagons: Sequence[Wagon]) -> bool:
+    return _size(block, wagons) >= (block.count if block.count >= 0 else block.tonnes - EPSILON)
+
+
+def _topped_up(block: Block, start: list[Wagon], more: Sequence[Wagon]) -> list[Wagon]:
+    """These wagons and the first of `more`, with none to spare; nothing if they are too few."""
+    wagons = start.copy()
+    for wagon in more:
+        wagons.append(wagon)
+        if _enough(block, wagons):
+            while block.count < 0 and _enough(block, (rest := sorted(wagons, key=lambda w: w.load))[1:]):
+                wagons.remove(rest[0])
+            return wagons
+    return []
+
+
+def narrowed(
+    strategies: Sequence[Strategy],
+    method: str,
+    options: Sequence[T],
+    arguments: Callable[[Sequence[T]], tuple[Any, ...]],
+) -> Sequence[T]:
+    """What is left of the options after each strategy's turn."""
+    for strategy in strategies:
+        who = f"strategy `{strategy.label}`"
+        kept = call_plugin(who, getattr(strategy, method), *arguments(options))
+        kept = list(kept) if isinstance(kept, Iterable) else None
+        if kept is None or not all(isinstance(one, Hashable) for one in kept) or not set(kept) <= set(options):
+            raise PluginError(f"{who} failed in {method}: it returned something that it was not given")
+        options = kept
+    return options

@@ -1,0 +1,11 @@
+"""The tools' commands. Each imports what it needs only when it runs, so that `--help` is quick."""
+
+import click
+
+from yardwright import hookimpl
+from yardwright_plugins.tools.commands import benchmark, generate, new_pack, new_station, test
+
+
+@hookimpl
+def commands() -> list[click.Command]:
+    return [new_station.command, new_pack.command, test.command, benchmark.command, generate.command]

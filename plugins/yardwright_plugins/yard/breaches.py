@@ -1,0 +1,32 @@
+"""What the rules would not have allowed at the start, or in the steps that are done. It is planned all the same."""
+
+from dataclasses import replace
+
+from yardwright import IllegalPlan, YardCase
+from yardwright.provisional.moves import Shunting, begin, breaches
+
+
+def warned_of_breaches(case: YardCase) -> list[str]:
+    shunting = Shunting(case)
+    warnings = []
+    for track, rake in enumerate(shunting.outset().rakes):
+        if rake and (refusal := shunting.rules.standing(track, rake)):
+            warnings.append(f"{shunting.layout.sidings[track].name} starts in breach of {refusal}")
+    return warnings
+
+
+def excused(case: YardCase) -> list[IllegalPlan]:
+    """The breaches among the steps that are done."""
+    return breaches(Shunting(case, cache=False), begin(Shunting(case))) if case.done else []
+
+
+def with_caveats(case: YardCase) -> YardCase:
+    """The case, with a warning for everything that a plan of it takes on trust."""
+    hooks = sum(step.get("do") != "complete" for step in case.done)
+    caveats = [f"steps 1 to {len(case.done)}, up to hook {hooks}, are taken as done"] if case.done else []
+    caveats += [f"taken as done, though in breach: {breach}" for breach in excused(case)]
+    if case.changed:
+        caveats.append(f"the plan brings its own orders, new or changed: {', '.join(case.changed)}")
+    if case.cancelled:
+        caveats.append(f"the plan takes orders as cancelled: {', '.join(case.cancelled)}")
+    return replace(case, warnings=tuple(dict.fromkeys((*case.warnings, *caveats))))

@@ -1,0 +1,105 @@
+"""Changing a case in mid-shift, and reading back the changes that a replanned plan carries."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
+
+from yardwright import Faults, Order, Spellings, Station, TrackName, YardCase
+from yardwright.provisional.files import Context, Extra, quoted, there_are
+from yardwright.provisional.moves import REPLANNED, rows_of
+from yardwright_plugins.yard.order_table import OrderRow, check_orders, orders_from
+
+
+def track_names(station: Station) -> Spellings:
+    """The tracks, by any spelling of their names and nicknames."""
+    names = Spellings(station.track_named)
+    for nickname, name in station.nicknames.items():
+        names.add(nickname, name)
+    return names
+
+
+def with_orders(case: YardCase, orders: Sequence[Order], cancelled: Collection[str] = ()) -> YardCase:
+    """The case with these orders added, each in the place of any namesake, and with its policies applied to them."""
+    old = {order.name: order for order in case.orders}
+    gone = [name for name in old if name in cancelled]
+    if not orders and not gone:
+        return case
+    new = old | {order.name: order for order in orders}
+    ruled = case.ruleset.apply(replace(case, orders=tuple(o for o in new.values() if o.name not in cancelled)))
+    changed = [
+        order.name
+        for order in ruled.orders
+        if order.name in case.changed or order.name not in old or rows_of(order) != rows_of(old[order.name])
+    ]
+    gone = [name for name in (*case.cancelled, *gone) if name not in changed]
+    return replace(ruled, changed=tuple(changed), cancelled=tuple(gone))
+
+
+class _CarriedOrder(OrderRow):
+    model_config = ConfigDict(extra="forbid")
+
+    others: Annotated[dict[str, str], Field(alias="extra")] = {}
+
+    @property
+    def extra(self) -> Mapping[str, str]:
+        return Extra(self.others)
+
+
+class _Changes(BaseModel):
+    # A key from a later release may be a restriction, so it must not be passed over.
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True)
+
+    done: Annotated[int, Field(ge=0)] = 0
+    now: Annotated[float, Field(ge=0)] = 0
+    out_of_use: list[TrackName] = []
+    pinned: list[str] = []
+    orders: list[_CarriedOrder] = []
+    cancelled: list[str] = []
+
+    @field_validator("orders")
+    @classmethod
+    def _are_orders(cls, rows: list[OrderRow]) -> list[OrderRow]:
+        check_orders(rows, faults := Faults(), whole=True)
+        if faults.errors:
+            raise ValueError("; ".join(fault.cause for fault in faults.errors))
+        return rows
+
+
+class _Replanned(BaseModel):
+    model_config = ConfigDict(defer_build=True)
+
+    steps: list[dict[str, Any]]
+    replanned: _Changes
+
+    @field_validator("replanned")
+    @classmethod
+    def _has_the_steps(cls, changes: _Changes, info: ValidationInfo) -> _Changes:
+        if changes.done > len(steps := info.data.get("steps", ())):
+            raise ValueError(f"{changes.done} steps are done, and the plan has {len(steps)}")
+        return changes
+
+
+def restored(case: YardCase, document: Mapping[str, Any]) -> YardCase:
+    """The case as the plan found it. A plan cannot lift what the case itself lays down."""
+    if REPLANNED not in document:
+        return case
+    plan = _Replanned.model_validate(document, context=Context(start=case.start, tracks=track_names(case.station)))
+    changes = plan.replanned
+    orders = orders_from(list(changes.orders), case.wagons, Spellings(), Faults())
+    return replace(
+        with_orders(case, orders, changes.cancelled),
+        done=case.done or tuple(plan.steps[: changes.done]),
+        now=max(case.now, changes.now),
+        out_of_use=case.out_of_use.union(changes.out_of_use),
+        pinned=case.pinned.union(changes.pinned),
+    )
+
+
+def found(typed: Iterable[str], known: Spellings, what: str, complain: list[str]) -> set[str]:
+    """The known names for what was typed. Each of the others adds a complaint."""
+    names = {text: known.find(text) for text in typed}
+    unknown = [text for text, name in names.items() if not name]
+    complain += [f"no {what} {quoted(text)}{known.hint(text) or there_are(known.meaning)}" for text in unknown]
+    return set(filter(None, names.values()))

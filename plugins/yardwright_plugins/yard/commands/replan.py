@@ -1,0 +1,90 @@
+"""`yardwright replan`."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from yardwright.provisional.commands import (
+    SHORT,
+    Output,
+    case_options,
+    done_option,
+    find_plan,
+    hooks_done,
+    minute_of,
+    news,
+    open_case,
+    output_options,
+    plan_named,
+    search_options,
+    tables_of,
+    warn,
+)
+
+if TYPE_CHECKING:
+    from yardwright import Order
+
+
+@click.command("replan", short_help="Keep the hooks that are done, and plan the rest anew.")
+@case_options
+@click.argument("plan", type=click.Path(), required=False)
+@done_option
+@click.option("--now", metavar="TIME", help="The time it is now, if the crew is behind the plan.")
+@click.option("--new-orders", type=click.Path(), help="Add these orders; one of the same name is replaced.")
+@click.option("--cancel", metavar="ORDER", multiple=True, help="Drop this order.")
+@click.option("--out-of-use", metavar="TRACK", multiple=True, help="Neither work this track nor run through it.")
+@click.option("--pin", metavar="WAGON", multiple=True, help="This wagon may not move.")
+@click.option("--release", metavar="NAME", multiple=True, help="Undo an earlier --out-of-use or --pin.")
+@search_options
+@output_options
+def command(plan: str | None, done: Sequence[str], **options: Any) -> None:
+    """Keep the hooks of PLAN that are done, and plan the rest with the engine where it is and what it holds.
+
+    CASE stays as it was when the shift began. The new plan holds the hooks that are done and all that has changed,
+    so save it as JSON to check it, apply it or replan it again. With a list for --done, no PLAN is needed.
+    """
+    from yardwright import resume
+
+    if plan is not None and not done:
+        raise click.UsageError("say how many hooks of the plan are done, as in --done 6 or --done 0")
+    # The case keeps its own orders, so that the plan carries whatever `--orders` has changed.
+    case = open_case(options | {"orders": None})
+    output = Output.for_plan(options, case, reads=[options["new_orders"], *done])
+    whole, added = _orders_in(options, "orders"), _orders_in(options, "new_orders")
+    names = {order.name for order in (*whole, *added)}
+    dropped = [o.name for o in getattr(case, "orders", ()) if options["orders"] and o.name not in names]
+    resumed = resume(
+        case,
+        None if plan is None else plan_named(case, plan),
+        **hooks_done(case, done),
+        now=minute_of(case, "--now", options["now"]),
+        orders=[*whole, *added],
+        cancel=[*options["cancel"], *dropped],
+        out_of_use=options["out_of_use"],
+        pinned=options["pin"],
+        release=options["release"],
+    )
+    for warning in news(case, resumed):
+        warn(warning)
+    new = find_plan(resumed, options)
+    output.plan(new)
+    if new.status == "partial":
+        raise SystemExit(SHORT)
+
+
+def _orders_in(options: dict[str, Any], option: str) -> Sequence["Order"]:
+    """They are read with the case, which gives the station's own headings and the wagons' spellings."""
+    from pathlib import Path
+
+    import yardwright
+
+    if options[option] is None:
+        return ()
+    case = yardwright.load(
+        options["case"], ruleset=options["ruleset"], **tables_of(options) | {"orders": options[option]}
+    )
+    for warning in case.warnings:
+        if warning.startswith(str(Path(options[option]))):
+            warn(warning)
+    return getattr(case, "orders", ())

@@ -1,0 +1,51 @@
+"""Why a yard's plan is as it is. choices.py asks the rules; costs.py plans without them."""
+
+from collections.abc import Sequence
+
+from yardwright import Budget, Cell, Fault, InputError, Report, Spellings, Table, YardCase, YardPlan, suggest
+from yardwright.provisional.files import quoted
+from yardwright_plugins.yard.changes import track_names
+from yardwright_plugins.yard.explain.choices import Choices
+from yardwright_plugins.yard.explain.costs import cost_table, weigh_rules
+from yardwright_plugins.yard.report import STATUS
+
+
+def explain(plan: YardPlan, about: Sequence[str], budget: Budget) -> Report:
+    """With nothing named: each order that is unfilled, each wagon that is unplaced, and what each rule costs."""
+    choices, labels = Choices(plan), [rule.label for rule in plan.case.ruleset.rules]
+    named = _named(plan.case, about, labels) if about else [("order", name) for name in plan.unfilled]
+    asked = {"order": choices.of_order, "wagon": choices.of_wagon, "track": choices.of_track}
+    facts: list[tuple[str, Cell]] = [("Status", STATUS[plan.status]), ("Hooks", plan.hooks), ("Minutes", plan.minutes)]
+    tables: list[Table] = []
+    for kind, name in named:
+        if kind in asked:
+            fate, more = asked[kind](name)
+            facts.append((f"{kind.capitalize()} {name}", fate))
+            tables += more
+    if not about and plan.unplaced:
+        tables.append(choices.of_unplaced())
+
+    # Of something that is left undone, the next question is always which rule is to blame.
+    undone = any(name in plan.unfilled or name in plan.unplaced for _, name in named)
+    weighed = labels if undone or not about else [name for kind, name in named if kind == "rule"]
+    notes: list[str] = []
+    if weighed:
+        table, notes = cost_table(weigh_rules(plan, weighed, budget))
+        tables.append(table)
+    return Report(plan.case.name, facts, tables, notes)
+
+
+def _named(case: YardCase, about: Sequence[str], rules: list[str]) -> list[tuple[str, str]]:
+    """What each name stands for. One name may be that of an order and of a track, and then both are explained."""
+    known = {
+        "order": Spellings(order.name for order in case.orders),
+        "wagon": Spellings(wagon.number for wagon in case.wagons),
+        "track": track_names(case.station),
+        "rule": Spellings(rules),
+    }
+    meant = {text: [(kind, name) for kind, names in known.items() if (name := names.find(text))] for text in about}
+    everything = [name for names in known.values() for name in names.meaning]
+    causes = [f"no order, wagon, track or rule {quoted(t)}{suggest(t[:60], everything)}" for t in meant if not meant[t]]
+    if causes:
+        raise InputError(*(Fault("", "", cause) for cause in causes))
+    return list(dict.fromkeys(thing for things in meant.values() for thing in things))

@@ -1,0 +1,229 @@
+"""Why a wagon was not chosen or a track not used: the rule that refuses it or, if none does, what is against it."""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from math import inf
+from typing import NamedTuple
+
+from yardwright import Cell, Table, YardPlan, plain
+from yardwright.provisional.files import counted
+from yardwright.provisional.host import Refusal
+from yardwright.provisional.moves import NO_ORDER, Shunting, State, replay
+
+Answer = tuple[str, list[Table]]
+"""What became of the thing in the plan, and the tables that say why."""
+
+
+class Verdict(NamedTuple):
+    word: str
+    rule: str = ""
+    why: str = ""
+
+
+CHOSEN, ALLOWED, TAKEN, BARRED, REFUSED, NO_MATCH = WORDS = (
+    "chosen",
+    "allowed",
+    "taken",
+    "barred",
+    "refused",
+    "no match",
+)
+
+
+def _against(refusal: Refusal, otherwise: str = BARRED) -> Verdict:
+    return Verdict(REFUSED if refusal.rule else otherwise, refusal.rule, refusal.reason)
+
+
+class Choices:
+    def __init__(self, plan: YardPlan) -> None:
+        self.plan, self.case = plan, plan.case
+        self.shunting = Shunting(plan.case)
+        self.rules, self.layout = self.shunting.rules, self.shunting.layout
+        states = replay(self.shunting, {"steps": plan.body()["steps"]}).history()
+        self.start, self.end = states[len(plan.case.done)], states[-1]
+        self.steps = list(pairwise(states))
+        self.filled = {after.order: after for _, after in self.steps if after.order != NO_ORDER}
+        self.used_by = {w: a.order for b, a in self.steps if a.order != NO_ORDER for w in b.rakes[a.track]}
+
+    def of_order(self, name: str) -> Answer:
+        order = [order.name for order in self.case.orders].index(name)
+        wagons = [(wagon.number, self._wagon_for(order, chr(n))) for n, wagon in enumerate(self.case.wagons)]
+        others = sum(verdict.word == NO_MATCH for _, verdict in wagons)
+        fitting = [pair for pair in wagons if pair[1].word != NO_MATCH]
+        fitting += [(counted(others, "other"), Verdict(NO_MATCH, "", "not what it asks for"))] * (others > 0)
+        tracks = [(siding.name, self._track_for(order, n)) for n, siding in enumerate(self.layout.sidings)]
+        fate = f"unfilled: {self.plan.unfilled.get(name)}"
+        if done := self.filled.get(order):
+            fate = f"filled on {self._name(done.track)} at {self.case.clock(done.now)}, after hook {done.hooks}"
+        return fate, [
+            _table(f"{name}-wagons", f"Wagons for {name}", "Wagons", fitting),
+            _table(f"{name}-tracks", f"Tracks for {name}", "Tracks", tracks),
+        ]
+
+    def of_wagon(self, number: str) -> Answer:
+        wagon = chr([wagon.number for wagon in self.case.wagons].index(number))
+        orders = [(order.name, self._wagon_for(n, wagon)) for n, order in enumerate(self.case.orders)]
+        standing = ((siding.name, self.rules.standing(n, wagon)) for n, siding in enumerate(self.layout.sidings))
+        refused = [(name, _against(refusal)) for name, refusal in standing if refusal]
+        return self._journey(wagon), [
+            _table(f"{number}-orders", f"Orders for wagon {number}", "Orders", orders),
+            _table(f"{number}-tracks", f"Where wagon {number} may not stand", "Tracks", refused),
+        ]
+
+    def of_track(self, name: str) -> Answer:
+        track = self.layout.track_number[name]
+        orders = [(order.name, self._track_for(n, track)) for n, order in enumerate(self.case.orders)]
+        drops = [
+            (str(a.hooks), self._drop_on(track, b, a)) for b, a in self.steps[len(self.case.done) :] if a.count < 0
+        ]
+        hooks = [after.hooks for _, after in self.steps if after.track == track and after.count]
+        fate = f"worked at {_hooks(hooks)}" if hooks else "not worked"
+        return fate + ("; out of use" if name in self.case.out_of_use else ""), [
+            _table(f"{name}-orders", f"Orders on {name}", "Orders", orders),
+            _table(f"{name}-drops", f"Each drop, had it been made on {name}", "Hooks", drops),
+        ]
+
+    def of_unplaced(self) -> Table:
+        alike: dict[str, list[str]] = {}
+        for number, reason in self.plan.unplaced.items():
+            alike.setdefault(reason, []).append(number)
+        rows = [[", ".join(numbers), reason] for reason, numbers in alike.items()]
+        return Table("unplaced", "Wagons that are unplaced", ["Wagons", "Why"], rows)
+
+    def _name(self, track: int) -> str:
+        return self.layout.sidings[track].name
+
+    def _journey(self, wagon: str) -> str:
+        described = self.case.wagons[ord(wagon)]
+        hooks = [after.hooks for before, after in self.steps if (wagon in before.string) != (wagon in after.string)]
+        last = next(_track_of(wagon, after) for after in self.end.history()[::-1] if wagon in "".join(after.rakes))
+        told = (
+            f"from {described.track} to {self._name(last)} by {_hooks(hooks)}"
+            if hooks
+            else f"stays on {described.track}"
+        )
+        if wagon in self.used_by:
+            told += f", for {self.case.orders[self.used_by[wagon]].name}"
+        reason = self.plan.unplaced.get(described.number)
+        return f"{told}; unplaced: {reason}" if reason else told
+
+    def _wagon_for(self, order: int, wagon: str) -> Verdict:
+        asked, described = self.case.orders[order], self.case.wagons[ord(wagon)]
+        if self.used_by.get(wagon) == order:
+            return Verdict(CHOSEN, "", f"from {described.track}")
+        refusals = [self.rules.selection(row, described) for row in asked.blocks]
+        if all(refusals):
+            return _against(max(filter(None, refusals), key=lambda refusal: bool(refusal.rule)), NO_MATCH)
+        if wagon in self.used_by:
+            return Verdict(TAKEN, "", f"went to {self.case.orders[self.used_by[wagon]].name}")
+        if order in self.filled and self.filled[order] in self.start.history():
+            return Verdict(ALLOWED, "", "the order was filled by the hooks that are done")
+        if wagon in self.start.string:
+            return Verdict(ALLOWED, "", "held by the engine")
+        track = _track_of(wagon, self.start)
+        return self._stuck(wagon, track) or self._unwelcome(order, wagon) or self._dearer(order, wagon, track)
+
+    def _stuck(self, wagon: str, track: int) -> Verdict | None:
+        if wagon in self.shunting.pinned:
+            return Verdict(BARRED, "", "may not move")
+        if closed := self._closed(track, self.start):
+            return Verdict(BARRED, "", f"on {self._name(track)}, which is {closed}")
+        ahead = list(self._ahead(wagon, track))
+        if all(set(rake) & set(self.shunting.pinned) for rake in ahead):
+            return Verdict(BARRED, "", f"on {self._name(track)}, behind a wagon that may not move")
+        return _against(refusal) if (refusal := self.rules.haul(wagon)) else None
+
+    def _ahead(self, wagon: str, track: int) -> Iterator[str]:
+        """The wagons between it and each end from which its track is worked."""
+        nearer, _, farther = self.start.rakes[track].partition(wagon)
+        return (nearer if end.is_head else farther for end in self.layout.sidings[track].ends)
+
+    def _unwelcome(self, order: int, wagon: str) -> Verdict | None:
+        """A wagon that suits the order is of no use if it may stand on none of the order's tracks."""
+        refusals = [self.rules.standing(track, wagon) for track in self.rules.targets(order)]
+        return _against(refusals[0]) if all(refusals) and refusals and refusals[0] else None
+
+    def _dearer(self, order: int, wagon: str, track: int) -> Verdict:
+        pair = (self.case.orders[order], self.case.wagons[ord(wagon)])
+        charged = {asked.label: cost for asked in self.rules.on_wagon_cost if (cost := asked.cost(pair))}
+        facts = [f"on {self._name(track)}"]
+        if depth := min(
+            len([w for w in rake if not self.rules.suits(pair[0], self.case.wagons[ord(w)])])
+            for rake in self._ahead(wagon, track)
+        ):
+            facts[0] += f" behind {counted(depth, 'other')}"
+        if (ready := self.layout.ready_at(self.start.rakes[track])) > self.start.now:
+            facts.append(f"not before {self.case.clock(ready)}")
+        if charged:
+            facts.append(f"using one costs {' and '.join(map(plain, charged.values()))}")
+        return Verdict(ALLOWED, ", ".join(charged), "; ".join(facts))
+
+    def _closed(self, track: int, state: State) -> str:
+        if self._name(track) in self.case.out_of_use:
+            return "out of use"
+        if state.ledger.reopens[track] == inf:
+            keeper = next(order for order, done in reversed(self.filled.items()) if done.track == track)
+            return f"closed for {self.case.orders[keeper].name}"
+        distances = self.layout.routes.distances(state.at)
+        reached = any(distances[end.place] < inf for end in self.layout.sidings[track].ends)
+        return "" if reached else "out of the engine's reach"
+
+    def _track_for(self, order: int, track: int) -> Verdict:
+        """For a filled order, judged with the train that it got and the yard as it then was."""
+        done, siding = self.filled.get(order), self.layout.sidings[track]
+        if done and done.track == track:
+            return Verdict(CHOSEN)
+        if refusal := self.rules.target(self.case.orders[order], siding.track):
+            return _against(refusal)
+        then = done.before if done and done.before else self.end
+        if closed := self._closed(track, then):
+            return Verdict(BARRED, "", closed)
+        train = then.rakes[done.track] if done else ""
+        least = len(train) or sum(max(block.count, 1) for block in self.rules.blocks(order))
+        if least > siding.capacity or not self.layout.fits(track, train):
+            return Verdict(BARRED, "", f"too short for {counted(least, 'wagon')}")
+        if train and (refusal := self.rules.standing(track, train)):
+            return _against(refusal)
+        return Verdict(ALLOWED, "", "would have to be cleared first" if then.rakes[track] else "free")
+
+    def _drop_on(self, track: int, before: State, after: State) -> Verdict:
+        if after.track == track:
+            return Verdict(CHOSEN)
+        if closed := self._closed(track, before):
+            return Verdict(BARRED, "", closed)
+        ends = sorted(self.layout.sidings[track].ends, key=lambda end: end.side != before.side)
+        other = self.shunting.hook(before, ends[0], after.count)
+        if isinstance(other, Refusal):
+            return _against(other)
+        lost = other.now - after.now
+        pace = (
+            f"{plain(abs(lost))} min {'slower' if lost > 0 else 'quicker'} than" if abs(lost) > 0.005 else "as quick as"
+        )
+        dropped = before.string[after.count :]
+        formed = self.filled.get(self.used_by.get(dropped[0], NO_ORDER))
+        bound = any(after.track in self.layout.bound_for[ord(wagon)] for wagon in dropped)
+        aim = ", where they are bound" if bound else ""
+        if formed and formed.track == after.track:
+            aim = f", where {self.case.orders[formed.order].name} is formed"
+        return Verdict(ALLOWED, "", f"{pace} on {self._name(after.track)}{aim}")
+
+
+def _track_of(wagon: str, state: State) -> int:
+    return next(track for track, rake in enumerate(state.rakes) if wagon in rake)
+
+
+def _hooks(numbers: list[int]) -> str:
+    return f"hook{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
+
+
+def _table(name: str, title: str, subject: str, verdicts: Iterable[tuple[str, Verdict]]) -> Table:
+    """Those with one verdict share a row. A rule's reason often names its subject, which does not make it another."""
+    alike: dict[Verdict, list[tuple[str, str]]] = {}
+    for who, verdict in verdicts:
+        pattern = verdict.why.replace(who, "") if verdict.word == REFUSED else verdict.why
+        alike.setdefault(verdict._replace(why=pattern), []).append((who, verdict.why))
+    rows: list[list[Cell]] = [
+        [", ".join(who for who, _ in group), verdict.word, ": ".join(filter(None, (verdict.rule, group[0][1])))]
+        for verdict, group in sorted(alike.items(), key=lambda item: WORDS.index(item[0].word))
+    ]
+    return Table(name, title, [subject, "Verdict", "Why"], rows)

@@ -1,0 +1,235 @@
+"""What each rule costs, by planning without it.
+
+Two searches differ by luck as well as by their rules, so plans are shared between them. The search without a rule
+starts from the best plan with it. Whatever it gains is then sought again with the rule, from the plan that gained it.
+Each ruleset is credited with the best of all the plans that it allows, whichever search found them. What
+luck alone gained meanwhile, with every rule on, is the noise: a gain that is no larger is not called a cost.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import ceil
+
+from yardwright import Budget, Cell, IllegalPlan, PluginError, Table, YardCase, YardPlan, plain
+from yardwright.provisional.moves import Shunting, State, begin, named_costs, replay, step_json
+from yardwright.provisional.search import (
+    Attempt,
+    Move,
+    Pass,
+    Runner,
+    Schedule,
+    Workers,
+    attempt_ending_at,
+    follow,
+    usual_work,
+)
+
+SHARE = 1 / 80  # one short search's work, as a share of a plan's
+SMALL_YARD = 60  # with fewer wagons than this, less work will do
+SETTLING = 3  # the most searches in a row that may better the plan before the rules are weighed
+MENDING_WIDTH = 6
+ALL_RULES = ""
+
+Job = tuple[str, Attempt | None]
+"""The rule to do without, and the plan to take after if that is not the best so far."""
+
+
+class Trial:
+    """The case under its ruleset less one rule, and the best plan known for that."""
+
+    def __init__(self, case: YardCase, without: str) -> None:
+        self.shunting = Shunting(replace(case, ruleset=case.ruleset.without(without)))
+        self.start = begin(self.shunting)
+        self.best: Attempt | None = None
+        self.searched = False
+
+    def legal_part(self, moves: list[Move]) -> State:
+        state = self.start
+        for move in moves:
+            try:
+                state = follow(self.shunting, state, [move])
+            except PluginError as error:
+                if error.__cause__:  # The rule failed, which is not the same as refusing.
+                    raise
+                break
+        return state
+
+    def judged(self, plan: Attempt) -> Attempt | None:
+        """The plan with its costs under these rules, if they allow it."""
+        ours = attempt_ending_at(self.shunting, self.start, self.legal_part(plan.moves))
+        ours.tuning = plan.tuning
+        return ours if len(ours.moves) == len(plan.moves) else None
+
+    def offer(self, plan: Attempt) -> None:
+        if (ours := self.judged(plan)) and (self.best is None or ours.costs < self.best.costs):
+            self.best = ours
+
+    def end(self) -> State:
+        return self.legal_part(self.best.moves if self.best else [])
+
+    def search(self, like: Attempt | None, budget: Budget) -> Attempt | None:
+        """A short search that varies the best plan or, given another ruleset's plan, keeps what it may of that."""
+        runner, schedule = Runner(self.shunting, self.start, budget), Schedule(budget.seed, self.shunting.case)
+        wagons = len(self.shunting.case.wagons)
+        work = budget.effort * SHARE * usual_work(wagons) * min(wagons / SMALL_YARD, 1)
+        if like:
+            legal = len(self.legal_part(like.moves).history()) - len(self.start.history())
+            for number, keep in enumerate(sorted({0, legal // 2, max(legal - 2, 0), legal}), 1):
+                schedule.learn(runner.run(Pass(number, MENDING_WIDTH, like, keep, faithful=True, most_work=work)))
+        elif self.best:
+            schedule.admit(self.best)
+        number = 0
+        while not budget.expired() and (budget.seconds is not None or schedule.work < work):
+            number += 1
+            outcome = runner.run(replace(schedule.next(number), most_work=work))
+            schedule.learn(outcome)
+            schedule.work += 20  # A pass with nothing to try must still use up the work.
+        return schedule.elite[0] if schedule.elite else None
+
+
+@dataclass(frozen=True)
+class Weighed:
+    plan: YardPlan
+    base: Trial
+    without: dict[str, Trial]
+    improved: bool
+    """The searches came upon a better plan than the one explained, under all the rules."""
+    settled: Attempt
+    """The best plan under all the rules when the searches without them began."""
+
+
+def weigh_rules(plan: YardPlan, labels: Sequence[str], budget: Budget) -> Weighed:
+    trials = {label: Trial(plan.case, label) for label in (ALL_RULES, *labels)}
+    base = trials[ALL_RULES]
+    given = attempt_ending_at(base.shunting, base.start, replay(base.shunting, {"steps": plan.body()["steps"]}))
+    for trial in trials.values():
+        trial.offer(given)
+    beatable = plan.status != "optimal"
+
+    settled, control = given, [(ALL_RULES, None)] * beatable
+    for turn in range(SETTLING):
+        _search(control, trials, budget, turn, turn / 20, (turn + 1) / 20)
+        if not base.best or base.best.costs == settled.costs:
+            break
+        settled = base.best
+    _search([*control, *((label, None) for label in labels)], trials, budget, SETTLING, 0.15, 0.75)
+    gains = {tuple(t.best.moves): t.best for t in trials.values() if t.best and _gains(t, base)}
+    _search([(ALL_RULES, gain) for gain in gains.values()] * beatable, trials, budget, SETTLING + 1, 0.75, 1)
+    improved = base.best is not None and base.best.costs < given.costs
+    return Weighed(plan, base, {label: trials[label] for label in labels}, improved, settled)
+
+
+@dataclass(kw_only=True)
+class _Share(Budget):
+    """One search's part of a budget. Ctrl-C ends it with the whole."""
+
+    whole: Budget
+
+    def expired(self) -> bool:
+        return self.whole.stopped or super().expired()
+
+
+def _search(
+    jobs: Sequence[Job], trials: dict[str, Trial], budget: Budget, turn: int, begins: float, ends: float
+) -> None:
+    """Searches whose plans are then offered to every ruleset. They take from `begins` to `ends` of the budget."""
+    cores = min(budget.cores, len(jobs))
+    seconds = None
+    if budget.seconds is not None and jobs:
+        seconds = max(budget.seconds * ends - budget.elapsed, 0) / ceil(len(jobs) / cores)
+
+    def run(job: Job) -> list[Attempt | None]:
+        own = _Share(whole=budget, seconds=seconds, effort=budget.effort, seed=budget.seed + turn, cores=1)
+        return [trials[job[0]].search(job[1], own)]
+
+    plans: list[Attempt | None] = []
+    with Workers(run, cores) as workers:
+        for job in jobs:
+            workers.give(job)
+        while len(plans) < len(jobs) and not budget.stopped:
+            if (result := workers.take(timeout=0.05)) is not None:
+                trials[jobs[len(plans)][0]].searched |= not budget.stopped
+                plans += result
+            budget.tell(begins + (ends - begins) * len(plans) / len(jobs), {})
+    for plan in filter(None, plans):
+        for trial in trials.values():
+            trial.offer(plan)
+
+
+def _gains(trial: Trial, base: Trial) -> bool:
+    """Whether the trial's plan beats the best with all the rules, as the trial's own rules rank them."""
+    usual = trial.judged(base.best) if base.best else None
+    return trial.best is not None and (usual is None or trial.best.costs < usual.costs)
+
+
+def _is_noise(trial: Trial, weighed: Weighed) -> bool:
+    """Whether luck gained as much with the rule as the search did without it."""
+    plans = [trial.judged(plan) if plan else None for plan in (weighed.settled, weighed.base.best, trial.best)]
+    if not all(plans):
+        return False
+    settled, usual, best = (plan.costs for plan in plans if plan)
+    return [a - b for a, b in zip(usual, best, strict=True)] <= [a - b for a, b in zip(settled, usual, strict=True)]
+
+
+def cost_table(weighed: Weighed) -> tuple[Table, list[str]]:
+    usual = weighed.base.end()
+    rows = [[label, *_cost(label, trial, weighed)] for label, trial in weighed.without.items()]
+    notes = []
+    if weighed.improved:
+        notes.append(
+            f"A better plan under all the rules turned up, of {usual.hooks} hooks and {plain(usual.now)} minutes, and "
+            "the costs are measured from that. Plan with more --effort to get one like it."
+        )
+    if weighed.plan.status == "optimal":
+        notes.append("The plan is optimal, so every gain shown is real. A longer search (--effort) may find more.")
+    else:
+        notes.append(
+            "These are estimates from short searches, which --effort lengthens. A gain is shown only if a further "
+            "search with the rule could not match it."
+        )
+    return Table("costs", "What each rule costs", ["Rule", "Minutes", "Hooks", "Without it"], rows), notes
+
+
+def _cost(label: str, trial: Trial, weighed: Weighed) -> list[Cell]:
+    """Minutes, hooks, and the evidence for them."""
+    base = weighed.base
+    if not _gains(trial, base):
+        return [0, 0, "no better plan was found"] if trial.searched else [None, None, "stopped too soon to tell"]
+    if _is_noise(trial, weighed):
+        return [None, None, "a better plan was found, but by no more than the search's luck; try more --effort"]
+    usual, end = base.end(), trial.end()
+    evidence = "; ".join([*_what_changes(trial, base), _objection(label, trial, base)])
+    return [round(usual.now - end.now, 2), usual.hooks - end.hooks, evidence]
+
+
+def _what_changes(trial: Trial, base: Trial) -> Iterator[str]:
+    """What the plan without the rule gains, other than minutes and hooks."""
+    usual, end = base.end(), trial.end()
+    if filled := [order.name for order in usual.open_orders if order not in end.open_orders]:
+        yield f"fills {', '.join(filled)}"
+    if lost := [order.name for order in end.open_orders if order not in usual.open_orders]:
+        yield f"leaves {', '.join(lost)} unfilled"
+    if placed := len(base.shunting.unplaced(usual)) - len(trial.shunting.unplaced(end)):
+        yield f"places {abs(placed)} {'more' if placed > 0 else 'fewer'}"
+    if base.best and (before := trial.judged(base.best)) and trial.best and not (filled or placed):
+        was, now = (named_costs(trial.shunting.rules, plan.costs) for plan in (before, trial.best))
+        name = next((name for name in was if was[name] != now[name]), "minutes")
+        if name != "minutes" and now[name] != end.hooks:
+            yield f"{name} falls from {plain(was[name])} to {plain(now[name])}"
+
+
+def _objection(label: str, trial: Trial, base: Trial) -> str:
+    """What the rule has against the plan without it."""
+    assert trial.best and base.best
+    if ranked := base.judged(trial.best):
+        was, now = (named_costs(base.shunting.rules, plan.costs) for plan in (base.best, ranked))
+        name = next((name for name in was if label in name.split(" + ")), label)
+        return f"{name} would be {plain(now.get(name))}, not {plain(was.get(name))}"
+    steps = [step_json(trial.shunting.step(state)) for state in trial.end().history()[1:]]
+    try:
+        replay(base.shunting, {"steps": steps})
+    except IllegalPlan as breach:
+        # Another rule may be the one that objects, where it builds on this one's answers.
+        step = breach.place.partition("(")[2].removesuffix(")")
+        return str(IllegalPlan(step, "" if breach.rule == label else breach.rule, breach.reason))
+    raise PluginError(f"rule `{label}` allowed a step that it had refused")

@@ -1,0 +1,129 @@
+"""orders.csv: its columns, the names that they go by, and the checks across its rows."""
+
+from dataclasses import replace
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, ValidationInfo
+
+from yardwright import Choices, Faults, Flag, Name, Number, Order, Row, Spellings, Time, TrackNames, Wagons, one_of
+from yardwright.provisional.files import as_text, choices, count, fold, quoted
+from yardwright.provisional.moves import NEEDS_LOADED, SELECTORS
+from yardwright_plugins.yard.wagon_table import SHARED_HEADINGS, wagon_number
+
+KINDS = {
+    "delivery": ("发货", "发运"),
+    "return": ("排空", "回空", "返空"),
+    "load": ("装车",),
+    "unload": ("卸车",),
+    "form": ("编组",),
+    "urgent": ("紧急", "加急"),
+}
+WHOLE_ORDER = ("kind", "urgent", "track", "destination", "price", "due")
+
+
+def _how_many(value: Any, info: ValidationInfo) -> int | str:
+    if fold(as_text(value)) in ("all", "全部"):
+        return "all"
+    if not any(character.isdigit() for character in as_text(value)):
+        raise ValueError(f"expected a whole number or `all`, not {quoted(value)}")
+    return count(value, info)
+
+
+class OrderRow(Row):
+    headings = SHARED_HEADINGS | {
+        "order": ("订单", "订单号", "计划号", "Order no", "Order number"),
+        "kind": ("类型", "订单类型", "作业类型"),
+        "urgent": ("紧急", "加急"),
+        "destination": ("到站",),
+        "price": ("价格", "金额"),
+        "due": ("期限", "完成时间"),
+        "wagons": ("辆数", "车数", "Cars"),
+        "tonnes": ("吨数", "重量"),
+    }
+
+    order: Name
+    kind: Annotated[str, one_of(KINDS)] | None = None
+    urgent: Flag | None = None
+    track: TrackNames | None = None
+    destination: str | None = None
+    price: Number | None = None
+    due: Time | None = None
+    commodity: Choices = ()
+    type: Choices = ()
+    owner: Choices = ()
+    block: Choices = ()
+    number: Annotated[tuple[str, ...], BeforeValidator(lambda value: tuple(map(wagon_number, choices(value))))] = ()
+    wagons: Annotated[int | Literal["all"], BeforeValidator(_how_many)] | None = None
+    tonnes: Number | None = None
+
+
+def _by_order(rows: list[OrderRow]) -> list[list[OrderRow]]:
+    orders: dict[str, list[OrderRow]] = {}
+    for row in rows:
+        orders.setdefault(row.order, []).append(row)
+    return list(orders.values())
+
+
+def check_orders(rows: list[OrderRow], faults: Faults, whole: bool) -> None:
+    """Unless the table is `whole`, a row that seems to be its order's first may not be."""
+    for first, *later in _by_order(rows):
+        name = quoted(first.order)
+        if whole and not first.kind:
+            faults.add(first.fault("kind", f"order {name} needs a `kind` in its first row"))
+        for row in later:
+            for column in WHOLE_ORDER:
+                given, held = getattr(row, column), getattr(first, column)
+                if given is not None and given != held and (given or held):
+                    cause = f"not read, as this row is a later block of order {name} in row {first.row}"
+                    faults.warn(row.fault(column, f"{cause}; give another order its own name"))
+        for row in (first, *later):
+            _check_amount(row, first.kind or "", faults)
+
+
+def _check_amount(row: OrderRow, kind: str, faults: Faults) -> None:
+    if row.wagons and row.tonnes:
+        faults.add(row.fault("", f"both `wagons` ({row.wagons}) and `tonnes` ({row.tonnes:g}) are given; keep one"))
+    elif not (row.wagons or row.tonnes) and 0 in (row.wagons, row.tonnes):
+        faults.add(row.fault("wagons" if row.wagons == 0 else "tonnes", "`0` orders nothing; remove the row"))
+    elif row.tonnes and NEEDS_LOADED.get(kind) is False:
+        faults.warn(row.fault("tonnes", f"a `{kind}` order takes empty wagons, which reach no weight; give `wagons`"))
+
+
+def orders_from(rows: list[OrderRow], wagons: Wagons, words: Spellings, faults: Faults) -> tuple[Order, ...]:
+    present = {column: Spellings(getattr(wagon, column) for wagon in wagons) for column in SELECTORS}
+    orders = []
+    for blocks in _by_order(rows):
+        head, *later = (_block(row, blocks[0], _selectors(row, present, words, faults)) for row in blocks)
+        orders.append(replace(head, later=tuple(later)))
+    return tuple(orders)
+
+
+def _selectors(row: OrderRow, present: dict[str, Spellings], words: Spellings, faults: Faults) -> dict[str, Any]:
+    """What a row asks for, spelt as the wagons have it."""
+
+    def spelt(column: str, value: str) -> str:
+        if found := present[column].find(value):
+            return found
+        if column != "block" and (found := words.find(value)):
+            return found
+        if hint := present[column].hint(value):
+            faults.warn(row.fault(column, f"no wagon has the {column} {quoted(value)}{hint}"))
+        return value
+
+    return {column: "|".join(spelt(column, value) for value in getattr(row, column)) for column in SELECTORS}
+
+
+def _block(row: OrderRow, first: OrderRow, selectors: dict[str, Any]) -> Order:
+    return Order(
+        name=first.order,
+        kind="delivery" if first.kind == "urgent" else first.kind or "",
+        urgent=first.kind == "urgent" or bool(first.urgent),
+        track=first.track or (),
+        destination=first.destination or "",
+        price=first.price or 0,
+        due=first.due,
+        wagons=None if row.wagons == "all" or row.tonnes else row.wagons or 1,
+        tonnes=row.tonnes or None,
+        extra=row.extra,
+        **selectors,
+    )

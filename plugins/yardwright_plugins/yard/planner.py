@@ -1,0 +1,102 @@
+"""The planner of works yards, a plugin like any other."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from yardwright import (
+    Budget,
+    CaseFiles,
+    Estimate,
+    Fault,
+    InputError,
+    Planner,
+    Reader,
+    Report,
+    Rule,
+    Strategy,
+    YardCase,
+    YardPlan,
+    hookimpl,
+)
+from yardwright.provisional.moves import Shunting, begin, plan_ending_at, replay
+from yardwright.provisional.search import Found
+from yardwright_plugins.yard.breaches import warned_of_breaches, with_caveats
+from yardwright_plugins.yard.changes import restored
+from yardwright_plugins.yard.hook_by_hook import YardHooks
+from yardwright_plugins.yard.lists import ShortList, TableList
+from yardwright_plugins.yard.reading import StationFile, read_case
+from yardwright_plugins.yard.reasons import Reasons
+
+
+class YardPlanner(Planner):
+    kind = "yard"
+    searches = ("joint", "greedy", "exhaustive")
+    default_ruleset = "standard"
+    station_model = StationFile
+    tables = ("before", "hooks", "wagons", "orders", "after", "search")
+    component_bases = {"rules": Rule, "strategies": Strategy, "estimates": Estimate}
+    hook_by_hook = YardHooks
+
+    def read(self, files: CaseFiles) -> YardCase:
+        return read_case(files)
+
+    def warnings(self, case: YardCase) -> list[str]:
+        return warned_of_breaches(case)
+
+    def plan(self, case: YardCase, search: str, budget: Budget) -> YardPlan:
+        shunting = Shunting(case, audit=budget.audit)
+        start = begin(shunting)
+        found: Found = case.ruleset.registry.find("searches", search, self.kind).item().find(shunting, start, budget)
+        if found.end is None:
+            raise InputError(Fault("", "", "the search found no track on which the engine may leave what it holds"))
+        not_found = (
+            "no plan that ranks as well does it" if found.proved and case.exact else "the search found no way to do it"
+        )
+        reasons = Reasons(shunting, start, found.end, not_found)
+        plan = plan_ending_at(shunting, found.end, reasons.unfilled(), reasons.unplaced())
+        plan.search = found.counts
+        if not case.exact:
+            plan.search = {key: count for key, count in found.counts.items() if not key.startswith(("bound", "gap"))}
+        elif found.proved and plan.status == "feasible":
+            plan.status = "optimal"
+        return plan
+
+    def replay(self, case: YardCase, document: Mapping[str, Any]) -> YardPlan:
+        case = with_caveats(restored(case.for_plan(document), document))
+        shunting = Shunting(case, cache=False)
+        end = replay(shunting, document)
+        reasons = Reasons(shunting, end.history()[len(case.done)], end, "the plan does not do it")
+        return plan_ending_at(shunting, end, reasons.unfilled(), reasons.unplaced())
+
+    def report(self, plan: YardPlan, lang: str) -> Report:
+        from yardwright_plugins.yard.report import report
+
+        return report(plan, lang)
+
+    def chart(self, plan: YardPlan, lang: str) -> str:
+        from yardwright_plugins.yard.chart import chart
+
+        return chart(plan, lang)
+
+    def explain(self, plan: YardPlan, about: Sequence[str], swap: tuple[str, str] | None, budget: Budget) -> Report:
+        from yardwright_plugins.yard.explain import explain
+
+        if swap:
+            raise InputError(Fault("", "--swap", "a works yard has no trains whose turns could be swapped"))
+        return explain(plan, about, budget)
+
+
+@hookimpl
+def planners() -> list[type[Planner]]:
+    return [YardPlanner]
+
+
+@hookimpl
+def readers() -> list[type[Reader]]:
+    return [ShortList, TableList]
+
+
+@hookimpl
+def translations() -> list[Path]:
+    return [Path(__file__).parent / "locale"]

@@ -1,0 +1,60 @@
+"""The shape of a yard's station.yaml."""
+
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, ConfigDict, Field
+
+from yardwright import Choices, Count, Name, Number, Settings, StationHead, one_of
+from yardwright.provisional.files import choices, limits
+
+FUNCTIONS = {
+    "marshalling": ("1", "marshaling", "编组", "编组线"),
+    "emergency": ("2", "应急", "应急线"),
+    "parking": ("3", "存车", "存车线"),
+    "loading": ("4", "装车", "装车线"),
+    "unloading": ("5", "卸车", "卸车线"),
+}
+Side = Annotated[str, one_of({"left": ("左",), "right": ("右",)})]
+
+
+def _link(value: Any) -> Any:
+    if not isinstance(value, list | tuple) or len(value) != 3:
+        raise ValueError("a link is `[place, place, minutes]`, with a point in a number such as 1.5")
+    return value
+
+
+class TrackEntry(Settings):
+    model_config = ConfigDict(extra="allow")
+
+    name: Name
+    function: Annotated[str, one_of(FUNCTIONS, others=True)]
+    capacity: Count | None = None
+    length_m: Number | None = None
+    ends: Annotated[tuple[Side, ...], BeforeValidator(choices), Field(min_length=1)] = ("left",)
+    through_minutes: Number | None = None
+    minutes: Number = 0
+    spots: Annotated[Count, Field(ge=1, le=limits.SPOTS)] | None = None
+    commodities: Choices = ()
+
+
+class Engine(Settings):
+    at: Name
+    length_m: Number = 0
+
+
+class Minutes(Settings):
+    couple: Number = 0
+    uncouple: Number = 0
+    per_wagon: Number = 0
+    departure: Number = 0
+    handling: Number = 0
+
+
+class StationFile(StationHead):
+    """A works yard."""
+
+    engine: Engine
+    minutes: Minutes = Field(default_factory=Minutes)
+    junctions: tuple[Name, ...] = ()
+    tracks: Annotated[list[TrackEntry], Field(min_length=1)]
+    links: list[Annotated[tuple[Name, Name, Number], BeforeValidator(_link)]] = []

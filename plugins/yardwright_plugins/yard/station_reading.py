@@ -1,0 +1,152 @@
+"""A yard's `Station` from its file, with the checks that need the whole of it."""
+
+from collections import defaultdict
+from typing import Any
+
+from yardwright import CaseFiles, Spellings, Station, Timing, Track
+from yardwright.provisional.files import Extra, Loc, any_case, limits, misspelling, quoted, sound_head, tidy
+from yardwright_plugins.yard.station_file import FUNCTIONS, StationFile, TrackEntry
+
+
+def read_station(files: CaseFiles) -> Station:
+    """The station. Faults in its layout are added to `files.faults`; those in its shape raise `InputError`."""
+    before = len(files.faults.errors)
+    places = _Places(files)
+    file = files.station(StationFile)
+    tracks = tuple(_track(files, i, entry) for i, entry in enumerate(file.tracks))
+    named = Station(tracks=tracks, links=(), engine_at="")
+    station = Station(
+        tracks=tracks,
+        links=_links(files, [(named.place(places[a]), named.place(places[b]), m) for a, b, m in file.links], tracks),
+        junctions=file.junctions,
+        engine_at=named.place(places[file.engine.at]),
+        engine_length_m=file.engine.length_m,
+        minutes=Timing(**dict(file.minutes)),
+        nicknames={nickname: places[name] for nickname, name in file.nicknames.items()},
+    )
+    if len(files.faults.errors) == before:
+        _check_reach(files, station)
+    return station
+
+
+def _fault(files: CaseFiles, loc: Loc, cause: str) -> None:
+    files.faults.add(files.document.fault(loc, cause))
+
+
+def _warn(files: CaseFiles, loc: Loc, cause: str) -> None:
+    files.faults.warn(files.document.fault(loc, cause))
+
+
+def _items(value: Any) -> list[tuple[int, Any]]:
+    return list(enumerate(value)) if isinstance(value, list) else []
+
+
+class _Places:
+    """The names of places, checked as they were typed, so that a fault elsewhere in the file does not hide theirs."""
+
+    def __init__(self, files: CaseFiles) -> None:
+        self.files, self.known, self.unknown = files, Spellings(), 0
+        data = any_case(files.document.data)
+        for i, track in _items(data.get("tracks")):
+            if isinstance(name := any_case(track).get("name"), str):
+                self._define_track(tidy(name), tidy(name), ("tracks", i, "name"))
+        tracks = set(self.known.meaning)
+        for i, junction in _items(data.get("junctions")):
+            if isinstance(junction, str):
+                self._define(tidy(junction), tidy(junction), ("junctions", i))
+        for nickname, name in sound_head(files.document).nicknames.items():
+            if nickname not in tracks and self[name] in tracks:
+                self._define_track(nickname, self[name], ("nicknames", nickname))
+        if tracks:
+            self._check(any_case(data.get("engine")).get("at"), ("engine", "at"))
+            for i, link in _items(data.get("links")):
+                for side, place in _items(link)[:2]:
+                    self._check(place, ("links", i, side))
+
+    def __getitem__(self, typed: str) -> str:
+        return self.known.find(typed) or typed
+
+    def _define(self, name: str, place: str, loc: Loc) -> bool:
+        taken = name in self.known.meaning
+        if taken:
+            _fault(self.files, loc, f"{quoted(name)} already names another track or place")
+        self.known.add(name, place)
+        return not taken
+
+    def _define_track(self, name: str, track: str, loc: Loc) -> None:
+        if self._define(name, track, loc):
+            for side in ("left", "right"):
+                self._define(f"{name}.{side}", f"{track}.{side}", loc)
+
+    def _check(self, typed: Any, loc: Loc) -> None:
+        if isinstance(typed, str) and not self.known.find(typed) and self.unknown < limits.FAULTS:
+            self.unknown += 1
+            hint = self.known.hint(typed) or "; list it under `tracks` or `junctions`"
+            _fault(self.files, loc, f"no track or junction {quoted(typed)}{hint}")
+
+
+def _track(files: CaseFiles, i: int, entry: TrackEntry) -> Track:
+    extra = Extra({key: _as_text(value) for key, value in (entry.model_extra or {}).items()})
+    absent = [key for key in TrackEntry.model_fields if key not in entry.model_fields_set]
+    for key, text in extra.items():
+        if not text and (key.isdigit() or ":" in key or "：" in key):
+            hint = "write a decimal point, not a comma" if key.isdigit() else "write `key: value`, with a space"
+            _fault(files, ("tracks", i, key), f"{quoted(key)} is a key with no value; {hint}")
+        elif entry.model_extra and entry.model_extra[key] is None and len(entry.commodities) == 1:
+            _warn(files, ("tracks", i, key), f"{quoted(key)} is a key with no value; a list needs `[` and `]`")
+        elif meant := misspelling(key, absent):
+            _warn(files, ("tracks", i, key), f"{quoted(key)} is only kept for rules to read; did you mean `{meant}`?")
+    if entry.function.isdigit():
+        _fault(files, ("tracks", i, "function"), f"no function {quoted(entry.function)}; the numbers are 1 to 5")
+    elif entry.function not in FUNCTIONS and (meant := misspelling(entry.function, FUNCTIONS)):
+        cause = f"{quoted(entry.function)} is taken as the station's own word; did you mean `{meant}`?"
+        _warn(files, ("tracks", i, "function"), cause)
+    if "|" in entry.name:
+        _fault(files, ("tracks", i, "name"), f"{quoted(entry.name)} holds `|`, which separates alternatives")
+    keys = {key: getattr(entry, key) for key in TrackEntry.model_fields}
+    keys["ends"] = tuple(dict.fromkeys(entry.ends))
+    return Track(**keys, extra=extra)
+
+
+def _as_text(value: Any) -> str:
+    """An unknown key's value for rules to read: a list becomes `a|b`."""
+    if isinstance(value, dict):
+        return "|".join(f"{key}:{_as_text(item)}" for key, item in value.items())
+    return "|".join(map(_as_text, value)) if isinstance(value, list) else tidy(value or "")
+
+
+def _through(tracks: tuple[Track, ...]) -> list[tuple[str, str]]:
+    return [(f"{track.name}.left", f"{track.name}.right") for track in tracks if track.through_minutes is not None]
+
+
+def _links(
+    files: CaseFiles, listed: list[tuple[str, str, float]], tracks: tuple[Track, ...]
+) -> tuple[tuple[str, str, float], ...]:
+    """Each link once."""
+    links: dict[frozenset[str], tuple[str, str, float]] = {}
+    through = set(map(frozenset, _through(tracks)))
+    for i, (a, b, minutes) in enumerate(listed):
+        pair, both = frozenset((a, b)), f"{quoted(a)} and {quoted(b)}"
+        if a == b:
+            _fault(files, ("links", i), f"{quoted(a)} is linked to itself")
+        elif pair in through:
+            _fault(files, ("links", i), f"`through_minutes` already joins {both}")
+        elif (first := links.setdefault(pair, (a, b, minutes))[2]) != minutes:
+            _fault(files, ("links", i), f"{both} are linked twice, in {first:g} and {minutes:g} minutes")
+    return tuple(links.values())
+
+
+def _check_reach(files: CaseFiles, station: Station) -> None:
+    """Warn of each track that the engine could not work even in an empty yard."""
+    neighbours = defaultdict(set)
+    for a, b in [link[:2] for link in station.links] + _through(station.tracks):
+        neighbours[a].add(b)
+        neighbours[b].add(a)
+    reached, edge = set(), {station.engine_at}
+    while edge:
+        reached |= edge
+        edge = {place for near in edge for place in neighbours[near]} - reached
+    for i, track in enumerate(station.tracks):
+        if not any(f"{track.name}.{end}" in reached for end in track.ends):
+            cause = f"no links lead from the engine to the {' or '.join(track.ends)} end of {quoted(track.name)}"
+            _warn(files, ("tracks", i), f"{cause}, so it cannot be worked")
