@@ -79,8 +79,8 @@ def test_the_manuals_plugin_works(depot, tmp_path):
 @pytest.mark.parametrize(
     ("base", "hook", "method", "named"),
     [
-        ("DepotRule", "rules", "check_move(self, units, route): return 1 / 0", "rule `own` raised in check_move"),
-        ("DepotRule", "rules", "check_standing(self, track, unit): return False", "a reason or None"),
+        ("DepotRule", "rules", "check_move(self, units, route): return 1 / 0", "rule `own` failed in check_move"),
+        ("DepotRule", "rules", "check_standing(self, track, unit): return False", "None or a reason"),
         ("DepotRule", "rules", "longest_stand(self, track, unit): return -1", "minutes or None"),
         ("Repair", "strategies", "propose(self, draft, unit, dice): return Change(units=['?'])", "strategy `own`"),
     ],
@@ -101,3 +101,32 @@ def test_each_repair_alone_improves_on_the_first_schedule(tmp_path, repair):
     (folder / "one.yaml").write_text(f"format: 1\nstrategies: [{repair}]")
     case = yardwright.load(folder, ruleset=folder / "one.yaml")
     assert yardwright.plan(case, effort=0.02).delay < yardwright.plan(case, search="greedy").delay
+
+
+OWN_RULE = """
+from yardwright import Time, hookimpl
+from yardwright_plugins.depot import DepotRule
+
+class Own(DepotRule):
+    name = "own"
+    {}
+
+@hookimpl
+def rules(): return [Own]
+"""
+
+
+def test_a_rules_time_counts_from_the_start(depot, tmp_path):
+    body = "since: Time\n    def check_standing(self, track, unit): return f'minute {self.since:g}'"
+    (tmp_path / "own.py").write_text(OWN_RULE.format(body))
+    station = fan(S=100) | {"start": "21:00"}
+    with pytest.raises(InputError, match="own: minute 150"):
+        stops(depot(station, ARRIVAL, DEPARTURE, plugins=["./own.py"], rules={"own": {"since": "23:30"}}))
+
+
+def test_an_audit_names_a_rule_whose_answers_change(depot, tmp_path):
+    body = "_asked = 99\n    def longest_stand(self, track, unit): self._asked += 1; return self._asked"
+    (tmp_path / "own.py").write_text(OWN_RULE.format(body))
+    case = depot(fan(S=100), ARRIVAL, DEPARTURE, plugins=["./own.py"], rules={"own": {}})
+    with pytest.raises(PluginError, match="rule `own`: longest_stand does not depend on its arguments alone"):
+        yardwright.plan(case, effort=0.01, audit=True)

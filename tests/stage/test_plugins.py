@@ -90,7 +90,7 @@ def test_a_faulty_rule_stops_the_run_and_is_named(tmp_path, body):
 
 def test_an_audit_names_a_rule_whose_answers_change(tmp_path):
     body = "_asked = 0\n    def left_cost(self, group): self._asked += 1; return self._asked"
-    with pytest.raises(yardwright.PluginError, match="rule `own` gave two answers"):
+    with pytest.raises(yardwright.PluginError, match="rule `own`: left_cost does not depend on its arguments alone"):
         solve(own(tmp_path, body), "greedy", audit=True)
 
 

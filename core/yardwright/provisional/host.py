@@ -5,7 +5,7 @@ from yardwright.app.loading import load_case, locate, planner_of
 from yardwright.app.shifts import AnyPlan
 from yardwright.base.budget import usable_cores
 from yardwright.base.planner import HookByHook
-from yardwright.host.asking import Refusal
+from yardwright.host.asking import Answerer, Refusal, answerers, bound_rules, first_refusal
 from yardwright.host.calls import call_plugin
 from yardwright.host.plugin import INTERFACE
 from yardwright.host.registry import installed
@@ -16,12 +16,16 @@ from yardwright.ruleset.reading import bundled_rulesets
 __all__ = [
     "INTERFACE",
     "KEYS",
+    "Answerer",
     "AnyPlan",
     "HookByHook",
     "Refusal",
     "Setting",
+    "answerers",
+    "bound_rules",
     "bundled_rulesets",
     "call_plugin",
+    "first_refusal",
     "inline_ruleset",
     "installed",
     "load_case",

@@ -24,6 +24,7 @@ class DepotPlanner(Planner):
     tables = ("departures", "drivers", "crews", "staying")
     default_ruleset = "depot-standard"
     station_model = DepotFile
+    component_bases = {"rules": DepotRule, "strategies": Repair}
 
     def read(self, files: CaseFiles) -> DepotCase:
         return read_case(files)

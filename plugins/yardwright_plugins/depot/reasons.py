@@ -7,8 +7,8 @@ from yardwright_plugins.depot.rule import Rulebook
 
 
 class Reasons:
-    def __init__(self, case: DepotCase) -> None:
-        self.case, self.rules = case, Rulebook(case)
+    def __init__(self, case: DepotCase, rules: Rulebook | None = None) -> None:
+        self.case, self.rules = case, rules or Rulebook(case)
         self.arrival = {unit: train for train in case.arrivals for unit in train.units}
         self.onward: dict[str, list[tuple[str, ...]]] = {}
         for route in routes(case):

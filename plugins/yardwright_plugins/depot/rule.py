@@ -1,11 +1,10 @@
 """The questions that a depot asks its rules."""
 
-from collections.abc import Iterator
-from copy import deepcopy
 from math import inf
 from typing import Any, ClassVar
 
-from yardwright import BaseRule, PluginError
+from yardwright import BaseRule, PluginError, say
+from yardwright.provisional.host import answerers, bound_rules, first_refusal
 from yardwright_plugins.depot.model import Crew, DepotCase, Track, Unit, Workplace
 
 
@@ -38,35 +37,27 @@ class DepotRule(BaseRule):
 
 
 class Rulebook:
-    """The ruleset's rules, bound to one case."""
+    """The ruleset's rules, bound to one case. In an `audit`, a rule whose answers change stops the run."""
 
-    def __init__(self, case: DepotCase) -> None:
-        self._rules = [deepcopy(rule) for rule in case.ruleset.rules if isinstance(rule, DepotRule)]
-        for rule in self._rules:
-            rule.prepare(case)
+    def __init__(self, case: DepotCase, audit: bool = False) -> None:
+        rules = bound_rules(case, DepotRule)
+        questions = ("check_standing", "check_move", "check_work", "longest_stand")
+        self._asked = {question: answerers(rules, question, audit=audit) for question in questions}
 
     def refusal(self, question: str, *about: Any) -> tuple[str, str] | None:
         """The first rule that refuses, and its reason."""
-        for label, reason in self._answers(question, about):
-            if not isinstance(reason, str):
-                raise PluginError(f"rule `{label}`: {question} must return a reason or None, not {reason!r}")
-            return label, reason
-        return None
+        refusal = first_refusal(self._asked[question], about)
+        return (refusal.rule, refusal.reason) if refusal else None
 
     def longest_stand(self, track: Track, unit: Unit) -> tuple[float, str]:
         """The tightest limit, and the rule that sets it."""
         limits = [(inf, "")]
-        for label, minutes in self._answers("longest_stand", (track, unit)):
+        for answerer in self._asked["longest_stand"]:
+            minutes = answerer.ask((track, unit))
+            if minutes is None:
+                continue
             if isinstance(minutes, bool) or not isinstance(minutes, int | float) or not minutes >= 0:
-                raise PluginError(f"rule `{label}`: longest_stand must return minutes or None, not {minutes!r}")
-            limits.append((minutes, label))
+                phrase = "rule `{}`: longest_stand must return minutes or None, not {}"
+                raise PluginError(say(phrase, answerer.label, repr(minutes)))
+            limits.append((minutes, answerer.label))
         return min(limits)
-
-    def _answers(self, question: str, about: tuple[Any, ...]) -> Iterator[tuple[str, object]]:
-        for rule in self._rules:
-            try:
-                answer = getattr(rule, question)(*about)
-            except Exception as error:
-                raise PluginError(f"rule `{rule.label}` raised in {question}: {error!r}") from error
-            if answer is not None:
-                yield rule.label, answer

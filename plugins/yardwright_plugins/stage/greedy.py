@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from yardwright import Budget
+from yardwright import Budget, say
+from yardwright.provisional.host import call_plugin
 from yardwright_plugins.stage.allocation import allocate
 from yardwright_plugins.stage.model import Departure
 from yardwright_plugins.stage.plan import StagePlan
-from yardwright_plugins.stage.rulebook import Rulebook, blaming
+from yardwright_plugins.stage.rulebook import Rulebook
 from yardwright_plugins.stage.strategy import Draft, StageStrategy
 from yardwright_plugins.stage.timing import Schedule, first_come, in_sequence, moved, tightened, timed
 
@@ -40,13 +41,23 @@ class Adviser:
         return self._work_left <= 0 or self.budget.expired()
 
     def _proposals(self, draft: Draft, train: Departure) -> Iterator[Draft]:
-        trains = {*draft.arrivals, *draft.departures}
         for strategy in () if self._spent() else self._strategies:
-            with blaming("strategy", strategy.label):
-                for step in strategy.proposals(draft, train):
-                    if {*step.arrivals, *step.departures} != trains:
-                        raise ValueError("a proposal must have the same trains as the draft")
-                    yield step
+            # A strategy may be a generator, whose code runs each time that its next proposal is fetched.
+            remaining = _checked(strategy, draft, train)
+
+            def proposals(remaining: Iterator[Draft] = remaining) -> Draft | None:
+                return next(remaining, None)
+
+            while step := call_plugin(f"strategy `{strategy.label}`", proposals):
+                yield step
+
+
+def _checked(strategy: StageStrategy, draft: Draft, train: Departure) -> Iterator[Draft]:
+    trains = {*draft.arrivals, *draft.departures}
+    for step in strategy.proposals(draft, train):
+        if {*step.arrivals, *step.departures} != trains:
+            raise ValueError(say("a proposal must have the same trains as the draft"))
+        yield step
 
 
 def first_come_first_served(book: Rulebook, budget: Budget) -> StagePlan:

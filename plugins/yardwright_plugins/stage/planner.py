@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 from yardwright import Budget, CaseFiles, Planner, Report
 from yardwright_plugins.stage.files import StageFile
 from yardwright_plugins.stage.model import StageCase
+from yardwright_plugins.stage.rule import StageRule
+from yardwright_plugins.stage.strategy import StageStrategy
 
 if TYPE_CHECKING:
     from yardwright_plugins.stage.plan import StagePlan
@@ -20,6 +22,7 @@ class StagePlanner(Planner):
     tables = ("break_up", "make_up", "allocation", "takes", "blocks")
     default_ruleset = "stage-standard"
     station_model = StageFile
+    component_bases = {"rules": StageRule, "strategies": StageStrategy}
 
     def read(self, files: CaseFiles) -> StageCase:
         from yardwright_plugins.stage.reading import read_case
@@ -30,9 +33,7 @@ class StagePlanner(Planner):
         from yardwright_plugins.stage.greedy import first_come_first_served, greedy
         from yardwright_plugins.stage.rulebook import Rulebook
 
-        book = Rulebook(case)
-        if budget.audit:
-            book.audit()
+        book = Rulebook(case, budget.audit)
         plan = first_come_first_served(book, budget) if search == "first-come" else greedy(book, budget)
         if search != "joint":
             return plan

@@ -1,14 +1,14 @@
 """The rules' answers for one case, as tables: who may take what, and what ranks one plan above another."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping
 from copy import copy
 from dataclasses import dataclass, field
-from math import gcd, isfinite
+from math import gcd
 from typing import Any
 
-from yardwright import PluginError, bind
+from yardwright import PluginError, say
+from yardwright.provisional.host import Answerer, answerers, bound_rules, first_refusal
 from yardwright_plugins.stage.model import Departure, Group, StageCase
 from yardwright_plugins.stage.rule import StageRule
 from yardwright_plugins.stage.timing import first_sorted, last_start
@@ -20,6 +20,7 @@ WAGONS, TRAINS, DWELL = 10, 20, 30
 """The tiers that every stage counts."""
 
 _THOUSANDTHS = 1000
+_MOST_COST = 1e6
 
 
 def sizes(takes: Takes) -> Counter[Departure]:
@@ -65,13 +66,14 @@ class Pool:
 
 
 class Rulebook:
-    """Asks each rule each question once."""
+    """Asks each rule each question once or, in an `audit`, twice to compare the answers."""
 
-    def __init__(self, case: StageCase) -> None:
+    def __init__(self, case: StageCase, audit: bool = False) -> None:
         self.case = case
-        self._rules = [rule for rule in (bind(r, case) for r in case.ruleset.rules) if isinstance(rule, StageRule)]
+        self._rules, self._audit = bound_rules(case, StageRule), audit
         pairs = [(train, group) for group in case.groups for train in case.departures if group.block in train.blocks]
-        self.refusals = {pair: refusal for pair in pairs if (refusal := self._refusal(*pair))}
+        checks = answerers(self._rules, "check_take", audit=audit)
+        self.refusals = {pair: (no.rule, no.reason) for pair in pairs if (no := first_refusal(checks, pair))}
         """For each take that is forbidden, the rule and its reason."""
         self.allowed = dict.fromkeys(pair for pair in pairs if pair not in self.refusals)
         self.tiers = self._tiers()
@@ -104,18 +106,6 @@ class Rulebook:
         reached = {group for train in trains for group in self.within_reach(train)}
         return min(sum(train.max_wagons for train in trains), sum(group.wagons for group in reached))
 
-    def audit(self) -> None:
-        """Ask every question twice more, and name a rule whose answers change."""
-        for rule in self._rules:
-            with blaming("rule", rule.label):
-                steady = self._answers(rule) == self._answers(rule)
-            if not steady:
-                raise PluginError(f"rule `{rule.label}` gave two answers to one question")
-
-    def _answers(self, rule: StageRule) -> list[object]:
-        pairs = [(rule.check_take(*pair), rule.take_cost(*pair)) for pair in (*self.allowed, *self.refusals)]
-        return [*pairs, *map(rule.left_cost, self.case.groups), *map(rule.withdrawal_cost, self.case.departures)]
-
     def pools(self, depth: int) -> list[Pool]:
         """The groups, pooled as far as the refusals and the first `depth` tiers cannot tell them apart."""
         if depth not in self._pools:
@@ -128,16 +118,6 @@ class Rulebook:
             self._pools[depth] = [Pool(tuple(groups), takers) for (takers, _), groups in alike.items()]
         return self._pools[depth]
 
-    def _refusal(self, train: Departure, group: Group) -> tuple[str, str] | None:
-        for rule in self._rules:
-            with blaming("rule", rule.label):
-                reason = rule.check_take(train, group)
-                if reason is not None and not (isinstance(reason, str) and reason):
-                    raise TypeError(f"check_take must return None or a reason, not {reason!r}")
-            if reason:
-                return rule.label, reason
-        return None
-
     def _tiers(self) -> list[Tier]:
         tiers = {n: Tier(n, [name]) for n, name in ((WAGONS, "wagons"), (TRAINS, "trains"), (DWELL, "dwell"))}
         for train in self.case.departures:
@@ -146,33 +126,28 @@ class Rulebook:
             tiers[WAGONS].take[train, group] = -_THOUSANDTHS
             tiers[DWELL].take[train, group] = round((train.time - self.case.end) * _THOUSANDTHS)
         for rule in self._rules:
-            with blaming("rule", rule.label):
-                self._count(rule, tiers.setdefault(rule.tier, Tier(rule.tier)))
+            self._count(rule, tiers.setdefault(rule.tier, Tier(rule.tier)))
         return [tier for _, tier in sorted(tiers.items()) if tier.reduce()]
 
     def _count(self, rule: StageRule, tier: Tier) -> None:
-        left = {group: _cost(rule.left_cost, group) for group in self.case.groups}
-        take = {pair: _cost(rule.take_cost, *pair) - left[pair[1]] for pair in self.allowed}
-        run = {train: -_cost(rule.withdrawal_cost, train) for train in self.case.departures}
+        leaving, taking, withdrawing = (
+            answerers([rule], question, audit=self._audit) for question in ("left_cost", "take_cost", "withdrawal_cost")
+        )
+        left = {group: _cost(leaving, group) for group in self.case.groups}
+        take = {pair: _cost(taking, *pair) - left[pair[1]] for pair in self.allowed}
+        run = {train: -_cost(withdrawing, train) for train in self.case.departures}
         if any(take.values()) or any(run.values()):
             tier.names.append(rule.label)
             tier.take.update(take)
             tier.run.update(run)
 
 
-def _cost(question: Callable[..., float], *about: object) -> int:
-    cost = question(*about)
-    if not isinstance(cost, int | float) or not isfinite(cost) or not 0 <= cost <= 1e6:
-        raise ValueError(f"{question.__name__} must return a number from 0 to a million, not {cost!r}")
-    return round(cost * _THOUSANDTHS)
-
-
-@contextmanager
-def blaming(what: str, label: str) -> Iterator[None]:
-    """Name the plugin whose code raised."""
-    try:
-        yield
-    except PluginError:
-        raise
-    except Exception as error:
-        raise PluginError(f"{what} `{label}` raised {type(error).__name__}: {error}") from error
+def _cost(asked: list[Answerer], *about: object) -> int:
+    """The sum of the answers, in thousandths. Larger costs would overflow the solver's integers."""
+    total = 0
+    for answerer in asked:
+        if (cost := answerer.cost(about)) > _MOST_COST:
+            phrase = "rule `{}`: {} must return a number from 0 to a million, not {}"
+            raise PluginError(say(phrase, answerer.label, answerer.question, cost))
+        total += round(cost * _THOUSANDTHS)
+    return total

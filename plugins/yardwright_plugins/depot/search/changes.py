@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from yardwright import PluginError
+from yardwright import PluginError, say
+from yardwright.provisional.host import call_plugin
 from yardwright_plugins.depot.repair import Change, Repair
 from yardwright_plugins.depot.search.draft import ScheduleDraft, swapped
 from yardwright_plugins.depot.search.fit import Fitter, Wishes
@@ -62,19 +63,18 @@ class Changer:
         if not self.repairs:
             return Change(units=[unit, self.dice.choice(self.grid.units).name])
         repair = self.dice.choices(self.repairs, [repair.weight for repair in self.repairs])[0]
-        try:
-            change = repair.propose(self.draft, unit, self.dice)
-            if change is not None:
-                named = [*change.units, *change.uncouple, *(change.swap or ())]
-                unknown = [name for name in named if name not in self.grid.unit_number]
-                unknown += [name for name in change.avoid_tracks if name not in self.grid.track_number]
-                if unknown:
-                    raise ValueError(f"no unit or track `{unknown[0]}`")
-        except PluginError:
-            raise
-        except Exception as error:
-            raise PluginError(f"strategy `{repair.label}` raised {error!r}") from error
+        change = call_plugin(f"strategy `{repair.label}`", repair.propose, self.draft, unit, self.dice)
+        if change is not None and (fault := self._fault(change)):
+            raise PluginError(f"strategy `{repair.label}`: {fault}")
         return change
+
+    def _fault(self, change: object) -> str:
+        if not isinstance(change, Change):
+            return say("propose must return a Change or None, not {}", repr(change))
+        named = [*change.units, *change.uncouple, *(change.swap or ())]
+        unknown = [name for name in named if name not in self.grid.unit_number]
+        unknown += [name for name in change.avoid_tracks if name not in self.grid.track_number]
+        return say("no unit or track `{}`", str(unknown[0])) if unknown else ""
 
     def _apply(self, change: Change) -> list[int]:
         schedule, grid = self.schedule, self.grid

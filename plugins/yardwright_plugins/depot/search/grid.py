@@ -57,9 +57,9 @@ class Train:
 
 
 class Grid:
-    def __init__(self, case: DepotCase) -> None:
+    def __init__(self, case: DepotCase, rules: Rulebook) -> None:
         self.case = case
-        self.rules = Rulebook(case)
+        self.rules = rules
         self.tracks = list(case.tracks.values())
         self.track_number = {name: number for number, name in enumerate(case.tracks)}
         self.units = list(case.units.values())

@@ -10,6 +10,7 @@ from yardwright_plugins.depot.pert import Network
 from yardwright_plugins.depot.plan import DepotPlan, plan_of
 from yardwright_plugins.depot.reasons import Reasons
 from yardwright_plugins.depot.repair import Repair
+from yardwright_plugins.depot.rule import Rulebook
 from yardwright_plugins.depot.search.actions import actions
 from yardwright_plugins.depot.search.anneal import Annealer
 from yardwright_plugins.depot.search.grid import Grid
@@ -35,8 +36,8 @@ def find_plan(case: DepotCase, budget: Budget, repairing: bool) -> DepotPlan:
 class _Search:
     def __init__(self, case: DepotCase, budget: Budget) -> None:
         self.case, self.budget = case, budget
-        self.grid = Grid(case)
-        self.reasons = Reasons(case)
+        self.grid = Grid(case, Rulebook(case, budget.audit))
+        self.reasons = Reasons(case, self.grid.rules)
         self.reasons.refuse_the_impossible()
         matcher = Matcher(self.grid, self.reasons)
         self.matched = matcher.match(self._seconds(0.3))
