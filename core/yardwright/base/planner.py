@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -30,7 +31,24 @@ class Case:
     ruleset: Ruleset
     start: int | None = None
     """The clock time of minute 0, in minutes after midnight."""
+    start_date: datetime.date | None = None
+    """The date of minute 0, if the station's `start` has one."""
+    start_zone: int | None = None
+    """The time zone of `start` in minutes east of Greenwich, if it has one."""
     warnings: tuple[str, ...] = ()
+
+    def date_at(self, minute: float) -> datetime.date | None:
+        """The date of a minute of the plan, if `start` has one."""
+        days = ((self.start or 0) + round(minute)) // 1440
+        return self.start_date + datetime.timedelta(days=days) if self.start_date else None
+
+    def dated_clock(self, minute: float) -> str:
+        """A minute as a station's `start` would give it: with a date and a zone, if this case's has them."""
+        text = f"{self.date_at(minute) or ''} {self.clock(minute)[:5]}".strip()
+        if self.start_zone is None:
+            return text
+        hours, minutes = divmod(abs(self.start_zone), 60)
+        return f"{text}{'' if self.start_date else ' UTC'}{'-' if self.start_zone < 0 else '+'}{hours:02}:{minutes:02}"
 
     def clock(self, minute: float) -> str:
         """A minute of the plan as a clock time or, with no `start`, as hours and minutes gone by."""

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from yardwright.base.errors import Fault, InputError
+from yardwright.base.language import say
 from yardwright.cli.streams import warn
 
 if TYPE_CHECKING:
@@ -53,6 +54,7 @@ def minute_of(case: "Case", option: str, text: str | None) -> float | None:
     from pydantic import TypeAdapter, ValidationError
 
     from yardwright.files import Time
+    from yardwright.files.dates import date_in
 
     if text is None:
         return None
@@ -62,6 +64,8 @@ def minute_of(case: "Case", option: str, text: str | None) -> float | None:
         minute: float = TypeAdapter(Time).validate_python(text, context=case)
     except ValidationError as error:
         raise InputError(Fault("", option, error.errors()[0]["msg"].removeprefix("Value error, "))) from None
+    if case.start_date is None and date_in(text):
+        warn(say("{}: the date is not read, since the station's `start` has none", option))
     if minute < 0:
         raise InputError(Fault("", option, f"that is before the station's `start`, {case.clock(0)}"))
     return minute

@@ -6,17 +6,20 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from datetime import timedelta
 from math import inf
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
-from pydantic import BeforeValidator, Field, WithJsonSchema
+from pydantic import BeforeValidator, Field, TypeAdapter, WithJsonSchema
 
 from yardwright.base.errors import Fault, Faults, InputError, suggest
+from yardwright.base.language import say
 from yardwright.files import limits
 from yardwright.files.clock import DAY, read_clock
+from yardwright.files.dates import DateOrder
 from yardwright.files.document import Document, Settings
-from yardwright.files.fields import Context, Count, Name, Number, as_text
+from yardwright.files.fields import Context, Count, Name, Number, Time, as_text
 from yardwright.files.header import EXTRA, Meanings, columns_of
 from yardwright.files.table import R, read_table
 from yardwright.files.words import Spellings, fold, listed, quoted, tidy
@@ -37,7 +40,9 @@ def _start(value: Any) -> int:
     clock = read_clock(as_text(value, "a clock time"))
     if clock is None:
         raise ValueError(f"expected a clock time such as `08:00`, not {quoted(value)}")
-    return round(clock[0]) % DAY
+    if clock.date:
+        DateOrder().read(clock.date)
+    return round(clock.minutes) % DAY
 
 
 class OwnColumn(Settings):
@@ -54,7 +59,7 @@ def _own_column(value: Any) -> Any:
 
 
 class StationHead(Settings):
-    """What every kind of station.yaml has. `start` is in minutes after midnight."""
+    """What every kind of station.yaml has. `start` is in minutes after midnight; `CaseFiles` has its date."""
 
     format: Annotated[int, BeforeValidator(_format)] = 1
     kind: Name = "yard"
@@ -102,6 +107,9 @@ class CaseFiles:
         self._context = Context(start=self._head.start, tracks=self._tracks())
         if self._head.start is None and any_case(document.data).get("start"):
             self._context.start = 0  # Its fault is enough; clock times need no warning besides.
+        self._read_period()
+        self.start_date = self._context.start_date
+        """The date of the station's `start`, if it has one."""
 
     def station(self, model: type[S]) -> S:
         """The station. If it has faults, raises `InputError` with all that are known so far."""
@@ -145,7 +153,29 @@ class CaseFiles:
             "ruleset": self.ruleset,
             "start": self._head.start,
             "warnings": tuple(map(str, self._in_order(self.faults.warnings))),
-        }
+        } | {key: value for key in ("start_date", "start_zone") if (value := getattr(self._context, key)) is not None}
+
+    def _read_period(self) -> None:
+        """Learn the date and the zone of `start`, and any `end`, since other times are read by them."""
+        context, data = self._context, any_case(self.document.data)
+        context.dates = DateOrder().shown_by(_words_in(data))
+        if self._head.start is not None and (clock := read_clock(tidy(data["start"]))):
+            context.start_zone = clock.zone
+            if re.search(r"\d\D+\d+\D+\d|[a-z]", clock.date):  # It has a year.
+                context.start_date, doubt = context.dates.read(clock.date)
+                context.start_date += timedelta(days=round(clock.minutes) // DAY)
+                if doubt:
+                    self.faults.warn(self.document.fault(("start",), doubt))
+            elif clock.date:
+                self.faults.add(self.document.fault(("start",), say("the date needs its year")))
+        context.dates = context.dates.shown_by(_words_in(data), context.start_date)
+        with suppress(ValueError):  # The station's own model finds the faults of `end`.
+            end = (
+                TypeAdapter(Time).validate_python(data["end"], context=replace(context, doubts=[]))
+                if "end" in data
+                else None
+            )
+            context.end = end + DAY if end is not None and end < 0 else end
 
     def _in_order(self, faults: list[Fault]) -> list[Fault]:
         """Each once, file by file from the station, and from the top of each."""

@@ -1,25 +1,42 @@
-"""Clock times, as people and spreadsheets write them."""
+"""Clock times, as people and spreadsheets write them, and the minutes from a station's `start` that they mean."""
 
+import datetime
 import re
+from dataclasses import dataclass
+from typing import NamedTuple
 
+from yardwright.base.language import say
+from yardwright.files.dates import DATE, DateOrder, date_in
 from yardwright.files.words import narrow, quoted
 
 DAY = 1440
 _EARLIEST = -360
 _CLOCK = re.compile(
-    r"(?:(?P<date>\d{1,4}[-/.年]\d{1,2}[-/.月]\d{1,4}日?)[ t,]*)?"
+    rf"(?:(?P<date>{DATE})[ t,]*)?"
     r"(?P<before>上午|下午|凌晨|早上|晚上|am|pm)? ?"
     r"(?P<hour>\d{1,2})(?: ?[:h时点] ?(?P<minute>\d\d)分?(?::?(?P<second>(?<=[:分])\d\d(?:[.,]\d+)?)秒?)?)?"
     r" ?(?P<after>[ap]\.? ?m\.?|上午|下午)?"
-    r"(?: ?\+ ?(?P<days>\d))?",
+    # With no date, `+10` counts days, and `08:00-09:00` is a span of time.
+    r"(?: ?\+ ?(?P<days>(?(date)\d|(?:\d|[1-9]\d)))"
+    r"| ?(?P<zone>z|(?:utc|gmt)(?:[+-]\d\d?(?::?[0-5]\d)?)?|(?(date)[+-]|\+)[01]\d(?::?[0-5]\d)?))?",
     re.ASCII,
 )
-# A spreadsheet shows a time that has no date as one on its own day zero.
+# A spreadsheet shows a time that has no date as one on its own day zero, and 27:00 as one on the day after.
 _NO_DATE = re.compile("1899|1900|1904")
+_EPOCH_1904 = re.compile(r"1904\D0?1\D(\d\d?)日?")
 
 
-def read_clock(text: str) -> tuple[float, bool, str] | None:
-    """Minutes after midnight, whether the text says which day, and any date in it. `None` if it is no clock time."""
+class Clock(NamedTuple):
+    """`minutes` count from midnight, and `zone` in minutes east of Greenwich. `date` is as it was written."""
+
+    minutes: float
+    day_given: bool
+    date: str
+    zone: int | None
+
+
+def read_clock(text: str) -> Clock | None:
+    """`None` if the text is no clock time."""
     found = _CLOCK.fullmatch(narrow(text).lower())
     half = found and (found["before"] or found["after"])
     if not found or not (found["minute"] or half):
@@ -31,27 +48,58 @@ def read_clock(text: str) -> tuple[float, bool, str] | None:
     if half:
         afternoon = half[0] in "p下晚"
         hour = 0 if (half, hour) == ("晚上", 12) else hour % 12 + 12 * afternoon
-    minutes = hour * 60 + minute + second / 60 + DAY * int(found["days"] or 0)
-    date = found["date"] or ""
-    return minutes, bool(found["days"]) or hour > 23, "" if _NO_DATE.search(date) else date
+    date, days = found["date"] or "", int(found["days"] or 0)
+    if since_epoch := _EPOCH_1904.fullmatch(date):
+        days += max(int(since_epoch[1]) - 1, 0)
+    minutes = hour * 60 + minute + second / 60 + DAY * days
+    day_given = bool(found["days"] or days) or hour > 23
+    return Clock(minutes, day_given, "" if _NO_DATE.search(date) else date, _zone(found["zone"]))
 
 
-def minutes_from(text: str, start: int | None) -> tuple[float | None, str]:
-    """A clock time as minutes from `start`, and a doubt about it or "". `None` for what may be plain minutes."""
-    clock = read_clock(text)
-    if clock is None:
-        _must_be_minutes(text)
-        return None, ""
-    minutes, day_given, date = clock
-    minutes -= start or 0
-    if not day_given:
-        minutes = (minutes - _EARLIEST) % DAY + _EARLIEST
-    if start is None:
-        return minutes, "the station has no `start`, so clock times count from 00:00"
-    return minutes, "dates are not read, only clock times; write `14:00+1` for the next day" if date else ""
+def _zone(text: str | None) -> int | None:
+    offset = re.search(r"([+-])(\d\d?)(?::?(\d\d))?$", text or "")
+    if not offset:
+        return 0 if text else None
+    return int(offset[1] + "1") * (int(offset[2]) * 60 + int(offset[3] or 0))
 
 
-def _must_be_minutes(text: str) -> None:
+@dataclass(frozen=True)
+class Period:
+    """When a plan runs. `start` is in minutes after midnight, and `end` in minutes from `start`."""
+
+    start: int | None = None
+    date: datetime.date | None = None
+    zone: int | None = None
+    end: float | None = None
+
+    def minutes(self, text: str, order: DateOrder) -> tuple[float | None, list[str]]:
+        """A clock time as minutes from `start`, and the doubts about it. `None` for what may be plain minutes."""
+        clock = read_clock(text)
+        if clock is None:
+            return None, _doubts_as_minutes(text)
+        minutes, doubts = clock.minutes - (self.start or 0), []
+        if clock.zone is not None and self.zone is not None:
+            minutes += self.zone - clock.zone
+        elif clock.zone is not None:
+            doubts.append(say("time zones are dropped, since the station's `start` has none"))
+        if clock.date and self.date:
+            day, doubt = order.read(clock.date, self.date)
+            return minutes + DAY * (day - self.date).days, doubts + [doubt] * bool(doubt)
+        if self.start is None:
+            doubts.append("the station has no `start`, so clock times count from 00:00")
+        elif clock.date:
+            doubts.append(say("dates are not read, only clock times, unless the station's `start` has a date too"))
+        return minutes if clock.day_given else self._likeliest(minutes), doubts
+
+    def _likeliest(self, minutes: float) -> float:
+        """The day of a clock time that names none."""
+        if self.end is not None and minutes % DAY <= self.end + 1e-6:
+            return minutes % DAY
+        return (minutes - _EARLIEST) % DAY + _EARLIEST
+
+
+def _doubts_as_minutes(text: str) -> list[str]:
+    """Raises `ValueError` for text that cannot safely be taken as a number of minutes."""
     plain = narrow(text)
     if re.fullmatch(r"0\d[0-5]\d", plain):
         raise ValueError(
@@ -60,5 +108,10 @@ def _must_be_minutes(text: str) -> None:
     if re.fullmatch(r"(0|4\d{4})[.,]\d{5,}", plain):
         hour, minute = divmod(round(float(plain.replace(",", ".")) % 1 * DAY), 60)
         raise ValueError(f"{quoted(text)} looks like a spreadsheet's {hour:02}:{minute:02}; format the cell as a time")
+    if date_in(plain) == plain.lower():
+        raise ValueError(say("{} is a date alone; add a clock time such as `08:05`", quoted(text)))
     if not re.fullmatch(r"[+−-]?[\d., ]+", plain):
         raise ValueError(f"expected minutes or a clock time such as `08:05`, not {quoted(text)}")
+    if re.fullmatch(r"4\d{4}([.,]\d+)?", plain):
+        return [say("{} is read as minutes; if it is a spreadsheet's date, format the cell as one", quoted(text))]
+    return []

@@ -1,5 +1,6 @@
 """The types of cells and YAML values. Each reads the text that was typed, and says what is wrong with it."""
 
+import datetime
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -8,7 +9,9 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, ValidationInfo
 
 from yardwright.base.errors import suggest
-from yardwright.files.clock import minutes_from
+from yardwright.base.language import say
+from yardwright.files.clock import Period, read_clock
+from yardwright.files.dates import DateOrder, date_in
 from yardwright.files.numbers import Marks, read_number
 from yardwright.files.words import Spellings, fold, has_control, listed, quoted, there_are, tidy
 
@@ -24,12 +27,25 @@ class Context:
     tracks: Spellings | None = None
     marks: Marks = field(default_factory=Marks)
     doubts: list[tuple[str, str]] = field(default_factory=list)
+    start_date: datetime.date | None = None
+    start_zone: int | None = None
+    end: float | None = None
+    dates: DateOrder | None = None
+    """`None` for a value that is read by itself, with no other dates to go by."""
+
+    @property
+    def period(self) -> Period:
+        return Period(self.start, self.start_date, self.start_zone, self.end)
 
     @staticmethod
     def of(info: ValidationInfo) -> "Context":
         """A plugin that reads a value by itself gives the case as the context."""
         given = info.context
-        return given if isinstance(given, Context) else Context(start=getattr(given, "start", None))
+        if isinstance(given, Context):
+            return given
+        start, date, zone, end = (getattr(given, name, None) for name in ("start", "start_date", "start_zone", "end"))
+        end = end if isinstance(end, int | float) else None
+        return Context(start, start_date=date, start_zone=zone, end=end)
 
 
 def as_text(value: Any, expected: str = "text") -> str:
@@ -76,10 +92,21 @@ def _flag(value: Any) -> bool:
 
 def _time(value: Any, info: ValidationInfo) -> float:
     context = Context.of(info)
-    minutes, doubt = minutes_from(as_text(value, "a time"), context.start)
+    text = as_text(value, "a time")
+    minutes, doubts = context.period.minutes(text, context.dates or DateOrder().shown_by([text], context.start_date))
+    context.doubts += [(info.field_name or "", doubt) for doubt in doubts]
+    return _signed(value, info) if minutes is None else minutes
+
+
+def _day(value: Any, info: ValidationInfo) -> datetime.date:
+    context, text = Context.of(info), as_text(str(value) if isinstance(value, datetime.date) else value, "a date")
+    written = date_in(text)
+    if not written or not (len(written) == len(text) or read_clock(text)):
+        raise ValueError(say("expected a date such as `2026-03-05`, not {}", quoted(value)))
+    day, doubt = (context.dates or DateOrder().shown_by([text], context.start_date)).read(written, context.start_date)
     if doubt:
         context.doubts.append((info.field_name or "", doubt))
-    return _signed(value, info) if minutes is None else minutes
+    return day
 
 
 def choices(value: Any) -> tuple[str, ...]:
@@ -123,6 +150,8 @@ Count = Annotated[int, BeforeValidator(count)]
 Flag = Annotated[bool, BeforeValidator(_flag)]
 Time = Annotated[float, BeforeValidator(_time)]
 """Minutes from the station's `start`, written as minutes or as a clock time. It may be negative."""
+Day = Annotated[datetime.date, BeforeValidator(_day)]
+"""A date, with its day and month in the order that the file's other dates or the station's `start` show."""
 Choices = Annotated[tuple[str, ...], BeforeValidator(choices)]
 """`a|b`, or a YAML list."""
 TrackName = Annotated[str, BeforeValidator(_track)]

@@ -1,15 +1,20 @@
 """From a CSV, TSV or xlsx file to checked rows."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 from pydantic import ValidationError
 
 from yardwright.base.errors import Fault, Faults
+from yardwright.base.language import say
 from yardwright.files import limits
 from yardwright.files.causes import cause_of
+from yardwright.files.clock import DAY, read_clock
+from yardwright.files.dates import DateOrder, date_in
 from yardwright.files.fields import Context
 from yardwright.files.header import Meanings, Vocabulary, columns_of
 from yardwright.files.numbers import Marks
@@ -17,7 +22,7 @@ from yardwright.files.records import Record, Records, header_row
 from yardwright.files.row import Row
 from yardwright.files.sheet import Sheet, delimiters_of, first_rows, read_delimited
 from yardwright.files.text import decode, read_bytes, refusal
-from yardwright.files.words import fold, has_control, listed, quoted
+from yardwright.files.words import fold, has_control, listed, quoted, rows_named
 
 R = TypeVar("R", bound=Row)
 
@@ -49,7 +54,12 @@ def read_table(
     marks = Marks.shown_by((record.cells.get(column, "") for record in records for column in numeric), sheet.delimiter)
     for column in (column for column in columns_of(model) if column not in numeric):
         _mend_names(records, column, found)
-    context = replace(context or Context(), marks=marks, doubts=[])
+    context = context or Context()
+    cells = (cell for record in records for cell in record.origin.typed.values() if len(cell) > 5)
+    dates = (context.dates or DateOrder()).shown_by(cells, context.start_date, (context.end or 0) / DAY)
+    context = replace(context, marks=marks, dates=dates, doubts=[])
+    if not context.start_date:
+        _check_one_date(records, numeric, found)
     rows, said = [], set[str]()
     for record in records:
         if len(found.errors) > limits.FAULTS:
@@ -82,6 +92,24 @@ def _mend_names(records: list[Record], column: str, faults: Faults) -> None:
             f"{quoted(odd.cells[column])} is read as a name, just as it is; if that is wrong, format the column as text"
         )
         faults.warn(odd.origin.fault(column, cause))
+
+
+def _check_one_date(records: list[Record], columns: list[str], faults: Faults) -> None:
+    """Where dates do not count, times on different days would be taken for times of one shift."""
+    dated: dict[object, list[tuple[Record, str]]] = {}
+    for record in records:
+        for column in columns:
+            with suppress(ValueError):  # The cell gets its fault when its row is read.
+                if len(cell := record.cells.get(column, "")) > 8 and (clock := read_clock(cell)) and clock.date:
+                    dated.setdefault(DateOrder().read(clock.date)[0], []).append((record, column))
+    if len(dated) > 1:
+        days = [
+            f"{date_in(cells[0][0].cells[cells[0][1]])} ({rows_named(record.origin.row for record, _ in cells)})"
+            for cells in islice(dated.values(), 6)
+        ]
+        record, column = list(dated.values())[1][0]
+        cause = say("the dates differ, but count only if the station's `start` has one: {}", "; ".join(days))
+        faults.warn(record.origin.fault(column, cause))
 
 
 def _numeric(annotation: Any) -> bool:

@@ -9,6 +9,7 @@ from itertools import islice
 from typing import Any
 
 from yardwright.base.errors import suggest
+from yardwright.base.language import say
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\u00ad\u202a-\u202e\u2066-\u2069]")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -65,6 +66,13 @@ def counted(count: float, thing: str) -> str:
 def listed(names: Iterable[str], joint: str = "or") -> str:
     *others, last = [quoted(name) for name in names] or ["nothing"]
     return f"{', '.join(others)} {joint} {last}" if others else last
+
+
+def rows_named(numbers: Iterable[int], most: int = 8) -> str:
+    """`row 3`, or `rows 3, 5, 6`."""
+    rows = sorted(set(numbers))
+    shown = ", ".join(map(str, rows[:most])) + (", …" if len(rows) > most else "")
+    return say("row {}", shown) if len(rows) == 1 else say("rows {}", shown)
 
 
 def there_are(known: Collection[str], most: int = 12) -> str:

@@ -89,16 +89,24 @@ def _text(cell: Any) -> str:
         return _clock(value.total_seconds())
     if isinstance(value, datetime.time):
         return _clock(value.hour * 3600 + value.minute * 60 + value.second + value.microsecond / 1e6)
-    if not isinstance(value, datetime.datetime) or "h" not in cell.number_format.lower():
-        return str(value)[:10]
-    if value.year <= 1900:  # A time past midnight, such as 26:00, is kept as a time on day 1.
-        return _clock((value - datetime.datetime(1899, 12, 31)).total_seconds())
+    if not isinstance(value, datetime.datetime):
+        return str(value)
+    # A time past midnight, such as 26:00, is kept as a time on day 1 of the workbook's epoch.
+    day_zero = (
+        datetime.datetime(1904, 1, 1) if cell.parent.parent.epoch.year == 1904 else datetime.datetime(1899, 12, 31)
+    )
+    timed = "h" in cell.number_format.lower()
+    if timed and (value - day_zero).days < 60:
+        return _clock((value - day_zero).total_seconds())
+    if not timed and value.time() == datetime.time():
+        return str(value.date())
     return f"{value + datetime.timedelta(seconds=0.5):%Y-%m-%d %H:%M:%S}"
 
 
 def _clock(seconds: float) -> str:
     minutes, second = divmod(round(seconds), 60)
-    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{second:02}" if second else "")
+    days, minutes = divmod(minutes, 1440) if minutes >= 2880 else (0, minutes)
+    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{second:02}" if second else "") + (f"+{days}" if days else "")
 
 
 def _fill_merged(sheet: Sheet, xml: bytes, path: Path) -> None:

@@ -3,14 +3,26 @@
 from yardwright.files import Document, limits, read_document, read_table
 from yardwright.files.case import any_case, sound_head
 from yardwright.files.clock import DAY
-from yardwright.files.fields import Context, as_text, choices, count
+from yardwright.files.fields import Context, Day, as_text, choices, count
 from yardwright.files.text import decode, read_bytes
-from yardwright.files.words import Extra, counted, fold, listed, misspelling, narrow, quoted, there_are, tidy
+from yardwright.files.words import (
+    Extra,
+    counted,
+    fold,
+    listed,
+    misspelling,
+    narrow,
+    quoted,
+    rows_named,
+    there_are,
+    tidy,
+)
 from yardwright.files.yaml_tree import Loc
 
 __all__ = [
     "DAY",
     "Context",
+    "Day",
     "Document",
     "Extra",
     "Loc",
@@ -29,6 +41,7 @@ __all__ = [
     "read_bytes",
     "read_document",
     "read_table",
+    "rows_named",
     "sound_head",
     "there_are",
     "tidy",

@@ -33,6 +33,8 @@ class Wagon:
     block: str = ""
     commodity: str = ""
     load: float = 0
+    payload: float = 0
+    """The tonnes that it can carry, or 0 if that is not known."""
     tare: float = 0
     length: float = 0
     reserved: bool = False
@@ -180,6 +182,8 @@ class YardCase(Case):
     """The orders that are new, or other than in the case's files."""
     cancelled: tuple[str, ...] = ()
     """The orders in the case's files that no longer count."""
+    unchecked: tuple[str, ...] = ()
+    """A sentence for each limit that could not be checked, because no wagon has a length or a weight."""
     _rows: Mapping[str, Sequence["Row"]] = field(default_factory=dict, repr=False)
     """Each table as it was read, so that the next shift's can have the same columns."""
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ValidationInfo
 
-from yardwright import Choices, Faults, Flag, Name, Number, Order, Row, Spellings, Time, TrackNames, Wagons, one_of
+from yardwright import Choices, Faults, Flag, Name, Number, Order, Row, Spellings, Time, TrackNames, Wagons, one_of, say
 from yardwright.provisional.files import as_text, choices, count, fold, quoted
 from yardwright.provisional.moves import NEEDS_LOADED, SELECTORS
 from yardwright_plugins.yard.wagon_table import SHARED_HEADINGS, wagon_number
@@ -70,6 +70,9 @@ def check_orders(rows: list[OrderRow], faults: Faults, whole: bool) -> None:
         name = quoted(first.order)
         if whole and not first.kind:
             faults.add(first.fault("kind", f"order {name} needs a `kind` in its first row"))
+        if first.due is not None and first.due < 0:
+            cause = say("order {} is due before the station's `start`; for the next day, write it as `14:00+1`", name)
+            faults.warn(first.fault("due", cause))
         for row in later:
             for column in WHOLE_ORDER:
                 given, held = getattr(row, column), getattr(first, column)
