@@ -11,7 +11,7 @@ import yardwright
 from output.sample import run, steps, write_case, written
 from yardwright import Form, Report, Table, plain
 from yardwright_plugins.writers.formats import CsvWriter, HtmlWriter, JsonWriter, TextWriter, XlsxWriter
-from yardwright_plugins.writers.pages import paginate
+from yardwright_plugins.writers.pages import BODY_MM, notices_mm, paginate
 from yardwright_plugins.yard.report import report
 
 
@@ -62,12 +62,13 @@ def test_xlsx_keeps_text_as_text_and_numbers_as_numbers(tmp_path):
     assert [cell.value for cell in book["Wagon by wagon"][5]][3:] == ["2 loaded, 1 empty", *[None] * 5, 175.5, 36]
 
 
-def test_xlsx_starts_with_the_notice_in_two_blocks_of_thirty_on_a4(tmp_path):
+def test_xlsx_starts_with_the_notice_on_a4_and_repeats_its_head_on_each_page(tmp_path):
     sheet = openpyxl.load_workbook(written(tmp_path, "xlsx", "--lang", "zh", idle=30)).worksheets[0]
     assert (sheet.title, sheet.page_setup.paperSize) == ("调车作业通知单", 9)
-    assert [sheet[cell].value for cell in ("A3", "A4", "A33", "H4", "H33", "A38")] == ["顺序", 1, 30, 31, 60, 61]
-    assert "调车长" in sheet["A34"].value
-    assert [page.id for page in sheet.row_breaks.brk] == [34]
+    first = [cell.value for cell in sheet["A"]]
+    assert [number for number in first if isinstance(number, int)] == list(range(1, 64))
+    assert first.count("顺序") == len(sheet.row_breaks.brk) + 1 == 3
+    assert all("调车长" in first[page.id - 1] for page in sheet.row_breaks.brk)
 
 
 def test_the_terminal_gets_no_markup_and_no_control_characters():
@@ -121,12 +122,15 @@ def test_the_cut_is_read_from_the_end_that_is_worked(tmp_path):
     assert (first["At the cut"], first["Remarks"]) == ("3 / 2", "right end; through A; wait for 00:09")
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_a_form_keeps_every_row_in_order_and_fills_each_block(seed):
+@pytest.mark.parametrize("across", [1, 2])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_form_keeps_every_row_in_order_and_fills_each_block(seed, across):
     chance = random.Random(seed)
     listed = [[i, "word " * chance.choice([1, 1, 5, 40])] for i in range(chance.randrange(150))]
-    sheets = paginate(Table("t", "T", ["n", "text"], listed), Form())
-    blocks = [block for page in sheets.pages for block in page]
-    assert [line.cells for block in blocks for line in block if line.cells[1]] == listed
-    assert {sum(line.slots for line in block) for block in blocks} == {30}
-    assert {len(page) for page in sheets.pages} == {2}
+    sheets = paginate(Table("t", "T", ["n", "text"], listed), Form(blocks=across, notices=["first", "second"]))
+    assert [line.cells for page in sheets.pages for block in page.blocks for line in block if line.cells[1]] == listed
+    assert [len(page.notices) for page in sheets.pages] == [2] + [1] * (len(sheets.pages) - 1)
+    for page in sheets.pages:
+        heights = [notices_mm(page.notices) + sum(line.height_mm for line in block) for block in page.blocks]
+        assert len(heights) == across
+        assert all(BODY_MM - 2 * sheets.slot_mm < height < BODY_MM + 0.1 for height in heights)

@@ -18,7 +18,13 @@ class Form:
     rows: int = 30
     blocks: int = 2
     table: "Table | None" = None
-    """What the form shows, if that is not the table itself."""
+    """What the form shows, if that is not the table itself. A line break in one of its cells is kept."""
+    notices: Sequence[str] = ()
+    """Printed in a box above the rows. The first is repeated on every page."""
+    prose: Collection[str] = ()
+    """The columns of running text, which share the width left over. With none, it is the widest column."""
+    stressed: Collection[tuple[int, int]] = ()
+    """The cells that must catch the eye, each as (row, column), counted from 0."""
 
 
 @dataclass(frozen=True)

@@ -9,26 +9,30 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 from rich.cells import cell_len
 
 from yardwright import Report, Table, plain, speaker
-from yardwright_plugins.writers.pages import GUTTER_MM, Cells, Line, Sheets, paginate
+from yardwright_plugins.writers.pages import GUTTER_MM, NOTICE, Face, Line, Sheets, notices_mm, paginate, texts
 
-font = partial(Font, name="Calibri", size=11)
-BOLD, SMALL = font(bold=True), font(size=8)
+font = partial(Font, name="Arial", size=10)
+BOLD = font(bold=True)
 THIN = Side(style="thin")
 BOX = Border(THIN, THIN, THIN, THIN)
+HEAVY = Side(style="medium")
 CENTRED = Alignment(horizontal="center", vertical="center", wrap_text=True)
 LEFT = Alignment(horizontal="left", vertical="center", wrap_text=True)
 SHADED = PatternFill("solid", fgColor="E6EAEF")
-MM_PER_LETTER, SLOT_POINTS, WIDEST, LONGEST_CELL = 1.9, 21.5, 50, 32767
+MM_PER_LETTER, POINTS_PER_MM, WIDEST, LONGEST_CELL, TALLEST_ROW = 1.96, 72 / 25.4, 50, 32767, 409
 
 
 def workbook(report: Report, lang: str) -> bytes:
     book = Workbook()
     book.remove(book.worksheets[0])
+    # Widths count in letters of the workbook's first font, so it must be one that has the same size on every system.
+    book._fonts, book._named_styles["Normal"].font = IndexedList([font()]), font()  # type: ignore[attr-defined]
     for table in sorted(report.tables, key=lambda table: table.name != report.main):
         if table.form:
             _form(_sheet(book, table.title), paginate(table, table.form))
@@ -53,12 +57,20 @@ def _sheet(book: Workbook, title: str) -> Worksheet:
     return sheet
 
 
-def _put(sheet: Worksheet, row: int, column: int, value: str | float | None, **style: Any) -> None:
+def _put(
+    sheet: Worksheet, row: int, column: int, value: str | float | None, *, lines: bool = False, **style: Any
+) -> None:
     """Text is stored as text, whatever it starts with, so it is never a formula and keeps its leading zeros."""
     cell: Any = sheet.cell(row, column)
     if isinstance(value, str):
         if value:
-            cell.value, cell.data_type, cell.number_format = plain(value)[:LONGEST_CELL], "s", "@"
+            text = "\n".join(texts(value)) if lines else plain(value)
+            # Excel shows a long cell that is formatted as text as ####.
+            cell.value, cell.data_type, cell.number_format = (
+                text[:LONGEST_CELL],
+                "s",
+                "@" if len(text) < 256 else "General",
+            )
             cell.quotePrefix = value.lstrip().startswith(tuple("=+-@"))
     else:
         cell.value = round(value, 2) if isinstance(value, float) else value
@@ -75,7 +87,7 @@ def _table(sheet: Worksheet, table: Table) -> None:
             horizontal="right" if table.numeric(i) else "left", vertical="top", wrap_text=True, indent=1
         )
         for r, row in enumerate(rows):
-            edge = {"font": BOLD, "fill": SHADED} if r == 0 or r > len(table.rows) else {}
+            edge: dict[str, Any] = {"font": BOLD, "fill": SHADED} if r == 0 or r > len(table.rows) else {}
             _put(sheet, r + 1, i + 1, row[i], alignment=alignment, **edge)
     sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
     sheet.page_setup.orientation = "landscape" if sum(widths) > 110 else "portrait"
@@ -103,34 +115,59 @@ def _form(sheet: Worksheet, sheets: Sheets) -> None:
         sheet.column_dimensions[get_column_letter(i)].width = width / MM_PER_LETTER
     header = _fields(form.header)
     signatures = _fields([(label, None) for label in form.signatures], blank=18)
-    for page, blocks in enumerate(sheets.pages):
-        top = 1 + page * (form.rows + 4)
-        bottom = top + form.rows + 3
-        _across(sheet, top, 1, len(widths), sheets.table.title, font=font(bold=True, size=16), alignment=CENTRED)
-        _across(sheet, top + 1, 1, len(widths), header, font=font(size=10), alignment=LEFT)
-        for b, lines in enumerate(blocks):
-            _block(sheet, top + 2, 1 + b * stride, sheets.table.columns, lines, sheets.remarks)
-        _across(sheet, bottom, 1, len(widths), signatures, font=font(size=10), alignment=Alignment(vertical="bottom"))
-        for row in range(top, bottom + 1):
-            sheet.row_dimensions[row].height = SLOT_POINTS if top + 1 < row < bottom else 30
-        if page + 1 < len(sheets.pages):
-            sheet.row_breaks.append(Break(id=bottom))
+    row = 0
+
+    def band(text: str, height_mm: float, **style: Any) -> None:
+        nonlocal row
+        row += 1
+        _across(sheet, row, 1, len(widths), text, **style)
+        _set_height(sheet, row, height_mm)
+
+    for page in sheets.pages:
+        if row:
+            sheet.row_breaks.append(Break(id=row))
+        band(sheets.table.title, 10, font=font(bold=True, size=16), alignment=CENTRED)
+        band(header, 11, font=font(size=9), alignment=LEFT)
+        # The first notice has a row of its own, so that each page's title rows are among those of the first page.
+        for notices, bold in ((page.notices[:1], True), (page.notices[1:], False)):
+            if notices:
+                style = {"font": _font(NOTICE, bold), "alignment": LEFT, "border": Border(HEAVY, HEAVY, HEAVY, HEAVY)}
+                band("\n".join(map(plain, notices)), notices_mm(notices) - 3, lines=True, **style)
+        row = max(_block(sheet, row + 1, 1 + b * stride, sheets, lines) for b, lines in enumerate(page.blocks))
+        band(signatures, 11, font=font(size=10), alignment=Alignment(vertical="bottom"))
     sheet.sheet_view.showGridLines = False
 
 
 def _fields(fields: Sequence[tuple[str, str | float | None]], blank: int = 10) -> str:
-    return "    ".join(f"{label}: {'_' * blank if value is None else plain(value)}" for label, value in fields)
+    filled = (f"{label}: {'_' * blank if value is None else plain(value)}" for label, value in fields)
+    return "    ".join(field.replace(": ", ":\xa0", 1) for field in filled)  # A label stays with its value.
 
 
-def _block(sheet: Worksheet, row: int, left: int, columns: Cells, lines: list[Line], remarks: int) -> None:
-    for i, title in enumerate(columns):
-        _put(sheet, row, left + i, title, font=font(bold=True, size=7), alignment=CENTRED, border=BOX)
+def _block(sheet: Worksheet, row: int, left: int, sheets: Sheets, lines: list[Line]) -> int:
+    """Write one block from this row down, and give its last row."""
+    faces = sheets.faces
+    for i, title in enumerate(sheets.table.columns):
+        _put(sheet, row, left + i, title, font=_font(faces.heading, True), alignment=CENTRED, border=BOX)
+    _set_height(sheet, row, 11)
     for line in lines:
+        # Blocks that stand side by side share the sheet's rows, so there a tall line takes several.
+        span = 1 if sheets.form.blocks == 1 else round(line.height_mm / sheets.slot_mm)
         for i, cell in enumerate(line.cells):
-            face, alignment = (SMALL, LEFT) if i == remarks else (font(bold=True, size=9), CENTRED)
-            _put(sheet, row + 1, left + i, cell, font=face, alignment=alignment, border=BOX)
-            if line.slots > 1:
-                sheet.merge_cells(
-                    start_row=row + 1, end_row=row + line.slots, start_column=left + i, end_column=left + i
-                )
-        row += line.slots
+            stressed = i in line.stressed
+            face = _font(faces.prose, stressed) if i in sheets.prose else _font(faces.figures, True)
+            style = {"alignment": LEFT if i in sheets.prose else CENTRED} | ({"fill": SHADED} if stressed else {})
+            _put(sheet, row + 1, left + i, cell, lines=True, font=face, border=BOX, **style)
+            if span > 1:
+                sheet.merge_cells(start_row=row + 1, end_row=row + span, start_column=left + i, end_column=left + i)
+        for _ in range(span):
+            row += 1
+            _set_height(sheet, row, line.height_mm / span)
+    return row
+
+
+def _font(face: Face, bold: bool) -> Font:
+    return font(bold=bold, size=round(face.size_mm * POINTS_PER_MM))
+
+
+def _set_height(sheet: Worksheet, row: int, mm: float) -> None:
+    sheet.row_dimensions[row].height = min(round(mm * POINTS_PER_MM, 1), TALLEST_ROW)

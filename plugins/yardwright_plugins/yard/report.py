@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
 from typing import TYPE_CHECKING
 
 from yardwright import Cell, Order, Report, Say, Table, Track, Wagon, Wagons, YardCase, speaker
-from yardwright_plugins.yard.switch_list import hook_table, hooks_of, numbers, wagon_table
+from yardwright_plugins.yard.cargo import numbers
+from yardwright_plugins.yard.lines import hooks_of
+from yardwright_plugins.yard.notices import notes
+from yardwright_plugins.yard.switch_list import hook_table, wagon_table
 
 if TYPE_CHECKING:
     from yardwright import Step, Yard, YardPlan
@@ -31,7 +33,7 @@ def report(plan: YardPlan, lang: str) -> Report:
         _search_table(plan, say),
     ]
     facts = [(say(label), value) for label, value in (*_outcome(plan, say), *_crew(plan, say), *_method(plan, say))]
-    return Report(plan.case.name, facts, tables, list(_shortfalls(plan, say)), main="hooks")
+    return Report(plan.case.name, facts, tables, notes(plan, say), main="hooks")
 
 
 def _outcome(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
@@ -82,17 +84,6 @@ def _bound(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
         least = plan.search["bound"][cost]
         yield "Lower bound", say("{} for the cost `{}`, where this plan has {}", least, say(cost), plan.costs[cost])
         yield "Gap", say("{}% of that cost. The bound is loose: a better plan may not exist", round(100 * gap, 1))
-
-
-def _shortfalls(plan: YardPlan, say: Say) -> Iterator[str]:
-    for name, reason in plan.unfilled.items():
-        yield say("Order {} is unfilled: {}", name, reason)
-    alike = defaultdict(list)
-    for number, reason in plan.unplaced.items():
-        alike[reason].append(number)
-    for reason, wagons in alike.items():
-        phrase = "Wagons {} are unplaced: {}" if len(wagons) > 1 else "Wagon {} is unplaced: {}"
-        yield say(phrase, ", ".join(wagons), reason)
 
 
 def _yard_table(name: str, case: YardCase, yard: Yard, say: Say) -> Table:

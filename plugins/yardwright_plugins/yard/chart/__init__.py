@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from yardwright import Say, Wagon, YardCase, plain, speaker
 from yardwright_plugins.yard.chart.colours import colourings
 from yardwright_plugins.yard.chart.diagram import Diagram, Point, draw
-from yardwright_plugins.yard.switch_list import hooks_of
+from yardwright_plugins.yard.lines import hooks_of
 
 if TYPE_CHECKING:
     from yardwright import Step, YardPlan

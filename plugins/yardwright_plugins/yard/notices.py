@@ -1,0 +1,53 @@
+"""What nobody may miss about a plan: work that it leaves undone, and limits that could not be checked."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from typing import TYPE_CHECKING
+
+from yardwright import Say
+
+if TYPE_CHECKING:
+    from yardwright import YardPlan
+
+MOST_ON_A_FORM, MOST_NAMES = 900, 60  # letters, and names in one notice
+
+
+def notes(plan: YardPlan, say: Say) -> list[str]:
+    return [*_shortfalls(plan, say), *_caveats(plan, say)]
+
+
+def form_notices(plan: YardPlan, say: Say) -> list[str]:
+    """The first is repeated on every page. Where the reasons would crowd out the hooks, only the names are given."""
+    shortfalls = list(_shortfalls(plan, say))
+    if sum(map(len, shortfalls)) > MOST_ON_A_FORM:
+        undone = {"Unfilled orders: {}": plan.unfilled, "Unplaced wagons: {}": plan.unplaced}
+        shortfalls = [say(phrase, _first(names, say)) for phrase, names in undone.items() if names]
+    headline = [say("PARTIAL PLAN: this list leaves work undone.")] if shortfalls else []
+    return [*headline, *shortfalls, *_caveats(plan, say)]
+
+
+def _first(names: Collection[str], say: Say) -> str:
+    shown = ", ".join(list(names)[:MOST_NAMES])
+    return say("{} and {} more", shown, len(names) - MOST_NAMES) if len(names) > MOST_NAMES else shown
+
+
+def _shortfalls(plan: YardPlan, say: Say) -> Iterator[str]:
+    for name, reason in plan.unfilled.items():
+        yield say("Order {} is unfilled: {}", name, reason)
+    alike = defaultdict(list)
+    for number, reason in plan.unplaced.items():
+        alike[reason].append(number)
+    for reason, wagons in alike.items():
+        phrase = "Wagons {} are unplaced: {}" if len(wagons) > 1 else "Wagon {} is unplaced: {}"
+        yield say(phrase, ", ".join(wagons), reason)
+
+
+def _caveats(plan: YardPlan, say: Say) -> Iterator[str]:
+    case = plan.case
+    if not plan.steps and plan.status != "partial":
+        if any(wagon.to for wagon in case.wagons):
+            yield say("There is nothing to do: there are no orders, and every wagon with a `to` already stands there.")
+        else:
+            yield say("There is nothing to do: there are no orders, and no wagon has a `to`.")
