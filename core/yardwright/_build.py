@@ -8,9 +8,9 @@ from setuptools.command.bdist_wheel import bdist_wheel
 HOT = {
     "core/yardwright/host": "asking",
     "core/yardwright/yard": "layout moves routes rulebook state step",
-    "core/yardwright/search": "allotments beam bound guide plain proof",
+    "core/yardwright/search": "allotments beam bound evaluator hook_count proof",
     "plugins/yardwright_plugins/estimates": (
-        "allocation arranging gates goals guide placements pools profiles ranking survey tours weights"
+        "allocation arranging gates evaluator goals placements pools profiles ranking survey tours weights"
     ),
 }
 

@@ -3,14 +3,15 @@
 from collections.abc import Mapping, Sequence
 
 from yardwright import Group, Order, Strategy, Track, Wagon, Yard, hookimpl
+from yardwright.provisional.moves import suffices
 
 STATES = ("standing", "handling", "arriving")
 
 
 def enough(order: Order, wagons: Sequence[Wagon], out_of: int) -> bool:
     if order.tonnes is not None:
-        return sum(wagon.load for wagon in wagons) >= order.tonnes
-    return len(wagons) >= (out_of if order.wagons is None else order.wagons)
+        return suffices(sum(wagon.load for wagon in wagons), order.tonnes)
+    return suffices(len(wagons), out_of if order.wagons is None else order.wagons)
 
 
 class BestCarriages(Strategy):

@@ -2,7 +2,7 @@ import pytest
 
 import yardwright
 from desk.kit import BY_HAND, WORKS, saved, write
-from yardwright.search.attempts import attempt_ending_at
+from yardwright.search.solutions import solution_ending_at
 from yardwright_plugins.yard.explain.costs import Trial, Weighed, cost_table
 
 PLAN = f"--plan '{BY_HAND}'"
@@ -98,7 +98,7 @@ def test_a_gain_no_larger_than_luck_is_not_called_a_cost(run, before, cost):
     def found(hooks):
         write("list.txt", hooks)
         plan = yardwright.check(free, "list.txt")
-        return attempt_ending_at(without.shunting, without.start, plan.yards[-1])
+        return solution_ending_at(without.shunting, without.start, plan.yards[-1])
 
     base.offer(found("P1+3 L1-1 M2-2"))
     without.offer(found(BY_HAND))

@@ -6,8 +6,8 @@ import pytest
 import yardwright
 from yards import hooks, random_yard, rule, track, wagon, yard
 from yardwright import Budget, Estimate, Order, PluginError, Rule, Timing
-from yardwright.search.attempts import attempt_ending_at, tidied
 from yardwright.search.passes import Pass, Runner
+from yardwright.search.solutions import simplified, solution_ending_at
 from yardwright.yard.moves import Shunting
 from yardwright.yard.replay import replay
 
@@ -32,7 +32,7 @@ def test_hooks_that_take_no_time_are_not_made_for_nothing():
     shunting = Shunting(case)
     start = shunting.outset()
     wasteful = replay(shunting, hooks("B+1 A-1 A+2 C-2"))
-    assert tidied(shunting, start, attempt_ending_at(shunting, start, wasteful).moves).hooks == 3
+    assert simplified(shunting, start, solution_ending_at(shunting, start, wasteful).moves).hooks == 3
 
 
 def test_two_orders_share_one_trip():
@@ -136,7 +136,7 @@ def test_a_long_order_book_is_filled_on_few_tracks():
     orders = [Order(name=block, kind="return", block=block, wagons=2, track=("C",)) for block in blocks]
     shunting = Shunting(yard([*ABC, track("D")], wagons, orders))
     first = Runner(shunting, shunting.outset(), Budget()).run(Pass(0, 1))
-    assert len(first.attempt.trains) == 16
+    assert len(first.solution.trains) == 16
 
 
 def test_a_pass_does_not_dither_when_the_work_is_far_off():
@@ -145,7 +145,7 @@ def test_a_pass_does_not_dither_when_the_work_is_far_off():
     wagons = [*(wagon(str(n), "ABC"[n // 4]) for n in range(12)), wagon("far", "F", to=("E",))]
     links += [("lead", f"J{n}", 0) for n in range(200)]
     shunting = Shunting(yard(tracks, wagons, links=links))
-    assert Runner(shunting, shunting.outset(), Budget()).run(Pass(0, 1)).attempt.unplaced == ""
+    assert Runner(shunting, shunting.outset(), Budget()).run(Pass(0, 1)).solution.unplaced == ""
 
 
 def test_the_fewest_wagons_are_left_when_a_track_is_too_short():

@@ -23,6 +23,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from yardwright.cli.logs import verbose_option
 from yardwright.cli.output import TABLES, Output, show, write_whole
 from yardwright.cli.progress import progress_bar
 from yardwright.cli.streams import SHORT, complain, warn
@@ -87,6 +88,7 @@ budget_options = _stacked(
     click.option("--effort", type=Positive(), default=1, help="Do this many times the usual work.  [default: 1]"),
     click.option("--seed", type=int, default=0, help="Start the search's random choices here.  [default: 0]"),
     click.option("--cores", type=click.IntRange(1), metavar="N", help="Use this many cores.  [default: all]"),
+    verbose_option,
 )
 search_options = _stacked(
     click.option("--search", metavar="NAME", help="The search to use, such as greedy.  [default: the planner's own]"),

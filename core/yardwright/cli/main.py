@@ -7,6 +7,7 @@ from typing import NoReturn
 
 import click
 
+from yardwright.cli.logs import verbose_option
 from yardwright.cli.streams import guarded, prepare_streams
 
 # The commands that every kind of station needs, each with its module. Plugins add the rest.
@@ -53,6 +54,7 @@ class LazyGroup(click.Group):
     epilog="Try: yardwright plan petrochemical",
 )
 @click.version_option(package_name="yardwright", message="yardwright %(version)s")
+@verbose_option
 def cli() -> None:
     """Plan the shunting of a works yard, a marshalling station or a depot.
 

@@ -37,6 +37,11 @@ class Offer:
     def kind(self) -> str | None:
         return getattr(self.item, "kind", None)
 
+    @property
+    def gives_way(self) -> bool:
+        """It is built in, and its class says `since = 2` or later: the first release did not have its name."""
+        return self.plugin.pack == "yardwright" and getattr(self.item, "since", 1) > 1
+
 
 @dataclass(frozen=True, eq=False)
 class Registry:
@@ -48,8 +53,11 @@ class Registry:
         return Registry((*self.plugins, plugin))
 
     def offers(self, hook: str) -> list[Offer]:
+        """What the plugins offer. A site or a pack keeps a name of its own, though a later release has it built in."""
         found = {item: plugin for plugin in reversed(self.plugins) for item in plugin.offers.get(hook, ())}
-        return sorted((Offer(name_of(item), item, plugin) for item, plugin in found.items()), key=lambda o: o.name)
+        offers = sorted((Offer(name_of(item), item, plugin) for item, plugin in found.items()), key=lambda o: o.name)
+        taken = {(offer.name, offer.kind) for offer in offers if not offer.gives_way}
+        return [offer for offer in offers if not (offer.gives_way and (offer.name, offer.kind) in taken)]
 
     def pack(self, name: str) -> list[Plugin]:
         return [plugin for plugin in self.plugins if canonicalize_name(plugin.pack) == canonicalize_name(name)]

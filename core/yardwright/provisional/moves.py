@@ -7,7 +7,7 @@ from yardwright.yard.plan import named_costs, plan_ending_at, step_json
 from yardwright.yard.replanned import REPLANNED, rows_of
 from yardwright.yard.replay import ListedPlan, begin, breaches, complete_what_is_formed, replay, work_through
 from yardwright.yard.routes import Route
-from yardwright.yard.rulebook import EPSILON, HORIZON, Block, Rake, Rulebook
+from yardwright.yard.rulebook import EPSILON, HORIZON, Block, Rake, Rulebook, suffices
 from yardwright.yard.state import NO_ORDER, State
 
 __all__ = [
@@ -35,5 +35,6 @@ __all__ = [
     "replay",
     "rows_of",
     "step_json",
+    "suffices",
     "work_through",
 ]

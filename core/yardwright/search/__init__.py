@@ -1,1 +1,6 @@
-"""The searches of a works yard. They know no rule, strategy or estimate by name."""
+"""The search core of a works yard. It knows no rule, strategy or estimate by name.
+
+`joint` runs many passes of a beam search (`beam`), each on a subproblem that `schedule` chooses from the best plans so
+far. An estimate's `Evaluator` ranks the states of a pass. Beside the passes, an A* search (`proof`) raises a lower
+bound.
+"""

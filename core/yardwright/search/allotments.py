@@ -4,7 +4,7 @@ from itertools import combinations
 from math import comb, inf
 from typing import Final
 
-from yardwright.yard.rulebook import EPSILON, Block, Rake, Rulebook
+from yardwright.yard.rulebook import Block, Rake, Rulebook, suffices
 
 MOST_ALLOTMENTS: Final = 1500
 MOST_FOR_A_TONNAGE: Final = 10
@@ -54,7 +54,7 @@ def fewest_wagons(rules: Rulebook, block: Block, wagons: Rake) -> float:
     total = 0.0
     for count, load in enumerate(loads, 1):
         total += load
-        if total >= block.tonnes - EPSILON:
+        if suffices(total, block.tonnes):
             return count
     return inf
 

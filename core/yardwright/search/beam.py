@@ -2,23 +2,19 @@
 
 from collections.abc import Callable
 from math import inf
-from typing import Final
 
-from yardwright.search.guide import Candidate, Guide, Node, Shortlist
+from yardwright.search.evaluator import Candidate, Evaluator, Node, Shortlist
+from yardwright.search.parameters import PARAMETERS
 from yardwright.yard.moves import Costs, Shunting
 from yardwright.yard.state import State
-
-PATIENCE: Final = 14  # hooks without progress before a pass gives up
-SHORT_PATIENCE: Final = 3  # before it presses on, once it has had to
-AFTERTHOUGHT: Final = 2  # hooks that it goes on after the first complete plan, for a longer one may be quicker
 
 
 class Beam:
     """Keeps the `width` most promising states after each hook. Any state with a light engine is a plan."""
 
-    def __init__(self, shunting: Shunting, guide: Guide, width: int, stop: Callable[[float], bool]) -> None:
+    def __init__(self, shunting: Shunting, evaluator: Evaluator, width: int, stop: Callable[[float], bool]) -> None:
         self.shunting = shunting
-        self.guide = guide
+        self.evaluator = evaluator
         self.width = width
         self.stop = stop
         self.best: State | None = None
@@ -29,51 +25,53 @@ class Beam:
 
     @property
     def work(self) -> float:
-        return self.shunting.tried - self.tried_before + self.guide.work
+        return self.shunting.tried - self.tried_before + self.evaluator.work
 
     def run(self, start: State) -> State | None:
         layer = [self._arrive(start, None)]
-        self.seen[layer[0].shape] = layer[0].rank
-        least_left, stalled, patience = inf, 0, PATIENCE
-        last_progress, pressing = layer, False
+        self.seen[layer[0].signature] = layer[0].rank
+        full_patience: int = PARAMETERS.patience
+        least, stalled, patience = inf, 0, full_patience
+        last_progress, greedy = layer, False
         seen_since: list[int] = []
         while layer and not self.stop(self.work):
-            left = min([node.left for node in layer])
+            remaining = min([node.remaining for node in layer])
             if self.finished:
-                stalled = max(stalled + 1, PATIENCE - AFTERTHOUGHT)
-                if stalled > PATIENCE:
+                stalled = max(stalled + 1, full_patience - PARAMETERS.extra_depth)
+                if stalled > full_patience:
                     break
-            elif left < least_left - 1e-6:
-                least_left, stalled, last_progress, seen_since = left, 0, layer, []
-                pressing = self.guide.press(False)
-            elif (stalled := stalled + 1) >= (PATIENCE if pressing else patience):
-                # Where the next job is far off, idle hooks nearby keep looking cheaper. Go back, and press on.
-                if pressing or not (pressing := self.guide.press(True)):
+            elif remaining < least - 1e-6:
+                least, stalled, last_progress, seen_since = remaining, 0, layer, []
+                greedy = self.evaluator.rank_greedily(False)
+            elif (stalled := stalled + 1) >= (full_patience if greedy else patience):
+                # Where the next job is far off, idle hooks nearby keep looking cheaper. So go back to the last layer
+                # that made progress, and rank by the remaining work alone until there is more.
+                if greedy or not (greedy := self.evaluator.rank_greedily(True)):
                     break
-                layer, stalled, patience = last_progress, 0, SHORT_PATIENCE
-                for shape in seen_since:
-                    self.seen.pop(shape, None)
+                layer, stalled, patience = last_progress, 0, PARAMETERS.short_patience
+                for signature in seen_since:
+                    self.seen.pop(signature, None)
             layer = self._advance(layer)
-            seen_since += [node.shape for node in layer]
+            seen_since += [node.signature for node in layer]
         return self.best
 
     def _advance(self, layer: list[Node]) -> list[Node]:
-        wanted = int(self.width * self.guide.trust) + 6
+        wanted = int(self.width * self.evaluator.filter_ratio) + 6
         size = 3 * wanted + 20
         while True:
             shortlist = Shortlist(size)
             for node in layer:
-                self.guide.offer(node, shortlist)
+                self.evaluator.propose(node, shortlist)
             candidates = shortlist.trim()
             found = self._try(candidates, wanted)
-            # The rules may refuse most of what the guide likes best.
+            # The rules may refuse most of what the evaluator likes best.
             if 2 * len(found) >= self.width or len(candidates) < size or self.stop(self.work):
                 break
             size *= 4
         ranks = [node.rank for node in found]
         kept = [found[index] for index in sorted(range(len(found)), key=ranks.__getitem__)[: self.width]]
         for node in kept:
-            self.seen[node.shape] = node.rank + node.waived
+            self.seen[node.signature] = node.rank + node.discount
         return kept
 
     def _try(self, candidates: list[Candidate], wanted: int) -> list[Node]:
@@ -85,13 +83,13 @@ class Beam:
             if state is None:
                 continue
             node = self._arrive(state, candidate.node)
-            if node.rank + node.waived >= self.seen.get(node.shape, inf) - 1e-9:
+            if node.rank + node.discount >= self.seen.get(node.signature, inf) - 1e-9:
                 continue
             if self.finished and self.shunting.so_far(node.state) >= self.best_costs:
                 continue
-            twin = found.get(node.shape)
+            twin = found.get(node.signature)
             if twin is None or node.rank < twin.rank:
-                found[node.shape] = node
+                found[node.signature] = node
         return list(found.values())
 
     def _make(self, candidate: Candidate) -> State | None:
@@ -112,8 +110,8 @@ class Beam:
         return best
 
     def _arrive(self, state: State, before: Node | None) -> Node:
-        """Weigh a state, after completing the orders that are formed in it."""
-        node = self.guide.weigh(state, before)
+        """Evaluate a state, after completing the orders that are formed in it."""
+        node = self.evaluator.evaluate(state, before)
         for order, track in node.formed:
             after = self.shunting.complete(state, order, track)
             if isinstance(after, State):
@@ -122,5 +120,5 @@ class Beam:
             costs = self.shunting.costs(state)
             if self.best is None or costs < self.best_costs:
                 self.best, self.best_costs = state, costs
-            self.finished |= node.left == 0
+            self.finished |= node.remaining == 0
         return node

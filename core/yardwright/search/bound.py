@@ -40,7 +40,7 @@ class Bound:
             min([drop for track, drop in enumerate(self.drops) if allowed[track]], default=NEVER)
             for allowed in self.may_form
         ]
-        self.timed = [any(rules.late_costs(order)) for order in range(len(rules.orders))]
+        self.timed = [rules.timed(order) for order in range(len(rules.orders))]
         self.orderable = [any(rules.suits(order, wagon) for order in rules.orders) for wagon in rules.wagons]
         self.block_of: dict[int, list[int]] = {}  # for each order whose wagons suit only one of its several blocks
         for number, order in enumerate(rules.orders):

@@ -7,8 +7,8 @@ from yardwright.base.errors import PluginError
 from yardwright.base.planner import Case
 from yardwright.host.calls import call_plugin
 from yardwright.host.component import Component
-from yardwright.search.guide import Brief, Guide
-from yardwright.search.plain import PlainGuide
+from yardwright.search.evaluator import Evaluator, Subproblem
+from yardwright.search.hook_count import HookCount
 from yardwright.yard.view import Yard
 
 
@@ -21,8 +21,9 @@ class Estimate(Component):
         """About how many hooks it would take to finish from here."""
         return 0
 
-    def _guide(self, brief: Brief) -> Guide:
-        return PlainGuide(brief, partial(_ask, self))
+    def evaluator(self, problem: Subproblem) -> Evaluator:
+        """Provisional: what ranks the states of one pass. The usual one tries every hook, and asks `hooks_left`."""
+        return HookCount(problem, partial(_ask, self))
 
 
 def _ask(estimate: Estimate, yard: Yard) -> float:

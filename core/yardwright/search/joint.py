@@ -1,6 +1,7 @@
 """The default search: all orders and placements together, better and better until the budget ends."""
 
 import gc
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -9,24 +10,19 @@ from math import inf, sqrt
 from typing import Any
 
 from yardwright.base.budget import Budget
-from yardwright.search.attempts import attempt_ending_at, tidied
-from yardwright.search.guide import Attempt
+from yardwright.search.evaluator import Solution
 from yardwright.search.interface import Found
+from yardwright.search.parameters import PARAMETERS
 from yardwright.search.passes import Outcome, Pass, Runner
 from yardwright.search.proof import Proof
-from yardwright.search.schedule import CYCLE, FEW_WAGONS, Schedule
+from yardwright.search.schedule import Schedule
+from yardwright.search.solutions import simplified, solution_ending_at
 from yardwright.search.workers import Workers
 from yardwright.yard.moves import Costs, Shunting
 from yardwright.yard.plan import named_costs
 from yardwright.yard.state import State
 
-# A pass is chosen this many turns before it counts, so up to this many can run at once with the same result.
-AHEAD = 8
-GREEDY_LATE = 12
-WIDE_LATE = 24
-USUAL_WORK = 900_000
-USUAL_WAGONS = 120
-FEW_STEPS = 8
+log = logging.getLogger(__name__)
 
 
 def joint(shunting: Shunting, start: State, budget: Budget) -> Found:
@@ -40,7 +36,7 @@ class Joint:
     def __init__(self, shunting: Shunting, start: State, budget: Budget) -> None:
         self.shunting, self.start, self.budget = shunting, start, budget
         self.runner = Runner(shunting, start, budget)
-        self.schedule = Schedule(budget.seed, shunting.case)
+        self.schedule = Schedule(budget.seed, shunting)
         self.proof = Proof(shunting, start)
         self.most_work = inf if budget.seconds is not None else budget.effort * usual_work(len(shunting.case.wagons))
         self.counts: dict[str, Any] = {"schemes": 0, "states": 0, "passes": 0}
@@ -48,28 +44,29 @@ class Joint:
         self.best: State | None = None
 
     def run(self) -> Found:
-        self._count(self.runner.run(Pass(0, 1, whole=True)))
+        self._count(self.runner.run(Pass(0, 1, restart=True)))
         self.counts["first_plan_seconds"] = round(self.budget.elapsed, 3)
         self._tell()
         if not self._finished() and not self.budget.expired():
-            with Workers(self.runner.run, min(self.budget.cores, AHEAD)) as workers:
+            with Workers(self.runner.run, min(self.budget.cores, PARAMETERS.ahead)) as workers:
                 self._improve(workers)
         if self.best is None:
             return Found(None, self.counts)
         costs = self.shunting.costs(self.best)
         bound = min(self.proof.bound(), costs)
         self.counts["states"] += self.proof.tried
-        named, (gap, tier) = named_costs(self.shunting.rules, bound), _gap(costs, bound)
+        named, (gap, tier) = self._named(bound), _gap(costs, bound)
         self.counts |= {"bound": named, "gap": round(gap, 4)} | ({"gap_in": list(named)[tier]} if gap else {})
+        log.info("stopped after %d passes, with the lower bound at %s", self.counts["passes"], named)
         return Found(self.best, self.counts, bound == costs)
 
     def _improve(self, workers: Workers[Pass, Outcome]) -> None:
         # Outcomes count in the order of their turns. A long pass has a late one, so that no core waits for it.
-        greedy = (GREEDY_LATE, workers.give(Pass(1, 0)))
-        turns, number = [greedy], 2
+        incumbents = (PARAMETERS.incumbent_delay, workers.give(Pass(1, 0)))
+        turns, number = [incumbents], 2
         while not self._finished():
-            while not turns or number < turns[0][0] + AHEAD:
-                late = 0 if number % CYCLE else WIDE_LATE
+            while not turns or number < turns[0][0] + PARAMETERS.ahead:
+                late = 0 if number % PARAMETERS.cycle else PARAMETERS.wide_delay
                 heappush(turns, (number + late, workers.give(self._pass(number))))
                 number += 1
             outcome = self._wait(workers, turns[0][1])
@@ -79,9 +76,9 @@ class Joint:
             self._count(outcome)
             if not self._prove(outcome.work * self._proof_share(), workers):
                 break
-        # `greedy` counts whatever the budget: it is the floor that `joint` promises.
-        if greedy in turns and not self._proved():
-            self._count(self._wait(workers, greedy[1]))
+        # The incumbent searches count whatever the budget, since `joint` promises to be no worse.
+        if incumbents in turns and not self._proved():
+            self._count(self._wait(workers, incumbents[1]))
         if self.budget.expired():
             workers.collect(0.1)
             for outcome in workers.early():
@@ -102,27 +99,32 @@ class Joint:
     def _count(self, outcome: Outcome | None) -> None:
         if outcome is None:
             return
+        asked, costs = outcome.asked, outcome.solution and self._named(outcome.solution.costs)
+        log.debug("pass %d, width %d, after %d moves: %s", asked.number, asked.width, asked.keep, costs or "no plan")
         self.schedule.learn(outcome)
-        self._keep(outcome.attempt)
+        self._keep(outcome.solution)
         self.work += outcome.work if outcome.asked.width else 0
         self.counts["passes"] += 1
         self.counts["states"] += outcome.states
         self.counts["schemes"] += outcome.schemes
 
-    def _keep(self, attempt: Attempt | None) -> None:
-        """Tidying can save a little, so each leader is tidied in its turn: else a larger budget might end worse."""
-        if attempt and attempt is self.schedule.elite[0]:
-            end = tidied(self.shunting, self.start, attempt.moves)
+    def _keep(self, solution: Solution | None) -> None:
+        """Each new best plan is simplified in its turn. That can save a little, and more budget must not end worse."""
+        if solution and solution is self.schedule.elite[0]:
+            end = simplified(self.shunting, self.start, solution.moves)
             if self.best is None or self.shunting.costs(end) <= self.shunting.costs(self.best):
+                if self.best is None or self.shunting.costs(end) < self.shunting.costs(self.best):
+                    log.info("best plan after %d passes: %s", self.counts["passes"], self._named(solution.costs))
                 self.best = end
 
     def _proof_share(self) -> float:
         """The proof's work for each unit of the passes'. It has a chance only in a small yard or a short plan."""
         elite, small = self.schedule.elite, self.schedule.small
-        if small and (not elite or self.proof.work < USUAL_WORK / 10):
-            return 3
-        if elite and (small or len(elite[0].moves) <= FEW_STEPS):
-            return 0.5 if _gap(elite[0].costs, self.proof.bound())[0] < 0.25 else 0.1
+        if small and (not elite or self.proof.work < PARAMETERS.usual_work / 10):
+            return PARAMETERS.proof_in_small_yard
+        if elite and (small or len(elite[0].moves) <= PARAMETERS.few_steps):
+            close = _gap(elite[0].costs, self.proof.bound())[0] < PARAMETERS.close_gap
+            return PARAMETERS.proof_when_close if close else PARAMETERS.proof_otherwise
         return 0
 
     def _prove(self, work: float, workers: Workers[Pass, Outcome]) -> bool:
@@ -135,8 +137,8 @@ class Joint:
                 return False
             before = proof.work
             if better := proof.expand():
-                self.schedule.admit(attempt := attempt_ending_at(self.shunting, self.start, better))
-                self._keep(attempt)
+                self.schedule.admit(solution := solution_ending_at(self.shunting, self.start, better))
+                self._keep(solution)
             self.work += proof.work - before
             if (rounds := rounds + 1) % 64 == 0:
                 workers.collect(0)
@@ -149,11 +151,14 @@ class Joint:
     def _finished(self) -> bool:
         """Where a hook may take no time, plans tie, and it is worth a moment to look for one with fewer hooks."""
         may_tie = not (self.proof.least.quickest_pick and self.proof.least.quickest_drop)
-        return self._proved() and (not may_tie or self.counts["passes"] > CYCLE)
+        return self._proved() and (not may_tie or self.counts["passes"] > PARAMETERS.cycle)
+
+    def _named(self, costs: Costs) -> dict[str, float]:
+        return named_costs(self.shunting.rules, costs)
 
     def _tell(self) -> None:
         elite = self.schedule.elite
-        self.budget.tell(self.work / self.most_work, named_costs(self.shunting.rules, elite[0].costs) if elite else {})
+        self.budget.tell(self.work / self.most_work, self._named(elite[0].costs) if elite else {})
 
 
 def _gap(costs: Costs, bound: Costs) -> tuple[float, int]:
@@ -166,7 +171,9 @@ def _gap(costs: Costs, bound: Costs) -> tuple[float, int]:
 
 def usual_work(wagons: int) -> float:
     """The work of effort 1. It grows with a large yard; in a small one, twice as much takes no longer."""
-    return USUAL_WORK * (2 if wagons <= FEW_WAGONS else sqrt(max(wagons / USUAL_WAGONS, 1)))
+    return PARAMETERS.usual_work * (
+        2 if wagons <= PARAMETERS.few_wagons else sqrt(max(wagons / PARAMETERS.usual_wagons, 1))
+    )
 
 
 @contextmanager

@@ -1,32 +1,24 @@
-"""How each pass of `joint` is chosen from what earlier ones found."""
+"""How each pass of `joint` is chosen from what earlier ones found. This is a large neighbourhood search."""
 
 from random import Random
 
-from yardwright.search.guide import Attempt
+from yardwright.search.evaluator import Solution
+from yardwright.search.parameters import PARAMETERS
 from yardwright.search.passes import Outcome, Pass
-from yardwright.yard.model import YardCase
-
-ELITE = 6  # how many of the best plans later passes may vary
-CYCLE = 24  # one pass in so many is wide
-NARROW_SHARE = 0.012  # the most work of a pass, as a share of all the work before it
-WIDE_SHARE = 0.12
-FEW_WAGONS = 16
-SMALL_YARD_SHARE = 0.5  # a small yard has few variations, and needs width instead
-NARROW_KEEPING = 0.5  # the chance that a pass keeps the first part of a plan
-WIDE_KEEPING = 0.3
-HURRYING = 0.12  # the chance that a narrow pass plans the urgent orders alone
-WIDEST = 20_000
+from yardwright.yard.moves import Shunting
 
 
 class Schedule:
-    """Many narrow passes vary the best plans so far; now and then a wide one works a good variation out."""
+    """Many narrow passes vary the best plans so far. Now and then a wide one works a good variation out."""
 
-    def __init__(self, seed: int, case: YardCase) -> None:
+    def __init__(self, seed: int, shunting: Shunting) -> None:
         self.random = Random(seed)
-        self.urgent = {number for number, order in enumerate(case.orders) if order.urgent}
-        self.small = len(case.wagons) <= FEW_WAGONS
-        self.elite: list[Attempt] = []
-        self.whole: list[Attempt] = []  # the best of the whole passes, which compete with no polished plan
+        self.leading = shunting.rules.leading
+        self.small = len(shunting.case.wagons) <= PARAMETERS.few_wagons
+        self.elite: list[Solution] = []
+        # A restart's plan is not yet polished, and would never get into the elite. So the best have a list of their
+        # own.
+        self.restarts: list[Solution] = []
         self.work = 0.0
         self._work_a_width = 1.0
         self._widest = 1
@@ -36,42 +28,50 @@ class Schedule:
         self.work += outcome.work if asked.width else 0
         if asked.width >= self._widest and not asked.keep:
             self._widest, self._work_a_width = asked.width, max(outcome.work / (asked.width + 2), 1)
-        if outcome.attempt:
-            self.admit(outcome.attempt)
-            if asked.width and asked.whole:
-                self.whole = _best_of(outcome.attempt, self.whole)
+        if outcome.solution:
+            self.admit(outcome.solution)
+            if asked.width and asked.restart:
+                self.restarts = _best_of(outcome.solution, self.restarts)
 
-    def admit(self, attempt: Attempt) -> None:
-        self.elite = _best_of(attempt, self.elite)
+    def admit(self, solution: Solution) -> None:
+        self.elite = _best_of(solution, self.elite)
 
     def next(self, number: int) -> Pass:
-        random, wide = self.random, number % CYCLE == 0
-        widest = wide and self.small
-        whole = widest or random.random() >= (WIDE_KEEPING if wide else NARROW_KEEPING)
-        parents = self.whole if random.random() < (0.7 if whole else 0.3) else self.elite
-        parent = parents[int(len(parents) * random.random() ** 3)] if parents else None
+        given, chance = PARAMETERS, self.random.random
+        wide = number % given.cycle == 0
+        widest = wide and self.small  # A small yard has few variations, and needs width instead.
+        restart = widest or chance() >= (given.wide_keeps_prefix if wide else given.narrow_keeps_prefix)
+        parent = self._parent(given.restart_varies_restart if restart else given.prefix_varies_restart)
         keep = 0
-        if parent and not whole:
-            keep = random.randrange(len(parent.moves) + 1)
-        elif parent and random.random() < (0.8 if wide else 0.5):
-            # The urgent orders often outrank all else, and few passes would do them as well again.
-            keep = self._after_urgent(parent)
-        if not keep and (widest or not wide) and random.random() < 0.25:
+        if parent and not restart:
+            keep = self.random.randrange(len(parent.moves) + 1)
+        elif parent and chance() < (given.wide_keeps_leading if wide else given.narrow_keeps_leading):
+            # The leading orders often outrank all else, and few passes would do them as well again.
+            keep = self._after_leading(parent)
+        if not keep and (widest or not wide) and chance() < given.no_parent:
             parent = None
-        share = SMALL_YARD_SHARE if widest else WIDE_SHARE if wide else NARROW_SHARE * random.random() * random.random()
-        width = self.work * share / self._work_a_width
-        if not wide and self.elite and self._after_urgent(self.elite[0]) and random.random() < HURRYING:
+        share = given.small_yard_share if widest else given.wide_share
+        width = self.work * (share if wide else given.narrow_share * chance() * chance()) / self._work_a_width
+        if not wide and self.elite and self._after_leading(self.elite[0]) and chance() < given.leading_only:
             best = self.elite[0]
-            return Pass(number, int(width) + 2, best, self._after_urgent(best), whole=True, hurry=True)
-        if parent and not whole:
+            return Pass(number, int(width) + 2, best, self._after_leading(best), restart=True, leading_only=True)
+        if parent and not restart:
+            # With fewer moves to plan, the same work pays for more width.
             width *= (len(parent.moves) + 3) / (len(parent.moves) + 3 - keep) / 2
-        return Pass(number, min(int(width) + 2, WIDEST), parent, keep, faithful=wide and not widest, whole=whole)
+        return Pass(number, min(int(width) + 2, given.widest), parent, keep, wide and not widest, restart=restart)
 
-    def _after_urgent(self, attempt: Attempt) -> int:
-        return max((index for index, move in enumerate(attempt.moves, 1) if move[1] in self.urgent), default=0)
+    def _parent(self, from_restarts: float) -> Solution | None:
+        """One of the best plans, and most often the very best."""
+        parents = self.restarts if self.random.random() < from_restarts else self.elite
+        return parents[int(len(parents) * self.random.random() ** 3)] if parents else None
+
+    def _after_leading(self, solution: Solution) -> int:
+        """How many moves it takes to complete the leading orders."""
+        moves = enumerate(solution.moves, 1)
+        return max((index for index, move in moves if move.do == "complete" and self.leading[move.order]), default=0)
 
 
-def _best_of(attempt: Attempt, others: list[Attempt]) -> list[Attempt]:
+def _best_of(solution: Solution, others: list[Solution]) -> list[Solution]:
     """Of two plans that cost the same, the shorter stays; else the newer, so that the search drifts."""
-    kept = {other.costs: other for other in sorted([*others, attempt], key=lambda one: -len(one.moves))}
-    return [kept[costs] for costs in sorted(kept)[:ELITE]]
+    kept = {other.costs: other for other in sorted([*others, solution], key=lambda one: -len(one.moves))}
+    return [kept[costs] for costs in sorted(kept)[: PARAMETERS.elite]]

@@ -6,6 +6,7 @@ from typing import Final
 from yardwright.host.asking import Refusal, add_costs, first_refusal
 from yardwright.yard.layout import End, Layout
 from yardwright.yard.model import YardCase
+from yardwright.yard.move import Move
 from yardwright.yard.routes import MOST_DETOURS, Route
 from yardwright.yard.rulebook import Rake, Rulebook
 from yardwright.yard.state import NO_ORDER, Ledger, State
@@ -40,6 +41,12 @@ class Shunting:
         state = State(layout, self.rules, rakes, self.routes.number[self.case.station.engine_at], ledger)
         state.blocked = sum(siding.bit for track, siding in enumerate(layout.sidings) if rakes[track])
         return state
+
+    def make(self, state: State, move: Move) -> State | Refusal:
+        if move.do == "complete":
+            return self.complete(state, move.order, move.track)
+        end = self.layout.ends[self.routes.number[move.route[-1]]]
+        return self.hook_by(state, end, move.size if move.do == "pick" else -move.size, self.routes.along(move.route))
 
     def hook(self, state: State, end: End, count: int) -> State | Refusal:
         """Pick (+) or drop (-) this many wagons, by the best route that the rules allow."""
@@ -230,9 +237,9 @@ class Shunting:
         rules = self.rules
         costs = add_costs(self.spent(state), rules.on_final_cost, (state,))
         costs[rules.undone_tier] += len(state.ledger.open) + len(self.unplaced(state))
-        for order in state.ledger.open_orders:
-            if order.urgent:
-                costs[rules.urgent_tier] += 1
+        for order in state.ledger.open:
+            if rules.leading[order]:
+                costs[rules.leading_tier] += 1
         return exact(costs)
 
 

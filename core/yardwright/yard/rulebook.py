@@ -29,12 +29,25 @@ class Block:
         self.tonnes = float(row.tonnes or 0)
         self.count: int = -1 if row.tonnes is not None else sum(suited) if row.wagons is None else row.wagons
 
+    def amount(self, rake: Rake) -> float:
+        """What these wagons count for: their number or, for a tonnage, their load."""
+        return len(rake) if self.count >= 0 else sum([self.loads[ord(wagon)] for wagon in rake])
+
+    def enough(self, rake: Rake) -> bool:
+        """Whether these suited wagons are enough for the block."""
+        return suffices(self.amount(rake), self.count if self.count >= 0 else self.tonnes)
+
     def filled_by(self, rake: Rake) -> bool:
-        """Whether these suited wagons are enough, with none to spare."""
+        """Whether they are enough, with none to spare."""
         if self.count >= 0:
             return len(rake) == self.count
-        loads = [self.loads[ord(wagon)] for wagon in rake]
-        return bool(rake) and sum(loads) - min(loads) < self.tonnes - EPSILON <= sum(loads)
+        lightest = min([self.loads[ord(wagon)] for wagon in rake], default=0.0)
+        return bool(rake) and self.enough(rake) and not suffices(self.amount(rake) - lightest, self.tonnes)
+
+
+def suffices(have: float, need: float) -> bool:
+    """Whether a count of wagons, or their tonnes, reaches what a block asks for. Sums of tonnes are not exact."""
+    return have >= need - EPSILON
 
 
 class Rulebook:
@@ -49,9 +62,11 @@ class Rulebook:
         self.rules = rules = bound_rules(case, Rule)
         costing = {rule.tier for rule in rules if any(answers(rule, question) for question in COSTS)}
         self.tiers: list[int] = sorted(costing | {URGENT_TIER, UNDONE_TIER, MINUTES_TIER})
-        self.urgent_tier = self.tiers.index(URGENT_TIER)
+        self.leading_tier = self.tiers.index(URGENT_TIER)
         self.undone_tier = self.tiers.index(UNDONE_TIER)
         self.minutes_tier = self.tiers.index(MINUTES_TIER)
+        # An order leads if leaving it unfilled costs in a tier before that of the other orders.
+        self.leading = [bool(order.urgent) for order in case.orders]
         self.nothing = [0.0] * len(self.tiers)
         self.on_selection = answerers(rules, "check_selection", self.tiers, audit)
         self.on_target = answerers(rules, "check_target", self.tiers, audit)
@@ -66,6 +81,7 @@ class Rulebook:
         self.hook_costs = add_costs(self.nothing, answerers(rules, "hook_cost", self.tiers, audit), ())
         self.watchers: list[Answerer] = self.on_step + self.on_cost + self.on_final_cost
         self.monotone = all(answerer.monotone for answerer in self.watchers)
+        self._timed: list[bool] | None = None
         self.cache = cache and not audit
         self._order_number = {order.name: number for number, order in enumerate(self.orders)}
         self._wagon_number = {wagon.number: number for number, wagon in enumerate(self.wagons)}
@@ -168,8 +184,14 @@ class Rulebook:
         return after
 
     def late_costs(self, order: int) -> list[float]:
-        """What finishing this order very late would cost. If nothing, its time does not count."""
+        """What finishing this order very late would cost."""
         return self.after_finish([0.0] * len(self.on_finish_cost), order, HORIZON)
+
+    def timed(self, order: int) -> bool:
+        """Whether any rule puts a cost on when the order completes."""
+        if self._timed is None:
+            self._timed = [any(self.late_costs(other)) for other in range(len(self.orders))]
+        return self._timed[order]
 
     def fills(self, order: int, rake: Rake) -> bool:
         """Whether these wagons, from the head, are exactly the order's blocks."""

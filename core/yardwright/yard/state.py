@@ -6,6 +6,7 @@ from typing import Final
 
 from yardwright.yard.layout import Layout
 from yardwright.yard.model import Order, Track, Wagon, Wagons
+from yardwright.yard.move import Move
 from yardwright.yard.routes import Route
 from yardwright.yard.rulebook import Rake, Rulebook
 
@@ -56,6 +57,12 @@ class State:
         state.string, state.side, state.now, state.hooks = self.string, self.side, self.now, self.hooks
         state.step_costs, state.before, state.track = self.step_costs, self, track
         return state
+
+    def move(self) -> Move:
+        """The move that led here."""
+        if self.route is None:
+            return Move("complete", self.track, order=self.order)
+        return Move("pick" if self.count > 0 else "drop", self.track, abs(self.count), self.route.places)
 
     def history(self) -> list[State]:
         """Every state from the first to this one."""

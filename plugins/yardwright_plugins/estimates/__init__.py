@@ -1,11 +1,17 @@
-"""The built-in estimate. For speed it reads the search's own tables, which are not public."""
+"""The built-in estimate `runs`, which is built on the provisional interface of the search.
+
+For each pass it looks over the yard (`survey`), chooses the wagons of each order (`allocation`), and so gives every
+wagon a goal (`goals`). A run is a row of neighbours with one goal, which can move as one. The remaining work is then
+reckoned from the runs (`profiles`, `ranking`), and the hooks that would join or deliver runs are proposed
+(`evaluator`).
+"""
 
 from typing import TYPE_CHECKING
 
 from yardwright import Estimate, hookimpl
 
 if TYPE_CHECKING:
-    from yardwright.provisional.search import Brief, Guide
+    from yardwright.provisional.search import Evaluator, Subproblem
 
 
 class Runs(Estimate):
@@ -17,10 +23,10 @@ class Runs(Estimate):
 
     name = "runs"
 
-    def _guide(self, brief: "Brief") -> "Guide":
-        from yardwright_plugins.estimates.guide import RunsGuide
+    def evaluator(self, problem: "Subproblem") -> "Evaluator":
+        from yardwright_plugins.estimates.evaluator import RunsEvaluator
 
-        return RunsGuide(brief)
+        return RunsEvaluator(problem)
 
 
 @hookimpl

@@ -4,7 +4,7 @@ from math import inf
 from typing import Final
 
 from yardwright.provisional.moves import EPSILON, Block, Rake
-from yardwright.provisional.search import Brief
+from yardwright.provisional.search import Subproblem
 from yardwright_plugins.estimates.arranging import arranged, unlike_one
 from yardwright_plugins.estimates.survey import Survey
 from yardwright_plugins.estimates.weights import Weights
@@ -12,7 +12,9 @@ from yardwright_plugins.estimates.weights import Weights
 FREE: Final = -1
 TRIES: Final = 12
 MOST_DRAWS: Final = 12
-DEARER_TIER: Final = 1000.0
+
+# What a choice costs: a figure for each tier before that of the minutes, and last about how many hooks it takes.
+Price = list[float]
 
 
 class Allocation:
@@ -21,29 +23,30 @@ class Allocation:
     Most are the parent plan's. The rest are chosen group by group, the handiest first, with some noise.
     """
 
-    def __init__(self, brief: Brief, survey: Survey, weights: Weights) -> None:
-        self.brief, self.survey, self.weights = brief, survey, weights
-        self.rules, self.random = brief.shunting.rules, brief.random
+    def __init__(self, problem: Subproblem, survey: Survey, weights: Weights) -> None:
+        self.problem, self.survey, self.weights = problem, survey, weights
+        self.rules, self.random = problem.shunting.rules, problem.random
         self.owner = [FREE] * len(self.rules.wagons)
         self.trains: dict[int, list[Rake]] = {}
         self.noise = self.work = 0.0
         self.shunned: set[str] = set()
-        orders = [order for order in brief.orders if survey.targets(order)]
+        self._grades: dict[int, list[Price]] = {}
+        orders = [order for order in problem.orders if survey.targets(order)]
         fresh = self._inherit(orders)
         supply = {order: min([sum(block.suited) for block in self.rules.blocks(order)]) for order in fresh}
-        # Choosy orders go first, unless that leaves an urgent one short.
-        fresh.sort(key=lambda order: (supply[order], not self._urgent(order), -float(self.rules.orders[order].price)))
-        if not brief.plain and self.random.random() < 0.4:
+        # Choosy orders go first, unless that leaves a leading one short.
+        fresh.sort(key=lambda order: (supply[order], not self._leading(order), -float(self.rules.orders[order].price)))
+        if not problem.first and self.random.random() < 0.4:
             self.random.shuffle(fresh)
         self._allocate(fresh)
-        if any(self._urgent(order) and order not in self.trains for order in fresh):
+        if any(self._leading(order) and order not in self.trains for order in fresh):
             for order in fresh:
                 self._release(order)
-            self._allocate(sorted(fresh, key=lambda order: not self._urgent(order)))
+            self._allocate(sorted(fresh, key=lambda order: not self._leading(order)))
 
-    def cost(self) -> float:
-        """Roughly the hooks that these trains would take, and far more for what counts in a higher tier."""
-        cost = -DEARER_TIER * DEARER_TIER * len(self.trains)
+    def cost(self) -> Price:
+        """The price of these trains. Before all else, more trains are better."""
+        total, cost = [0.0] * (self.rules.minutes_tier + 2), 0.0
         for place, rake in enumerate(self.survey.rakes):
             previous, runs, needed, remote = FREE - 1, 0, 0, 0.0
             for i in range(len(rake)):
@@ -52,36 +55,38 @@ class Allocation:
                 runs += order != previous
                 previous = order
                 if order != FREE:
-                    cost, needed = cost + self._price(order, wagon), runs
+                    needed = runs
+                    for tier, price in enumerate(self._price(order, wagon)):
+                        total[tier] += price
                     if place < len(self.survey.rakes) - 1:
                         remote = max(remote, self.survey.remoteness(order, place))
             cost += needed + (1 + remote * self.weights.minute if needed else 0.0)
-        return cost
+        return [-float(len(self.trains)), *total[:-1], total[-1] + cost]
 
     def is_parents(self) -> bool:
-        parent = self.brief.parent
+        parent = self.problem.parent
         return parent is not None and all(
             sorted("".join(blocks)) == sorted(parent.trains.get(order, "")) for order, blocks in self.trains.items()
         )
 
-    def _urgent(self, order: int) -> bool:
-        return bool(self.rules.orders[order].urgent)
+    def _leading(self, order: int) -> bool:
+        return self.rules.leading[order]
 
     def _inherit(self, orders: list[int]) -> list[int]:
         """Keep most of the parent's trains, and return the orders that are left to choose for."""
-        parent, random = self.brief.parent, self.random
+        parent, random = self.problem.parent, self.random
         if parent is None or not orders:
             return orders
         unfilled = [order for order in orders if order not in parent.trains]
         fresh = [order for order in unfilled if random.random() < 0.7]
-        if not self.brief.faithful and random.random() < 0.7:
+        if not self.problem.intensify and random.random() < 0.7:
             fresh += [random.choice(orders) for _ in range(1 + int(random.random() ** 2 * (2 + len(orders) / 5)))]
         here = {wagon for rake in self.survey.rakes for wagon in rake if not self.survey.stuck[ord(wagon)]}
         fresh += [order for order in orders if not here.issuperset(parent.trains.get(order, ""))]
         for order in fresh.copy():
             blocks = self.rules.blocks(order)
             rivals = [o for o, train in parent.trains.items() if any(b.suited[ord(w)] for b in blocks for w in train)]
-            if rivals and not self.brief.faithful and random.random() < 0.6:
+            if rivals and not self.problem.intensify and random.random() < 0.6:
                 fresh += random.sample(rivals, min(len(rivals), 3))
         # What could not all be done may go better with something else left out.
         left_out = random.choice(orders) if unfilled and random.random() < 0.3 else FREE
@@ -93,7 +98,7 @@ class Allocation:
     def _allocate(self, orders: list[int]) -> None:
         for order in orders:
             for attempt in range(TRIES):
-                self.noise = attempt if self.brief.plain else attempt + 3 * self.random.random() ** 2
+                self.noise = attempt if self.problem.first else attempt + 3 * self.random.random() ** 2
                 # The rules keep refusing the train, and may want its wagons alike.
                 alike = attempt >= TRIES // 2 and bool(self.rules.on_train)
                 self.shunned = unlike_one(self.rules, order, self.random) if alike else set()
@@ -128,7 +133,7 @@ class Allocation:
     def _choose(self, order: int, block: Block) -> Rake:
         chosen, need = "", block.tonnes - EPSILON if block.count < 0 else float(block.count)
         while need > 0:
-            best, least = "", inf
+            best, least = "", [inf]
             for place, rake in enumerate(self.survey.rakes):
                 for first, last in self._runs(order, block, rake):
                     part, cost = self._part(order, block, place, first, last, need)
@@ -149,7 +154,7 @@ class Allocation:
     def _runs(self, order: int, block: Block, rake: Rake) -> list[tuple[int, int]]:
         """The stretches of free, suited wagons that are alike in the tiers above the minutes."""
         runs: list[tuple[int, int]] = []
-        first, grade = -1, 0.0
+        first, grade = -1, self.rules.nothing
         for index in range(len(rake)):
             wagon = ord(rake[index])
             usable = block.suited[wagon] and self.owner[wagon] == FREE and not self.survey.stuck[wagon]
@@ -161,18 +166,22 @@ class Allocation:
                 first, grade = index, self._grade(order, wagon)
         return [*runs, (first, len(rake))] if first >= 0 else runs
 
-    def _grade(self, order: int, wagon: int) -> float:
-        grade, costs = 0.0, self.rules.wagon_cost(order, wagon)
-        for tier in range(self.rules.minutes_tier):
-            grade = grade * 10 + costs[tier] if grade else costs[tier]
-        bound_for = self.brief.shunting.layout.bound_for[wagon]
-        return grade + (1000 if bound_for and not set(bound_for) & set(self.survey.targets(order)) else 0)
+    def _grade(self, order: int, wagon: int) -> Price:
+        """What using the wagon costs before the minutes. First comes whether that would leave it unplaced."""
+        grades = self._grades.get(order)
+        if grades is None:
+            grades = self._grades[order] = [[]] * len(self.owner)
+        if not grades[wagon]:
+            bound_for = self.survey.layout.bound_for[wagon]
+            unplaced = bool(bound_for) and set(bound_for).isdisjoint(self.survey.targets(order))
+            grades[wagon] = [float(unplaced), *self.rules.wagon_cost(order, wagon)[: self.rules.minutes_tier]]
+        return grades[wagon]
 
-    def _price(self, order: int, wagon: int) -> float:
+    def _price(self, order: int, wagon: int) -> Price:
         charge = self.rules.wagon_cost(order, wagon)[self.rules.minutes_tier]
-        return self._grade(order, wagon) * DEARER_TIER + charge * self.weights.minute
+        return [*self._grade(order, wagon), charge * self.weights.minute]
 
-    def _part(self, order: int, block: Block, place: int, first: int, last: int, need: float) -> tuple[Rake, float]:
+    def _part(self, order: int, block: Block, place: int, first: int, last: int, need: float) -> tuple[Rake, Price]:
         """What to take of one run, and roughly what that costs with the rest that the order will then need."""
         rake, owner, random, survey = self.survey.rakes[place], self.owner, self.random, self.survey
         joins_ahead = first > 0 and owner[ord(rake[first - 1])] == order
@@ -188,7 +197,7 @@ class Allocation:
             cost += self.rules.wagon_cost(order, ord(run[size]))[self.rules.minutes_tier] * self.weights.minute
             size += 1
         cost *= wanted / max(wanted - max(need, 0), EPSILON)
-        cost += self._grade(order, ord(run[0])) * DEARER_TIER + self.noise * random.random()
+        cost += self.noise * random.random()
         cost += 0.0 if joins_ahead or joins_behind else 1.0
         cost += 0.0 if need <= 0 else 2.0 + 2.0 * need / wanted
         if place < len(survey.rakes) - 1:
@@ -196,12 +205,12 @@ class Allocation:
             cost += 0.0 if deepest else 1.0
             cost += 0.0 if first <= deepest else 1.0 + 0.1 * (first - deepest)
             cost += survey.remoteness(order, place) * self.weights.minute
-        return run[:size], cost
+        return run[:size], [*self._grade(order, ord(run[0])), cost]
 
 
-def allocate(brief: Brief, survey: Survey, weights: Weights) -> tuple[Allocation, int]:
+def allocate(problem: Subproblem, survey: Survey, weights: Weights) -> tuple[Allocation, int]:
     """The handiest of a few allocations that differ from the parent's, and how many were drawn."""
-    if brief.plain or brief.faithful or not brief.orders or brief.random.random() < 0.25:
-        return Allocation(brief, survey, weights), 1
-    drawn = [Allocation(brief, survey, weights) for _ in range(1 + brief.random.randrange(MOST_DRAWS))]
+    if problem.first or problem.intensify or not problem.orders or problem.random.random() < 0.25:
+        return Allocation(problem, survey, weights), 1
+    drawn = [Allocation(problem, survey, weights) for _ in range(1 + problem.random.randrange(MOST_DRAWS))]
     return min([one for one in drawn if not one.is_parents()] or drawn, key=Allocation.cost), len(drawn)

@@ -30,7 +30,7 @@ class Goal:
 
 
 class Label:
-    """What wagons have in common that the guide need not tell apart. Free wagons have no goal."""
+    """What wagons have in common that the evaluator need not tell apart. Free wagons have no goal."""
 
     def __init__(self, number: int, goal: Goal | None, block: int, spots: list[int]) -> None:
         self.number = number

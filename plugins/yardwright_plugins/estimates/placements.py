@@ -1,7 +1,7 @@
 """Choosing the wagons that a pass will place, where not all of them can be."""
 
 from yardwright.provisional.moves import Layout
-from yardwright.provisional.search import Brief
+from yardwright.provisional.search import Subproblem
 from yardwright_plugins.estimates.allocation import FREE
 from yardwright_plugins.estimates.survey import Survey
 
@@ -46,10 +46,10 @@ def spots_of(layout: Layout, wagon: int, track: int) -> list[int]:
     return [spot for spot in layout.spots[wagon] if spot <= last] if layout.spots[wagon] else list(range(1, last + 1))
 
 
-def placements(brief: Brief, survey: Survey, owner: list[int]) -> dict[int, tuple[int, ...]]:
+def placements(problem: Subproblem, survey: Survey, owner: list[int]) -> dict[int, tuple[int, ...]]:
     """The tracks for each wagon that this pass will place: as many wagons as fit."""
-    layout, rules, random = survey.layout, survey.rules, brief.random
-    given_up = brief.parent.unplaced if brief.parent else ""
+    layout, rules, random = survey.layout, survey.rules, problem.random
+    given_up = problem.parent.unplaced if problem.parent else ""
     insist = random.random() < 0.7  # that what the parent left unplaced is tried again, if there is room
     choices: dict[int, tuple[int, ...]] = {}
     turn: dict[int, float] = {}
@@ -67,8 +67,8 @@ def placements(brief: Brief, survey: Survey, owner: list[int]) -> dict[int, tupl
                 choices[wagon] = tuple(sorted(tracks))
                 # It is cheapest to leave out a wagon that nothing has to be moved for: the last on its track.
                 turn[wagon] = 0.0 if here in tracks else 1 + (index == len(rake) - 1) / 2
-                turn[wagon] += 0.0 if brief.plain else 1.2 * random.random()
-                if rake[index] in given_up and (brief.faithful or random.random() < 0.6):
+                turn[wagon] += 0.0 if problem.first else 1.2 * random.random()
+                if rake[index] in given_up and (problem.intensify or random.random() < 0.6):
                     turn[wagon] += 3
                 if survey.stuck[wagon]:
                     turn[wagon] = -1.0

@@ -40,7 +40,7 @@ class Pool:
     def outlook(self, profiles: list[Profile]) -> Outlook:
         key = 0
         for track in self.tracks:
-            key += profiles[track].base_shape
+            key += profiles[track].base_signature
         if key == self._last_key:
             return self._last
         outlook = self.known.get(key)

@@ -1,4 +1,4 @@
-"""What the guide makes of one row of wagons, worked out once."""
+"""What the evaluator makes of one row of wagons, worked out once."""
 
 from random import Random
 from typing import Final
@@ -47,8 +47,8 @@ class Profile:
         self.onward = 0.0  # the minutes from here to the farthest of the movers' targets
         self.metres = 0.0
         self.ready = 0.0
-        self.shape = 0
-        self.base_shape = 0  # of the settled wagons alone
+        self.signature = 0
+        self.base_signature = 0  # of the settled wagons alone
         self.room = 0  # the spots or places ahead of them
         self.train: Goal | None = None  # the order that they belong to
         self.links = 0  # a bit for each block that stands just ahead of the next, and can stay so
@@ -73,7 +73,7 @@ class Profiles:
         self.random = random
         self.known: list[dict[Rake, Profile]] = [{} for _ in range(len(self.layout.sidings) + 1)]
         self.made = 0
-        self._shapes: list[dict[str, int]] = [{} for _ in self.known]
+        self._signatures: list[dict[str, int]] = [{} for _ in self.known]
         self._letters = {wagon: label.number for wagon, label in enumerate(goals.of)}
         self._owed = [Owed(siding.spots) for siding in self.layout.sidings]
         for wagon, label in enumerate(goals.of):
@@ -96,13 +96,15 @@ class Profiles:
     def _make(self, track: int, rake: Rake) -> Profile:
         profile, labels = Profile(rake), self.goals.of
         letters = rake.translate(self._letters)
-        profile.shape = self._shape(track, letters)
+        profile.signature = self._signature(track, letters)
         profile.metres = self.layout.metres(rake)
         if track != ENGINE:
             profile.head = labels[ord(rake[0])] if rake else None
             profile.ready = self.layout.ready_at(rake)
             self._settle(track, profile)
-            profile.base_shape = self._shape(track, letters[profile.movers :]) if profile.movers else profile.shape
+            profile.base_signature = (
+                self._signature(track, letters[profile.movers :]) if profile.movers else profile.signature
+            )
         previous: Label | None = None
         share: Share | None = None
         linked_at = -1
@@ -139,12 +141,12 @@ class Profiles:
                     profile.carry += OTHER_SIDE
         return profile
 
-    def _shape(self, track: int, letters: str) -> int:
-        shapes = self._shapes[track]
-        shape = shapes.get(letters)
-        if shape is None:
-            shape = shapes[letters] = self.random.getrandbits(48)
-        return shape
+    def _signature(self, track: int, letters: str) -> int:
+        signatures = self._signatures[track]
+        signature = signatures.get(letters)
+        if signature is None:
+            signature = signatures[letters] = self.random.getrandbits(48)
+        return signature
 
     def _settle(self, track: int, profile: Profile) -> None:
         rake, siding = profile.rake, self.layout.sidings[track]

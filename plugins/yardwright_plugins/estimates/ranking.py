@@ -4,7 +4,7 @@ from math import inf
 from typing import Final
 
 from yardwright.provisional.moves import HORIZON, State
-from yardwright.provisional.search import Brief, Node
+from yardwright.provisional.search import Node, Subproblem
 from yardwright_plugins.estimates.gates import gates_of
 from yardwright_plugins.estimates.goals import Goal, Goals, Label
 from yardwright_plugins.estimates.pools import pools_of
@@ -34,19 +34,19 @@ class Ranked(Node):
 
 
 class Ranking:
-    def __init__(self, brief: Brief, survey: Survey, goals: Goals) -> None:
+    def __init__(self, problem: Subproblem, survey: Survey, goals: Goals) -> None:
         self.layout, self.rules = survey.layout, survey.rules
         self.goals, self.weights = goals, goals.weights
-        self.profiles = Profiles(survey, goals, brief.random)
+        self.profiles = Profiles(survey, goals, problem.random)
         self.pools = pools_of(goals)
-        self.gates = gates_of(brief.shunting)
+        self.gates = gates_of(problem.shunting)
         self.heads = [siding.ends[0].place for siding in self.layout.sidings]
         self.timed = [goal for goal in goals.trains if goal.timed]
-        if not brief.plain:
-            brief.random.shuffle(self.timed)
+        if not problem.first:
+            problem.random.shuffle(self.timed)
         self.timed.sort(key=self._due)
         # A train that stays closes its track for good, so it may be better to complete it last.
-        self.patient = not brief.plain and brief.random.random() < 0.5
+        self.patient = not problem.first and problem.random.random() < 0.5
 
     def _due(self, goal: Goal) -> float:
         """Less for an order that it costs more to have late."""
@@ -58,7 +58,7 @@ class Ranking:
             total += finish_costs[index] * self.weights.finish_tiers[answerer.tier]
         return total
 
-    def weigh(self, state: State, before: Ranked | None) -> Ranked:
+    def evaluate(self, state: State, before: Ranked | None) -> Ranked:
         weights, known = self.weights, self.profiles
         held = known.of(ENGINE, state.string)
         if before is None:
@@ -67,10 +67,10 @@ class Ranking:
             profiles = before.profiles.copy()
             profiles[state.track] = known.of(state.track, state.rakes[state.track])
         node = Ranked(state, profiles, held)
-        left, shape = held.value + held.carry, held.shape
+        left, signature = held.value + held.carry, held.signature
         for profile in profiles:
             left += profile.value + profile.carry
-            shape += profile.shape
+            signature += profile.signature
         for share in held.shares:
             left += weights.carry * share.count * share.goal.home[state.at]
             if state.side not in share.goal.sides:
@@ -87,12 +87,12 @@ class Ranking:
             left += self._gates(node)
         if self.patient and left > 0 and node.formed:
             node.formed = [(order, track) for order, track in node.formed if self._cannot_wait(node, order, track)]
-        node.left = left
-        node.shape = shape + len(state.ledger.open) + (state.at + 1) * PLACE_STRIDE * self._place_matters(state)
+        node.remaining = left
+        node.signature = signature + len(state.ledger.open) + (state.at + 1) * PLACE_STRIDE * self._place_matters(state)
         time = weights.minute * state.now + (self._travel(node) if weights.travels and left else 0.0)
-        node.waived = weights.waived * time
-        rank = weights.hook * state.hooks + time - node.waived + left
-        rank += weights.jitter * (shape & 1023) / 1024 if left else 0.0
+        node.discount = weights.discount * time
+        rank = weights.hook * state.hooks + time - node.discount + left
+        rank += weights.jitter * (signature & 1023) / 1024 if left else 0.0
         if state.string:
             rank -= self._next_join(node)
         if self.rules.on_finish_cost:
@@ -234,7 +234,7 @@ class Ranking:
                 costs = self.rules.after_finish(costs, goal.order, minute)
         return costs
 
-    def haste(self, node: Ranked) -> float:
+    def delay_cost(self, node: Ranked) -> float:
         """What one minute's delay to the timed orders would add to the rank."""
         now = later = node.state.ledger.finish_costs
         for order, minute in node.finishes:

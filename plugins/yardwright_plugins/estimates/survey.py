@@ -6,14 +6,14 @@ from math import inf
 import networkx as nx
 
 from yardwright.provisional.moves import Layout, Rake
-from yardwright.provisional.search import Brief
+from yardwright.provisional.search import Subproblem
 
 
 class Survey:
     """`rakes` has each track's wagons, and last the engine's. A `stuck` wagon cannot be moved."""
 
-    def __init__(self, brief: Brief) -> None:
-        shunting, start = brief.shunting, brief.start
+    def __init__(self, problem: Subproblem) -> None:
+        shunting, start = problem.shunting, problem.start
         self.layout, self.rules, self.start = shunting.layout, shunting.rules, start
         self.rakes = [*start.rakes, start.string]
         self.from_engine = self.layout.routes.distances(start.at)
@@ -28,7 +28,7 @@ class Survey:
                 two_ended = self.usable[track] and len(self.layout.sidings[track].ends) > 1
                 for wagon in rake[pinned[0] if self.usable[track] else 0 : pinned[-1] + 1 if two_ended else len(rake)]:
                     self.stuck[ord(wagon)] = True
-        self.timed = [any(self.rules.late_costs(order)) for order in range(len(self.rules.orders))]
+        self.timed = [self.rules.timed(order) for order in range(len(self.rules.orders))]
         self._targets: dict[int, list[int]] = {}
         self._homes: dict[tuple[int, ...], list[float]] = {}
 

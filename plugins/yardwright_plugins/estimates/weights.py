@@ -1,8 +1,8 @@
-"""What things cost in a guide's ranking. The unit is one ordinary hook."""
+"""What things cost in an evaluator's ranking. The unit is one ordinary hook."""
 
 from typing import Final
 
-from yardwright.provisional.search import Brief
+from yardwright.provisional.search import Subproblem
 
 # name: the usual value, the least and the most. Passes vary them, and the best plans' values are handed on.
 TUNING: Final = {
@@ -19,22 +19,22 @@ TUNING: Final = {
     "carry": (1.0, 0.2, 2.0),  # each wagon's share of the round trip to its target
     "near": (0.3, 0.05, 1.0),  # the way to the nearest work
     "far": (0.4, 0.05, 1.0),  # the way to the farthest work, and on to its target
-    "haste": (15.0, 1.5, 100.0),  # a minute that counts in a tier above the plan's minutes
-    "heed": (1.0, 0.01, 100.0),  # costs that rules add without notice
+    "early_tier_minute": (15.0, 1.5, 100.0),  # a minute that counts in a tier above the plan's minutes
+    "step_cost": (1.0, 0.01, 100.0),  # costs that rules add without notice
     "jitter": (0.05, 0.01, 0.5),
-    "trust": (2.0, 1.3, 6.0),
+    "filter_ratio": (2.0, 1.3, 6.0),
 }
 # In sorting, a pick should join two runs, so the runs already account for it, and all hangs on the next join.
 SORTING: Final = {"pick": 0.3, "run": 1.5, "ahead": 0.85, "link": 0.75, "spread": 0.15}
 MINUTES_BESIDE_HOOKS: Final = 0.03
 
 
-def tuning_for(brief: Brief) -> dict[str, float]:
-    random, inherited = brief.random, brief.parent.tuning if brief.parent else {}
+def tuning_for(problem: Subproblem) -> dict[str, float]:
+    random, inherited = problem.random, problem.parent.tuning if problem.parent else {}
     usual = {name: values[0] for name, values in TUNING.items()}
-    usual |= SORTING if any(order.later for order in brief.start.open_orders) else {}
+    usual |= SORTING if any(order.later for order in problem.start.open_orders) else {}
     tuning = usual | inherited
-    if brief.plain or brief.faithful:
+    if problem.first or problem.intensify:
         return tuning
     for name, (_, least, most) in TUNING.items():
         if random.random() < (0.3 if inherited else 0.7):
@@ -45,8 +45,8 @@ def tuning_for(brief: Brief) -> dict[str, float]:
 
 
 class Weights:
-    def __init__(self, brief: Brief, tuning: dict[str, float]) -> None:
-        layout, rules = brief.shunting.layout, brief.shunting.rules
+    def __init__(self, problem: Subproblem, tuning: dict[str, float]) -> None:
+        layout, rules = problem.shunting.layout, problem.shunting.rules
         ordinary = layout.ordinary_hook
         self.hooks_first = ordinary == 0 or any(rules.hook_costs[: rules.minutes_tier])
         ordinary = ordinary + rules.hook_costs[rules.minutes_tier] or 1.0
@@ -64,23 +64,29 @@ class Weights:
         self.crowd = tuning["crowd"]
         self.gate = tuning["gate"]
         self.jitter = tuning["jitter"]
-        self.most_hauled = _most_hauled(brief)
-        self.waived = 0.0
+        self.most_hauled = _most_hauled(problem)
+        self.discount = 0.0
         self.overload = 2.5 * self.run / max(self.most_hauled, 1)  # each wagon that needs another trip
-        self.travels = not self.hooks_first and any(minutes for _, _, minutes in brief.shunting.case.station.links)
+        self.travels = not self.hooks_first and any(minutes for _, _, minutes in problem.shunting.case.station.links)
         self.carry: float = tuning["carry"] * self.minute * 2 / max(self.most_hauled, 1) if self.travels else 0.0
         self.near = tuning["near"] * self.minute
         self.far = tuning["far"] * self.minute
         above, below = rules.minutes_tier, len(rules.tiers) - rules.minutes_tier - 1
-        self.finish_tiers = [tuning["haste"] / ordinary] * above + [self.minute] + [self.minute / 100] * below
-        heed = tuning["heed"]
-        self.step_tiers = [heed] * above + [self.minute * min(heed, 1.0)] + [self.minute * min(heed, 1.0) / 100] * below
+        self.finish_tiers = (
+            [tuning["early_tier_minute"] / ordinary] * above + [self.minute] + [self.minute / 100] * below
+        )
+        step_cost = tuning["step_cost"]
+        self.step_tiers = (
+            [step_cost] * above
+            + [self.minute * min(step_cost, 1.0)]
+            + [self.minute * min(step_cost, 1.0) / 100] * below
+        )
 
 
-def _most_hauled(brief: Brief) -> int:
+def _most_hauled(problem: Subproblem) -> int:
     """The longest string of the lightest wagons that the rules allow."""
-    rules = brief.shunting.rules
-    everything = "".join(brief.start.rakes) + brief.start.string
+    rules = problem.shunting.rules
+    everything = "".join(problem.start.rakes) + problem.start.string
     lightest = "".join(sorted(everything, key=lambda wagon: float(rules.wagons[ord(wagon)].tonnes)))
     refused = 0
     for size in range(1, len(lightest) + 1):

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from yardwright import Group, PluginError, Strategy, Wagon
 from yardwright.provisional.host import call_plugin
-from yardwright.provisional.moves import EPSILON, Block, Rake, Shunting, State
+from yardwright.provisional.moves import Block, Rake, Shunting, State, suffices
 
 T = TypeVar("T")
 
@@ -97,7 +97,7 @@ def _size(block: Block, wagons: Sequence[Wagon]) -> float:
 
 
 def _enough(block: Block, wagons: Sequence[Wagon]) -> bool:
-    return _size(block, wagons) >= (block.count if block.count >= 0 else block.tonnes - EPSILON)
+    return suffices(_size(block, wagons), block.count if block.count >= 0 else block.tonnes)
 
 
 def _topped_up(block: Block, start: list[Wagon], more: Sequence[Wagon]) -> list[Wagon]:

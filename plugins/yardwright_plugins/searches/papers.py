@@ -7,7 +7,7 @@ from typing import Any
 
 from yardwright import Budget, Estimate, Strategy
 from yardwright.provisional.moves import Shunting, State
-from yardwright.provisional.search import Beam, Brief, Found, estimates_of
+from yardwright.provisional.search import Beam, Found, Subproblem, estimates_of
 from yardwright_plugins.searches.schemes import Schemes
 
 # The budget, in steps tried. `effort` does not change it, since more for one order can mean a worse start for the next.
@@ -17,12 +17,12 @@ PLACING_WIDTHS = (1, 4, 16)
 
 
 def order_by_order(shunting: Shunting, start: State, budget: Budget, *, narrow: bool) -> Found:
-    orders, tried_before = shunting.case.orders, shunting.tried
+    tried_before = shunting.tried
     strategies = [s for s in shunting.case.ruleset.strategies if narrow and isinstance(s, Strategy)]
     estimate = estimates_of(shunting.case)[0]
     state = _place(shunting, start, estimate, budget) if start.string else start
     rows = []
-    queue = sorted(start.ledger.open, key=lambda order: not orders[order].urgent)
+    queue = sorted(start.ledger.open, key=lambda order: not shunting.rules.leading[order])
     for turn, order in enumerate(queue):
         if state is None:
             break
@@ -70,9 +70,9 @@ def _place(shunting: Shunting, state: State, estimate: Estimate, budget: Budget)
     """Place the `to` wagons, and whatever the engine holds, by the narrowest beam that gets through."""
     ends = []
     for width in PLACING_WIDTHS:
-        brief = Brief(shunting, state, Random(width))
-        brief.orders = []
-        beam = Beam(shunting, estimate._guide(brief), width, lambda _: budget.expired())
+        problem = Subproblem(shunting, state, Random(width))
+        problem.orders = []
+        beam = Beam(shunting, estimate.evaluator(problem), width, lambda _: budget.expired())
         if end := beam.run(state):
             ends.append(end)
         if beam.finished:

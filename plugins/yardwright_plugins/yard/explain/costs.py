@@ -13,14 +13,14 @@ from math import ceil
 from yardwright import Budget, Cell, IllegalPlan, PluginError, Table, YardCase, YardPlan, plain
 from yardwright.provisional.moves import Shunting, State, begin, named_costs, replay, step_json
 from yardwright.provisional.search import (
-    Attempt,
     Move,
     Pass,
     Runner,
     Schedule,
+    Solution,
     Workers,
-    attempt_ending_at,
     follow,
+    solution_ending_at,
     usual_work,
 )
 
@@ -30,7 +30,7 @@ SETTLING = 3  # the most searches in a row that may better the plan before the r
 MENDING_WIDTH = 6
 ALL_RULES = ""
 
-Job = tuple[str, Attempt | None]
+Job = tuple[str, Solution | None]
 """The rule to do without, and the plan to take after if that is not the best so far."""
 
 
@@ -40,7 +40,7 @@ class Trial:
     def __init__(self, case: YardCase, without: str) -> None:
         self.shunting = Shunting(replace(case, ruleset=case.ruleset.without(without)))
         self.start = begin(self.shunting)
-        self.best: Attempt | None = None
+        self.best: Solution | None = None
         self.searched = False
 
     def legal_part(self, moves: list[Move]) -> State:
@@ -54,28 +54,28 @@ class Trial:
                 break
         return state
 
-    def judged(self, plan: Attempt) -> Attempt | None:
+    def judged(self, plan: Solution) -> Solution | None:
         """The plan with its costs under these rules, if they allow it."""
-        ours = attempt_ending_at(self.shunting, self.start, self.legal_part(plan.moves))
+        ours = solution_ending_at(self.shunting, self.start, self.legal_part(plan.moves))
         ours.tuning = plan.tuning
         return ours if len(ours.moves) == len(plan.moves) else None
 
-    def offer(self, plan: Attempt) -> None:
+    def offer(self, plan: Solution) -> None:
         if (ours := self.judged(plan)) and (self.best is None or ours.costs < self.best.costs):
             self.best = ours
 
     def end(self) -> State:
         return self.legal_part(self.best.moves if self.best else [])
 
-    def search(self, like: Attempt | None, budget: Budget) -> Attempt | None:
+    def search(self, like: Solution | None, budget: Budget) -> Solution | None:
         """A short search that varies the best plan or, given another ruleset's plan, keeps what it may of that."""
-        runner, schedule = Runner(self.shunting, self.start, budget), Schedule(budget.seed, self.shunting.case)
+        runner, schedule = Runner(self.shunting, self.start, budget), Schedule(budget.seed, self.shunting)
         wagons = len(self.shunting.case.wagons)
         work = budget.effort * SHARE * usual_work(wagons) * min(wagons / SMALL_YARD, 1)
         if like:
             legal = len(self.legal_part(like.moves).history()) - len(self.start.history())
             for number, keep in enumerate(sorted({0, legal // 2, max(legal - 2, 0), legal}), 1):
-                schedule.learn(runner.run(Pass(number, MENDING_WIDTH, like, keep, faithful=True, most_work=work)))
+                schedule.learn(runner.run(Pass(number, MENDING_WIDTH, like, keep, intensify=True, most_work=work)))
         elif self.best:
             schedule.admit(self.best)
         number = 0
@@ -94,14 +94,14 @@ class Weighed:
     without: dict[str, Trial]
     improved: bool
     """The searches came upon a better plan than the one explained, under all the rules."""
-    settled: Attempt
+    settled: Solution
     """The best plan under all the rules when the searches without them began."""
 
 
 def weigh_rules(plan: YardPlan, labels: Sequence[str], budget: Budget) -> Weighed:
     trials = {label: Trial(plan.case, label) for label in (ALL_RULES, *labels)}
     base = trials[ALL_RULES]
-    given = attempt_ending_at(base.shunting, base.start, replay(base.shunting, {"steps": plan.body()["steps"]}))
+    given = solution_ending_at(base.shunting, base.start, replay(base.shunting, {"steps": plan.body()["steps"]}))
     for trial in trials.values():
         trial.offer(given)
     beatable = plan.status != "optimal"
@@ -138,11 +138,11 @@ def _search(
     if budget.seconds is not None and jobs:
         seconds = max(budget.seconds * ends - budget.elapsed, 0) / ceil(len(jobs) / cores)
 
-    def run(job: Job) -> list[Attempt | None]:
+    def run(job: Job) -> list[Solution | None]:
         own = _Share(whole=budget, seconds=seconds, effort=budget.effort, seed=budget.seed + turn, cores=1)
         return [trials[job[0]].search(job[1], own)]
 
-    plans: list[Attempt | None] = []
+    plans: list[Solution | None] = []
     with Workers(run, cores) as workers:
         for job in jobs:
             workers.give(job)

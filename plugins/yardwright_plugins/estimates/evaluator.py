@@ -1,10 +1,10 @@
-"""The guide of `runs`: which hooks are worth trying, and roughly what each would do to the rank."""
+"""The evaluator of `runs`: which hooks are worth trying, and roughly what each would do to the rank."""
 
 from math import inf
 from typing import Final
 
 from yardwright.provisional.moves import NO_ORDER, End, State
-from yardwright.provisional.search import Brief, Guide, Node, Shortlist
+from yardwright.provisional.search import Evaluator, Node, Shortlist, Subproblem
 from yardwright_plugins.estimates.allocation import allocate
 from yardwright_plugins.estimates.goals import Goals
 from yardwright_plugins.estimates.placements import placements
@@ -14,21 +14,21 @@ from yardwright_plugins.estimates.ranking import Ranked, Ranking
 from yardwright_plugins.estimates.survey import Survey
 from yardwright_plugins.estimates.weights import Weights, tuning_for
 
-PRESSING: Final = 0.9  # the share of travel that is then waived
+GREEDY_DISCOUNT: Final = 0.9  # the share of travel that is then discount
 
 
-class RunsGuide(Guide):
-    def __init__(self, brief: Brief) -> None:
+class RunsEvaluator(Evaluator):
+    def __init__(self, problem: Subproblem) -> None:
         super().__init__()
-        self.tuning = tuning_for(brief)
-        self.trust = self.tuning["trust"]
+        self.tuning = tuning_for(problem)
+        self.filter_ratio = self.tuning["filter_ratio"]
         # Now and then, try the hooks that only an unusual rule would call for.
-        self.thorough = not brief.plain and brief.random.random() < 0.2
-        survey, weights = Survey(brief), Weights(brief, self.tuning)
-        allocation, drawn = allocate(brief, survey, weights)
-        placed = placements(brief, survey, allocation.owner) if brief.place else {}
+        self.thorough = not problem.first and problem.random.random() < 0.2
+        survey, weights = Survey(problem), Weights(problem, self.tuning)
+        allocation, drawn = allocate(problem, survey, weights)
+        placed = placements(problem, survey, allocation.owner) if problem.place else {}
         self.goals = Goals(survey, weights, allocation.trains, placed)
-        self.ranking = Ranking(brief, survey, self.goals)
+        self.ranking = Ranking(problem, survey, self.goals)
         self.layout, self.weights, self.profiles = survey.layout, weights, self.ranking.profiles
         self.pool_of: list[Pool | None] = [None] * len(self.layout.sidings)
         for pool in self.ranking.pools:
@@ -40,20 +40,20 @@ class RunsGuide(Guide):
         self.size = len(self.layout.sidings) / 30
         self.work = len(survey.stuck) * (1.0 + drawn * len(allocation.trains) / 20) + drawn * allocation.work
 
-    def press(self, on: bool) -> bool:
-        pressing = on and not self.weights.hooks_first
-        self.weights.waived = PRESSING if pressing else 0.0
-        return pressing
+    def rank_greedily(self, on: bool) -> bool:
+        greedy = on and not self.weights.hooks_first
+        self.weights.discount = GREEDY_DISCOUNT if greedy else 0.0
+        return greedy
 
-    def weigh(self, state: State, before: Node | None) -> Node:
+    def evaluate(self, state: State, before: Node | None) -> Node:
         self.work += self.size * (1 + len(self.ranking.timed) / 4)
-        return self.ranking.weigh(state, before if isinstance(before, Ranked) else None)
+        return self.ranking.evaluate(state, before if isinstance(before, Ranked) else None)
 
-    def offer(self, node: Node, shortlist: Shortlist) -> None:
+    def propose(self, node: Node, shortlist: Shortlist) -> None:
         assert isinstance(node, Ranked)
         self.work += 3 * self.size + len(node.held.rake) / 10
         state, layout, weights = node.state, self.layout, self.weights
-        haste = self.ranking.haste(node) if node.tour is not None else 0.0
+        delay_cost = self.ranking.delay_cost(node) if node.tour is not None else 0.0
         self._look_ahead(node)
         for end in layout.ends:
             track = end.track
@@ -65,10 +65,10 @@ class RunsGuide(Guide):
                 continue
             minutes = max(route.minutes, profile.ready - state.now) + layout.sidings[track].minutes
             minutes += 2 * layout.per_wagon * len(state.string)
-            rank = node.rank + node.foreseen + weights.hook + (1 - weights.waived) * weights.minute * minutes
+            rank = node.rank + node.foreseen + weights.hook + (1 - weights.discount) * weights.minute * minutes
             if weights.travels:
                 rank += self._travel(node, end.place)
-            delay = haste * self._delay(node, end.place, minutes) if haste else 0.0
+            delay = delay_cost * self._delay(node, end.place, minutes) if delay_cost else 0.0
             if profile.rake:
                 self._picks(node, end, rank + weights.minute * layout.couple, delay, shortlist)
             if state.string:
@@ -80,7 +80,7 @@ class RunsGuide(Guide):
             change += self.weights.carry * share.count * (share.goal.home[place] - share.goal.home[at])
         if node.farthest >= 0:
             distances = self.layout.routes.distances(node.farthest)
-            change += (1 - self.weights.waived) * self.weights.far * (distances[place] - distances[at]) / 2
+            change += (1 - self.weights.discount) * self.weights.far * (distances[place] - distances[at]) / 2
         return change
 
     def _delay(self, node: Ranked, place: int, minutes: float) -> float:
@@ -193,7 +193,7 @@ class RunsGuide(Guide):
         if after.train is not None and len(after.rake) - after.movers == after.train.size:
             rank -= self.weights.target
         pool = self.pool_of[track]
-        if pool is not None and after.base_shape != before.base_shape:
+        if pool is not None and after.base_signature != before.base_signature:
             rank += self._change(pool, node.profiles, track, after)
         shortlist.offer(rank - self.weights.minute * self.layout.per_wagon * count, node, end, -count, -least)
 

@@ -1,19 +1,24 @@
-"""What the beam asks of an estimate during one pass."""
+"""What a pass of the beam search is given, and what it asks of an estimate.
+
+This is a filtered beam search: an evaluator ranks every hook roughly before it is made, and only the best of those are
+made and evaluated in full.
+"""
 
 from math import inf
 from random import Random
 
 from yardwright.yard.layout import End
+from yardwright.yard.move import Move
 from yardwright.yard.moves import Costs, Shunting
 from yardwright.yard.rulebook import Rake
 from yardwright.yard.state import State
 
-# A step in a form that can go between processes: track, order (or -1), count, and the route's places.
-Move = tuple[int, int, int, tuple[str, ...]]
 
+class Solution:
+    """The plan that one pass found. `trains` has the wagons of each order that it fills.
 
-class Attempt:
-    """What one pass found. `tuning` is its guide's own record, from which later guides may learn."""
+    `tuning` is the evaluator's record of the weights that it used, which the passes that vary this plan inherit.
+    """
 
     def __init__(self, costs: Costs, moves: list[Move], trains: dict[int, Rake], unplaced: Rake) -> None:
         self.costs = costs
@@ -23,41 +28,41 @@ class Attempt:
         self.tuning: dict[str, float] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Attempt, (self.costs, self.moves, self.trains, self.unplaced), {"tuning": self.tuning}
+        return Solution, (self.costs, self.moves, self.trains, self.unplaced), {"tuning": self.tuning}
 
 
-class Brief:
-    """A pass goes on from `start`. It should vary `parent`, if there is one; the first pass is `plain`."""
+class Subproblem:
+    """What one pass is to plan: these `orders`, from the yard at `start`, varying the plan `parent` if there is one."""
 
     def __init__(self, shunting: Shunting, start: State, random: Random) -> None:
         self.shunting = shunting
         self.start = start
         self.random = random
-        self.parent: Attempt | None = None
-        self.plain = True
-        self.faithful = False  # keep to the parent's choices
-        self.orders = start.ledger.open  # those to fill
-        self.place = True  # the wagons with a `to`
+        self.parent: Solution | None = None
+        self.first = True  # make the usual choices, with no randomness
+        self.intensify = False  # keep to the parent's choices, and only search more widely
+        self.orders = start.ledger.open
+        self.place = True  # also place the wagons that have a `to`
 
 
 class Node:
-    """A state as a guide sees it.
+    """A state as an evaluator sees it.
 
-    The lowest `rank` is the most promising. `left` is the work still to do, 0 when the guide wants nothing more. States
-    of one `shape` are taken for the same. `formed` lists the (order, track) pairs to complete now.
+    The lowest `rank` is the most promising. `remaining` is the work still to do, 0 when the evaluator wants nothing
+    more. States of one `signature` are taken for the same. `formed` lists the (order, track) pairs to complete now.
     """
 
     def __init__(self, state: State) -> None:
         self.state = state
         self.rank = 0.0
-        self.waived = 0.0  # what the rank leaves out while the guide is pressing on
-        self.left = 0.0
-        self.shape = 0
+        self.discount = 0.0  # what the rank leaves out while the evaluator ranks greedily
+        self.remaining = 0.0
+        self.signature = 0
         self.formed: list[tuple[int, int]] = []
 
 
 class Candidate:
-    """A hook worth trying. If `count` is refused, fewer wagons will do, down to `least`."""
+    """A hook worth trying, which changes the engine's string by `count` wagons. If refused, down to `least` will do."""
 
     def __init__(self, rank: float, node: Node, end: End, count: int, least: int) -> None:
         self.rank = rank
@@ -90,21 +95,22 @@ class Shortlist:
         return self.candidates
 
 
-class Guide:
-    """Ranks states in two stages: every hook roughly, before it is made, and then the best of those in full."""
+class Evaluator:
+    """An estimate at work on one subproblem."""
 
     def __init__(self) -> None:
         self.tuning: dict[str, float] = {}
-        self.trust = 3.0  # how many states to weigh for each one that is kept
+        self.filter_ratio = 3.0  # how many states to evaluate for each one that is kept
         self.work = 0.0  # in steps tried, or their equal
 
-    def press(self, on: bool) -> bool:
+    def rank_greedily(self, on: bool) -> bool:
         """Rank by progress more than by time, or stop doing so. Says whether it now does."""
         return False
 
-    def weigh(self, state: State, before: Node | None) -> Node:
+    def evaluate(self, state: State, before: Node | None) -> Node:
         """`before` is the node of the state one step earlier, if there is one."""
         raise NotImplementedError
 
-    def offer(self, node: Node, shortlist: Shortlist) -> None:
+    def propose(self, node: Node, shortlist: Shortlist) -> None:
+        """Offer the hooks that are worth trying from this node, each with a rough rank."""
         raise NotImplementedError

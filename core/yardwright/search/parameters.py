@@ -1,0 +1,69 @@
+"""The numbers that steer `joint`. They were tuned on the cases of the benchmark."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """Work is counted in steps tried. A chance is between 0 and 1."""
+
+    # The budget.
+    usual_work: int = 900_000
+    """The work of `--effort 1`."""
+    usual_wagons: int = 120
+    """Above this many wagons, the work grows with the square root of their number."""
+    few_wagons: int = 16
+    """A yard of up to this many wagons is small: it gets wide passes, and much of the work goes to the proof."""
+
+    # The order of the passes.
+    ahead: int = 8
+    """A pass is chosen this many turns before it counts, so that many can run at once with the same result."""
+    incumbent_delay: int = 12
+    """The turn at which the incumbent searches count. They are slow, and no core should wait for them."""
+    wide_delay: int = 24
+    """How many turns late a wide pass counts, for the same reason."""
+    cycle: int = 24
+    """One pass in this many is wide."""
+
+    # The width of a pass: its work, as a share of all the work before it.
+    narrow_share: float = 0.012
+    wide_share: float = 0.12
+    small_yard_share: float = 0.5
+    widest: int = 20_000
+
+    # The parent of a pass: the plan that it varies.
+    elite: int = 6
+    """How many of the best plans may be parents."""
+    narrow_keeps_prefix: float = 0.5
+    """The chance that a narrow pass keeps the first moves of its parent. Otherwise it is a restart."""
+    wide_keeps_prefix: float = 0.3
+    restart_varies_restart: float = 0.7
+    """The chance that a restart takes its parent from the best restarts, and not from the best plans of all."""
+    prefix_varies_restart: float = 0.3
+    narrow_keeps_leading: float = 0.5
+    """The chance that a narrow restart keeps its parent's moves for the orders that outrank the others."""
+    wide_keeps_leading: float = 0.8
+    no_parent: float = 0.25
+    leading_only: float = 0.12
+    """The chance that a narrow pass looks for a quicker way to do the orders that outrank the others."""
+    batch: int = 12
+    """With more open orders than this, a pass plans them a few at a time."""
+
+    # One pass.
+    patience: int = 14
+    """How many hooks may pass without progress before the beam goes back and ranks greedily, or gives up."""
+    short_patience: int = 3
+    """The same, once it has had to go back."""
+    extra_depth: int = 2
+    """How many hooks it goes on after its first complete plan, since a longer plan may be quicker."""
+
+    # The proof: its work for each unit of the passes' work.
+    proof_in_small_yard: float = 3
+    proof_when_close: float = 0.5
+    proof_otherwise: float = 0.1
+    close_gap: float = 0.25
+    few_steps: int = 8
+    """In a yard that is not small, a proof is tried only for a plan of up to this many steps."""
+
+
+PARAMETERS = Parameters()
