@@ -23,8 +23,8 @@ def test_rows_and_columns(tmp_path):
 
 
 def test_a_table_full_of_faults_is_cut_short(tmp_path):
-    lines = faults(tmp_path, wagons="number,track\n" + "1,P9\n" * 1000).splitlines()
-    assert (len(lines), lines[-1]) == (201, "wagons.csv: only the first 200 are shown")
+    lines = faults(tmp_path, wagons="number,track\n" + "".join(f"{n},Q{n}\n" for n in range(1000))).splitlines()
+    assert (len(lines), lines[-2]) == (202, "wagons.csv: only the first 200 are shown")
 
 
 def test_tracks(tmp_path):

@@ -210,7 +210,7 @@ def test_a_jmri_export(tmp_path, declared, more, blanks):
         ("B&O 12", 15.24, False, ""),
         ("UP 12", 12.192, True, "Oil"),
     ]
-    assert "each load counts as 1 tonne" in case.warnings[0]
+    assert "each load counts as 1 tonne" in "".join(case.warnings)
 
 
 def test_a_stations_own_columns(tmp_path):

@@ -25,7 +25,8 @@ File = str | PathLike[str]
 def load(case: File, *, ruleset: File | None = None, **tables: File | None) -> Case:
     """Read a case folder, a bundled station, or a file that a plugin knows.
 
-    `ruleset` is a name or a path. Other keywords replace a table: `wagons="today.xlsx"`.
+    `ruleset` is a name or a path. Other keywords replace a table: `wagons="today.xlsx"`, or with a sheet,
+    `wagons="day.xlsx#start", goal="day.xlsx#end"`.
     """
     found = load_case(case, ruleset, {name: Path(file) for name, file in tables.items() if file is not None})
     return replace(found, warnings=(*found.warnings, *planner_of(found).warnings(found)))

@@ -75,8 +75,17 @@ def _stacked(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
     return decorate
 
 
+_TABLE_HELP = {"goal": "Read from this wagon list where each wagon must stand at the end."}
 table_options = _stacked(
-    *(click.option(f"--{name}", type=click.Path(), help=f"Read the {name} from this file instead.") for name in TABLES)
+    *(
+        click.option(
+            f"--{name}",
+            type=click.Path(),
+            metavar="FILE[#SHEET]",
+            help=_TABLE_HELP.get(name, f"Read the {name} from this file instead."),
+        )
+        for name in TABLES
+    )
 )
 case_options = _stacked(
     click.argument("case", type=click.Path()),

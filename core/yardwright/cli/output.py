@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from yardwright.base.planner import Case, Plan
     from yardwright.base.report import Report
 
-TABLES = ("wagons", "orders", "arrivals", "departures")
+TABLES = ("wagons", "orders", "goal", "arrivals", "departures")
 
 
 def show(report: Report) -> None:
@@ -131,7 +131,10 @@ def _only(report: Report, names: Sequence[str]) -> Report:
 
 def _check_not_input(out: Path, options: Mapping[str, Any]) -> None:
     """`--table wagons --out wagons.csv` is easily typed in a case's own folder."""
-    named = [Path(options[name]) for name in ("case", "ruleset", *TABLES) if isinstance(options.get(name), str)]
+    from yardwright.files.source import split_sheet
+
+    given = [options[name] for name in ("case", "ruleset", *TABLES) if isinstance(options.get(name), str)]
+    named = [split_sheet(Path(file))[0] for file in given]
     case = Path(options.get("case") or "")
     folder = case.parent if case.is_file() else case
     in_case = "case" in options and any(folder.glob("station.y*ml")) and out.absolute().parent.samefile(folder)

@@ -16,12 +16,15 @@ from pydantic import BeforeValidator, Field, TypeAdapter, WithJsonSchema
 from yardwright.base.errors import Fault, Faults, InputError, suggest
 from yardwright.base.language import say
 from yardwright.files import limits
+from yardwright.files.advice import Advice
 from yardwright.files.clock import DAY, read_clock
 from yardwright.files.dates import DateOrder
 from yardwright.files.document import Document, Settings
 from yardwright.files.fields import Context, Count, Name, Number, Time, as_text
 from yardwright.files.header import EXTRA, Meanings, columns_of
-from yardwright.files.table import R, read_table
+from yardwright.files.repeats import gathered
+from yardwright.files.source import is_workbook, split_sheet
+from yardwright.files.table import R, Sift, read_table
 from yardwright.files.words import Spellings, fold, listed, quoted, tidy
 
 if TYPE_CHECKING:
@@ -70,6 +73,8 @@ class StationHead(Settings):
     """For each table, the station's own headings."""
     dialects: dict[str, Name] = {}
     """For each table that another program exports, the name of that program."""
+    sheets: dict[str, Name] = {}
+    """For each table in a workbook, the name of its sheet or a part of that."""
     nicknames: dict[str, Name] = {}
     """Other names for tracks, each with the track that it stands for."""
 
@@ -102,9 +107,12 @@ class CaseFiles:
         self._given = dict(tables or {})
         self.incomplete: set[str] = set()
         """The tables that have faults, and so lack rows."""
+        self.sources: dict[str, Path] = {}
+        """The file that each table was read from, with any `#SHEET` that was named."""
         self._asked: list[str] = []
         self._head = sound_head(document)
         self._context = Context(start=self._head.start, tracks=self._tracks())
+        self._advice = Advice(document, self._context)
         if self._head.start is None and any_case(document.data).get("start"):
             self._context.start = 0  # Its fault is enough; clock times need no warning besides.
         self._read_period()
@@ -116,23 +124,48 @@ class CaseFiles:
         context = replace(self._context, doubts=[])
         station = self.document.validate(model, self.faults, context=context)
         if station is None:
-            raise InputError(*self._in_order(self.faults.errors))
+            raise self._refusal()
         for key, doubt in dict.fromkeys(context.doubts):
             self.faults.warn(self.document.fault((key,), doubt))
         return station
 
-    def table(self, name: str, model: type[R], required: bool = True) -> list[R]:
-        """The rows of a table that have no fault. The faults of the others are added to `faults`."""
+    @property
+    def tracks(self) -> Spellings:
+        """The station's tracks, by their names and nicknames."""
+        return self._context.tracks or Spellings()
+
+    def table(
+        self, name: str, model: type[R], required: bool = True, *, like: str = "", sift: Sift | None = None
+    ) -> list[R]:
+        """The rows of a table that have no fault. The faults of the others are added to `faults`.
+
+        A table that is `like` an earlier one shares its headings, and is read only if an option or `sheets` names it.
+        """
         self._asked.append(name)
         rows, before = [], len(self.faults.errors)
         try:
-            own = self._own(name, model)
-            if path := self._given.get(name) or self._find(name, required):
-                rows = read_table(path, model, self.faults, self._context, name=name, own=own)
+            own = {**(self._own(like, model, lenient=True) if like else {}), **self._own(name, model)}
+            if path := self._given.get(name) or self._beside(name) or self._find(name, required, bool(like)):
+                self.sources[name] = path
+                sheet = self._head.sheets.get(name, "")
+                options: dict[str, Any] = {"name": name, "own": own, "sheet": sheet, "mapped_as": like or name}
+                rows = read_table(path, model, self.faults, self._context, sift=sift, **options)
         except InputError as error:
             self.faults.errors += error.faults
+            self._advice.note_sheets(name, error)
         if len(self.faults.errors) > before:
             self.incomplete.add(name)
+        if like:
+            self._advice.seconds[like] = name
+            # A cause that both tables have, such as a track that the station lacks, is told once.
+            told = {
+                fault.cause.partition(" (")[0]
+                for fault in self.faults.errors[:before]
+                if fault.cause.startswith("no track")
+            }
+            self.faults.errors[before:] = [
+                f for f in self.faults.errors[before:] if f.cause.partition(" (")[0] not in told
+            ]
         return rows
 
     def spellings(self) -> Spellings:
@@ -141,13 +174,14 @@ class CaseFiles:
 
     def common(self) -> dict[str, Any]:
         """The keywords that every `Case` takes. Raises `InputError` if any fault was found."""
-        for name in [*self._given, *self._head.columns, *self._head.dialects]:
+        for name in [*self._given, *self._head.columns, *self._head.dialects, *self._head.sheets]:
             if name not in self._asked:
                 cause = f"a {self._head.kind} has no table {quoted(name)}; it has {listed(self._asked, 'and')}"
-                given, key = self._given.get(name), "columns" if name in self._head.columns else "dialects"
+                given = self._given.get(name)
+                key = next((key for key in ("columns", "dialects") if name in getattr(self._head, key)), "sheets")
                 self.faults.add(Fault(str(given), "", cause) if given else self.document.fault((key, name), cause))
         if self.faults.errors:
-            raise InputError(*self._in_order(self.faults.errors))
+            raise self._refusal()
         return {
             "name": self._head.name or self.folder.resolve().name,
             "ruleset": self.ruleset,
@@ -176,6 +210,9 @@ class CaseFiles:
                 else None
             )
             context.end = end + DAY if end is not None and end < 0 else end
+
+    def _refusal(self) -> InputError:
+        return InputError(*self._advice.added_to(gathered(self._in_order(self.faults.errors))))
 
     def _in_order(self, faults: list[Fault]) -> list[Fault]:
         """Each once, file by file from the station, and from the top of each."""
@@ -207,38 +244,62 @@ class CaseFiles:
             known.add(nickname, track)
         return known
 
-    def _own(self, table: str, model: type[R]) -> Meanings:
-        """The station's own headings for a table, each with its column and factor."""
+    def _own(self, table: str, model: type[R], lenient: bool = False) -> Meanings:
+        """The station's own headings for a table, each with its column and factor.
+
+        `lenient` is for another table's headings, whose columns this model may not have.
+        """
         own: dict[str, str | tuple[str, float] | tuple[str, float, int]] = {}
         if dialect := self._head.dialects.get(table):
             if found := Spellings(model.dialects).find(dialect):
                 own |= model.dialects[found]
-            else:
+            elif not lenient:
                 cause = f"no dialect {quoted(dialect)}; the {table} table knows {listed(model.dialects, 'and')}"
                 self.faults.add(self.document.fault(("dialects", table), cause))
         columns = [*columns_of(model), EXTRA]
         for heading, meaning in self._head.columns.get(table, {}).items():
             if meaning.column in columns:
                 own[heading] = (meaning.column, meaning.times, meaning.digits)
+            elif lenient:
+                own[heading] = EXTRA
             else:
                 hint = suggest(meaning.column, columns) or "; write `your heading: our column`"
                 cause = f"the {table} table has no column {quoted(meaning.column)}{hint}"
                 self.faults.add(self.document.fault(("columns", table, heading), cause))
         return own
 
-    def _find(self, name: str, required: bool) -> Path | None:
+    def _beside(self, name: str) -> Path | None:
+        """The first table's workbook, if `sheets` puts this table there too."""
+        first = next(iter(self.sources), None)
+        if name not in self._head.sheets or first is None or (first not in self._given and self._files(name)):
+            return None
+        workbook = split_sheet(self.sources[first])[0]
+        return workbook if is_workbook(workbook) else None
+
+    def _files(self, name: str | None = None) -> list[str]:
+        """The folder's files: all, or those that are named after a table."""
         try:
             files = sorted(path.name for path in self.folder.iterdir())
         except OSError as error:
             raise InputError(Fault(str(self.folder), "", f"cannot be listed: {error.strerror}")) from None
-        found = [file for file in files if file.lower() in [name + suffix for suffix in SUFFIXES]]
+        return [file for file in files if not name or file.lower() in [name + suffix for suffix in SUFFIXES]]
+
+    def _find(self, name: str, required: bool, only_if_named: bool) -> Path | None:
+        files, found = self._files(), self._files(name)
+        if only_if_named and name not in self._head.sheets:
+            if found:
+                cause = say("{} is read only if it is named with --{}", quoted(found[0]), name)
+                self.faults.warn(Fault(str(self.folder), "", cause))
+            return None
         if len(found) > 1:
             cause = f"holds {listed(found, 'and')}; keep one, or choose with --{name}"
             raise InputError(Fault(str(self.folder), "", cause))
         if found:
             return self.folder / found[0]
         alike = [file for file in files if suggest(file.split(".")[0], [name])]
-        if required or alike:
+        books = [file for file in files if file.lower().endswith(".xlsx")]
+        alike = alike or (books if required else [])
+        if required or alike or name in self._head.sheets:
             hint = f"; {quoted(alike[0])} is not read unless renamed, or named with --{name}" if alike else ""
             fault = Fault(str(self.folder), "", f"no {name}.csv, {name}.tsv or {name}.xlsx{hint}")
             (self.faults.add if required else self.faults.warn)(fault)

@@ -32,6 +32,8 @@ class Context:
     end: float | None = None
     dates: DateOrder | None = None
     """`None` for a value that is read by itself, with no other dates to go by."""
+    strangers: dict[str, None] = field(default_factory=dict)
+    """The names that were given for tracks, and that the station does not have."""
 
     @property
     def period(self) -> Period:
@@ -121,6 +123,8 @@ def _track(value: Any, info: ValidationInfo) -> str:
     if found := tracks.find(name):
         return found
     several = all(tracks.find(part) for part in re.split("[,;/，；、 ]+", name))
+    if not several:
+        Context.of(info).strangers.setdefault(name)
     hint = "; where several may be given, write `|` between them" if several else tracks.hint(name)
     raise ValueError(f"no track {quoted(name)}{hint or there_are(tracks.meaning)}")
 

@@ -8,8 +8,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from yardwright.base.errors import Faults
+from yardwright.base.language import say
 from yardwright.files.row import Origin, Row
-from yardwright.files.words import fold, listed, misspelling, quoted
+from yardwright.files.words import fold, listed, misspelling, quoted, station_line
 
 EXTRA = "extra"
 Meanings = Mapping[str, str | tuple[str, float] | tuple[str, float, int]]
@@ -41,7 +42,15 @@ class Panel:
     def in_order(self) -> list[tuple[int, str]]:
         """Every heading with its index, from left to right."""
         known = [(i, self.headings[column]) for column, i in self.columns.items()]
-        return sorted(known + [(i, heading) for heading, i in self.extra.items()])
+        return sorted({*known, *((i, heading) for heading, i in self.extra.items())})
+
+    @cached_property
+    def span(self) -> range:
+        return range(self.in_order[0][0], self.in_order[-1][0] + 1)
+
+    def own(self, cells: list[str]) -> list[str]:
+        """Those of a row's cells that lie in this table and are not blank."""
+        return [cell for cell in cells[self.span.start : self.span.stop] if cell]
 
 
 def columns_of(model: type[Row]) -> dict[str, str]:
@@ -60,8 +69,9 @@ def _keyed(meanings: Meanings) -> dict[str, Meaning]:
 class Vocabulary:
     """The headings that one kind of table knows, the station's own among them."""
 
-    def __init__(self, model: type[Row], own: Meanings) -> None:
-        self.model, self.own = model, _keyed(own)
+    def __init__(self, model: type[Row], own: Meanings, table: str = "") -> None:
+        """`table` is its name under the station's `columns`, if it is one of a station's tables."""
+        self.model, self.own, self.table = model, _keyed(own), table
         names = columns_of(model)
         self.required = [column for column, name in names.items() if model.model_fields[name].is_required()]
         self.spellings = {column: column for column in names}
@@ -91,15 +101,32 @@ class Vocabulary:
 
     def is_header(self, cells: list[str]) -> bool:
         named = self.named(cells)
-        return named.issuperset(self.required) and len(named) >= max(2, sum(map(bool, cells)) / 3)
+        return named.issuperset(self.required) and len(named) >= 2
+
+    def lines_for(self, headings: Mapping[str, str | None]) -> str:
+        """The end of a message: the station's line that gives each column its heading, where that is known."""
+        own = {heading or say("YOUR {} HEADING", column.upper()): column for column, heading in headings.items()}
+        return f": {station_line('columns', {self.table: own})}" if self.table else ""
 
     def panels(self, cells: list[str], origin: Origin, faults: Faults) -> list[Panel]:
         """The tables under a header row; none if it has a fault."""
         before = len(faults.errors)
+        cells = self._told_apart(cells)
         meanings = self.meanings(cells)
         parts = self._parts(cells, origin, faults)
         panels = [self._panel([(i, cells[i], meanings[i]) for i in part], origin, faults) for part in parts]
         return panels if len(faults.errors) == before else []
+
+    def _told_apart(self, cells: list[str]) -> list[str]:
+        """An export may repeat a heading, as in `Destination,-,Track`. That one becomes `Destination Track`."""
+        keys = [_key(cell) for cell in cells]
+        if not any(known.keys() <= set(keys) for known in self.dialects) and not (self.own and "-" in cells):
+            return cells
+        told = list(cells)
+        for i in range(1, len(cells) - 1):
+            if cells[i] == "-" and cells[i + 1] in cells[:i] and cells[i - 1] not in cells[: i - 1]:
+                told[i : i + 2] = "", f"{cells[i - 1]} {cells[i + 1]}"
+        return told
 
     def _parts(self, cells: list[str], origin: Origin, faults: Faults) -> list[list[int]]:
         """The indexes of each table's headings. A second table shows itself by repeating a heading."""
@@ -114,7 +141,9 @@ class Vocabulary:
             repeated[-1].append(i)
         spaced = [list(part) for full, part in groupby(range(len(cells)), lambda i: bool(cells[i])) if full]
         for parts in (spaced, repeated):
-            if len(parts) > 1 and all(self.is_header([cells[i] for i in part]) for part in parts):
+            headers = [[cells[i] for i in part] for part in parts]
+            named = [[_key(cell) for cell in header if self.named([cell])] for header in headers]
+            if len(parts) > 1 and all(map(self.is_header, headers)) and all(len(set(n)) == len(n) for n in named):
                 return parts
         ours = [part for part in spaced if self.is_header([cells[i] for i in part])]
         others = [[cells[i] for i in part] for part in spaced if part not in ours]
@@ -131,19 +160,21 @@ class Vocabulary:
         for i, heading, meaning in sorted(cells, key=lambda cell: cell[2].rank if cell[2] else 0):
             column = meaning.column if meaning else EXTRA
             if _key(heading) in seen:
-                report = faults.warn if column == EXTRA else faults.add
+                report = faults.warn if column in (EXTRA, *self.model._added) else faults.add
                 report(origin.fault("", f"two columns are headed {quoted(heading)}; rename or remove one"))
             elif meaning and column != EXTRA and column not in panel.columns:
                 panel.columns[column], panel.headings[column] = i, heading
                 panel.factors |= {column: meaning.factor} if meaning.factor != 1 else {}
                 panel.digits |= {column: meaning.digits} if meaning.digits else {}
+                panel.extra |= {heading: i} if column in self.model._added else {}
             else:
                 panel.extra[heading] = i
                 if column != EXTRA:
                     both = listed([panel.headings[column], heading], "and")
                     faults.warn(origin.fault("", f"{both} both mean `{column}`; the first is read"))
             seen.add(_key(heading))
-        self._check(panel, [heading for _, heading, meaning in cells if not meaning], origin, faults)
+        unknown = [heading for _, heading, meaning in cells if not meaning]
+        self._check(panel, unknown, origin, faults)
         return panel
 
     def _check(self, panel: Panel, unknown: Iterable[str], origin: Origin, faults: Faults) -> None:
@@ -155,7 +186,9 @@ class Vocabulary:
                 hint = (
                     f"is {quoted(slip)} meant for it?" if slip else "add it, or map yours under the station's `columns`"
                 )
-                faults.add(origin.fault("", f"no column `{column}`; {hint}"))
+                lines = self.lines_for({column: slip})
+                hint += say(" Then rename it, or add to station.yaml") if slip and lines else ""
+                faults.add(origin.fault("", f"no column `{column}`; {hint}{lines}"))
         for heading, column in slips.items():
             if column not in self.required:
                 cause = f"the column {quoted(heading)} is only kept for rules to read; did you mean `{column}`?"

@@ -20,10 +20,15 @@ class Origin:
     typed: Mapping[str, str] = field(default_factory=dict)
     """Every cell under its heading, from left to right."""
     factors: Mapping[str, float] = field(default_factory=dict)
+    sheet: str = ""
+    """The name of its sheet, in a workbook."""
+    shown: str = ""
+    """The file as messages name it, with the sheet if there are several."""
 
     def fault(self, column: str, cause: str) -> Fault:
         heading = quoted(self.headings.get(column, column)).strip("`")
-        return Fault(self.file, f"row {self.row}, column {heading}" if column else f"row {self.row}", cause)
+        place = f"row {self.row}, column {heading}" if column else f"row {self.row}"
+        return Fault(self.shown or self.file, place if self.row else "", cause)
 
 
 class Row(BaseModel):
@@ -41,6 +46,12 @@ class Row(BaseModel):
     """Columns in which a dash is a minus sign. Elsewhere it is a blank."""
     dialects: ClassVar[Mapping[str, Mapping[str, str | tuple[str, float]]]] = {}
     """Other programs' exports: each heading with its column, or with that and a factor. Known by all their headings."""
+    _amounts: ClassVar[tuple[str, ...]] = ("wagons", "tonnes", "load", "count")
+    """Columns whose cell, when it is merged down several rows, may be their total."""
+    _leftovers: ClassVar[tuple[str, ...]] = ()
+    """Columns that people leave filled in when they clear a slot."""
+    _added: ClassVar[tuple[str, ...]] = ()
+    """Columns that a site may already use in its own sense. They stay in `extra`, and a misfit is only a warning."""
 
     _origin: Origin = PrivateAttr(Origin())
     _extra: Mapping[str, str] = PrivateAttr({})

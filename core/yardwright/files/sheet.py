@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
-from yardwright.base.errors import Fault
 from yardwright.files import limits
 from yardwright.files.text import refusal
 from yardwright.files.words import tidy
@@ -26,7 +25,10 @@ class Sheet:
     rows: dict[int, list[str]]
     delimiter: str = ""
     name: str = ""
-    doubts: list[Fault] = field(default_factory=list)
+    doubts: list[tuple[int, str]] = field(default_factory=list)
+    """Warnings, each with its row."""
+    merged: dict[int, set[int]] = field(default_factory=dict)
+    """For each row, the indexes of the cells that belong to a merged cell above."""
 
 
 def grid(records: Iterable[list[str]], path: Path) -> dict[int, list[str]]:

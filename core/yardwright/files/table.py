@@ -1,32 +1,36 @@
 """From a CSV, TSV or xlsx file to checked rows."""
 
+import datetime
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from functools import cache
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from yardwright.base.errors import Fault, Faults
 from yardwright.base.language import say
 from yardwright.files import limits
 from yardwright.files.causes import cause_of
 from yardwright.files.clock import DAY, read_clock
-from yardwright.files.dates import DateOrder, date_in
+from yardwright.files.dates import DATE, DateOrder, date_in
 from yardwright.files.fields import Context
 from yardwright.files.header import Meanings, Vocabulary, columns_of
 from yardwright.files.numbers import Marks
-from yardwright.files.records import Record, Records, header_row
-from yardwright.files.row import Row
-from yardwright.files.sheet import Sheet, delimiters_of, first_rows, read_delimited
-from yardwright.files.text import decode, read_bytes, refusal
-from yardwright.files.words import fold, has_control, listed, quoted, rows_named
+from yardwright.files.records import Record, Records
+from yardwright.files.repeats import gathered
+from yardwright.files.row import Origin, Row
+from yardwright.files.source import open_sheet
+from yardwright.files.words import has_control, quoted, rows_named
 
 R = TypeVar("R", bound=Row)
+Sift = Callable[[list[Record], Faults], list[Record]]
+"""Leaves out the records that are not meant for this station, before their cells are checked."""
 
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _ERROR = re.compile(r"#(N/A|NV|NAME\?|[A-Z/0]+!|##+)")
 _WHOLE = re.compile(r"\d+(\.0)?")
 _FORMATTED = re.compile(r"[1-9]\d{0,2}([,. ]\d{3})+|\d(\.\d+)?[eE][+-]?\d\d")
@@ -41,29 +45,34 @@ def read_table(
     *,
     name: str = "",
     own: Meanings | None = None,
+    sheet: str = "",
+    mapped_as: str = "",
+    sift: Sift | None = None,
 ) -> list[R]:
     """The rows that have no fault; the faults of the others are added. Raises `InputError` for a file with no table.
 
-    `name` chooses among a workbook's sheets, and `own` gives the station's own headings.
+    A workbook's sheet is the one that `path` names after a `#`, or else `sheet`, or else the one called `name`.
+    `own` gives the station's own headings, which station.yaml lists under the table `mapped_as`.
     """
-    vocabulary = Vocabulary(model, own or {})
-    sheet = _sheet(path, name, vocabulary, faults)
+    vocabulary = Vocabulary(model, own or {}, mapped_as)
+    grid, origin = open_sheet(path, name, sheet, vocabulary, faults)
     found = Faults()
-    records = list(Records(sheet, vocabulary, str(path), found))
+    listing = Records(grid, vocabulary, origin, found)
+    records = sift(list(listing), found) if sift else list(listing)
     numeric = [column for column, name in columns_of(model).items() if _numeric(model.model_fields[name].annotation)]
-    marks = Marks.shown_by((record.cells.get(column, "") for record in records for column in numeric), sheet.delimiter)
+    marks = Marks.shown_by((record.cells.get(column, "") for record in records for column in numeric), grid.delimiter)
     for column in (column for column in columns_of(model) if column not in numeric):
         _mend_names(records, column, found)
     context = context or Context()
     cells = (cell for record in records for cell in record.origin.typed.values() if len(cell) > 5)
     dates = (context.dates or DateOrder()).shown_by(cells, context.start_date, (context.end or 0) / DAY)
     context = replace(context, marks=marks, dates=dates, doubts=[])
-    if not context.start_date:
+    if context.start_date:
+        _check_age([grid.name, *chain(*listing.titles)], context.start_date, dates, origin, found)
+    else:
         _check_one_date(records, numeric, found)
     rows, said = [], set[str]()
     for record in records:
-        if len(found.errors) > limits.FAULTS:
-            break
         if (row := _row(record, model, context, found)) is not None:
             rows.append(row)
         for column, doubt in context.doubts:
@@ -71,8 +80,9 @@ def read_table(
                 said.add(doubt)
                 found.warn(record.origin.fault(column, doubt))
         context.doubts.clear()
-    faults.errors += _capped(found.errors, path)
-    faults.warnings += _capped(sheet.doubts + found.warnings, path)
+    faults.errors += _capped(gathered(found.errors), path)
+    marked = [replace(origin, row=number).fault("", doubt) for number, doubt in grid.doubts]
+    faults.warnings += _capped(gathered(marked + found.warnings), path)
     return rows
 
 
@@ -92,6 +102,17 @@ def _mend_names(records: list[Record], column: str, faults: Faults) -> None:
             f"{quoted(odd.cells[column])} is read as a name, just as it is; if that is wrong, format the column as text"
         )
         faults.warn(odd.origin.fault(column, cause))
+
+
+def _check_age(titles: list[str], start: datetime.date, order: DateOrder, origin: Origin, faults: Faults) -> None:
+    """Warn of a sheet whose name or title has only dates before the start, as yesterday's has."""
+    days = []
+    for written in re.findall(rf"(?<![\d.])(?:{DATE})(?!\d)", " | ".join(titles).lower()):
+        with suppress(ValueError):
+            days.append(order.shown_by([written], start).read(written, start)[0])
+    if days and max(days) < start:
+        cause = say("this sheet is dated {}, before the station's `start` on {}", str(max(days)), str(start))
+        faults.warn(origin.fault("", cause))
 
 
 def _check_one_date(records: list[Record], columns: list[str], faults: Faults) -> None:
@@ -116,35 +137,15 @@ def _numeric(annotation: Any) -> bool:
     return annotation in (int, float) or any(map(_numeric, get_args(annotation)))
 
 
-def _sheet(path: Path, name: str, vocabulary: Vocabulary, faults: Faults) -> Sheet:
-    """The file's content says what it is, whatever its name ends in."""
-    data = read_bytes(path)
-    if data.startswith(_OLD_WORKBOOK):
-        raise refusal(path, "an old .xls workbook, or one with a password; save it as xlsx or CSV with none")
-    if data.startswith(b"PK\x03\x04"):
-        from yardwright.files.workbook import read_workbook
-
-        sheets = [sheet for sheet in read_workbook(data, path) if sheet.rows]
-    else:
-        text = decode(data, path, faults)
-        fits = {d: max(map(vocabulary.fit, first_rows(text, d)), default=(0, 0)) for d in delimiters_of(text)}
-        sheets = [sheet for sheet in [read_delimited(text, max(fits, key=lambda d: fits[d]), path)] if sheet.rows]
-    if not sheets:
-        raise refusal(path, f"the file is empty; it needs at least a header with {listed(vocabulary.required, 'and')}")
-    headers = [sheet.rows[header_row(sheet, vocabulary)] for sheet in sheets]
-    if not any(map(vocabulary.named, headers)):
-        cause = f"no header with {listed(vocabulary.required, 'and')}; the file begins {quoted(' '.join(headers[0]))}"
-        raise refusal(path, f"{cause}. Add one, or map your headings under the station's `columns`")
-    whole = [sheet for sheet, header in zip(sheets, headers, strict=True) if vocabulary.is_header(header)]
-    whole = [sheet for sheet in whole if fold(sheet.name) == name] or whole
-    if len(whole) > 1:
-        names = listed((sheet.name for sheet in whole), "and")
-        raise refusal(path, f"the sheets {names} could each be the table; name one {quoted(name)}, or hide the others")
-    return whole[0] if whole else max(zip(sheets, headers, strict=True), key=lambda pair: vocabulary.fit(pair[1]))[0]
-
-
 def _row(record: Record, model: type[R], context: Context, faults: Faults) -> R | None:
     origin = record.origin
+    for column in [column for column in model._added if column in record.cells]:
+        try:
+            _reader(model, column).validate_python(record.cells[column], context=context)
+        except ValidationError as error:
+            misfit = cause_of(error.errors()[0], model)
+            faults.warn(origin.fault(column, say("{}; the cell is only kept for rules to read", misfit)))
+            del record.cells[column]
     spoilt = {column: cause for column, cell in record.cells.items() if (cause := _spoilt(cell))}
     faults.errors += [origin.fault(column, cause) for column, cause in spoilt.items()]
     try:
@@ -165,6 +166,11 @@ def _row(record: Record, model: type[R], context: Context, faults: Faults) -> R 
             setattr(row, name, round(value * factor, 6))
     row._origin, row._extra = origin, record.extra
     return None if spoilt else row
+
+
+@cache
+def _reader(model: type[Row], column: str) -> TypeAdapter[Any]:
+    return TypeAdapter(model.model_fields[column].rebuild_annotation())
 
 
 def _spoilt(cell: str) -> str | None:

@@ -1,8 +1,9 @@
 """Names as people type them: any letter case, stray spaces, full-width letters."""
 
+import json
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from difflib import SequenceMatcher
 from functools import lru_cache
 from itertools import islice
@@ -68,11 +69,28 @@ def listed(names: Iterable[str], joint: str = "or") -> str:
     return f"{', '.join(others)} {joint} {last}" if others else last
 
 
-def rows_named(numbers: Iterable[int], most: int = 8) -> str:
+def some(names: Iterable[str], most: int = 8) -> str:
+    """The first few of a list that may be long."""
+    first = list(islice(names, most + 1))
+    return ", ".join(first[:most]) + (", …" if len(first) > most else "")
+
+
+def rows_named(numbers: Iterable[int]) -> str:
     """`row 3`, or `rows 3, 5, 6`."""
-    rows = sorted(set(numbers))
-    shown = ", ".join(map(str, rows[:most])) + (", …" if len(rows) > most else "")
-    return say("row {}", shown) if len(rows) == 1 else say("rows {}", shown)
+    rows = [str(row) for row in sorted(set(numbers))]
+    return say("row {}", rows[0]) if len(rows) == 1 else say("rows {}", some(rows))
+
+
+def station_line(key: str, value: Mapping[str, Any]) -> str:
+    """A line for a message to offer, which can be pasted into station.yaml."""
+
+    def written(item: Any) -> str:
+        if isinstance(item, Mapping):
+            return "{" + ", ".join(f"{written(name)}: {written(inner)}" for name, inner in item.items()) + "}"
+        plain = re.fullmatch(r"\w[\w ./-]*", item) and item.lower() != "null"
+        return str(item) if plain else json.dumps(item, ensure_ascii=not item.isprintable())
+
+    return f"`{key}: {written(value)}`"
 
 
 def there_are(known: Collection[str], most: int = 12) -> str:

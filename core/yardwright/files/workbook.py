@@ -11,8 +11,10 @@ from typing import Any
 
 from openpyxl import load_workbook
 from openpyxl.utils.cell import range_boundaries
+from openpyxl.xml.functions import fromstring
 
-from yardwright.base.errors import Fault, InputError
+from yardwright.base.errors import InputError
+from yardwright.base.language import say
 from yardwright.files import limits
 from yardwright.files.sheet import Sheet, grid
 from yardwright.files.text import refusal
@@ -23,17 +25,20 @@ UNCALCULATED = "#FORMULA!"
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell ref=[\"']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})")
 _HIDDEN = re.compile(rb"<(?:\w+:)?row r=[\"'](\d{1,7})[^<>]{0,300} hidden=[\"'](?:1|true)")
 _ROW_END = re.compile(rb"</v></c></row>|</is></c></row>")
+_STRIKE = re.compile(rb"<(?:\w+:)?strike[ />]")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 
 
-def read_workbook(data: bytes, path: Path) -> list[Sheet]:
-    """Its visible sheets."""
+def read_workbook(data: bytes, path: Path, also: str = "") -> list[Sheet]:
+    """Its visible sheets, and a hidden one if `also` is its whole name."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings(action="ignore"):
             _vet(archive, path)
             book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-            visible: list[Any] = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            return [_sheet(sheet, archive.read(sheet._worksheet_path), data, path) for sheet in visible]
+            visible: list[Any] = [s for s in book.worksheets if s.sheet_state == "visible" or s.title == also]
+            shared = b"".join(archive.read(name) for name in archive.namelist() if name.endswith("sharedStrings.xml"))
+            struck = _partly_struck(shared)
+            return [_sheet(sheet, archive.read(sheet._worksheet_path), struck, data, path) for sheet in visible]
     except InputError:
         raise
     except Exception as error:  # openpyxl and zipfile raise errors of every kind for a damaged file.
@@ -43,11 +48,13 @@ def read_workbook(data: bytes, path: Path) -> list[Sheet]:
 def _vet(archive: zipfile.ZipFile, path: Path) -> None:
     if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
         raise refusal(path, f"unpacks to more than the limit of {limits.UNPACKED_BYTES // 1_000_000} MB")
+    if "content.xml" in archive.namelist():
+        raise refusal(path, say("an OpenDocument file (.ods), which is not read; use Save As to make it xlsx or CSV"))
     if not any(name.endswith("workbook.xml") for name in archive.namelist()):
         raise refusal(path, "a zip file, but not an xlsx workbook; save the table as xlsx or CSV")
 
 
-def _sheet(source: Any, xml: bytes, data: bytes, path: Path) -> Sheet:
+def _sheet(source: Any, xml: bytes, struck: set[str], data: bytes, path: Path) -> Sheet:
     if len(_ROW_END.findall(xml)) > limits.ROWS:
         raise refusal(path, f"more than the limit of {limits.ROWS:,} rows")
     formulas = None
@@ -57,8 +64,31 @@ def _sheet(source: Any, xml: bytes, data: bytes, path: Path) -> Sheet:
     _fill_merged(sheet, xml, path)
     if hidden := [number for number in map(int, _HIDDEN.findall(xml)) if number in sheet.rows]:
         cause = f"hidden or filtered rows are read like the others; there are {len(hidden)}"
-        sheet.doubts.append(Fault(str(path), f"row {hidden[0]}", cause))
+        sheet.doubts.append((hidden[0], cause))
+    for number in _struck_rows(source, struck | _partly_struck(xml)):
+        sheet.doubts.append(
+            (number, say("struck-through text is read like any other; delete it if it no longer counts"))
+        )
     return sheet
+
+
+def _partly_struck(xml: bytes) -> set[str]:
+    """The texts of which some letters are struck through."""
+    if not _STRIKE.search(xml):
+        return set()
+    items = (item for item in fromstring(xml).iter() if item.tag.endswith(("}si", "}is")))
+    return {
+        "".join(text.text or "" for text in item.iterfind("{*}r/{*}t"))
+        for item in items
+        if any(mark.get("val") not in ("0", "false") for mark in item.iterfind(".//{*}strike"))
+    }
+
+
+def _struck_rows(source: Any, partly: set[str]) -> Iterator[int]:
+    if partly or any(font.strike for font in source.parent._fonts):
+        for number, row in enumerate(source.iter_rows(), 1):
+            if any(cell.value is not None and (cell.font.strike or cell.value in partly) for cell in row):
+                yield number
 
 
 def _records(values: Any, formulas: Any) -> Iterator[list[str]]:
@@ -122,3 +152,4 @@ def _fill_merged(sheet: Sheet, xml: bytes, path: Path) -> None:
             if cells := sheet.rows.get(number):
                 cells += [""] * (left - len(cells))
                 cells[left - 1] = value
+                sheet.merged.setdefault(number, set()).add(left - 1)

@@ -4,6 +4,8 @@ from yardwright.files import Document, limits, read_document, read_table
 from yardwright.files.case import any_case, sound_head
 from yardwright.files.clock import DAY
 from yardwright.files.fields import Context, Day, as_text, choices, count
+from yardwright.files.records import Record
+from yardwright.files.source import split_sheet
 from yardwright.files.text import decode, read_bytes
 from yardwright.files.words import (
     Extra,
@@ -14,6 +16,8 @@ from yardwright.files.words import (
     narrow,
     quoted,
     rows_named,
+    some,
+    station_line,
     there_are,
     tidy,
 )
@@ -26,6 +30,7 @@ __all__ = [
     "Document",
     "Extra",
     "Loc",
+    "Record",
     "any_case",
     "as_text",
     "choices",
@@ -42,7 +47,10 @@ __all__ = [
     "read_document",
     "read_table",
     "rows_named",
+    "some",
     "sound_head",
+    "split_sheet",
+    "station_line",
     "there_are",
     "tidy",
 ]

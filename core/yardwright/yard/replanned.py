@@ -11,7 +11,7 @@ Cells = dict[str, Any]
 def rows_of(order: Order) -> list[Cells]:
     """An order as the cells of orders.csv that are not blank. Unknown columns are under `extra`."""
     whole: Cells = {"kind": order.kind, "urgent": order.urgent, "track": "|".join(order.track)}
-    whole |= {"destination": order.destination, "price": order.price}
+    whole |= {"destination": order.destination, "price": order.price, "mixed": order.mixed}
     rows = []
     for block in order.blocks:
         cells = {"order": order.name} | whole | {column: getattr(block, column) for column in SELECTORS}

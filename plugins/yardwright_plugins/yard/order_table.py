@@ -8,17 +8,19 @@ from pydantic import BeforeValidator, ValidationInfo
 from yardwright import Choices, Faults, Flag, Name, Number, Order, Row, Spellings, Time, TrackNames, Wagons, one_of, say
 from yardwright.provisional.files import as_text, choices, count, fold, quoted
 from yardwright.provisional.moves import NEEDS_LOADED, SELECTORS
-from yardwright_plugins.yard.wagon_table import SHARED_HEADINGS, wagon_number
+from yardwright_plugins.yard.wagon_numbers import wagon_number
+from yardwright_plugins.yard.wagon_table import SHARED_HEADINGS
 
 KINDS = {
     "delivery": ("发货", "发运"),
     "return": ("排空", "回空", "返空"),
     "load": ("装车",),
     "unload": ("卸车",),
+    "train": ("列车",),
     "form": ("编组",),
     "urgent": ("紧急", "加急"),
 }
-WHOLE_ORDER = ("kind", "urgent", "track", "destination", "price", "due")
+WHOLE_ORDER = ("kind", "urgent", "track", "destination", "price", "due", "mixed")
 
 
 def _how_many(value: Any, info: ValidationInfo) -> int | str:
@@ -37,9 +39,12 @@ class OrderRow(Row):
         "destination": ("到站",),
         "price": ("价格", "金额"),
         "due": ("期限", "完成时间"),
+        "mixed": ("混编",),
         "wagons": ("辆数", "车数", "Cars"),
         "tonnes": ("吨数", "重量"),
     }
+
+    _added = ("mixed",)
 
     order: Name
     kind: Annotated[str, one_of(KINDS)] | None = None
@@ -48,6 +53,7 @@ class OrderRow(Row):
     destination: str | None = None
     price: Number | None = None
     due: Time | None = None
+    mixed: Flag | None = None
     commodity: Choices = ()
     type: Choices = ()
     owner: Choices = ()
@@ -125,6 +131,7 @@ def _block(row: OrderRow, first: OrderRow, selectors: dict[str, Any]) -> Order:
         destination=first.destination or "",
         price=first.price or 0,
         due=first.due,
+        mixed=bool(first.mixed),
         wagons=None if row.wagons == "all" or row.tonnes else row.wagons or 1,
         tonnes=row.tonnes or None,
         extra=row.extra,

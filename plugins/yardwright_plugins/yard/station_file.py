@@ -50,6 +50,18 @@ class Minutes(Settings):
     handling: Number = 0
 
 
+class WagonType(Settings):
+    """What a wagon of this type has where its own cell is blank. Any other key is kept for rules to read."""
+
+    model_config = ConfigDict(extra="allow")
+
+    length: Number = 0
+    tare: Number = 0
+    payload: Number = 0
+    charge: Number = 0
+    owner: Name = ""
+
+
 class StationFile(StationHead):
     """A works yard."""
 
@@ -58,3 +70,4 @@ class StationFile(StationHead):
     junctions: tuple[Name, ...] = ()
     tracks: Annotated[list[TrackEntry], Field(min_length=1)]
     links: list[Annotated[tuple[Name, Name, Number], BeforeValidator(_link)]] = []
+    wagon_types: dict[str, WagonType] = {}

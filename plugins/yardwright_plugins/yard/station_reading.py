@@ -3,13 +3,14 @@
 from collections import defaultdict
 from typing import Any
 
-from yardwright import CaseFiles, Spellings, Station, Timing, Track
+from yardwright import CaseFiles, Spellings, Station, Timing, Track, say
 from yardwright.provisional.files import Extra, Loc, any_case, limits, misspelling, quoted, sound_head, tidy
-from yardwright_plugins.yard.station_file import FUNCTIONS, StationFile, TrackEntry
+from yardwright_plugins.yard.station_file import FUNCTIONS, StationFile, TrackEntry, WagonType
+from yardwright_plugins.yard.wagon_table import WagonRow
 
 
-def read_station(files: CaseFiles) -> Station:
-    """The station. Faults in its layout are added to `files.faults`; those in its shape raise `InputError`."""
+def read_station(files: CaseFiles) -> tuple[Station, dict[str, WagonType]]:
+    """The station and its wagon types. Faults in the file's shape raise `InputError`; others go to `files.faults`."""
     before = len(files.faults.errors)
     places = _Places(files)
     file = files.station(StationFile)
@@ -26,7 +27,21 @@ def read_station(files: CaseFiles) -> Station:
     )
     if len(files.faults.errors) == before:
         _check_reach(files, station)
-    return station
+    _check_types(files, file.wagon_types)
+    return station, file.wagon_types
+
+
+def _check_types(files: CaseFiles, types: dict[str, WagonType]) -> None:
+    for name, entry in types.items():
+        for key, value in (entry.model_extra or {}).items():
+            loc = ("wagon_types", name, key)
+            if value is None:
+                _fault(files, loc, say("{} has no value; write `key: value`, with a point in a number", quoted(key)))
+            elif meant := misspelling(key, WagonType.model_fields):
+                _warn(files, loc, say("{} is only kept for rules to read; did you mean `{}`?", quoted(key), meant))
+            elif key.lower() in WagonRow.model_fields:
+                _fault(files, loc, say("{} differs from wagon to wagon, so a type cannot give it", quoted(key)))
+            setattr(entry, key, _as_text(value))
 
 
 def _fault(files: CaseFiles, loc: Loc, cause: str) -> None:

@@ -1,10 +1,11 @@
 """wagons.csv: its columns, the names that they go by, and the checks across its rows."""
 
 import re
+from contextlib import suppress
 from itertools import pairwise
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, TypeAdapter, ValidationError
 
 from yardwright import (
     Count,
@@ -12,25 +13,24 @@ from yardwright import (
     Flag,
     Number,
     Row,
-    Spellings,
-    Station,
     Time,
-    Track,
     TrackName,
     TrackNames,
-    Wagon,
-    Wagons,
     one_of,
+    say,
 )
-from yardwright.provisional.files import Extra, as_text, choices, fold, limits, listed, narrow, quoted
+from yardwright.provisional.files import as_text, choices, fold, limits, narrow, quoted, station_line
+from yardwright_plugins.yard import jmri
+from yardwright_plugins.yard.wagon_numbers import settle_numbers, wagon_number
 
-FOOT = 0.3048
-CHINESE_DIGITS = 7
 STATES = {
     "standing": ("1", "1.0", "停留", "待命"),
     "handling": ("2", "2.0", "作业", "作业中", "装卸", "装卸中"),
     "arriving": ("3", "3.0", "在途", "预到", "将到"),
 }
+LOADED = ("l", "ld", "load", "loaded", "laden", "full", "重", "重车", "beladen")
+EMPTY = ("e", "mt", "mty", "empty", "空", "空车", "leer")
+_FLAG: TypeAdapter[bool] = TypeAdapter(Flag)
 SHARED_HEADINGS = {
     "number": ("车号", "Car", "Wagon", "Car number", "Wagon number", "Car no", "Wagon no"),
     "track": ("股道", "股道号", "线别"),
@@ -41,15 +41,27 @@ SHARED_HEADINGS = {
 }
 
 
-def wagon_number(value: Any) -> str:
-    number = as_text(value)
-    if re.fullmatch(r"\d[.,]\d+E\+?\d+", number, re.IGNORECASE):
-        raise ValueError(f"a spreadsheet has rounded this number to {quoted(number)}; format the column as text")
-    return found[1] if (found := re.fullmatch(r"(\d+)[.,]00?", number)) else number
+def _loaded(value: Any) -> bool:
+    word = fold(as_text(value))
+    with suppress(ValidationError):
+        return word in LOADED if word in LOADED + EMPTY else _FLAG.validate_python(value)
+    raise ValueError(say("expected `L`, `E`, `yes` or `no`, not {}", quoted(value)))
 
 
-def _spots(value: Any) -> tuple[int, ...]:
-    spots: set[int] = set()
+def _empty(value: Any) -> bool:
+    """In a column headed `empty`, yes means empty, and so does `E`."""
+    return _loaded(value) != (fold(as_text(value)) in LOADED + EMPTY)
+
+
+def _not_a_flag(value: Any) -> Any:
+    if fold(as_text(value)) in LOADED + EMPTY:
+        line = station_line("columns", {"wagons": {say("THIS HEADING"): "loaded"}})
+        raise ValueError(say("this column says loaded or empty; head it `loaded`, or add to station.yaml: {}", line))
+    return value
+
+
+def spots(value: Any) -> tuple[int, ...]:
+    allowed: set[int] = set()
     for part in choices(value):
         found = re.fullmatch(r"(\d{1,9})(?:\.0)?(?: ?[-–—~] ?(\d{1,9}))?", narrow(part))
         if not found:
@@ -59,14 +71,29 @@ def _spots(value: Any) -> tuple[int, ...]:
         first, last = int(found[1]), int(found[2] or found[1])
         if not 1 <= first <= last <= limits.SPOTS:
             raise ValueError(f"expected spots that rise from 1 to at most {limits.SPOTS}, not {quoted(part)}")
-        spots.update(range(first, last + 1))
-    return tuple(sorted(spots))
+        allowed.update(range(first, last + 1))
+    return tuple(sorted(allowed))
 
 
 class WagonRow(Row):
     headings = SHARED_HEADINGS | {
         "position": ("顺", "顺位", "序号", "Seq", "Pos"),
         "load": ("载重",),
+        "loaded": (
+            "L/E",
+            "E/L",
+            "LE",
+            "Loaded/Empty",
+            "Load/Empty",
+            "Load status",
+            "空重",
+            "重空",
+            "空/重",
+            "重/空",
+            "空重别",
+        ),
+        "empty": ("空车",),
+        "payload": ("标记载重", "标重"),
         "tare": ("自重",),
         "length": ("换长", "length_m"),
         "reserved": ("预留",),
@@ -79,19 +106,9 @@ class WagonRow(Row):
     }
     units = {"换长": 11}
     slots = ("track", "position")
-    dialects = {
-        "JMRI": {
-            "Number": "number",
-            "Road": "reporting_mark",
-            "Type": "type",
-            "Length": ("length", FOOT),
-            "Weight": "extra",
-            "Color": "extra",
-            "Location": "extra",
-            "Track": "track",
-            "Load": "load_name",
-        }
-    }
+    dialects = {"JMRI": jmri.HEADINGS}
+    _leftovers = ("type",)
+    _added = ("loaded", "empty", "payload")
 
     number: Annotated[str, BeforeValidator(wagon_number)]
     track: TrackName
@@ -100,15 +117,18 @@ class WagonRow(Row):
     owner: str = ""
     block: str = ""
     commodity: str = ""
-    load: Number = 0
+    load: Annotated[Number, BeforeValidator(_not_a_flag)] = 0
+    loaded: Annotated[bool, BeforeValidator(_loaded)] | None = None
+    empty: Annotated[bool, BeforeValidator(_empty)] | None = None
+    payload: Number = 0
     tare: Number = 0
     length: Number = 0
     reserved: Flag = False
-    state: Annotated[str, one_of(STATES)] = "standing"
+    state: Annotated[str, one_of(STATES), BeforeValidator(_not_a_flag)] = "standing"
     ready: Time | None = None
     charge: Number = 0
     to: TrackNames = ()
-    spot: Annotated[tuple[int, ...], BeforeValidator(_spots)] = ()
+    spot: Annotated[tuple[int, ...], BeforeValidator(spots)] = ()
     bound_for: str = ""
     """Others' lists have one column for both: it is `to` if it names tracks, and otherwise `block`."""
     reporting_mark: str = ""
@@ -116,44 +136,34 @@ class WagonRow(Row):
     load_name: str = ""
     """`E` for empty, and `L` or the commodity for loaded."""
 
+    @property
+    def said_loaded(self) -> bool | None:
+        """What the row says in words, whatever its `load` is."""
+        if self.load_name:
+            return fold(self.load_name) not in EMPTY
+        return self.loaded if self.empty is None or self.loaded is not None else not self.empty
+
 
 def check_wagons(rows: list[WagonRow], faults: Faults) -> None:
     """What can be settled without the station: each wagon's whole number, and its place on its track."""
-    _restore_zeros(rows, faults)
+    settle_numbers(rows, faults)
     _check_units(rows, faults)
-    numbered: dict[str, WagonRow] = {}
+    _check_unread_flags(rows, faults)
     for row in rows:
-        row.number = f"{row.reporting_mark} {row.number}".strip()
-        if (first := numbered.setdefault(row.number, row)) is not row:
-            faults.add(row.fault("number", f"wagon {quoted(row.number)} is also in row {first.row}"))
+        if row.load and row.said_loaded is False and not row.load_name:
+            cause = say("wagon {} is marked as empty but has a load, so it is taken as loaded", quoted(row.number))
+            faults.warn(row.fault("load", cause))
         if row.state == "arriving" and row.ready is None:
             faults.add(row.fault("ready", f"wagon {quoted(row.number)} is arriving, so it needs a `ready` time"))
-    for standing in _by_track(rows).values():
+    for standing in by_track(rows).values():
         _check_positions(standing, faults)
 
 
-def _by_track(rows: list[WagonRow]) -> dict[str, list[WagonRow]]:
+def by_track(rows: list[WagonRow]) -> dict[str, list[WagonRow]]:
     tracks: dict[str, list[WagonRow]] = {}
     for row in rows:
         tracks.setdefault(row.track, []).append(row)
     return tracks
-
-
-def _restore_zeros(rows: list[WagonRow], faults: Faults) -> None:
-    """A spreadsheet drops the 0 that begins a private tank wagon's number. Only `车号` says how long it was."""
-    digits = [row for row in rows if row.number.isdigit()]
-    short = [row for row in digits if CHINESE_DIGITS - 2 <= len(row.number) < CHINESE_DIGITS]
-    if not short or any(row.number.startswith("0") for row in digits):
-        return
-    number = short[0].number
-    if short[0].heading("number") == "车号":
-        cause = f"{quoted(number)} is read as `{number.zfill(CHINESE_DIGITS)}`, since a 车号 has 7 digits"
-        faults.warn(short[0].fault("number", f"{cause}; so for all {len(short)} that have lost their leading zeros"))
-        for row in short:
-            row.number = row.number.zfill(CHINESE_DIGITS)
-    elif any(len(row.number) == CHINESE_DIGITS for row in digits):
-        cause = f"{quoted(number)} is shorter than the others; if it has lost a leading zero, format the column as text"
-        faults.warn(short[0].fault("number", f"{cause}, or give its `digits` under the station's `columns`"))
 
 
 def _check_units(rows: list[WagonRow], faults: Faults) -> None:
@@ -169,14 +179,22 @@ def _check_units(rows: list[WagonRow], faults: Faults) -> None:
         for column, tonnes in (("load", row.load), ("tare", row.tare)):
             if tonnes > 1000:
                 doubts.setdefault(column, (row, f"{tonnes:g} is read as tonnes; is it in kilograms or pounds?"))
-        if _named_load(row) and not row.load:
-            doubts.setdefault("load_name", (row, "this list gives no weights, so each load counts as 1 tonne"))
     for column, (row, cause) in doubts.items():
         faults.warn(row.fault(column, cause))
 
 
-def _named_load(row: WagonRow) -> bool:
-    return fold(row.load_name) not in ("", "e", "empty", "mt")
+def _check_unread_flags(rows: list[WagonRow], faults: Faults) -> None:
+    """A column of the site's own may be all that tells a loaded wagon from an empty one."""
+    unsure = [row for row in rows if not row.load and row.said_loaded is None]
+    for heading in dict.fromkeys(heading for row in unsure for heading in row.extra):
+        words = {fold(row.extra.get(heading, "")) for row in rows} - {"", "-"}
+        marked = [row for row in unsure if fold(row.extra.get(heading, "")) in LOADED]
+        if marked and words <= {*LOADED, *EMPTY}:
+            line = station_line("columns", {"wagons": {heading: "loaded"}})
+            cause = say(
+                "this wagon counts as empty; if the column says which are loaded, add to station.yaml: {}", line
+            )
+            faults.warn(marked[0].fault(heading, cause))
 
 
 def _check_positions(rows: list[WagonRow], faults: Faults) -> None:
@@ -193,90 +211,3 @@ def _check_positions(rows: list[WagonRow], faults: Faults) -> None:
             faults.add(row.fault("position", f"blank, though other wagons on {track} have a position"))
         elif (first := placed.setdefault(row.position, row)) is not row:
             faults.add(row.fault("position", f"position {row.position} on {track} is also given in row {first.row}"))
-
-
-def wagons_from(rows: list[WagonRow], station: Station, words: Spellings, faults: Faults) -> Wagons:
-    """The wagons, track by track and from the head, so that the order of the rows cannot change a plan."""
-    _split_destinations(rows, station, faults)
-    _check_blocks(rows, faults)
-    wagons: list[Wagon] = []
-    listing = _by_track(rows)
-    for track in station.tracks:
-        standing = sorted(listing.pop(track.name, []), key=lambda row: row.position or 0)
-        wagons += [_wagon(row, place, station, words) for place, row in enumerate(standing, 1)]
-        _check_room(track, standing, faults)
-    for row in rows:
-        _check_spot(row, station, faults)
-    return tuple(wagons)
-
-
-def _wagon(row: WagonRow, place: int, station: Station, words: Spellings) -> Wagon:
-    named = row.load_name if _named_load(row) and fold(row.load_name) not in ("l", "load", "loaded") else ""
-    handling = station.minutes.handling if row.state == "handling" else 0
-    return Wagon(
-        number=row.number,
-        track=row.track,
-        position=place if row.position is None else row.position,
-        type=words.adopt(row.type),
-        owner=words.adopt(row.owner),
-        block=row.block,
-        commodity=words.adopt(row.commodity or named),
-        load=row.load or float(_named_load(row)),
-        tare=row.tare,
-        length=row.length,
-        reserved=row.reserved,
-        state=row.state,
-        ready=handling if row.ready is None else row.ready,
-        charge=row.charge,
-        to=row.to,
-        spot=row.spot,
-        extra=Extra({**row.extra, heading: row.bound_for}) if (heading := row.heading("bound_for")) else row.extra,
-    )
-
-
-def _split_destinations(rows: list[WagonRow], station: Station, faults: Faults) -> None:
-    tracks = Spellings(station.track_named)
-    for nickname, name in station.nicknames.items():
-        tracks.add(nickname, name)
-    far: list[WagonRow] = []
-    bound = [row for row in rows if row.bound_for]
-    for row in bound:
-        found = [tracks.find(name) for name in choices(row.bound_for)]
-        if all(found) and not row.heading("to"):
-            row.to = tuple(filter(None, found))
-        else:
-            row.block = row.block if row.heading("block") else row.bound_for
-            far.append(row)
-    if far and len(far) < len(bound):
-        names = listed(list(dict.fromkeys(row.bound_for for row in far))[:5])
-        faults.warn(far[0].fault("bound_for", f"no track {names}, so these wagons are not moved there as others are"))
-
-
-def _check_blocks(rows: list[WagonRow], faults: Faults) -> None:
-    spelt: dict[str, str] = {}
-    for row in {row.block: row for row in rows}.values():
-        if (other := spelt.setdefault(fold(row.block), row.block)) != row.block:
-            faults.warn(row.fault("block", f"{listed([other, row.block], 'and')} are read as two blocks"))
-
-
-def _check_room(track: Track, rows: list[WagonRow], faults: Faults) -> None:
-    name, metres = quoted(track.name), sum(row.length for row in rows)
-    if track.capacity is not None and len(rows) > track.capacity:
-        faults.warn(rows[-1].fault("", f"{name} starts overfull: {len(rows)} wagons, capacity {track.capacity}"))
-    elif track.length_m is not None and metres > track.length_m + 1e-6:
-        faults.warn(rows[-1].fault("", f"{name} starts overfull: {metres:g} m of wagons on {track.length_m:g} m"))
-    if track.length_m is not None and (short := [row for row in rows if not row.length]):
-        cause = f"no length for {len(short)} of the wagons on {name}, so they take up none of a track's `length_m`"
-        faults.warn(short[0].fault("length", cause))
-
-
-def _check_spot(row: WagonRow, station: Station, faults: Faults) -> None:
-    if not row.spot:
-        return
-    spots = [track.spots or 0 for name in row.to if (track := station.track_named.get(name))]
-    if not row.to:
-        faults.warn(row.fault("spot", "a `spot` counts only with a `to`, and this wagon has none"))
-    elif not any(spots):
-        faults.warn(row.fault("spot", f"no `spots` are given for {listed(row.to)}, so any place there will do"))
-    elif row.spot[-1] > max(spots):
-        faults.warn(row.fault("spot", f"no spot {row.spot[-1]} on {listed(row.to)}; the last is {max(spots)}"))

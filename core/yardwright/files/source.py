@@ -1,0 +1,130 @@
+"""From a file's name, perhaps with `#SHEET`, to the one sheet that holds a table."""
+
+import os
+import re
+from pathlib import Path
+
+from yardwright.base.errors import Fault, Faults, InputError
+from yardwright.base.language import say
+from yardwright.files.header import Vocabulary
+from yardwright.files.records import Records, header_row
+from yardwright.files.row import Origin
+from yardwright.files.sheet import Sheet, delimiters_of, first_rows, read_delimited
+from yardwright.files.text import decode, read_bytes, refusal
+from yardwright.files.words import fold, listed, quoted
+
+_WORKBOOK = b"PK\x03\x04"
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_MARKUP = re.compile(r"\s*(<(!doctype|!--|\?xml|(html|head|meta|body|style|table|div)[\s>])|mime-version:)", re.I)
+
+
+class SeveralSheets(InputError):
+    """More than one sheet could be the table."""
+
+    names: tuple[str, ...] = ()
+
+
+def split_sheet(path: Path) -> tuple[Path, str]:
+    """The file and the sheet that `day.xlsx#start` names. A file whose own name has a `#` is still that file."""
+    name = str(path)
+    cuts = [i for i in reversed(range(len(name))) if name[i] == "#" and os.sep not in name[i:]]
+    if not cuts or os.path.lexists(name):
+        return path, ""
+    cut = next((i for i in cuts if os.path.isfile(name[:i])), None)  # noqa: PTH113 (a name may be too long for a path)
+    return (path, "") if cut is None else (Path(name[:cut]), name[cut + 1 :])
+
+
+def is_workbook(path: Path) -> bool:
+    return os.path.isfile(path) and read_bytes(path).startswith(_WORKBOOK)  # noqa: PTH113
+
+
+def telling_part(name: str, names: tuple[str, ...]) -> str:
+    """A word of a sheet's name that the other sheets lack, and that will not change with the date."""
+    others = [fold(other) for other in names if other != name]
+    words = re.findall(r"[一-鿿]|[^\W\d_一-鿿]+", name)
+    return next((word for word in reversed(words) if not any(fold(word) in other for other in others)), name)
+
+
+def open_sheet(named: Path, table: str, usual: str, vocabulary: Vocabulary, faults: Faults) -> tuple[Sheet, Origin]:
+    """The table's sheet, and where it is. `usual` is the sheet to read if the file is a workbook and names none."""
+    path, part = split_sheet(named)
+    data = read_bytes(path)  # The content says what the file is, whatever its name ends in.
+    if data.startswith(_OLD_WORKBOOK):
+        raise refusal(path, "an old .xls workbook, or one with a password; save it as xlsx or CSV with none")
+    if data.startswith(_WORKBOOK):
+        from yardwright.files.workbook import read_workbook
+
+        sheets = read_workbook(data, path, part or usual)
+        if part or usual:
+            sheets_named = _named(sheets, part or usual, "" if part else table, vocabulary, path)
+        else:
+            sheets_named = sheets
+    elif part:
+        raise refusal(path, say("this file is no workbook, so it has no sheet {}", quoted(part)))
+    else:
+        sheets = sheets_named = [_delimited(data, path, vocabulary, faults)]
+    sheet = _holding_table([sheet for sheet in sheets_named if sheet.rows], table, vocabulary, path, faults)
+    several = sum(bool(other.rows) for other in sheets) > 1
+    shown = str(named) if part or not several else f"{path}#{sheet.name}"
+    return sheet, Origin(str(path), sheet=sheet.name, shown=shown)
+
+
+def _delimited(data: bytes, path: Path, vocabulary: Vocabulary, faults: Faults) -> Sheet:
+    text = decode(data, path, faults)
+    if _MARKUP.match(text):
+        raise refusal(path, say("a web page or XML, whatever its name says; open it in a spreadsheet, save it as xlsx"))
+    fits = {d: max(map(vocabulary.fit, first_rows(text, d)), default=(0, 0)) for d in delimiters_of(text)}
+    return read_delimited(text, max(fits, key=lambda d: fits[d]), path)
+
+
+def _has_rows(sheet: Sheet, vocabulary: Vocabulary) -> bool:
+    """False for a blank form. A table whose header has a fault counts as having rows."""
+    if not sheet.rows or not vocabulary.is_header(sheet.rows[header_row(sheet, vocabulary)]):
+        return False
+    records = Records(sheet, vocabulary, Origin(), faults := Faults())
+    return any(record.cells.keys() >= set(vocabulary.required) for record in records) or bool(faults.errors)
+
+
+def _named(sheets: list[Sheet], part: str, table: str, vocabulary: Vocabulary, path: Path) -> list[Sheet]:
+    """The sheet of this name, or else the one with rows that has it as a part of its name."""
+    found = [sheet for sheet in sheets if sheet.name == part]
+    found = found or [sheet for sheet in sheets if fold(sheet.name) == fold(part)]
+    found = found or [sheet for sheet in sheets if fold(part) in fold(sheet.name)]
+    found = found or [sheet for sheet in sheets if fold(sheet.name) == table]
+    if len(found) > 1:
+        found = [sheet for sheet in found if _has_rows(sheet, vocabulary)] or found
+    if len(found) == 1:
+        return found
+    names = listed((sheet.name for sheet in found or sheets), "and")
+    if found:
+        raise refusal(path, say("{} is a part of the names of {}; give more of the name", quoted(part), names))
+    raise refusal(path, say("no sheet has {} in its name; the workbook has {}", quoted(part), names))
+
+
+def _holding_table(sheets: list[Sheet], table: str, vocabulary: Vocabulary, path: Path, faults: Faults) -> Sheet:
+    if not sheets:
+        raise refusal(path, f"the file is empty; it needs at least a header with {listed(vocabulary.required, 'and')}")
+    headers = [sheet.rows[header_row(sheet, vocabulary)] for sheet in sheets]
+    if not any(map(vocabulary.named, headers)):
+        cause = f"no header with {listed(vocabulary.required, 'and')}; the file begins {quoted(' '.join(headers[0]))}"
+        lines = vocabulary.lines_for(dict.fromkeys(vocabulary.required))
+        raise refusal(path, f"{cause}. Add one, or map your headings under the station's `columns`{lines}")
+    whole = [sheet for sheet, header in zip(sheets, headers, strict=True) if vocabulary.is_header(header)]
+    whole = [sheet for sheet in whole if fold(sheet.name) == table] or whole
+    if len(whole) > 1:
+        return _only_filled(whole, table, vocabulary, path, faults)
+    return whole[0] if whole else max(zip(sheets, headers, strict=True), key=lambda pair: vocabulary.fit(pair[1]))[0]
+
+
+def _only_filled(sheets: list[Sheet], table: str, vocabulary: Vocabulary, path: Path, faults: Faults) -> Sheet:
+    filled = [sheet for sheet in sheets if _has_rows(sheet, vocabulary)] or sheets
+    if len(filled) == 1:
+        cause = say("the sheet {} is read, since the others with its header are blank", quoted(filled[0].name))
+        faults.warn(Fault(str(path), "", cause))
+        return filled[0]
+    names = tuple(sheet.name for sheet in filled)
+    values = listed(names, "and"), quoted(table), f"`{path.name}#{telling_part(names[0], names)}`"
+    cause = say("the sheets {} could each be the table; name one {}, or choose one as in {}", *values)
+    error = SeveralSheets(Fault(str(path), "", cause))
+    error.names = names
+    raise error

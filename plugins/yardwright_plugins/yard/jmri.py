@@ -1,0 +1,109 @@
+"""JMRI's export of its car roster, which lists every car of a model railroad, wherever it is."""
+
+from yardwright import CaseFiles, Faults, say
+from yardwright.provisional.files import Record, fold, listed, quoted, sound_head
+
+FOOT = 0.3048
+PLACES: dict[str, str | tuple[str, float]] = {
+    "Number": "number",
+    "Road": "reporting_mark",
+    "Location": "extra",
+    "Track": "track",
+}
+HEADINGS: dict[str, str | tuple[str, float]] = {
+    **PLACES,
+    "Type": "type",
+    "Length": ("length", FOOT),
+    "Weight": "extra",
+    "Color": "extra",
+    "Load": "load_name",
+}
+
+
+class Export:
+    """Sifts the records of a wagon list. It leaves those of any other kind of list as they are."""
+
+    def __init__(self, files: CaseFiles) -> None:
+        self._tracks, self._station = files.tracks, fold(sound_head(files.document).name)
+
+    def cars_placed(self, records: list[Record], faults: Faults) -> list[Record]:
+        """The cars that stand in this station. JMRI knows a track by its location and its name together."""
+        if not _is_export(records):
+            return records
+        placed = []
+        for car in records:
+            if "track" in car.cells:
+                placed.append(car)
+            else:
+                faults.warn(car.origin.fault("track", say("{} is off the layout, so it is left out", _name(car))))
+        ours = self._our_locations(placed, faults)
+        for car in placed:
+            if _location(car) not in ours:
+                cause = say("the cars at {} are not in this station, so they are left out", quoted(_location(car)))
+                faults.warn(car.origin.fault("Location", cause))
+        return [car for car in placed if _location(car) in ours]
+
+    def cars_here(self, records: list[Record], faults: Faults) -> list[Record]:
+        """The same, each with a `to` if JMRI's other columns give it one."""
+        cars = self.cars_placed(records, faults)
+        if not _is_export(cars):
+            return cars
+        kernels: dict[str, list[Record]] = {}
+        for car in cars:
+            kernels.setdefault(car.extra.get("Kernel", ""), []).append(car)
+            self._read_destination(car, faults)
+        for name, kernel in kernels.items():
+            if name and len(kernel) > 1:
+                cause = say("kernels are not kept together, so the plan may part the cars of {}", quoted(name))
+                faults.warn(kernel[0].origin.fault("Kernel", cause))
+        if len({car.cells["track"] for car in cars}) < len(cars) and not any("position" in car.cells for car in cars):
+            cause = say(
+                "JMRI does not say in what order cars stand, so the rows' order is taken; add a `position` column"
+            )
+            faults.warn(cars[0].origin.fault("", cause))
+        return cars
+
+    def _our_locations(self, cars: list[Record], faults: Faults) -> list[str]:
+        """The location that the station is named after, or else those at which it has tracks."""
+        locations = list(dict.fromkeys(map(_location, cars)))
+        named = [name for name in locations if fold(name) == self._station]
+        named = named or [name for name in locations if name and fold(name) in self._station]
+        if len(locations) < 2 or named:
+            return named or locations
+        ours = [
+            name
+            for name in locations
+            if any(_location(c) == name and self._tracks.find(c.cells["track"]) for c in cars)
+        ]
+        if len(ours) > 1:
+            places = {(_location(car), car.cells["track"]) for car in cars if _location(car) in ours}
+            cause = say(
+                "the list covers {}; if this station is only one of them, give it that `name`", listed(ours, "and")
+            )
+            shared = len({track for _, track in places}) < len(places)
+            (faults.add if shared else faults.warn)(cars[0].origin.fault("Location", cause))
+        return ours or locations
+
+    def _read_destination(self, car: Record, faults: Faults) -> None:
+        remark, track = fold(car.extra.get("Miscellaneous", "")), car.extra.get("Destination Track", "")
+        if "locationunknown" in remark:
+            cause = say("the location of {} is marked as unknown; it is taken to stand where it is listed", _name(car))
+            faults.warn(car.origin.fault("Miscellaneous", cause))
+        if "outofservice" in remark and self._tracks.find(car.cells["track"]):
+            car.cells.setdefault("to", car.cells["track"])
+            cause = say("{} is out of service, so it does not leave, and ends where it stands", _name(car))
+            faults.warn(car.origin.fault("Miscellaneous", cause))
+        elif track and car.cells.get("bound_for") == _location(car):
+            car.cells.setdefault("to", track)
+
+
+def _is_export(records: list[Record]) -> bool:
+    return bool(records) and "reporting_mark" in records[0].origin.headings and "Location" in records[0].extra
+
+
+def _location(car: Record) -> str:
+    return str(car.extra.get("Location", ""))
+
+
+def _name(car: Record) -> str:
+    return quoted(f"{car.cells.get('reporting_mark', '')} {car.cells.get('number', '')}".strip())
