@@ -1,6 +1,9 @@
+import pytest
+
 import yardwright
 from yards import rule, track, wagon, yard
 from yardwright import Order
+from yardwright.base.language import language
 
 AB = [track("A"), track("B")]
 
@@ -46,8 +49,42 @@ def test_the_rule_that_refuses_wagons_is_named():
 def test_the_tracks_that_cannot_take_a_train_are_named():
     tracks = [track("A", "parking"), track("B", capacity=1)]
     assert plan(tracks, oil(2), [delivery(wagons=2)], [rule("target-tracks")]).unfilled == {
-        "D": "no track can take it: A is refused by target-tracks; B is too short for 2 wagons"
+        "D": "no track can take it: B (room for 1) is too short for 2 wagons; A is refused by target-tracks"
     }
+
+
+@pytest.mark.parametrize("size", [{"wagons": 3}, {"wagons": None, "tonnes": 120}])
+def test_a_train_that_is_too_long_is_measured_by_its_shortest_wagons(size):
+    wagons = [wagon(str(n), "A", commodity="oil", load=50, length=m) for n, m in enumerate([17, 12, 12.5, 12])]
+    found = plan([track("A"), track("B", length_m=30.5)], wagons, [delivery(track=("B",), **size)])
+    assert found.unfilled == {"D": "no track can take it: B (30.5 m) is too short for a train of at least 36.5 m"}
+
+
+def test_wagons_that_nearly_suit_are_counted():
+    wagons = [*oil(1), wagon("b", "A", commodity="oil", load=50, to=("A",)), wagon("e", "A", commodity="oil")]
+    case = yard(AB, [*wagons, wagon("t", "A", commodity="tar")], [delivery(wagons=2)])
+    assert yardwright.plan(case, effort=0.003, cores=1).unfilled == {
+        "D": "needs 2 loaded wagons of oil; the yard has 1, apart from 1 bound for A and 1 standing empty"
+    }
+    with language("zh"):
+        reason = yardwright.check(case, {"steps": []}).unfilled["D"]
+    assert reason == "需要 2 辆重车（oil）；站内可用：1，另有 1 辆已指定去 A、1 辆是空车"
+
+
+def test_rows_that_want_the_same_wagons():
+    found = plan(AB, oil(3), [delivery(wagons=2, later=(delivery(wagons=2),))])
+    assert found.unfilled == {"D": "2 of its rows need 4 wagons between them, and only 3 suit those rows"}
+
+
+def test_wagons_on_a_track_that_is_out_of_use():
+    assert plan(AB, oil(2), [delivery(wagons=2)], out_of_use=frozenset("A")).unfilled == {
+        "D": "needs 2 loaded wagons of oil; 2 on A cannot be fetched, as it is out of use, which leaves none"
+    }
+
+
+def test_a_train_that_a_rule_refuses():
+    reason = plan(AB, oil(2), [delivery(wagons=2)], [rule("load-limits", min_wagons=3)]).unfilled["D"]
+    assert "make a train that is refused (load-limits: " in reason
 
 
 def test_what_was_only_not_found_is_not_called_impossible():

@@ -46,6 +46,7 @@ def _shortfalls(plan: YardPlan, say: Say) -> Iterator[str]:
 
 def _caveats(plan: YardPlan, say: Say) -> Iterator[str]:
     case = plan.case
+    yield from case.unchecked
     if not plan.steps and plan.status != "partial":
         if any(wagon.to for wagon in case.wagons):
             yield say("There is nothing to do: there are no orders, and every wagon with a `to` already stands there.")

@@ -1,16 +1,15 @@
 """Why something is left undone. A reason says "cannot" only of what counting shows; else, that no way was found."""
 
 from collections import Counter
-from collections.abc import Iterable
 from math import inf
 from typing import Any, cast
 
 import networkx as nx
 
-from yardwright import Order, alternatives
-from yardwright.provisional.files import counted
+from yardwright import say
 from yardwright.provisional.host import Refusal
-from yardwright.provisional.moves import EPSILON, NEEDS_LOADED, NO_ORDER, SELECTORS, Block, Rake, Shunting, State
+from yardwright.provisional.moves import NO_ORDER, Block, Rake, Shunting, State
+from yardwright_plugins.yard.shortages import amount, fewest, some, suited, too_few, too_few_for_all, wanted
 
 TAKEN = "closed for an order that this plan fills"
 
@@ -20,7 +19,7 @@ class Reasons:
 
     def __init__(self, shunting: Shunting, start: State, end: State, not_found: str) -> None:
         self.shunting, self.rules, self.layout = shunting, shunting.rules, shunting.layout
-        self.start, self.end, self.not_found = start, end, not_found
+        self.start, self.end, self.not_found = start, end, say(not_found)
         self.taken_by = {
             wagon: self.rules.orders[state.order].name
             for state in end.history()
@@ -36,58 +35,60 @@ class Reasons:
 
     def _unfilled(self, order: int) -> str:
         blocks = self.rules.blocks(order)
-        for reason in (*map(self._too_few, blocks), self._no_track(order), *map(self._taken, blocks)):
-            if reason:
-                return reason
-        return self.not_found + self._in_the_way(self._try_order(order))
-
-    def _have(self, block: Block, wagons: Iterable[int]) -> str | None:
-        """How much these wagons come to, if it is too little."""
-        wagons = list(wagons)
-        if block.count >= 0:
-            return str(len(wagons) or "none") if len(wagons) < block.count else None
-        tonnes = sum(self.rules.wagons[wagon].load for wagon in wagons)
-        return f"{tonnes:g} t" if tonnes < block.tonnes - EPSILON else None
-
-    def _too_few(self, block: Block) -> str | None:
-        have = self._have(block, _suited(block))
-        if have is None:
-            return None
-        refusals = (self.rules.selection(block.row, wagon) for wagon in self.rules.wagons)
-        refused = Counter(refusal.rule for refusal in refusals if refusal and refusal.rule)
-        others = " and ".join(f"{count} that {rule} refuses" for rule, count in refused.items())
-        return f"needs {_wanted(block)}; the yard has {have}{f', apart from {others}' if others else ''}"
+        counted = [*(too_few(block, self.rules) for block in blocks), too_few_for_all(blocks), self._no_track(order)]
+        return next(filter(None, (*counted, *map(self._taken, blocks))), None) or self._try_order(order)
 
     def _taken(self, block: Block) -> str | None:
-        stuck = self.shunting.pinned + "".join(
-            rake for track, rake in enumerate(self.start.rakes) if self.start.ledger.reopens[track] == inf
-        )
-        suited = [chr(wagon) for wagon in _suited(block)]
-        have = self._have(block, (ord(w) for w in suited if w not in self.taken_by and w not in stuck))
-        if have is None:
+        fates = {wagon: self._fate(wagon) for wagon in suited(block)}
+        left = "".join(wagon for wagon, fate in fates.items() if not fate)
+        if block.enough(left):
             return None
-        gone = Counter(
-            f"went to {self.taken_by[w]}" if w in self.taken_by else "may not move"
-            for w in suited
-            if w in self.taken_by or w in stuck
-        )
-        return f"needs {_wanted(block)}; {' and '.join(f'{n} {fate}' for fate, n in gone.items())}, which leaves {have}"
+        gone = (say(fate[0], count, *fate[1:]) for fate, count in Counter(fates.values()).items() if fate)
+        return say("needs {}; {}, which leaves {}", wanted(block), say(" and ").join(gone), amount(block, left))
+
+    def _fate(self, wagon: Rake) -> tuple[str, ...]:
+        """What keeps a wagon from any further order: a phrase for a count of such wagons, and its other values."""
+        if wagon in self.taken_by:
+            return "{} went to {}", self.taken_by[wagon]
+        if wagon in self.shunting.pinned:
+            return ("{} may not move",)
+        here = next((track for track, rake in enumerate(self.start.rakes) if wagon in rake), None)
+        if here is not None and (objection := self._unusable(here, self.start)):
+            return "{} on {} cannot be fetched, as it is {}", self.layout.sidings[here].name, say(objection)
+        return ()
+
+    def _least_train(self, order: int) -> tuple[int, float]:
+        """The fewest wagons, and the fewest metres, that any train for the order has."""
+        count, metres = 0, 0.0
+        for block in self.rules.blocks(order):
+            heaviest_first = "".join(sorted(suited(block), key=lambda wagon: -self.rules.loads[ord(wagon)]))
+            size = len(fewest(block, heaviest_first))
+            count += size
+            metres += sum(sorted(self.layout.lengths[ord(wagon)] for wagon in heaviest_first)[:size])
+        return count, metres
 
     def _no_track(self, order: int) -> str | None:
-        asked, least = self.rules.orders[order], sum(max(block.count, 1) for block in self.rules.blocks(order))
+        asked, (count, metres) = self.rules.orders[order], self._least_train(order)
         objections: dict[str, list[str]] = {}
+        refused: dict[str, list[str]] = {}
         for track, siding in enumerate(self.layout.sidings):
+            name, there = siding.name, self.start.rakes[track]  # A track may start overfull, with the train on it.
             if refusal := self.rules.target(asked, siding.track):
                 if refusal.rule:
-                    objections.setdefault(f"refused by {refusal.rule}", []).append(siding.name)
+                    refused.setdefault(say("refused by {}", refusal.rule), []).append(name)
+                continue
+            if max(siding.capacity, len(there)) < count:
+                name, why = say("{} (room for {})", name, siding.capacity), say("too short for {} wagons", count)
+            elif max(siding.length, self.layout.metres(there)) < metres:
+                name, why = say("{} ({} m)", name, siding.length), say("too short for a train of at least {} m", metres)
             elif objection := self._unusable(track, self.end):
-                objections.setdefault(objection, []).append(siding.name)
-            elif max(siding.capacity, len(self.start.rakes[track])) < least:
-                objections.setdefault(f"too short for {counted(least, 'wagon')}", []).append(siding.name)
+                why = say(objection)
             else:
                 return None
-        verdict = self.not_found if TAKEN in objections else "no track can take it"
-        return f"{verdict}: " + "; ".join(f"{_some(names)} {why}" for why, names in objections.items())
+            objections.setdefault(why, []).append(name)
+        verdict = self.not_found if say(TAKEN) in objections else say("no track can take it")
+        # The tracks that were allowed come first, since they hold the real obstacle.
+        return say("{}: {}", verdict, "; ".join(_all_are(names, why) for why, names in (objections | refused).items()))
 
     def _unusable(self, track: int, state: State) -> str | None:
         if self.layout.sidings[track].name in self.shunting.case.out_of_use:
@@ -101,16 +102,16 @@ class Reasons:
             else None
         )
 
-    def _try_order(self, order: int) -> Refusal | None:
+    def _try_order(self, order: int) -> str:
         """What stops the plainest way to go on from the plan's end."""
         train = ""
         for block in self.rules.blocks(order):
-            free = [chr(w) for w in _suited(block) if chr(w) not in self.taken_by and chr(w) not in train]
-            size = next((n for n in range(len(free)) if not self._have(block, map(ord, free[:n]))), len(free))
-            train += "".join(free[:size])
-        asked = self.rules.orders[order]
-        targets = [t for t, siding in enumerate(self.layout.sidings) if not self.rules.target(asked, siding.track)]
-        return self.rules.train(order, train) or (self._try_moving(train[-1], targets) if train else None)
+            train += fewest(block, "".join(w for w in suited(block) if w not in self.taken_by and w not in train))
+        if refusal := self.rules.train(order, train):
+            return say(
+                "{}; the first wagons that suit it make a train that is refused ({})", self.not_found, str(refusal)
+            )
+        return self._not_found(self._try_moving(train[-1], self.rules.targets(order)) if train else None)
 
     def _try_moving(self, wagon: Rake, targets: list[int]) -> Refusal | None:
         track = next(track for track, rake in enumerate(self.end.rakes) if wagon in rake)
@@ -123,42 +124,47 @@ class Reasons:
         refusals = [drop for drop in drops if isinstance(drop, Refusal)]
         return max(refusals, key=lambda refusal: bool(refusal.rule)) if 0 < len(refusals) == len(drops) else None
 
-    def _in_the_way(self, refusal: Refusal | None) -> str:
-        return f"; after this plan, the direct way is barred ({refusal})" if refusal else ""
+    def _not_found(self, direct: Refusal | None) -> str:
+        """For work that no count rules out, with what bars the direct way to do it."""
+        reason = self.not_found
+        if direct:
+            reason = say("{}; after this plan, the direct way is barred ({})", reason, str(direct))
+        return reason
 
     def _unplaced(self, wagon: Rake) -> str:
-        targets = self.layout.bound_for[ord(wagon)]
+        sidings, targets = self.layout.sidings, self.layout.bound_for[ord(wagon)]
         here = next(track for track, rake in enumerate(self.end.rakes) if wagon in rake)
         if not targets:
-            siding = self.layout.sidings[here]
-            return f"it has no spot on {siding.name}, which has only {siding.spots}; {self.not_found}"
-        names = _some([self.layout.sidings[track].name for track in targets])
+            phrase = "it has no spot on {}, which has only {}; {}"
+            return say(phrase, sidings[here].name, sidings[here].spots, self.not_found)
         if wagon in self.shunting.pinned:
-            return "it may not move"
+            return say("it may not move")
         if objection := self._unusable(here, self.start):
-            return f"{self.layout.sidings[here].name}, where it stands, is {objection}"
-        if all(objections := [self._unusable(track, self.end) for track in targets]):
-            return f"{self.not_found}: " * (TAKEN in objections) + f"{names} {objections[0]}"
+            return say("{}, where it stands, is {}", sidings[here].name, say(objection))
+        if all(objections := [self._unusable(track, self.end) or "" for track in targets]):
+            closed = "; ".join(
+                _all_are([sidings[t].name], say(why)) for t, why in zip(targets, objections, strict=True)
+            )
+            return say("{}: {}", self.not_found, closed) if TAKEN in objections else closed
         return (
-            self._overbooked(targets)
-            or self._no_spot(ord(wagon))
-            or (self.not_found + self._in_the_way(self._try_moving(wagon, targets)))
+            self._overbooked(targets) or self._no_spot(ord(wagon)) or self._not_found(self._try_moving(wagon, targets))
         )
 
     def _overbooked(self, targets: list[int]) -> str | None:
         sidings = [self.layout.sidings[track] for track in targets]
         bound = [wagon for wagon, to in enumerate(self.layout.bound_for) if to and set(to) <= set(targets)]
-        names, one = " and ".join(siding.name for siding in sidings), len(sidings) == 1
-        has, them = ("has", "it") if one else ("have", "them")
         spots = sum(siding.spots or inf for siding in sidings)
         places = sum(min(siding.spots or inf, siding.capacity) for siding in sidings)
-        if len(bound) > places:
-            room = counted(places, "spot") if places == spots else f"room for {counted(places, 'wagon')}"
-            return f"{names} {has} {room}, and {len(bound)} wagons are bound for {them}"
         metres, length = sum(self.layout.lengths[wagon] for wagon in bound), sum(siding.length for siding in sidings)
-        if metres > length:
-            return f"{names} {has} room for {length:.1f} m, and {metres:.1f} m of wagons are bound for {them}"
-        return None
+        if len(bound) > places:
+            phrase = "{} spot" if places == spots else "room for {} wagon"
+            room, need = say(phrase + "s" * (places != 1), places), say("{} wagons", len(bound))
+        elif metres > length:
+            room, need = say("room for {} m", length), say("{} m of wagons", metres)
+        else:
+            return None
+        phrase = "{} has {}, and {} are bound for it" if len(sidings) == 1 else "{} have {}, and {} are bound for them"
+        return say(phrase, say(" and ").join(siding.name for siding in sidings), room, need)
 
     def _no_spot(self, wagon: int) -> str | None:
         """By Hall's theorem: the wagons that compete with this one, if they outnumber their spots."""
@@ -180,26 +186,13 @@ class Reasons:
                     return None
                 spots.add(spot)
                 crowd.append(holder[spot])
-        names = " and ".join(sidings[track].name for track in sorted({track for track, _ in spots}))
         if not spots:
-            return f"{' or '.join(sidings[track].name for track in self.layout.bound_for[wagon])} has no such spot"
-        shared = "spot" if len(spots) == 1 else f"{len(spots)} spots"
-        return f"{len(crowd)} wagons need the same {shared} on {names}"
+            return say("{} has no such spot", say(" or ").join(sidings[t].name for t in self.layout.bound_for[wagon]))
+        names = say(" and ").join(sidings[track].name for track in sorted({track for track, _ in spots}))
+        if len(spots) == 1:
+            return say("{} wagons need the same spot on {}", len(crowd), names)
+        return say("{} wagons need the same {} spots on {}", len(crowd), len(spots), names)
 
 
-def _suited(block: Block) -> list[int]:
-    return [wagon for wagon, suited in enumerate(block.suited) if suited]
-
-
-def _wanted(block: Block) -> str:
-    row: Order = block.row
-    state = {True: "loaded ", False: "empty ", None: ""}[NEEDS_LOADED.get(row.kind)]
-    size = f"{block.tonnes:g} t in {state}wagons" if block.count < 0 else counted(block.count, f"{state}wagon")
-    cargo = {"load": " for", "return": " that carried"}.get(row.kind, " of")
-    asked = {column: " or ".join(alternatives(getattr(row, column))) for column in SELECTORS if getattr(row, column)}
-    return size + "".join(f"{cargo} {v}" if column == "commodity" else f", {column} {v}" for column, v in asked.items())
-
-
-def _some(names: list[str]) -> str:
-    shown = ", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else "")
-    return f"{shown} {'is' if len(names) == 1 else 'are'}"
+def _all_are(names: list[str], what: str) -> str:
+    return say("{} is {}" if len(names) == 1 else "{} are {}", some(names), what)

@@ -56,7 +56,8 @@ def _form(plan: YardPlan, lines: Sequence[Line], say: Say) -> Form:
         for line in lines
     ]
     dangerous = [row for row, line in enumerate(lines) if any(map(hazard, (*line.wagons, *line.held)))]
-    header: dict[str, Cell] = {"Station": case.name, "Date": None, "Shift": None, "List no.": None, "Engine": None}
+    date = case.start_date.isoformat() if case.start_date else None
+    header: dict[str, Cell] = {"Station": case.name, "Date": date, "Shift": None, "List no.": None, "Engine": None}
     header |= {"From": case.clock(0), "To": case.clock(plan.minutes), "Hooks": plan.hooks}
     return Form(
         header=[(say(label), value) for label, value in header.items()],

@@ -1,0 +1,80 @@
+"""What a row of an order asks for, and why the wagons that come nearest to it will not do."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from yardwright import Order, Wagon, alternatives, say
+from yardwright.provisional.moves import NEEDS_LOADED, SELECTORS, Block, Rake, Rulebook
+
+MOST_NAMED = 4
+
+
+def suited(block: Block) -> Rake:
+    return "".join(chr(wagon) for wagon, suits in enumerate(block.suited) if suits)
+
+
+def fewest(block: Block, rake: Rake) -> Rake:
+    """The first of these wagons that are enough for the block, or all of them."""
+    return next((rake[:size] for size in range(len(rake)) if block.enough(rake[:size])), rake)
+
+
+def amount(block: Block, rake: Rake) -> str:
+    return say("{} t", float(block.amount(rake))) if block.count < 0 else str(len(rake) or say("none"))
+
+
+def wanted(block: Block) -> str:
+    row = block.row
+    state = {True: "loaded ", False: "empty ", None: ""}[NEEDS_LOADED.get(row.kind)]
+    if block.count < 0:
+        text = say(f"{{}} t in {state}wagons", block.tonnes)
+    else:
+        text = say(f"{{}} {state}wagon{'s' * (block.count != 1)}", block.count)
+    for column in SELECTORS:
+        if asked := say(" or ").join(alternatives(getattr(row, column))):
+            cargo = {"load": "{} for {}", "return": "{} that carried {}"}.get(row.kind, "{0} of {1}")
+            text = say(cargo, text, asked) if column == "commodity" else say("{}, {} {}", text, say(column), asked)
+    return text
+
+
+def too_few(block: Block, rules: Rulebook) -> str | None:
+    """If the yard has too few wagons for the block: how many it has, and which others nearly suit."""
+    have = suited(block)
+    if block.enough(have):
+        return None
+    if others := say(" and ").join(_near_misses(block.row, rules)):
+        return say("needs {}; the yard has {}, apart from {}", wanted(block), amount(block, have), others)
+    return say("needs {}; the yard has {}", wanted(block), amount(block, have))
+
+
+def too_few_for_all(blocks: Sequence[Block]) -> str | None:
+    """If each row of an order could be filled, but its rows want the same wagons."""
+    for block in blocks:
+        pool = set(suited(block))
+        rivals = [other for other in blocks if other.count > 0 and set(suited(other)) <= pool]
+        if (need := sum(other.count for other in rivals)) > len(pool):
+            phrase = "{} of its rows need {} wagons between them, and only {} suit those rows"
+            return say(phrase, len(rivals), need, len(pool))
+    return None
+
+
+def _near_misses(row: Order, rules: Rulebook) -> Iterator[str]:
+    refusals = (rules.selection(row, wagon) for wagon in rules.wagons)
+    for rule, count in Counter(refusal.rule for refusal in refusals if refusal and refusal.rule).items():
+        yield say("{} that {} refuses", count, rule)
+    unsuited = [wagon for wagon in rules.wagons if row.mismatch(wagon)]
+    if bound := [wagon for wagon in unsuited if not row.mismatch(replace(wagon, to=()))]:
+        yield say("{} bound for {}", len(bound), some(list(dict.fromkeys(name for w in bound for name in w.to))))
+    if wrong_way := sum(_suits_but_for_its_load(row, wagon) for wagon in unsuited):
+        yield say("{} standing empty" if NEEDS_LOADED[row.kind] else "{} standing loaded", wrong_way)
+
+
+def _suits_but_for_its_load(row: Order, wagon: Wagon) -> bool:
+    """Only where the row says which wagons it means, or every loaded wagon in the yard would count."""
+    asked = [column for column in SELECTORS if getattr(row, column) and (column, row.kind) != ("commodity", "load")]
+    return bool(asked) and not row.mismatch(replace(wagon, load=float(not wagon.loaded)))
+
+
+def some(names: Sequence[str]) -> str:
+    shown = ", ".join(names[:MOST_NAMED])
+    return say("{} and {} more", shown, len(names) - MOST_NAMED) if len(names) > MOST_NAMED else shown
