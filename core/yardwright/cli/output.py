@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import shutil
 import sys
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -11,11 +10,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from yardwright.base.errors import Fault, InputError, suggest
+from yardwright.cli.saving import check_writable, write_somewhere, write_whole
 
 if TYPE_CHECKING:
     from yardwright.base.formats import Writer
     from yardwright.base.planner import Case, Plan
     from yardwright.base.report import Report
+
+__all__ = ["TABLES", "Output", "show", "write_whole"]
 
 TABLES = ("wagons", "orders", "goal", "arrivals", "departures")
 
@@ -53,7 +55,7 @@ class Output:
         out = None if out is None or str(out) == "-" else Path(out)
         writer = _writer(format, out, case) if format or out else None
         if out:
-            _check_writable(out)
+            check_writable(out)
             _check_not_input(out, options)
             if any(name and os.path.realpath(name) == os.path.realpath(out) for name in reads):
                 raise InputError(Fault(str(out), "", "the command reads this file; give --out another name"))
@@ -91,7 +93,7 @@ class Output:
 
     def _send(self, content: bytes) -> None:
         if self.out:
-            write_whole(self.out, content)
+            write_somewhere(self.out, content)
         elif sys.stdout.isatty():
             sys.stdout.write(content.decode("utf-8-sig", errors="replace"))
         else:
@@ -143,41 +145,3 @@ def _check_not_input(out: Path, options: Mapping[str, Any]) -> None:
         out.exists() and any(path.exists() and path.samefile(out) for path in named)
     ):
         raise InputError(Fault(str(out), "", "the case is read from this file; give --out another name"))
-
-
-def _check_writable(path: Path) -> None:
-    folder = Path(os.path.realpath(path)).parent
-    if path.is_dir():
-        raise InputError(Fault(str(path), "", "this is a folder; name a file"))
-    if not path.exists() and not folder.is_dir():
-        raise InputError(Fault(str(path), "", f"there is no folder `{path.parent}`"))
-    if not os.access(path if path.exists() else folder, os.W_OK):
-        raise InputError(Fault(str(path), "", "you may not write there"))
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    """Write the file completely, or leave what was there."""
-    _check_writable(path)
-    try:
-        if path.exists() and not path.is_file():  # A device or a named pipe must not be replaced.
-            path.write_bytes(content)
-        else:
-            _replace(Path(os.path.realpath(path)), content)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(Fault(str(path), "", f"could not be written: {error.strerror or error}")) from None
-
-
-def _replace(path: Path, content: bytes) -> None:
-    draft = path.with_name(f".yardwright-{os.urandom(6).hex()}.part")
-    try:
-        with draft.open("xb") as file:
-            if path.exists():
-                shutil.copymode(path, draft)
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -82,12 +82,19 @@ def _show_page(page: Page) -> None:
     click.echo("\n".join(["", "In a ruleset:", *(f"  {plain(line)}" for line in page.example.splitlines()), ""]))
 
 
+def _seen_from(folder: Path, path: Path) -> str:
+    try:
+        return os.path.relpath(path, folder)
+    except ValueError:  # On Windows, no relative path leads to another drive.
+        return str(path)
+
+
 def _resolved(ruleset: Ruleset, folder: Path) -> Report:
     installed_files = set(known_rulesets(ruleset.registry).values())
 
     def place(setting: Setting) -> str:
         path = setting.document.path
-        file = path.name if path in installed_files else os.path.relpath(path, folder)
+        file = path.name if path in installed_files else _seen_from(folder, path)
         return f"{file}:{setting.document.lines.get(setting.at, 1)}"
 
     record, columns = ruleset.record(), ["Name", "Option", "Value", "Set by"]

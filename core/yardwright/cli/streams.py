@@ -11,13 +11,17 @@ SHORT, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 
 
 def prepare_streams() -> None:
-    """Neither a closed stream nor a name that the terminal cannot show may stop the run."""
+    """Neither a closed stream nor a name that the terminal cannot show may stop the run.
+
+    Windows gives a file or a pipe its old code page. Where that has no Chinese, they get UTF-8 instead.
+    """
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:
             setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_WRONLY), "w", errors="ignore"))
         elif hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+            legacy = not stream.isatty() and b"?" in "调车".encode(stream.encoding, "replace")
+            stream.reconfigure(encoding="utf-8" if legacy else None, errors="backslashreplace")
 
 
 def warn(message: str) -> None:

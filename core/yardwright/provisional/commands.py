@@ -17,6 +17,7 @@ from yardwright.cli.common import (
 )
 from yardwright.cli.folders import check_new, write_folder
 from yardwright.cli.plans import done_option, hooks_done, minute_of, news, plan_named
+from yardwright.cli.saving import write_together
 
 __all__ = [
     "SHORT",
@@ -38,5 +39,6 @@ __all__ = [
     "tables_of",
     "warn",
     "write_folder",
+    "write_together",
     "write_whole",
 ]

@@ -22,6 +22,7 @@ from yardwright.files.words import (
     tidy,
 )
 from yardwright.files.yaml_tree import Loc
+from yardwright.files.yaml_tree import parse as parse_yaml
 
 __all__ = [
     "DAY",
@@ -42,6 +43,7 @@ __all__ = [
     "listed",
     "misspelling",
     "narrow",
+    "parse_yaml",
     "quoted",
     "read_bytes",
     "read_document",
