@@ -130,3 +130,19 @@ def test_an_audit_names_a_rule_whose_answers_change(depot, tmp_path):
     case = depot(fan(S=100), ARRIVAL, DEPARTURE, plugins=["./own.py"], rules={"own": {}})
     with pytest.raises(PluginError, match="rule `own`: longest_stand does not depend on its arguments alone"):
         yardwright.plan(case, effort=0.01, audit=True)
+
+
+def test_a_train_is_not_sent_out_the_other_way_round(depot):
+    parts = fan(S1=100, S2=100), ["1,0,G,left,a,X,60,", "1,,,,b,Y,60,"], ["2,90,G,left,Y,", "2,,,,X,"]
+    mirrored = yardwright.plan(depot(*parts), effort=0.05)
+    case = depot(*parts, rules={"formed-as-listed": {}})
+    assert mirrored.actions[-1].units == ("a", "b")
+    assert yardwright.plan(case, effort=0.1).actions[-1].units == ("b", "a")
+    with pytest.raises(yardwright.IllegalPlan, match=r"formed-as-listed: train 2 must be formed as Y\+X"):
+        yardwright.check(case, mirrored.as_json())
+
+
+def test_a_rule_that_refuses_every_formation_is_named(depot, tmp_path):
+    (tmp_path / "own.py").write_text(OWN_RULE.format("def check_formation(self, departure, units): return 'no'"))
+    case = depot(fan(S=100), ARRIVAL, DEPARTURE, plugins=["./own.py"], rules={"own": {}})
+    assert yardwright.plan(case, effort=0.01).cancelled == {"2": "own: no"}

@@ -7,6 +7,7 @@ import pytest
 
 import yardwright
 from depot.invented import fan, full_night, random_depot
+from depot.planted import planted
 from yardwright import InputError, NoPlan
 
 
@@ -185,3 +186,36 @@ def test_the_plan_depends_on_neither_hashing_nor_cores(tmp_path):
         return subprocess.check_output(command, env=os.environ | {"PYTHONHASHSEED": str(number)})
 
     assert actions(1) == actions(2)
+
+
+def test_an_overload_is_told_with_its_figures(depot):
+    arrivals = [f"{n},{10 * n},G,left,u{n},X,100," for n in range(3)]
+    departures = [f"out{n},{60 + 10 * n},G,left,X," for n in range(3)]
+    rules = {"standing-limit": {"tracks": ["G"]}}
+    [warning] = depot(fan(S=250), arrivals, departures, rules=rules).warnings
+    assert "300 m of units in it at 00:20, on 250 m of track" in warning
+    assert depot(fan(S=300), arrivals, departures, rules=rules).warnings == ()
+
+
+def test_a_departure_before_the_start_draws_a_warning(depot):
+    [warning] = depot(fan(S=100) | {"start": "20:00"}, ["1,0,G,left,a,X,100,"], ["2,16:20,G,left,X,"]).warnings
+    assert "departures.csv" in warning and "`16:20+1`" in warning
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_where_a_legal_plan_is_planted_no_train_is_cancelled(tmp_path, seed):
+    folder, known = planted(tmp_path, seed)
+    case = yardwright.load(folder)
+    assert yardwright.check(case, known).status == "feasible"
+    found = plan(case, effort=0.1, progress=lambda progress: progress.figures.get("cancelled") == 0)
+    assert not found.cancelled
+
+
+def test_a_train_is_split_to_pass_a_short_headshunt(depot):
+    station = fan(160, H=80)
+    station["tracks"].append({"name": "W", "length_m": 160})
+    station["links"].append(["W.right", "J", 1])
+    station["workplaces"][0]["tracks"] = ["W"]
+    arrivals = ["1,0,G,left,a,X,75,clean:10", "1,,,,b,X,75,clean:10"]
+    found = plan(depot(station, arrivals, ["2,200,G,left,X,", "2,,,,X,"]))
+    assert (found.status, found.delay, found.moves) == ("feasible", 0, 8)

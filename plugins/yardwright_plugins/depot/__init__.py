@@ -1,6 +1,6 @@
 """The planner for a car depot. A depot's own rules and repairs import the names in `__all__`, which stay for good."""
 
-from yardwright_plugins.depot.model import Action, Crew, DepotCase, Stand, Track, Unit, Wait, Workplace
+from yardwright_plugins.depot.model import Action, Crew, Departure, DepotCase, Need, Stand, Track, Unit, Wait, Workplace
 from yardwright_plugins.depot.repair import Change, Draft, Repair
 from yardwright_plugins.depot.rule import DepotRule
 
@@ -8,9 +8,11 @@ __all__ = [
     "Action",
     "Change",
     "Crew",
+    "Departure",
     "DepotCase",
     "DepotRule",
     "Draft",
+    "Need",
     "Repair",
     "Stand",
     "Track",

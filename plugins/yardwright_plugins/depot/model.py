@@ -56,6 +56,8 @@ class Need:
 
 @dataclass(frozen=True, kw_only=True)
 class Departure:
+    """A train that is to leave by one `end` of its `track`. Its `needs` run from left to right."""
+
     train: str
     time: float
     track: str

@@ -28,7 +28,7 @@ class DepotPlan(Plan):
         """The minutes by which an arrival or a departure is late."""
         return max(0, round(action.start - self._due.get((action.do, action.train), action.start), 6))
 
-    @property
+    @cached_property
     def delay(self) -> float:
         return round(sum(map(self.late, self.actions)), 2)
 

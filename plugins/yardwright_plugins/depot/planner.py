@@ -7,12 +7,13 @@ from typing import Any
 from yardwright import Budget, CaseFiles, Importer, Planner, Report, hookimpl
 from yardwright_plugins.depot import repairs
 from yardwright_plugins.depot.model import DepotCase
+from yardwright_plugins.depot.overload import overload
 from yardwright_plugins.depot.plan import DepotPlan
 from yardwright_plugins.depot.reading import read_case
 from yardwright_plugins.depot.repair import Repair
 from yardwright_plugins.depot.robust_rail import RobustRail
 from yardwright_plugins.depot.rule import DepotRule
-from yardwright_plugins.depot.rules import KeepOff, StandingLimit
+from yardwright_plugins.depot.rules import FormedAsListed, KeepOff, StandingLimit
 from yardwright_plugins.depot.station_file import DepotFile
 
 
@@ -28,6 +29,9 @@ class DepotPlanner(Planner):
 
     def read(self, files: CaseFiles) -> DepotCase:
         return read_case(files)
+
+    def warnings(self, case: DepotCase) -> Sequence[str]:
+        return overload(case)
 
     def plan(self, case: DepotCase, search: str, budget: Budget) -> DepotPlan:
         from yardwright_plugins.depot.search.run import find_plan
@@ -62,7 +66,7 @@ def planners() -> list[type[Planner]]:
 
 @hookimpl
 def rules() -> list[type[DepotRule]]:
-    return [KeepOff, StandingLimit]
+    return [KeepOff, StandingLimit, FormedAsListed]
 
 
 @hookimpl

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 from typing import TypeVar
 
-from yardwright import CaseFiles, Spellings, suggest
+from yardwright import CaseFiles, Spellings, say, suggest
 from yardwright_plugins.depot.model import (
     ENDS,
     Arrival,
@@ -176,6 +176,10 @@ class _Timetable:
             self._check_need(row, asked)
         for group in self._trains(rows):
             head, needs = group[0], tuple(Need(row.type, row.unit) for row in group)
+            if head.time is not None and head.time < 0:
+                phrase = "train `{}` is due to leave before the station's `start`; for the next day, write it as `{}+1`"
+                hour, minute = divmod(round((self.station.file.start or 0) + head.time) % DAY, 60)
+                self.faults.warn(head.fault("time", say(phrase, head.train, f"{hour:02}:{minute:02}")))
             if self._complete(head, ("time", "track", "end")) and head.time is not None and head.track and head.end:
                 yield Departure(train=head.train, time=head.time, track=head.track, end=head.end, needs=needs)
 

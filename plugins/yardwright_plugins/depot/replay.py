@@ -136,6 +136,7 @@ class _Depot:
         train = self._on_time(self.departures, action)
         wanted = "+".join(need.unit or need.type for need in train.needs)
         _require(train.suits(self._units(action.units)), f"train {train.train} asks for {wanted}")
+        self._ask("check_formation", train, self._units(action.units))
         for unit in action.units:
             _require(not self.owed[unit], f"unit {unit} still needs {', '.join(self.owed[unit])}")
         self._leave(f"{train.track}.{train.end}", action)

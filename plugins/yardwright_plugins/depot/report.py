@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from yardwright import Report, Say, Table, speaker
 from yardwright_plugins.depot.clock import clock
 from yardwright_plugins.depot.model import Action, end_of, track_of
+from yardwright_plugins.depot.overload import overload
 from yardwright_plugins.depot.plan import DepotPlan
 from yardwright_plugins.depot.reasons import Reasons
 
@@ -39,10 +40,12 @@ def _facts(plan: DepotPlan, say: Say) -> Iterator[tuple[str, Cell]]:
 
 
 def _shortfalls(plan: DepotPlan, say: Say) -> Iterator[str]:
+    if plan.delay or plan.cancelled:
+        yield from overload(plan.case, say)
     for train, reason in plan.cancelled.items():
         yield say("Train {} is cancelled: {}", train, reason)
     if plan.undone:
-        reasons = Reasons(plan.case)
+        reasons = Reasons(plan.case, say=say)
         for unit, work in plan.undone:
             yield say("Unit {} is left without {}: {}", unit, work, reasons.undone(unit, work))
     for action in plan.actions:

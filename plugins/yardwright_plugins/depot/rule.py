@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 from yardwright import BaseRule, PluginError, say
 from yardwright.provisional.host import answerers, bound_rules, first_refusal
-from yardwright_plugins.depot.model import Crew, DepotCase, Track, Unit, Workplace
+from yardwright_plugins.depot.model import Crew, Departure, DepotCase, Track, Unit, Workplace
 
 
 class DepotRule(BaseRule):
@@ -31,6 +31,10 @@ class DepotRule(BaseRule):
         """A work, where it would be done, and by whom."""
         return None
 
+    def check_formation(self, departure: Departure, units: tuple[Unit, ...]) -> str | None:
+        """The units of a departure, from left to right. They are those that it asks for, one way round or the other."""
+        return None
+
     def longest_stand(self, track: Track, unit: Unit) -> float | None:
         """The most minutes that a unit may stand on a track, not counting the works done there on its train."""
         return None
@@ -41,7 +45,7 @@ class Rulebook:
 
     def __init__(self, case: DepotCase, audit: bool = False) -> None:
         rules = bound_rules(case, DepotRule)
-        questions = ("check_standing", "check_move", "check_work", "longest_stand")
+        questions = ("check_standing", "check_move", "check_work", "check_formation", "longest_stand")
         self._asked = {question: answerers(rules, question, audit=audit) for question in questions}
 
     def refusal(self, question: str, *about: Any) -> tuple[str, str] | None:

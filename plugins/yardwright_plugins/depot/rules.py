@@ -1,12 +1,12 @@
 """The built-in rules of a depot. They use the same interface as a depot's own."""
 
 from collections.abc import Collection, Iterable
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from pydantic import Field, NonNegativeFloat
 
-from yardwright import Spellings, suggest
-from yardwright_plugins.depot.model import DepotCase, Track, Unit
+from yardwright import Spellings, say, suggest
+from yardwright_plugins.depot.model import Departure, DepotCase, Need, Track, Unit
 from yardwright_plugins.depot.rule import DepotRule
 
 
@@ -31,14 +31,14 @@ class KeepOff(DepotRule):
 
     def check_standing(self, track: Track, unit: Unit) -> str | None:
         if unit.type in self._types and track.name in self.tracks:
-            return f"unit {unit.name} is of type {unit.type}, which stays off {track.name}"
+            return say("unit {} is of type {}, which stays off {}", unit.name, unit.type, track.name)
         return None
 
     def check_move(self, units: tuple[Unit, ...], route: tuple[str, ...]) -> str | None:
         for unit in units if not self.may_pass else ():
             for track in self.tracks if unit.type in self._types else ():
                 if f"{track}.left" in route and f"{track}.right" in route:
-                    return f"unit {unit.name} is of type {unit.type}, which does not run through {track}"
+                    return say("unit {} is of type {}, which does not run through {}", unit.name, unit.type, track)
         return None
 
 
@@ -61,7 +61,24 @@ class StandingLimit(DepotRule):
         return self.minutes if track.name in self.tracks else None
 
 
+class FormedAsListed(DepotRule):
+    """Let no train leave formed the other way round.
+
+    Its units must stand in the order of its rows in the departures table, from left to right. Without this rule a
+    train that is listed as EMU-3, EMU-5 may also leave as EMU-5, EMU-3.
+    """
+
+    name = "formed-as-listed"
+    since: ClassVar[int] = 2
+
+    def check_formation(self, departure: Departure, units: tuple[Unit, ...]) -> str | None:
+        if all(map(Need.met_by, departure.needs, units)):
+            return None
+        wanted = "+".join(need.unit or need.type for need in departure.needs)
+        return say("train {} must be formed as {}, from left to right", departure.train, wanted)
+
+
 def _must_exist(names: Iterable[str], tracks: Collection[str]) -> None:
     for name in names:
         if name not in tracks:
-            raise ValueError(f"no track `{name}`{suggest(name, tracks)}")
+            raise ValueError(say("no track `{}`", name) + suggest(name, tracks))

@@ -1,6 +1,8 @@
-"""CP-SAT, set to give the same answer on every machine."""
+"""CP-SAT on one core with counted work, so that the load on the machine does not change its answer."""
 
 from typing import TYPE_CHECKING
+
+from yardwright import PluginError, say
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, CpSolver
@@ -16,4 +18,7 @@ def solve(model: "CpModel", work: float, seconds: float | None) -> "CpSolver | N
     solver.parameters.catch_sigint_signal = False
     if seconds is not None:
         solver.parameters.max_time_in_seconds = max(seconds, 0.01)
-    return solver if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
+    status = solver.solve(model)
+    if status == cp_model.MODEL_INVALID:
+        raise PluginError(say("CP-SAT refused the planner's model as invalid: {}", model.validate()))
+    return solver if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from yardwright import Fault, InputError
+from yardwright import Fault, InputError, say
 from yardwright_plugins.depot.robust_rail.files import Location, Part
 
 SWITCHES = {"Switch": 1, "EnglishSwitch": 2, "HalfEnglishSwitch": 2}
@@ -19,7 +19,7 @@ class Layout:
     def __init__(self, location: Location, file: str) -> None:
         self.location = location
         self.parts = {part.id: part for part in location.track_parts}
-        if faults := [Fault(file, f"track part `{part.name}`", cause) for part, cause in self._faults()]:
+        if faults := [Fault(file, say("track part `{}`", part.name), cause) for part, cause in self._faults()]:
             raise InputError(*faults)
         self.tracks = [part for part in self.parts.values() if part.type == "RailRoad" and part.length]
 
@@ -41,18 +41,18 @@ class Layout:
     def left_out(self) -> Iterator[str]:
         bare = [part for part in self.parts.values() if part.type == "RailRoad" and not part.length]
         if bare:
-            yield f"{len(bare)} track parts with no length: their neighbours are linked directly"
+            yield say("{} track parts with no length: their neighbours are linked directly", len(bare))
         for part in self.parts.values():
             if part.type == "HalfEnglishSwitch":
-                yield f"which ways the single slip {part.name} lacks: it is taken as a double slip"
+                yield say("which ways the single slip {} lacks: it is taken as a double slip", part.name)
             if part.type != "RailRoad" and part.length:
-                yield f"the length of {part.name}, which is not a track"
+                yield say("the length of {}, which is not a track", part.name)
 
     def end_facing(self, track: Part, other: str) -> str | None:
         """The end of a track that leads to another part, by way of nothing but parts with no length."""
         for end, side in (("left", "a_side"), ("right", "b_side")):
             ids, seen = getattr(track, side), set()
-            while ids and other not in ids and ids[0] not in seen and self._falls_away(self.parts[ids[0]]):
+            while ids and other not in ids and ids[0] not in seen and self._is_skipped(self.parts[ids[0]]):
                 seen.add(ids[0])
                 ids = getattr(self.parts[ids[0]], side)
             if other in ids:
@@ -62,35 +62,38 @@ class Layout:
     def _faults(self) -> Iterator[tuple[Part, str]]:
         for part in self.location.track_parts:
             if self.parts[part.id] is not part:
-                yield part, f"its id {part.id} is used twice"
+                yield part, say("its id {} is used twice", part.id)
             if part.type == "Intersection" and not len(part.a_side) == len(part.b_side) == 2:
-                yield part, "an intersection has two parts on each side"
+                yield part, say("an intersection has two parts on each side")
             for other in (*part.a_side, *part.b_side):
                 if other not in self.parts:
-                    yield part, f"no track part has the id {other}"
+                    yield part, say("no track part has the id {}", other)
             for other in part.b_side:
                 if other in self.parts and part.id not in self.parts[other].a_side:
-                    yield part, f"its B side must meet the A side of `{self.parts[other].name}`, as right meets left"
+                    yield (
+                        part,
+                        say("its B side must meet the A side of `{}`, as right meets left", self.parts[other].name),
+                    )
 
     def _links(self) -> Iterator[tuple[str, str, float]]:
         for part in self.parts.values():
-            for index, onward in enumerate(part.b_side if not self._falls_away(part) else ()):
+            for index, onward in enumerate(part.b_side if not self._is_skipped(part) else ()):
                 for before, target in self._beyond(part, self.parts[onward], set()):
                     seconds = SWITCHES.get(target.type, 0) * self.location.movement_switch_coefficient
                     entry = target.a_side.index(before.id)
                     yield self._place(part, "right", index), self._place(target, "left", entry), minutes(seconds)
 
     def _beyond(self, before: Part, part: Part, seen: set[str]) -> Iterator[tuple[Part, Part]]:
-        """The next parts to the right that do not fall away, each with the part just before it."""
-        if not self._falls_away(part):
+        """The next parts to the right that are not skipped, each with the part just before it."""
+        if not self._is_skipped(part):
             yield before, part
         elif part.id not in seen:
             for onward in part.b_side:
                 yield from self._beyond(part, self.parts[onward], seen | {part.id})
 
     @staticmethod
-    def _falls_away(part: Part) -> bool:
-        return part.type == "Bumper" or (part.type == "RailRoad" and not part.length)
+    def _is_skipped(part: Part) -> bool:
+        return part.type in ("Bumper", "Building") or (part.type == "RailRoad" and not part.length)
 
     @staticmethod
     def _place(part: Part, end: str, index: int) -> str:

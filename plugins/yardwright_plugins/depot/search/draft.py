@@ -72,5 +72,5 @@ def swapped(schedule: Schedule, one: int, other: int) -> dict[int, Units]:
     grid, exchange = schedule.grid, {one: other, other: one}
     departures = [schedule.duty[unit] for unit in exchange if unit in schedule.duty]
     formed = {number: tuple(exchange.get(unit, unit) for unit in schedule.formed[number]) for number in departures}
-    suits = all(grid.case.departures[number].suits(grid.named(units)) for number, units in formed.items())
+    suits = all(grid.ways_round(number, units) for number, units in formed.items())
     return formed if suits else {}

@@ -12,7 +12,7 @@ from yardwright_plugins.depot.search.slots import first, span, waited, without
 from yardwright_plugins.depot.search.trace import Origin, Tracer
 
 SPARE_MOVES = 4
-"""Moves that a leg may make besides one for each work."""
+"""Moves that a leg may make besides one for each work. A train that has found no place may make twice as many."""
 TRACES = 3
 BESIDE = 1e-9
 """The step in rank between the parts of a split train. A combined train's rank keeps well clear of such steps."""
@@ -49,6 +49,7 @@ class Fitter:
         `hold_back` is the chance that splitting or combining is put off until a crowd has cleared.
         """
         self.courtesy, self.hold_back, self.slack = courtesy, hold_back, self.grid.horizon
+        self.spare_moves = 2 * SPARE_MOVES if hold_back else SPARE_MOVES
         self.wishes: dict[int, Wishes] = {}
 
     def fit(self, unit: int) -> bool:
@@ -101,7 +102,7 @@ class Fitter:
             goal = self._goal(block, together, slack)
             reach = self._reach(block, works, goal.deadline)
             if isinstance(goal, Join) and self.dice.random() < 0.7:
-                reach.patience[goal.stay.track] = reach.train.patience[goal.stay.track]
+                reach.patience[goal.stay.track] = reach.train.longest_stand[goal.stay.track]
             leg = self._search(reach, self._start(reach, block, slack), goal)
             if leg is not None:
                 return leg
@@ -219,7 +220,7 @@ class Fitter:
 
     def _hurried(self, units: Units) -> set[int]:
         """Now and then, the tracks with a limit on standing. They are near, but parts seldom clear them in time."""
-        limited = {track for track, limit in enumerate(self.grid.train(units).patience) if limit is not None}
+        limited = {track for track, limit in enumerate(self.grid.train(units).longest_stand) if limit is not None}
         return limited if limited and self.hold_back and self.dice.random() < self.hold_back else set()
 
     def _everywhere(self, block: Units, deadline: int) -> list[Spot]:
@@ -227,7 +228,7 @@ class Fitter:
         self.wishes.setdefault(block[0], Wishes()).works = works
         reach = self._reach(block, works, deadline)
         self._start(reach, block, self.slack if self.slack == self.grid.horizon else 0)
-        for moves in range(1, len(works) + SPARE_MOVES - 1):
+        for moves in range(1, len(works) + self.spare_moves - 1):
             reach.moves = moves
             reach.spread()
         return reach.done
@@ -236,7 +237,7 @@ class Fitter:
         """The least late leg, in the fewest moves."""
         best: Leg | None = None
         seen = 0
-        for moves in range(len(reach.works) + SPARE_MOVES + 1):
+        for moves in range(len(reach.works) + self.spare_moves + 1):
             reach.moves = moves
             going = moves == 0 or reach.spread(goal.track)
             leg = self._trace(reach, origin, goal, reach.done[seen:])
@@ -244,7 +245,7 @@ class Fitter:
                 best = leg
             if best is not None and best.late == 0 and len(best.moves) >= reach.least_moves:
                 break
-            if moves > 0 and goal.track is not None and moves < len(reach.works) + SPARE_MOVES:
+            if moves > 0 and goal.track is not None and moves < len(reach.works) + self.spare_moves:
                 going = reach.spread() or going
             seen = len(reach.done)
             if not going:

@@ -52,7 +52,7 @@ class Train:
     units: Units
     length: int
     runs: list[list[Run]]
-    patience: list[int | None]
+    longest_stand: list[int | None]
     works: dict[str, dict[int, list[Shift]]]
 
 
@@ -83,6 +83,7 @@ class Grid:
         self.lock_number = {f"{name}.{end}": self.end(name, end) for name in case.tracks for end in ENDS}
         self.runs = self._runs(found)
         self._trains: dict[Units, Train] = {}
+        self._ways_round: dict[tuple[int, Units], list[Units]] = {}
 
     def slot(self, minute: float) -> int:
         return max(0, ceil(minute * self.per_minute - 1e-6))
@@ -104,6 +105,15 @@ class Grid:
         if units not in self._trains:
             self._trains[units] = self._train(units)
         return self._trains[units]
+
+    def ways_round(self, departure: int, units: Units) -> list[Units]:
+        """Of these units and their reverse, the orders in which the departure may leave."""
+        train = self.case.departures[departure]
+        if (departure, units) not in self._ways_round:
+            ways = (units, units[::-1]) if train.suits(self.named(units)) else ()
+            allowed = [way for way in ways if not self.rules.refusal("check_formation", train, self.named(way))]
+            self._ways_round[departure, units] = allowed
+        return self._ways_round[departure, units]
 
     def _hours(self, crew: Crew) -> int:
         return span(self.slot(crew.since), floor(min(crew.until * self.per_minute + 1e-6, self.horizon)))
@@ -152,9 +162,9 @@ class Grid:
                 for name in self.case.workplaces[shift.workplace].tracks:
                     if length <= self.capacities[self.track_number[name]]:
                         by_track.setdefault(self.track_number[name], []).append(shift)
-        return Train(units, length, runs, [self._patience(limit) for limit in limits], works)
+        return Train(units, length, runs, [self._stand_slots(limit) for limit in limits], works)
 
-    def _patience(self, minutes: float) -> int | None:
+    def _stand_slots(self, minutes: float) -> int | None:
         if minutes * self.per_minute >= self.horizon:
             return None
         # Off the grid, a move or a work ends up to a slot sooner than it seems to.

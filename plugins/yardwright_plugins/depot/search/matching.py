@@ -58,7 +58,8 @@ class Matcher:
                 return ()
             chosen[place] = min(able, key=merit)
         units = tuple(unit for _, unit in sorted(chosen.items()))
-        return units if grid.train(units).length <= grid.capacities[grid.track_number[departure.track]] else ()
+        fits = grid.train(units).length <= grid.capacities[grid.track_number[departure.track]]
+        return units if fits and grid.ways_round(number, units) else ()
 
     def _solve(self, hint: dict[int, Units], seconds: float | None) -> dict[int, Units]:
         """The most departures, then the least lateness, then the most couplings kept."""
@@ -85,8 +86,10 @@ class Matcher:
             for (place, unit), chosen in own.items():
                 model.add_hint(chosen, hint.get(number, ())[place : place + 1] == (unit,))
                 costs.append(min(10**5, ceil(10 * max(0, self.ready[unit] - departure.time))) * chosen)
+            one_way = len(grid.ways_round(number, self.choose(number, range(len(grid.units))))) == 1
+            steps = (1,) if one_way else (1, -1)
             for left, right in (pair for units in grid.arriving for pair in pairwise(units)):
-                for one, other in ((p, p + step) for p in range(len(departure.needs)) for step in (1, -1)):
+                for one, other in ((p, p + step) for p in range(len(departure.needs)) for step in steps):
                     if (one, left) in own and (other, right) in own:
                         kept = model.new_bool_var("")
                         model.add_bool_and(own[one, left], own[other, right]).only_enforce_if(kept)
@@ -97,4 +100,4 @@ class Matcher:
         for (number, _, unit), chosen in takes.items():
             if solver and solver.value(chosen):
                 formed[number] = (*formed.get(number, ()), unit)
-        return formed
+        return {number: units for number, units in formed.items() if grid.ways_round(number, units)}

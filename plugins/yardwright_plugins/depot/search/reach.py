@@ -52,7 +52,7 @@ class Reach:
         self.works = [train.works[work] for work in works]
         self.within = span(0, deadline)
         self.runs = train.runs
-        self.patience = train.patience
+        self.patience = train.longest_stand
         self.least_moves = 0
         self.moves = 0
         self.spots: dict[tuple[int, int, int], list[Spot]] = {}
@@ -79,7 +79,7 @@ class Reach:
     def stand(self, track: int, rank: float, came: int, times: int, stood: int = 0, busy: int = 0) -> None:
         """Begin on a track. The train has `stood` there for some slots, and is `busy` for some more."""
         lane = bisect_right(self.board.lines[track].ranks, rank)
-        patience = self.train.patience[track]
+        patience = self.train.longest_stand[track]
         spot = self._spot(track, lane, came, 0, None if patience is None else patience - stood - busy)
         spot.rank, spot.owed = rank, max(0, spot.owed - stood - busy)
         spot.ready = (times & starts(spot.free, max(busy, 1))) << busy

@@ -1,21 +1,26 @@
 """The search from first to last: when to heat, cool and stop, and which plan to keep."""
 
+from collections.abc import Sequence
 from math import inf
 from random import Random
 
-from yardwright import Budget, Fault, NoPlan
+from yardwright import Budget, Fault, IllegalPlan, NoPlan, say
 from yardwright_plugins.depot.bounds import least_delay, least_moves
-from yardwright_plugins.depot.model import DepotCase
+from yardwright_plugins.depot.model import Action, DepotCase
+from yardwright_plugins.depot.overload import overload
 from yardwright_plugins.depot.pert import Network
 from yardwright_plugins.depot.plan import DepotPlan, plan_of
 from yardwright_plugins.depot.reasons import Reasons
 from yardwright_plugins.depot.repair import Repair
+from yardwright_plugins.depot.replay import replay
 from yardwright_plugins.depot.rule import Rulebook
 from yardwright_plugins.depot.search.actions import actions
 from yardwright_plugins.depot.search.anneal import Annealer
+from yardwright_plugins.depot.search.best_first import BestFirst, Node
 from yardwright_plugins.depot.search.grid import Grid
 from yardwright_plugins.depot.search.matching import Matcher
 from yardwright_plugins.depot.search.schedule import Snapshot
+from yardwright_plugins.depot.search.sequence import as_actions
 
 # Work, as the board counts it, for each unit.
 MOST_WORK = 200_000
@@ -24,6 +29,10 @@ POLISH = 40_000
 """For saving moves, once nothing else is left to gain. It ends sooner if a third of this passes in vain."""
 MOST_UNITS = 36
 """Beyond this, the work grows no further."""
+SMALL_DEPOT = 12
+"""In units."""
+MOST_POSITION_WORK = 8_000_000
+"""The best-first search remembers every position, so its work is limited whatever the budget."""
 HOT, COLD, POLISHING = 3.0, 0.2, 0.3
 
 
@@ -44,8 +53,12 @@ class _Search:
         repairs = [strategy for strategy in case.ruleset.strategies if isinstance(strategy, Repair)]
         self.annealer = Annealer(matcher, repairs, Random(budget.seed))
         self.schedule = self.annealer.schedule
+        self.best_first = BestFirst(matcher)
+        self.nodes = self.best_first.nodes()
+        self.least_shortfall: tuple[float, float] = (inf, inf)
         self.size = min(MOST_UNITS, max(4, len(case.units))) * budget.effort
         self.best: DepotPlan | None = None
+        self.figures: dict[str, float] = {}
         self.kept: Snapshot | None = None
         self.kept_figures: tuple[float, ...] = (inf,)
         self.improved = self.improved_much = 0
@@ -68,7 +81,7 @@ class _Search:
             while (done := (self.work - began) / (ROUND * self.size)) < 1 and not self._finished(repairing):
                 if self.annealer.step(POLISHING if settled else HOT * (COLD / HOT) ** done):
                     self._keep_if_better()
-                self.budget.tell(self.work / (MOST_WORK * self.size), self.best.figures() if self.best else {})
+                self.budget.tell(self.work / (MOST_WORK * self.size), self.figures)
                 if self._settled() != settled:
                     break
             rounds += 1
@@ -77,11 +90,12 @@ class _Search:
     def result(self) -> DepotPlan:
         if self.best is None:
             stuck = dict.fromkeys(self.case.arrivals[self.grid.arrival_of[u]].train for u in self.schedule.missing())
-            cause = (
-                f"the search found no plan in which every train arrives: it had no place for {', '.join(stuck)}. "
+            phrase = (
+                "the search found no plan in which every train arrives: it had no place for {}. "
                 "There may be one all the same; look at the room on the tracks and at the rules, or search for longer"
             )
-            raise NoPlan(Fault(self.case.name, "", cause))
+            causes = [say(phrase, ", ".join(stuck)), *overload(self.case)]
+            raise NoPlan(*(Fault(self.case.name, "", cause) for cause in causes))
         if self._proved():
             self.best.status = "optimal"
         bound = {"delay": self.least_delay or 0, "moves": self.least_moves}
@@ -95,7 +109,8 @@ class _Search:
             return
         if self.best and self.best.delay and self.least_delay is None and self.best.status != "partial":
             self.least_delay = least_delay(self.case, self.best.delay, self._seconds(0.2))
-        if self.best is None or (rounds % 2 == 0 and not self._all_served(self.best)):
+        self._search_positions()
+        if self.kept is None or (rounds % 2 == 0 and self.kept_figures[0] > self._fewest_cancelled()):
             self._begin_again()
         elif self.kept and (self._settled() or rounds % 2 == 1):
             self.schedule.restore(self.kept)
@@ -109,16 +124,46 @@ class _Search:
         annealer, until = self.annealer, self.work + ROUND * self.size
         tries: list[tuple[float, Snapshot]] = []
         while not tries or not (self.work >= until or self.budget.expired()):
-            annealer.begin_with_the_stuck(self.matched if self.best or annealer.dice.random() < 0.4 else {})
+            annealer.begin_with_the_stuck(self.matched if self.kept or annealer.dice.random() < 0.4 else {})
             self._keep_if_better()
             tries.append((annealer.energy, self.schedule.snapshot()))
-            if self.best and self._all_served(self.best):
+            if self.kept_figures[0] <= self._fewest_cancelled():
                 break
         self.schedule.restore(min(tries, key=lambda tried: tried[0])[1])
         annealer.measure()
 
-    def _all_served(self, plan: DepotPlan) -> bool:
-        return len(self.case.departures) - len(plan.cancelled) >= len(self.matched)
+    def _search_positions(self) -> None:
+        """The best-first search gets a turn while something is left out or, in a small depot, a train is late."""
+        search, small = self.best_first, len(self.case.units) <= SMALL_DEPOT
+        until = min(search.work + 2 * ROUND * self.size, MOST_POSITION_WORK)
+        wanted = not (self._settled() if small else self._all_done())
+        while wanted and search.work < until and not self.budget.expired() and (node := next(self.nodes, None)):
+            shortfall = search.shortfall(node.position)
+            if shortfall and shortfall < self.least_shortfall and self._keep_if_legal(node):
+                self.least_shortfall = shortfall
+                if shortfall <= (self._fewest_cancelled(), len(self.reasons.impossible)):
+                    self.nodes = iter(())
+
+    def _keep_if_legal(self, node: Node) -> bool:
+        """Positions know nothing of minutes, so a crew's hours or a standing limit may yet rule the plan out."""
+        plan = self._timed(as_actions(self.grid, node.steps()))
+        self.best_first.work += 100 * len(plan.actions)
+        try:
+            replay(self.case, plan.body())
+        except IllegalPlan:
+            return False
+        self._keep(plan)
+        return True
+
+    def _fewest_cancelled(self) -> int:
+        return len(self.case.departures) - len(self.matched)
+
+    def _all_done(self) -> bool:
+        """Whether the best plan has every departure and every work that may be possible."""
+        best = self.best
+        if best is None:
+            return False
+        return len(best.cancelled) <= self._fewest_cancelled() and len(best.undone) <= len(self.reasons.impossible)
 
     def _finished(self, repairing: bool) -> bool:
         budget = self.budget
@@ -135,10 +180,7 @@ class _Search:
 
     def _settled(self) -> bool:
         """Whether only moves are left to save."""
-        best = self.best
-        if best is None or best.delay > (self.least_delay or 0):
-            return False
-        return self._all_served(best) and len(best.undone) <= len(self.reasons.hopeless)
+        return self.best is not None and self.best.delay <= (self.least_delay or 0) and self._all_done()
 
     def _proved(self) -> bool:
         best = self.best
@@ -153,16 +195,24 @@ class _Search:
         promising = self.best is not None and figures[:2] == self.kept_figures[:2] and 0 < late <= self.grid.per_minute
         if (figures >= self.kept_figures and not (promising and self.best and self.best.delay)) or schedule.missing():
             return
-        timed = Network(self.case, actions(schedule), self.grid.rules).timed()
-        schedule.board.work += 12 * len(timed)
-        gone = [train for number, train in enumerate(departures) if number not in schedule.formed]
-        plan = plan_of(self.case, timed, {train.train: self.reasons.cancelled(train) for train in gone})
+        plan = self._timed(actions(schedule))
+        schedule.board.work += 12 * len(plan.actions)
         if figures < self.kept_figures:
             self.kept, self.kept_figures = schedule.snapshot(), figures
-        if self.best is None or list(plan.figures().values()) < list(self.best.figures().values()):
-            if self.best is None or list(plan.figures().values())[:3] < list(self.best.figures().values())[:3]:
+        self._keep(plan)
+
+    def _timed(self, in_order: Sequence[Action]) -> DepotPlan:
+        timed = Network(self.case, in_order, self.grid.rules).timed()
+        gone = {action.train for action in timed if action.do == "depart"}
+        cancelled = {t.train: self.reasons.cancelled(t) for t in self.case.departures if t.train not in gone}
+        return plan_of(self.case, timed, cancelled)
+
+    def _keep(self, plan: DepotPlan) -> None:
+        new, old = list(plan.figures().values()), list(self.figures.values()) or [inf]
+        if new < old:
+            if new[:3] < old[:3]:
                 self.improved_much = self.work
-            self.best, self.improved = plan, self.work
+            self.best, self.figures, self.improved = plan, plan.figures(), self.work
 
     def _seconds(self, share: float) -> float | None:
         return None if self.budget.seconds is None else share * (self.budget.seconds - self.budget.elapsed)

@@ -107,17 +107,18 @@ class Schedule:
             self._drop((OWN, unit))
 
     def form(self, departure: int, units: Units) -> None:
-        """Give a departure these units, or none."""
+        """Give a departure these units, or none. It also gets none if the rules refuse them both ways round."""
+        ways = self.grid.ways_round(departure, units)
         self.take_out_departure(departure)
         for unit in self.formed.pop(departure, ()):
             self.take_out_arrival(unit)
             if self.duty[unit] == departure:
                 del self.duty[unit]
-        for unit in units:
+        for unit in units if ways else ():
             self.take_out_arrival(unit)
             self.duty[unit] = departure
-        if units:
-            self.formed[departure] = max(units, units[::-1], key=self._couplings)
+        if ways:
+            self.formed[departure] = max(ways, key=self._couplings)
 
     def toggle_cuts(self, units: Iterable[int]) -> None:
         for unit in units:
