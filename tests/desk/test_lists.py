@@ -162,7 +162,7 @@ def test_a_table_with_a_blank_sign_or_a_missing_hook_is_not_read_in_silence(run)
     write("list.csv", "顺序;股道;摘挂;辆数\n1;P1;+;3\n2;L1;;1\n3;M9;-;2\n")
     said = run("check works list.csv", status=2)
     assert "row 3, column 摘挂: blank" in said
-    assert "row 4, column 股道: no track `M9`" in said
+    assert "row 4, line 3 of the list: no track `M9`" in said
     write("list.csv", "hook,track,move,count\n1,P1,+,3\n3,L1,-,1\n4,M1,-,2\n5,,,\n")
     assert "hook 3 follows hook 1" in run("check works list.csv --no-compare")
 

@@ -1,5 +1,6 @@
 """`yardwright check`."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -56,7 +57,8 @@ def command(plan: str, compare: bool | None, strict: bool, **options: Any) -> No
         if not as_verdict:
             raise
         anyway = lists.worked(case, given) if lists and isinstance(given, Mapping) else None
-        show(refusal(breach, lists.excused(anyway)[1:] if lists and anyway else [], output.lang))
+        lines = given.get("lines", ()) if isinstance(given, Mapping) else ()
+        show(refusal(breach, lists.excused(anyway)[1:] if lists and anyway else [], output.lang, lines))
         if anyway and compare:
             show(savings(anyway, find_plan(case, options), lists, output.lang, legal=False))
         raise SystemExit(SHORT) from None
@@ -73,11 +75,18 @@ def command(plan: str, compare: bool | None, strict: bool, **options: Any) -> No
         raise SystemExit(SHORT)
 
 
-def refusal(breach: IllegalPlan, later: Sequence[IllegalPlan], lang: str) -> Report:
+def refusal(breach: IllegalPlan, later: Sequence[IllegalPlan], lang: str, lines: Sequence[str] = ()) -> Report:
+    """`lines` has the place of each hook in a written list, whose own numbers may differ from ours."""
     say = speaker(lang, "check")
+
+    def place(wrong: IllegalPlan) -> str:
+        hook = re.search(r"\(hook (\d+),", wrong.place)
+        line = "".join(lines[int(hook[1]) - 1 : int(hook[1])]) if hook else ""
+        return f"{wrong.place}, {line}" if line else wrong.place
+
     rule = breach.rule or say("none: no ruleset allows this")
-    facts = {"Step": breach.place, "Rule": rule, "Reason": breach.reason}
-    rows = [[other.place, other.rule, other.reason] for other in later]
+    facts = {"Step": place(breach), "Rule": rule, "Reason": breach.reason}
+    rows = [[place(other), other.rule, other.reason] for other in later]
     table = Table("breaches", say("Further breaches"), [say(label) for label in facts], rows)
     return Report(say("The plan is not legal."), [(say(k), v) for k, v in facts.items() if v], [table])
 

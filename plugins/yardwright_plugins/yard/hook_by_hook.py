@@ -13,7 +13,7 @@ from yardwright_plugins.yard.resume import resume
 
 class YardHooks(HookByHook):
     def read_typed(self, case: YardCase, text: str) -> dict[str, Any]:
-        return read_short(text, case.station, "", Faults())
+        return read_short(text, case.station, "", Faults(), case.wagons)
 
     def as_typed(self, plan: YardPlan) -> str:
         return write_short(plan.steps)

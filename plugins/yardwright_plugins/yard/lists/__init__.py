@@ -23,7 +23,7 @@ class ShortList(Reader):
         from yardwright_plugins.yard.lists.short import read_short
 
         faults = Faults()
-        return read_short(decode(read_bytes(path), path, faults), case.station, str(path), faults)
+        return read_short(decode(read_bytes(path), path, faults), case.station, str(path), faults, case.wagons)
 
 
 class TableList(Reader):
@@ -36,7 +36,7 @@ class TableList(Reader):
             return None
         from yardwright_plugins.yard.lists.table import read_hook_table
 
-        return read_hook_table(path, case.station)
+        return read_hook_table(path, case)
 
 
 def _form(path: Path) -> str:

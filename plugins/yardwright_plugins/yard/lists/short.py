@@ -1,19 +1,20 @@
 """`P3+5 M1-3`. A track's name may itself hold digits, dashes and spaces, so the station's names guide the reading."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from yardwright import Fault, Faults, Station, Step
+from yardwright import Fault, Faults, Station, Step, Wagon
 from yardwright.provisional.files import limits, narrow, quoted, there_are
-from yardwright_plugins.yard.changes import track_names
-from yardwright_plugins.yard.lists.words import MOVES, SIDES, as_plan, side_in
+from yardwright_plugins.yard.lists.hooks import Written, plan_of
+from yardwright_plugins.yard.lists.names import Names
+from yardwright_plugins.yard.lists.words import MOVES, SIDES
 
 LONGEST_NAME = 80
 _MEANING = {word: do for do, words in MOVES.items() for word in (do, *words)}
+_SIDE_MEANING = {word.lower(): side for side, words in SIDES.items() for word in (side, *words)}
 _SIGN = "|".join(re.escape(word) if len(word) < 3 else rf"(?<= ){word}" for word in _MEANING)
 _SIDE = "|".join(sorted((word for side, words in SIDES.items() for word in (side, *words)), key=len, reverse=True))
-_TRACK = "道股线"
 _GAP = r"[ ,;、。/|>→]"
 
 _WORK = re.compile(rf" ?({_SIGN}) ?(\d{{1,6}})(?!\d|\.\d)(?:辆|车(?={_GAP}|$))?", re.IGNORECASE)
@@ -24,17 +25,17 @@ _BETWEEN = re.compile(rf"(?:->|{_GAP}|\.(?!\d))*")
 _COMMENT = re.compile(r"^#.*| #( .*)?$")
 
 
-def read_short(text: str, station: Station, file: str, faults: Faults) -> dict[str, Any]:
+def read_short(text: str, station: Station, file: str, faults: Faults, wagons: Sequence[Wagon] = ()) -> dict[str, Any]:
     """The plan's JSON. Raises `InputError` with every hook that cannot be read."""
     reader, steps = _Hooks(station), []
     for number, typed in enumerate(text.split("\n"), 1):
         # Narrowing would make a plain digit of ①, and so part of the track's name.
         line = _COMMENT.sub("", narrow(re.sub("[①-⒛]", " ", typed)))
         place = f"line {number}" if file else ""
-        if line and not re.search(r"\d|\+", line) and not reader.names.find(line.rstrip("- ")):
+        if line and not re.search(r"\d|\+", line) and not reader.names.spellings.find(line.rstrip("- ")):
             faults.warn(Fault(file, place, f"{quoted(line)} is taken as a note, and is not read"))
             continue
-        for hook in reader.read(line):
+        for hook in reader.read(line, Fault(file, place, "")):
             if isinstance(hook, str):
                 faults.add(Fault(file, place, hook))
             else:
@@ -43,7 +44,7 @@ def read_short(text: str, station: Station, file: str, faults: Faults) -> dict[s
                 faults.stop_if_any()
     if not steps and not faults.errors:
         faults.add(Fault(file, "", "there is no hook here; write them as in `P3+5 M1-3`"))
-    return as_plan(steps, faults)
+    return plan_of(steps, station, wagons, faults)
 
 
 def write_short(steps: Iterable[Step]) -> str:
@@ -57,9 +58,9 @@ def write_short(steps: Iterable[Step]) -> str:
 
 class _Hooks:
     def __init__(self, station: Station) -> None:
-        self.tracks, self.names = station.track_named, track_names(station)
+        self.tracks, self.names = station.track_named, Names(station)
 
-    def read(self, line: str) -> Iterator[dict[str, Any] | str]:
+    def read(self, line: str, place: Fault) -> Iterator[Written | str]:
         """Each hook on a line, or what is wrong with it."""
         at = 0
         while (at := _past(_BETWEEN, line, at)) < len(line):
@@ -71,32 +72,23 @@ class _Hooks:
             track, side, work = found
             remark = _REMARK.match(line, work.end())
             at = (remark or work).end()
-            try:
-                side = side or (side_in(remark[1] or remark[2] or "", self.tracks[track]) if remark else "")
-            except ValueError as error:
-                yield str(error)
             if count := int(work[2]):
-                yield {"do": _MEANING[work[1].lower()], "track": track, "count": count, "end": side}
+                said = (remark[1] or remark[2] or "") if remark else ""
+                yield Written(place, track, _MEANING[work[1].lower()], count, side, said)
             else:
                 yield f"{quoted(track + work[0])} moves no wagon"
 
     def _hook_at(self, line: str, at: int) -> tuple[str, str, re.Match[str]] | None:
         """The longest name wins: where there are tracks `A` and `A-1`, `A-1-3` drops three wagons on `A-1`."""
-        for work in reversed(list(_WORK.finditer(line[: at + LONGEST_NAME + 20], at + 1))):
-            name = line[at : work.start()]
-            if track := self._track(name):
-                return track, "", _WORK.match(line, work.start()) or work
-            if (sided := _SIDE_BEFORE.fullmatch(name)) and (track := self._track(sided[1])):
-                return track, side_in(sided[2], self.tracks[track]), _WORK.match(line, work.start()) or work
+        works = list(_WORK.finditer(line[: at + LONGEST_NAME + 20], at + 1))[::-1]
+        for known in (self.names.track, self.names.rests):
+            for work in works:
+                name, whole = line[at : work.start()], _WORK.match(line, work.start()) or work
+                if known(name):
+                    return name, "", whole
+                if (sided := _SIDE_BEFORE.fullmatch(name)) and known(sided[1]):
+                    return sided[1], _SIDE_MEANING[sided[2].lower()], whole
         return None
-
-    def _track(self, name: str) -> str | None:
-        # Spellings pay no heed to spaces, but `1 10` is not track 110.
-        if re.search(r"\d \d", name):
-            return self.names.meaning.get(name)
-        # The word for "track" may be added or left out.
-        spellings = [name, name.rstrip(_TRACK) or name, *(name + word for word in _TRACK)]
-        return next(filter(None, map(self.names.find, spellings)), None)
 
     def _fault_at(self, line: str, at: int) -> tuple[str, int]:
         """Why no hook starts here, and where to read on."""
@@ -106,7 +98,7 @@ class _Hooks:
         assert word
         name = line[at : word.start(1)].strip() if word[1] else ""
         if name:
-            hint = self.names.hint(name) or there_are(self.tracks)
+            hint = self.names.spellings.hint(name) or there_are(self.tracks)
             return f"{quoted(word[0])}: no track {quoted(name)}{hint}", word.end()
         cause = f"{quoted(word[0] or line)} is not a hook; write the track, `+` or `-`, and the count, as in `P3+5`"
         return cause, max(word.end(), at + 1)

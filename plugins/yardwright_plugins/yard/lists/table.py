@@ -1,18 +1,27 @@
 """A switch list with one row for each hook."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any
 
-from yardwright import Choices, Count, Fault, Faults, InputError, Row, Station, TrackName, one_of
-from yardwright.provisional.files import Context, fold, narrow, read_table
-from yardwright_plugins.yard.changes import track_names
-from yardwright_plugins.yard.lists.words import MOVES, SIDES, as_plan, side_in
+from pydantic import model_validator
+
+from yardwright import Choices, Count, Fault, Faults, InputError, Row, YardCase, one_of, say
+from yardwright.provisional.files import fold, narrow, quoted, read_table
+from yardwright_plugins.yard.lists.hooks import Written, plan_of
+from yardwright_plugins.yard.lists.words import MOVES, SIDES
 
 # The workbook that `plan` writes has the list twice: as data, and as a form to print.
 SHEETS = [("Switch list (data)", "Switch list"), ("调车作业通知单 (数据)", "调车作业通知单")]
+
+_MOVES = {fold(word): do for do, words in MOVES.items() for word in (do, *words)}
+_ALL = ("all", "全", "全部", "全列")
+_LIGHT = re.compile(r"[回停过转]|单机|[回入出]库|light(engine)?|return|stop|run|pass")
+_DITTO = ("〃", '"', "″", "同上", "ditto")
 
 
 class HookRow(Row):
@@ -29,43 +38,68 @@ class HookRow(Row):
     signs = ("move",)
 
     hook: Count | None = None
-    track: TrackName
-    move: Annotated[str, one_of(MOVES)]
-    count: Count
+    track: str
+    move: str
+    count: str
     end: Annotated[str, one_of(SIDES)] = ""
     remarks: str = ""
     completes: Choices = ()
 
+    @model_validator(mode="before")
+    @classmethod
+    def _may_be_blank(cls, cells: dict[str, str]) -> dict[str, str]:
+        """A list needs both columns, but a line on which the engine runs light leaves them blank."""
+        return {"move": "", "count": ""} | cells
 
-def read_hook_table(path: Path, station: Station) -> dict[str, Any]:
+    @property
+    def remark(self) -> str:
+        """Some forms print a safety slogan where the heading of the remarks should be."""
+        others = list(self.extra.values())
+        return narrow(others[0] if len(others) == 1 and not self.heading("remarks") else self.remarks)
+
+    @property
+    def place(self) -> Fault:
+        """On a form of two blocks, a row of the sheet has two lines."""
+        row = self.fault("", "")
+        return row if self.hook is None else replace(row, place=say("{}, line {} of the list", row.place, self.hook))
+
+
+def read_hook_table(path: Path, case: YardCase) -> dict[str, Any]:
     """The plan's JSON. Raises `InputError` with every fault."""
     for data, form in SHEETS:
         faults = Faults()
         try:
-            rows = _rows(path, station, data, faults)
+            rows = _rows(path, data, faults)
         except InputError:
             continue
         faults.stop_if_any()
-        _check_same_as_form(rows, path, station, form, faults)
+        _check_same_as_form(rows, path, form, faults)
         break
     else:
-        rows = _rows(path, station, "hooks", faults := Faults())
+        rows = _rows(path, "hooks", faults := Faults())
     if not faults.errors:
         _check_numbering(rows, faults)
-    return as_plan([step for row in rows for step in _steps(row, station, faults)], faults)
+    lines = list(_lines(rows, faults))
+    if not lines and not faults.errors:
+        faults.warn(Fault(str(path), "", say("the list has no hooks")))
+    return plan_of(lines, case.station, case.wagons, faults)
 
 
-def _rows(path: Path, station: Station, sheet: str, faults: Faults) -> list[HookRow]:
-    return read_table(path, HookRow, faults, Context(tracks=track_names(station)), name=fold(sheet))
+def _rows(path: Path, sheet: str, faults: Faults) -> list[HookRow]:
+    return read_table(path, HookRow, faults, name=fold(sheet))
 
 
-def _check_same_as_form(rows: list[HookRow], path: Path, station: Station, form: str, faults: Faults) -> None:
+def _check_same_as_form(rows: list[HookRow], path: Path, form: str, faults: Faults) -> None:
     """Someone who edits one of the two sheets must not be told that the other is legal."""
     with suppress(InputError):
-        printed = _rows(path, station, form, Faults())
-        if [(r.track, r.move, r.count) for r in printed] != [(r.track, r.move, r.count) for r in rows]:
+        printed = _rows(path, form, Faults())
+        if list(map(_work, printed)) != list(map(_work, rows)):
             cause = f"the sheet `{form}` and its data sheet list different hooks; delete the one that is out of date"
             faults.add(Fault(str(path), "", cause))
+
+
+def _work(row: HookRow) -> tuple[str, str | None, str]:
+    return fold(row.track), _MOVES.get(fold(row.move)), row.count
 
 
 def _check_numbering(rows: list[HookRow], faults: Faults) -> None:
@@ -77,13 +111,24 @@ def _check_numbering(rows: list[HookRow], faults: Faults) -> None:
             return
 
 
-def _steps(row: HookRow, station: Station, faults: Faults) -> Iterator[dict[str, Any]]:
-    if not row.count:
-        faults.add(row.fault("count", "a hook moves at least one wagon"))
-    try:
-        side = row.end or side_in(narrow(row.remarks), station.track_named[row.track])
-    except ValueError as error:
-        faults.add(row.fault("remarks", str(error)))
-        return
-    yield {"do": row.move, "track": row.track, "count": row.count, "end": side}
-    yield from ({"do": "complete", "order": order} for order in row.completes)
+def _lines(rows: list[HookRow], faults: Faults) -> Iterator[Written]:
+    name = ""
+    for row in rows:
+        name = name if name and row.track in _DITTO else narrow(row.track)
+        move, count = fold(row.move), fold(row.count)
+        if signed := re.fullmatch(r"([-+−挂摘甩])(\d+)", move + count):  # One cell may hold both.
+            move, count = signed.groups()
+        figure = re.fullmatch(r"(\d{1,6})(?:\.0)?[辆车]?", count)
+        if _LIGHT.fullmatch(count) or count in ("", "0"):
+            yield Written(row.place, name, _MOVES.get(move, ""), 0, row.end, row.remark, row.completes)
+        elif not move:
+            faults.add(row.fault("move", say("blank, but a line with a count needs `+` or `-`")))
+        elif move not in _MOVES:
+            faults.add(
+                row.fault("move", say("{} is neither a pick (`+`) nor a drop (`-`), the only hooks", quoted(row.move)))
+            )
+        elif figure or count in _ALL:
+            size = int(figure[1]) if figure else None
+            yield Written(row.place, name, _MOVES[move], size, row.end, row.remark, row.completes)
+        else:
+            faults.add(row.fault("count", say("expected a number of wagons, not {}", quoted(row.count))))

@@ -1,0 +1,223 @@
+"""From the lines of a list to the hooks that they mean.
+
+A crew may work several sections as one track, where our moves work one at a time. To tell which section a line means,
+the wagons are followed here from line to line. Whether the hooks are legal is left to the replay.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from math import inf
+from typing import Any
+
+from yardwright import Fault, Faults, Station, Track, Wagon, say
+from yardwright.provisional.files import listed, quoted, there_are
+from yardwright_plugins.yard.lists.names import Names
+from yardwright_plugins.yard.lists.words import side_in, unread
+
+_PUSH = re.compile(r"[顶推]\D{0,2}\d+|\b(?:push|propel|shove) \d+", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Written:
+    """A line as the list has it. `place` is where it stands, as a fault with no cause.
+
+    A `count` of `None` is all the wagons, and 0 is a line on which the engine only runs.
+    """
+
+    place: Fault
+    name: str
+    do: str
+    count: int | None
+    end: str = ""
+    remark: str = ""
+    completes: Sequence[str] = ()
+
+    def fault(self, cause: str) -> Fault:
+        return replace(self.place, cause=cause)
+
+
+def plan_of(lines: Sequence[Written], station: Station, wagons: Sequence[Wagon], faults: Faults) -> dict[str, Any]:
+    """The plan's JSON, with the place in the list of each hook under `lines`. Raises `InputError` with every fault."""
+    yard = _Yard(lines, station, wagons, {})
+    if hunches := yard.hunches():
+        yard = min(yard, _Yard(lines, station, wagons, hunches), key=lambda tried: len(tried.overdrawn))
+    faults.errors += yard.faults.errors
+    faults.warnings += yard.faults.warnings
+    faults.stop_if_any()
+    whole = Fault(lines[0].place.file if lines else "", "", "")
+    if yard.guesses:
+        cause = say("short names are read as {}; the station's `nicknames` can say otherwise", "; ".join(yard.guesses))
+        faults.warn(replace(whole, cause=cause))
+    if yard.unread:
+        cause = say("these remarks are not read, and change no hook: {}", listed(list(yard.unread)[:8], "and"))
+        faults.warn(replace(whole, cause=cause))
+    warnings = list(dict.fromkeys(map(str, faults.warnings)))
+    return {"steps": yard.steps, "infer_completes": True, "warnings": warnings, "lines": yard.places}
+
+
+class _Yard:
+    """The yard after the lines, with what they were read as. `spurs` are further nicknames, as `_renamed` uses."""
+
+    def __init__(
+        self, lines: Sequence[Written], station: Station, wagons: Sequence[Wagon], spurs: Mapping[str, str]
+    ) -> None:
+        self.names, self.tracks, self.faults = Names(station), station.track_named, Faults()
+        for spur, track in spurs.items():
+            self.names.spellings.add(spur, track)
+        self.standing = {name: [wagon for wagon in wagons if wagon.track == name] for name in self.tracks}
+        self.held: list[Wagon] = []
+        self.unread: dict[str, None] = {}
+        self.guesses = [f"{quoted(spur)} = {track}" for spur, track in spurs.items()]
+        self.chains: dict[str, list[Track]] = {}
+        self.overdrawn: list[Written] = []
+        self.lines = lines
+        self.steps: list[dict[str, Any]] = []
+        self.places: list[str] = []
+        for line in lines:
+            hooks = self._work(line)
+            self.steps += [*hooks, *({"do": "complete", "order": order} for order in line.completes)]
+            self.places += [line.place.place] * len(hooks)
+
+    def hunches(self) -> dict[str, str]:
+        """Where a line picks more wagons than there are, its remark may name the track beyond."""
+        found = {}
+        for line in self.overdrawn:
+            words, beyond = unread(line.remark), self.names.beyond(self.chains[line.name][-1].name)
+            if words and len(beyond) == 1 and (alike := [word for word in self.unread if words[0].startswith(word)]):
+                found[line.name + min(alike, key=len)] = beyond[0]
+        return found
+
+    def _work(self, line: Written) -> list[dict[str, Any]]:
+        line = self._renamed(line)
+        if line.count == 0 and not (line.do and self._section(line, [])[1]):
+            cause = say("no wagon is picked or dropped on {}, so this run of the engine is left out", quoted(line.name))
+            self.faults.warn(line.fault(cause))
+            return []
+        if not (chain := self._chain(line)):
+            return []
+        section, more, remark = self._section(line, [track.name for track in chain])
+        if push := _PUSH.search(remark):
+            cause = "{}: a hook cannot push standing wagons along, so they are taken to stay where they are"
+            self.faults.warn(line.fault(say(cause, quoted(push[0]))))
+        try:
+            end = line.end or side_in(remark, section or chain[0])
+        except ValueError as error:
+            self.faults.add(line.fault(str(error)))
+            return []
+        if not line.end:
+            self.unread |= dict.fromkeys(unread(_PUSH.sub(" ", remark)))
+        parts = list(self._parts(line, chain, section, more, end))
+        hooks = [{"do": line.do, "track": track.name, "count": count, "end": end} for track, count in parts]
+        if len(parts) > 1:
+            each = " ".join(f"{track.name}{'+' if line.do == 'pick' else '-'}{count}" for track, count in parts)
+            self.faults.warn(line.fault(say("a hook works one section, so this line is read as {}", quoted(each))))
+        return hooks
+
+    def _renamed(self, line: Written) -> Written:
+        """A name and a word of the remark may together be a nickname, such as `P3 spur`."""
+        words = re.findall(r"[^\W\d]+", line.remark)
+        starts = [word[:size] for word in words for size in range(min(len(word), 8), 0, -1) if not word.isascii()]
+        for word in (*words, *starts):
+            track = self.names.spellings.find(line.name + word)
+            if track and track not in self.names.rests(line.name):  # Its own sections are told apart later.
+                return replace(line, name=track, remark=line.remark.replace(word, " ", 1))
+        return line
+
+    def _chain(self, line: Written) -> list[Track]:
+        """The sections that a line's name stands for. What there is to say of a name is said once."""
+        if line.name not in self.chains:
+            track = self.names.track(line.name)
+            self.chains[line.name] = [self.tracks[track]] if track else self._guess(line)
+        return self.chains[line.name]
+
+    def _guess(self, line: Written) -> list[Track]:
+        name, tracks = quoted(line.name), self.names.rests(line.name)
+        chains = sorted(self.names.chains(tracks), key=len, reverse=True)
+        if chains and (len(chains) == 1 or len(chains[0]) > len(chains[1])):
+            self.guesses.append(f"{name} = {' + '.join(track.name for track in chains[0])}")
+            return chains[0]
+        if chains:
+            example = f"nicknames: {{{line.name}: {chains[0][0].name}}}"
+            cause = say("{} could be {}; say which in station.yaml, as in {}", name, listed(tracks), quoted(example))
+        else:
+            cause = f"no track {name}{self.names.spellings.hint(line.name) or there_are(self.tracks)}"
+        if (count := sum(other.name == line.name for other in self.lines)) > 1:
+            cause = say("{} ({} lines)", cause, count)
+        self.faults.add(line.fault(cause))
+        return []
+
+    def _section(self, line: Written, chain: list[str]) -> tuple[Track | None, int, str]:
+        """The section that the remark names, any further wagons that it gives that section, and the remark's rest."""
+        rests = self.names.rests(line.name) if line.remark else {}
+        for track in sorted(rests, key=lambda track: track not in chain) if len(rests) > 1 else ():
+            if not rests[track] or rests[track].isdigit():
+                continue
+            pattern = rf"(?<![a-z]){re.escape(rests[track])}(?![a-z])( end|[头端])?(?: ?(\d\d?)(?!\d))?"
+            # `北头` is the north end. It is in the section `北` of this track, but it does not name another track.
+            if (said := re.search(pattern, line.remark, re.IGNORECASE)) and (track in chain or not said[1]):
+                return self.tracks[track], int(said[2] or 0), line.remark.replace(said[0], " ")
+        return None, 0, line.remark
+
+    def _parts(
+        self, line: Written, chain: list[Track], section: Track | None, more: int, end: str
+    ) -> Iterator[tuple[Track, int]]:
+        """Each section that the line works, with its count. The wagons are moved as each is given."""
+        inward = chain if end in ("", chain[0].head) else chain[::-1]
+        extra = [(section, more)] if section and more else []
+        if extra:
+            inward = [track for track in inward if track is not section] or inward
+        elif section:
+            inward = self._around(section, inward, line.do)
+        there = sum(len(self.standing[track.name]) for track in inward)
+        count = (there if line.do == "pick" else len(self.held)) if line.count is None else line.count
+        if line.do == "pick":
+            self.overdrawn += [line] * (count > there)
+            parts = extra + self._shares(count, inward, lambda track, _: len(self.standing[track.name]))
+        else:
+            reach = next((i for i, track in enumerate(inward) if self.standing[track.name]), len(inward))
+            outward = inward[: reach + 1][::-1]
+            # Wagons that are all bound for one section go no further in than that.
+            bound = [i for i, t in enumerate(outward) if all(t.name in wagon.to for wagon in self.held[-count:])]
+            parts = self._shares(count, outward[0 if section else min(bound, default=0) :], self._room) + extra
+        for track, size in parts:
+            self._move(track, size if line.do == "pick" else -size, end)
+            yield track, size
+
+    def _around(self, section: Track, inward: list[Track], do: str) -> list[Track]:
+        """A pick that starts at a section may go on further in. A drop may spill back over empty sections."""
+        if section not in inward:
+            return [section]
+        at = inward.index(section)
+        if do == "pick":
+            return inward[at:]
+        return [section] if any(self.standing[track.name] for track in inward[:at]) else inward[: at + 1]
+
+    def _shares(self, count: int, sections: list[Track], most: Callable[[Track, int], int]) -> list[tuple[Track, int]]:
+        """Each section in turn takes as many as it can, and the last takes what is left."""
+        shares, given = [], 0
+        for track in sections:
+            size = count - given if track is sections[-1] else min(count - given, most(track, given))
+            shares += [(track, size)] * (size > 0)
+            given += size
+        return shares
+
+    def _room(self, track: Track, gone: int) -> int:
+        """How many wagons the track can take from the far end of the string, once so many have gone."""
+        there, size = self.standing[track.name], 0
+        metres = sum(wagon.length for wagon in there)
+        for wagon in self.held[::-1][gone:]:
+            metres += wagon.length
+            if metres > (track.length_m or inf) or len(there) + size >= (track.capacity or inf):
+                break
+            size += 1
+        return size
+
+    def _move(self, track: Track, count: int, end: str) -> None:
+        step = 1 if end in ("", track.head) else -1
+        there = self.standing[track.name][::step]
+        if count > 0:
+            self.held, there = self.held + there[:count], there[count:]
+        else:
+            self.held, there = self.held[:count], self.held[count:] + there
+        self.standing[track.name] = there[::step]
