@@ -1,6 +1,8 @@
 from pathlib import Path
 
 import pytest
+from openpyxl import Workbook, load_workbook
+from openpyxl.chart import BarChart
 
 import yardwright
 from desk.kit import BY_HAND, WORKS, rows, write
@@ -94,3 +96,88 @@ def test_an_empty_yard_keeps_its_header(run):
     write("works/wagons.csv", "number,track,commodity,load,Note\n01,P1,salt,5,\n02,P1,salt,5,\n")
     run("apply works 'P1+2 M1-2' --out next.csv")
     assert Path("next.csv").read_text().strip() == "number,track,commodity,load,Note"
+
+
+@pytest.mark.parametrize(
+    "engine",
+    [
+        "engine: {at: *home}",
+        "engine: {at:\u3000lead}",
+        "engine:\t# ours\n  AT: lead\t# as a rule",
+        "engine: {at: &post lead}\ndialects: {}\nsheets: {wagons: *post}",
+        "engine: {<<: {at: lead}}",
+    ],
+)
+def test_the_station_is_read_as_plan_reads_it_and_says_what_was_printed(run, engine):
+    station = WORKS["station.yaml"].replace("engine: {at: lead}\n", "").replace("ns: [lead]", "ns: [&home lead]")
+    write("works/station.yaml", f"{station}{engine}\n")
+    said = run(f"apply {PLAN} --folder next")
+    assert "Engine at M1.left" in said
+    station = yardwright.load("next").station
+    assert (station.engine_at, station.junctions) == ("M1.left", ("lead",))
+    assert ("# the day shift" in Path("next/station.yaml").read_text("utf-8")) != ("no comments" in said)
+    assert "no comments" not in said or "<<" in engine
+
+
+def workbook(**sheets):
+    book = Workbook()
+    book.remove(book.active)
+    for name, text in sheets.items():
+        sheet = book.create_sheet(name)
+        for line in text.splitlines():
+            sheet.append(line.replace("=1+1", "").split(","))
+    book.save("day.xlsx")
+    return book
+
+
+def test_a_workbook_keeps_its_other_sheets(run):
+    workbook(notes="keep me", Monday=WORKS["wagons.csv"], work=WORKS["orders.csv"])
+    both = "--wagons day.xlsx#Mon --orders day.xlsx#work"
+    said = run(f"apply works 'P1+2 M1-2' {both} --out day.xlsx --orders-out day.xlsx --force")
+    assert "Wagons in day.xlsx#Monday Orders in day.xlsx#work" in said
+    book = load_workbook("day.xlsx")
+    assert (book.sheetnames, book["notes"]["A1"].value) == (["notes", "Monday", "work"], "keep me")
+    case = yardwright.load("works", wagons="day.xlsx#Mon", orders="day.xlsx#work")
+    assert ([w.number for w in case.wagons], [o.name for o in case.orders]) == (["03", "04", "05", "06"], ["B1"])
+    run(f"apply works 'P1+1 L1-1' {both} --out day.xlsx#Tuesday --force")
+    assert load_workbook("day.xlsx").sheetnames == ["notes", "Monday", "work", "Tuesday"]
+
+
+def test_a_workbook_whose_chart_would_be_lost_is_left_alone(run):
+    book = workbook(figures="1\n2")
+    book["figures"].add_chart(BarChart())
+    book.save("day.xlsx")
+    before = Path("day.xlsx").read_bytes()
+    assert "`figures` have pictures, charts" in run(f"apply {PLAN} --out day.xlsx --orders-out o.csv --force", status=2)
+    assert (Path("day.xlsx").read_bytes(), Path("o.csv").exists()) == (before, False)
+
+
+def test_a_goal_becomes_the_column_to_and_guessed_figures_are_not_written(run):
+    station = WORKS["station.yaml"] + "sheets: {wagons: start, goal: end}\nwagon_types: {C: {length: 14}}\n"
+    write("works/station.yaml", station)
+    Path("works/orders.csv").unlink()
+    workbook(start="number,track,type,loaded\n01,P1,C,L\n02,P1,C,E", end="number,track\n01,M1\n02,rack")
+    assert "mend" not in run("apply works 'P1+1 M1-1' --wagons day.xlsx --folder next")
+    assert Path("next/wagons.csv").read_text().split() == [
+        "number,track,type,loaded,to",
+        "01,M1,C,L,M1",
+        "02,P1,C,E,L1",
+    ]
+    assert [(w.loaded, w.length, w.to) for w in yardwright.load("next").wagons] == [
+        (True, 14, ("M1",)),
+        (False, 14, ("L1",)),
+    ]
+
+
+def test_a_dated_start_moves_on_with_its_times(run):
+    write("works/station.yaml", WORKS["station.yaml"].replace('"08:00"', "2026-03-31 08:00"))
+    write("works/orders.csv", "order,kind,commodity,due\nD2,delivery,coal,2026-04-03 12:00\n")
+    assert "Starts at 2026-04-01 01:00" in run("apply works 'P1+1 P1-1' --start 01:00 --folder next")
+    after = yardwright.load("next")
+    assert (after.dated_clock(0), after.dated_clock(after.orders[0].due)) == ("2026-04-01 01:00", "2026-04-03 12:00")
+
+
+def test_a_time_late_on_the_same_day_is_not_read_as_yesterdays(run):
+    write("works/orders.csv", "order,kind,commodity,due\nD2,delivery,coal,23:00+1\n")
+    run("apply works 'P1+1 P1-1' --start 01:00 --folder next")
+    assert yardwright.load("next").orders[0].due == 22 * 60

@@ -37,6 +37,7 @@ def apply(
     return replace(
         worked,
         start=None if worked.start is None else (worked.start + zero) % DAY,
+        start_date=worked.date_at(zero),
         station=replace(worked.station, engine_at=state.place),
         wagons=tuple(wagons),
         orders=tuple(_order_at(order, zero) for order in state.open_orders),

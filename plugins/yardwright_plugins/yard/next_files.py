@@ -1,16 +1,12 @@
 """The next shift's files, with the headings, the units and the unknown columns of this shift's."""
 
-import json
-import os
 from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
-import yaml
-
-from yardwright import Order, Row, Table, Wagon, YardCase, read_text
-from yardwright.provisional.files import fold
+from yardwright import Order, Row, Table, Wagon, YardCase
+from yardwright.provisional.files import choices, fold
 from yardwright.provisional.moves import rows_of
+from yardwright_plugins.yard.changes import track_names
 from yardwright_plugins.yard.order_table import OrderRow
 from yardwright_plugins.yard.wagon_table import WagonRow
 
@@ -21,6 +17,8 @@ HOURS_BACK = 6  # a clock time that is further back is read as tomorrow's
 def wagon_list(case: YardCase) -> Table:
     rows = {row.number: row for row in case._rows.get("wagons", ()) if isinstance(row, WagonRow)}
     listed = [_wagon_cells(wagon, rows.get(wagon.number), case) for wagon in case.wagons]
+    if not all(_tells_its_goal(row, case) for row in rows.values()):
+        listed = [cells | _goal_cells(rows.get(w.number)) for w, cells in zip(case.wagons, listed, strict=True)]
     return _table("wagons", [*map(_as_typed, list(rows.values())[:1])] or [{"number": "", "track": ""}], listed)
 
 
@@ -43,6 +41,8 @@ def _table(name: str, blank: Sequence[Cells], rows: Sequence[Cells]) -> Table:
 def _as_typed(row: Row) -> Cells:
     """Numbers alone are written afresh, since a decimal comma means something else in another file."""
     numbers = {column: value for column, value in vars(row).items() if isinstance(value, float)}
+    # A figure that the reader filled in, from the wagon's type or by a guess, is not passed on as known.
+    numbers = {column: value for column, value in numbers.items() if row._origin.typed.get(row.heading(column))}
     return dict(row._origin.typed) | _headed(numbers, row)
 
 
@@ -73,6 +73,18 @@ def _wagon_cells(wagon: Wagon, row: WagonRow | None, case: YardCase) -> Cells:
     return _as_typed(row) | _headed(news, row)
 
 
+def _tells_its_goal(row: WagonRow, case: YardCase) -> bool:
+    """False if the row's `to` or `spot` may have come from a goal, which the next shift will not have."""
+    typed, tracks = row._origin.typed, track_names(case.station)
+    cell = typed.get(row.heading("to") or row.heading("bound_for"))
+    named = [tracks.find(name) for name in choices(cell)] if cell and row.to else []
+    return not row.to or (tuple(named) == row.to and not row.spot and not typed.get(row.heading("spot")))
+
+
+def _goal_cells(row: WagonRow | None) -> Cells:
+    return _headed({"to": "|".join(row.to), "spot": "|".join(map(str, row.spot))}, row) if row else {}
+
+
 def _order_cells(order: Order, rows: Sequence[OrderRow], case: YardCase) -> Iterator[Cells]:
     like = rows[0] if rows else None
     due = {"due": "" if order.due is None else _time(order.due, case)}
@@ -83,32 +95,9 @@ def _order_cells(order: Order, rows: Sequence[OrderRow], case: YardCase) -> Iter
 
 
 def _time(minute: float, case: YardCase) -> str:
-    return f"{round(minute, 2):g}" if case.start is None or minute < -60 * HOURS_BACK else case.clock(minute)
-
-
-def station_text(station: Path, case: YardCase, folder: Path) -> str:
-    """The station's file for another folder, with its comments, the new `start` and the engine's new place.
-
-    A ruleset file is not copied, so that there is still only one to keep up to date.
-    """
-    text = read_text(station)
-    keys = _keys(yaml.compose(text, yaml.SafeLoader))
-    edits = [(_keys(keys.get("engine")).get("at"), case.station.engine_at)]
-    if case.start is not None:
-        edits.append((keys.get("start"), case.clock(0)))
-    if (ruleset := keys.get("ruleset")) and (file := station.parent / str(ruleset.value)).is_file():
-        edits.append((ruleset, _way_to(file.resolve(), folder.resolve())))
-    spans = [(node.start_mark.index, node.end_mark.index, value) for node, value in edits if node]
-    for first, last, value in sorted(spans, reverse=True):
-        text = text[:first] + json.dumps(value, ensure_ascii=False) + text[last:]
-    return text
-
-
-def _keys(node: Any) -> dict[str, Any]:
-    return {str(key.value).lower(): value for key, value in node.value} if isinstance(node, yaml.MappingNode) else {}
-
-
-def _way_to(file: Path, folder: Path) -> str:
-    """Relative where the two lie close, and so are likely to be moved together."""
-    near = file.is_relative_to(folder.parent)
-    return Path(os.path.relpath(file, folder) if near else file).as_posix()
+    if case.start_date:
+        return case.dated_clock(minute)
+    if case.start is None or minute < -60 * HOURS_BACK:
+        return f"{round(minute, 2):g}"
+    clock = case.clock(minute)
+    return f"{clock}+0" if minute >= 60 * (24 - HOURS_BACK) and "+" not in clock else clock

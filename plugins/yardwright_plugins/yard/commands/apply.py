@@ -1,12 +1,15 @@
 """`yardwright apply`."""
 
-from collections.abc import Sequence
+import os
+import sys
+from collections.abc import Mapping, Sequence
+from contextlib import redirect_stdout
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from yardwright import Cell, Fault, InputError, Report, Table
+from yardwright import Cell, Fault, Faults, InputError, Report, Table, say
 from yardwright.provisional.commands import (
     Output,
     case_options,
@@ -17,7 +20,7 @@ from yardwright.provisional.commands import (
     open_case,
     plan_named,
     warn,
-    write_folder,
+    write_together,
 )
 
 if TYPE_CHECKING:
@@ -27,12 +30,23 @@ FILE = click.Path(path_type=Path, readable=False)
 SUFFIXES = (".csv", ".xlsx")
 
 
+class Target(NamedTuple):
+    """Where a table goes. `sheet` is blank unless it was named, as in `day.xlsx#start`."""
+
+    file: Path
+    sheet: str
+
+    @property
+    def is_workbook(self) -> bool:
+        return self.file.suffix.lower() == ".xlsx"
+
+
 @click.command("apply", short_help="Write the yard after a plan, for the next shift.")
 @case_options
 @click.argument("plan", type=click.Path())
 @done_option
 @click.option("--start", metavar="TIME", help="When the next shift starts.  [default: as the last hook ends]")
-@click.option("--out", type=FILE, help="Write the wagons to this .csv or .xlsx file.")
+@click.option("--out", type=FILE, help="Write the wagons to this .csv or .xlsx file, or FILE#SHEET.")
 @click.option("--orders-out", type=FILE, help="Write the orders that are still open to this file.")
 @click.option("--folder", type=FILE, metavar="FOLDER", help="Write the whole case into this new folder.")
 @click.option("--force", is_flag=True, help="Let --out and --orders-out replace files that are there.")
@@ -44,56 +58,125 @@ def command(plan: str, done: Sequence[str], folder: Path | None, force: bool, **
     from yardwright import apply
     from yardwright_plugins.yard.next_files import order_list, wagon_list
 
-    wagons = _output(options["out"], force) if options["out"] or not folder else None
-    orders = _output(options["orders_out"], force) if options["orders_out"] else None
-    if wagons and orders and (wagons.out and wagons.out.resolve()) == (orders.out and orders.out.resolve()):
+    named = {"wagons": options["out"] or (None if folder else "-"), "orders": options["orders_out"]}
+    targets = {table: _target(file, force) for table, file in named.items() if file and str(file) != "-"}
+    if [str(file) for file in named.values()] == ["-", "-"]:
         raise click.UsageError("--out and --orders-out name the same file")
     if folder:
         check_new(folder)
     case = open_case(options)
     start = minute_of(case, "--start", options["start"])
     after = apply(case, plan_named(case, plan), **hooks_done(case, done), start=start)
-    tables = [wagon_list(after), order_list(after)]
+    tables, faults = {"wagons": wagon_list(after), "orders": order_list(after)}, Faults()
+    targets = {table: _with_sheet(target, table, after) for table, target in targets.items()}
+    files = _files(targets, tables, faults)
+    _read_back(after, tables, options, faults, replacing=any(file.exists() for file in files))
     if folder:
-        _write_case(options["case"], after, tables, folder)
-    for output, table in zip((wagons, orders), tables, strict=True):
-        if output:
-            output.report(_sheet(table))
-    for warning in after.warnings:
-        warn(warning)
-    click.echo(_summary(after, folder, options["orders_out"]).text(), err=True, nl=False)
+        files |= _case_files(options["case"], after, tables, folder, faults)
+    write_together(files, folder)
+    for table in (table for table, file in named.items() if str(file) == "-"):
+        Output.chosen({"format": "csv"}).report(_sheet(tables[table]))
+    for warning in (*after.warnings, *faults.warnings):
+        warn(str(warning))
+    click.echo(_summary(after, folder, options["orders_out"], targets).text(), err=True, nl=False)
 
 
-def _output(file: Path | None, force: bool) -> Output:
-    if file is None or str(file) == "-":
-        return Output.chosen({"format": "csv"})
-    if file.suffix.lower() not in SUFFIXES:
-        raise InputError(Fault(str(file), "", "name a .csv or .xlsx file; --folder writes a whole case"))
-    if file.exists() and not force:
-        raise InputError(Fault(str(file), "", "it is already there; give another name, or --force to replace it"))
-    return Output.chosen({"out": file})
+def _target(named: Path, force: bool) -> Target:
+    name, mark, sheet = named.name.rpartition(".xlsx#")
+    target = Target(named.with_name(f"{name}.xlsx"), sheet) if mark and not named.exists() else Target(named, "")
+    if target.file.suffix.lower() not in SUFFIXES:
+        raise InputError(Fault(str(named), "", "name a .csv or .xlsx file; --folder writes a whole case"))
+    if target.file.exists() and not force:
+        raise InputError(Fault(str(named), "", "it is already there; give another name, or --force to replace it"))
+    return target._replace(file=Path(os.path.normpath(target.file)))
+
+
+def _with_sheet(target: Target, table: str, case: "YardCase") -> Target:
+    """A table goes back to the sheet that it came from, or else to one of its own name."""
+    if target.sheet or not target.is_workbook:
+        return target
+    origins = [row._origin for row in case._rows.get(table, ())[:1]]
+    sheets = [origin.sheet for origin in origins if Path(origin.file).resolve() == target.file.resolve()]
+    return target._replace(sheet=next(filter(None, sheets), table))
+
+
+def _files(targets: Mapping[str, Target], tables: Mapping[str, Table], faults: Faults) -> dict[Path, bytes]:
+    from yardwright_plugins.yard.next_workbook import with_sheets
+
+    if len({(target.file.resolve(), target.sheet) for target in targets.values()}) < len(targets):
+        raise click.UsageError("--out and --orders-out name the same file")
+    files: dict[Path, bytes] = {}
+    for table, target in targets.items():
+        if not target.is_workbook:
+            files[target.file] = _written(tables[table], "csv")
+        elif not any(file.resolve() == target.file.resolve() for file in files):
+            here = {name: t.sheet for name, t in targets.items() if t.file.resolve() == target.file.resolve()}
+            sheets = {sheet: _written(tables[name], "xlsx") for name, sheet in here.items()}
+            files[target.file] = with_sheets(target.file, sheets, faults)
+    return files
 
 
 def _sheet(table: Table) -> Report:
     return Report(table.title, tables=[table], main=table.name)
 
 
-def _write_case(name: str, case: "YardCase", tables: Sequence[Table], folder: Path) -> None:
-    from yardwright.provisional.host import installed, locate
-    from yardwright_plugins.yard.next_files import station_text
+def _written(table: Table, format: str) -> bytes:
+    from yardwright.provisional.host import installed
 
-    station = locate(name)
-    if station.suffix.lower() not in (".yaml", ".yml"):
+    return installed().writers[format].write_report(_sheet(table), "en") or b""
+
+
+def _station(name: str) -> Path | None:
+    from yardwright.provisional.host import locate
+
+    return station if (station := locate(name)).suffix.lower() in (".yaml", ".yml") else None
+
+
+def _case_files(
+    name: str, case: "YardCase", tables: Mapping[str, Table], folder: Path, faults: Faults
+) -> dict[Path, bytes]:
+    from yardwright_plugins.yard.station_text import station_text
+
+    if not (station := _station(name)):
         raise InputError(Fault(name, "", "this case has no station.yaml to copy; use --out"))
-    sheets = {table.name: installed().writers["csv"].write_report(_sheet(table), "en") or b"" for table in tables}
-    files = {f"{table}.csv": content.decode() for table, content in sheets.items()}
-    write_folder({"station.yaml": station_text(station, case, folder), **files}, folder)
+    files = {folder / f"{name}.csv": _written(table, "csv") for name, table in tables.items()}
+    return files | {folder / "station.yaml": station_text(station, case, folder, faults).encode()}
 
 
-def _summary(case: "YardCase", folder: Path | None, orders_out: Path | None) -> Report:
+def _read_back(
+    case: "YardCase", tables: Mapping[str, Table], options: Mapping[str, Any], faults: Faults, *, replacing: bool
+) -> None:
+    """Load the next shift from a trial copy. One that does not load as it should may not take the place of a file."""
+    from tempfile import TemporaryDirectory
+
+    from yardwright import load
+
+    if not _station(options["case"]):
+        return
+    with TemporaryDirectory() as trial, redirect_stdout(sys.stderr):
+        for file, content in _case_files(options["case"], case, tables, Path(trial), Faults()).items():
+            file.write_bytes(content)
+        try:
+            same = _outline(load(trial, ruleset=options["ruleset"])) == _outline(case)
+            cause = "" if same else say("the wagons, the orders or the engine would be read differently")
+        except InputError as error:
+            cause = str(error).replace(trial + os.sep, "")
+    if cause and replacing:
+        raise InputError(Fault("", "", say("nothing is replaced, since the next shift would not load: {}", cause)))
+    if cause:
+        faults.warn(Fault("", "", say("mend the next shift's files before you plan it: {}", cause)))
+
+
+def _outline(case: Any) -> object:
+    wagons = [(wagon.number, wagon.track, wagon.loaded, wagon.to, wagon.spot) for wagon in case.wagons]
+    return wagons, sorted(order.name for order in case.orders), case.station.engine_at, case.dated_clock(0)
+
+
+def _summary(case: "YardCase", folder: Path | None, orders_out: Path | None, targets: Mapping[str, Target]) -> Report:
     still_open = ", ".join(order.name for order in case.orders)
     facts: list[tuple[str, Cell]] = [("Wagons", len(case.wagons)), ("Open orders", still_open or "none")]
-    facts += [("Engine at", case.station.engine_at)] + [("Starts at", case.clock(0))] * (case.start is not None)
+    facts += [("Engine at", case.station.engine_at)] + [("Starts at", case.dated_clock(0))] * (case.start is not None)
+    facts += [(f"{table.capitalize()} in", f"{t.file}#{t.sheet}") for table, t in targets.items() if t.sheet]
     notes = []
     if not folder:
         keys = "`engine.at`" if case.start is None else "`start` and `engine.at`"

@@ -1,0 +1,88 @@
+"""The next shift's station.yaml: this shift's, with its comments, and with the few values changed that must be."""
+
+import json
+import os
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from yardwright import Fault, Faults, InputError, YardCase, read_text, say
+from yardwright.provisional.files import Loc, fold, parse_yaml, read_document
+
+Span = tuple[int, int, str]
+# Spaces that the reader takes as plain ones. Each gives way to one letter, so that places in the text stay the same.
+_SPACES = str.maketrans("\t\xa0\u3000", "   ")
+
+
+def station_text(station: Path, case: YardCase, folder: Path, faults: Faults) -> str:
+    """With the new `start` and engine's place. The ruleset is not copied, so there is one to keep up to date."""
+    data = read_document(station).data
+    changes: dict[Loc, str | None] = {("engine", "at"): case.station.engine_at}
+    if case.start is not None:
+        changes["start",] = case.dated_clock(0)
+    if (ruleset := data.get(_key(data, "ruleset"))) and (file := station.parent / ruleset).is_file():
+        changes["ruleset",] = _way_to(file.resolve(), folder.resolve())
+    if data.get(_key(data, "sheets")):
+        changes["sheets",] = None  # The folder's tables are not workbooks.
+    for loc, value in changes.items():
+        data = _changed(data, loc, value)
+    with suppress(yaml.YAMLError, InputError):
+        text = _edited(read_text(station), changes)
+        if _filled(parse_yaml(text, station)[0]) == _filled(data):
+            return text
+    faults.warn(Fault(str(station), "", say("its copy for the next shift has the same values, but no comments")))
+    return yaml.safe_dump(_filled(data), allow_unicode=True, sort_keys=False, default_flow_style=None)
+
+
+def _key(data: Mapping[str, Any], name: int | str) -> str:
+    return next((key for key in data if fold(key) == name), str(name))
+
+
+def _changed(data: Mapping[str, Any], loc: Loc, value: str | None) -> dict[str, Any]:
+    """A copy, since an alias may share a mapping with another key."""
+    key = _key(data, loc[0])
+    return {**data, key: _changed(data[key], loc[1:], value) if loc[1:] else value}
+
+
+def _filled(data: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in data.items() if value is not None}
+
+
+def _edited(text: str, changes: Mapping[Loc, str | None]) -> str:
+    events = iter(yaml.parse(text.translate(_SPACES), yaml.SafeLoader))
+    root = next(event for event in events if isinstance(event, yaml.NodeEvent))
+    for first, last, new in sorted(_spans(root, (), events, changes, {}), reverse=True):
+        kept = re.search(r"\s*$", text[first:last])
+        text = text[:first] + new + (kept[0] if kept else "") + text[last:]
+    return text
+
+
+def _spans(
+    event: Any, loc: Loc, events: Iterator[Any], changes: Mapping[Loc, str | None], unanchored: dict[str, str]
+) -> list[Span]:
+    """What to replace in the value that starts with this event. An alias of a changed value gets the old one."""
+    spans, last = [], event
+    if isinstance(event, yaml.CollectionStartEvent):
+        while not isinstance(last := next(events), yaml.CollectionEndEvent):
+            if isinstance(event, yaml.MappingStartEvent):
+                spans += _spans(next(events), (*loc, fold(getattr(last, "value", ""))), events, changes, unanchored)
+            else:
+                spans += _spans(last, (*loc, 0), events, changes, unanchored)
+    first, end = event.start_mark.index, last.end_mark.index
+    if loc in changes:
+        if isinstance(event, yaml.ScalarEvent) and event.anchor:
+            unanchored[event.anchor] = event.value
+        return [(first, end, json.dumps(changes[loc], ensure_ascii=False))]
+    if isinstance(event, yaml.AliasEvent) and event.anchor in unanchored:
+        return [(first, end, json.dumps(unanchored[event.anchor], ensure_ascii=False))]
+    return spans
+
+
+def _way_to(file: Path, folder: Path) -> str:
+    """Relative where the two lie close, and so are likely to be moved together. Then they are on one drive, too."""
+    near = file.is_relative_to(folder.parent)
+    return Path(os.path.relpath(file, folder) if near else file).as_posix()
