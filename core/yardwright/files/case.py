@@ -186,7 +186,7 @@ class CaseFiles:
             "name": self._head.name or self.folder.resolve().name,
             "ruleset": self.ruleset,
             "start": self._head.start,
-            "warnings": tuple(map(str, self._in_order(self.faults.warnings))),
+            "warnings": tuple(map(str, gathered(self._in_order(self.faults.warnings)))),
         } | {key: value for key in ("start_date", "start_zone") if (value := getattr(self._context, key)) is not None}
 
     def _read_period(self) -> None:

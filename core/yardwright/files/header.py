@@ -183,12 +183,10 @@ class Vocabulary:
         for column in self.required:
             if column not in panel.columns:
                 slip = next((heading for heading, meant in slips.items() if meant == column), None)
-                hint = (
-                    f"is {quoted(slip)} meant for it?" if slip else "add it, or map yours under the station's `columns`"
-                )
-                lines = self.lines_for({column: slip})
-                hint += say(" Then rename it, or add to station.yaml") if slip and lines else ""
-                faults.add(origin.fault("", f"no column `{column}`; {hint}{lines}"))
+                hint = "add it, or map yours under the station's `columns`"
+                if slip:
+                    hint = say("is {} meant for it? Rename it, or map it under the station's `columns`", quoted(slip))
+                faults.add(origin.fault("", f"no column `{column}`; {hint}{self.lines_for({column: slip})}"))
         for heading, column in slips.items():
             if column not in self.required:
                 cause = f"the column {quoted(heading)} is only kept for rules to read; did you mean `{column}`?"

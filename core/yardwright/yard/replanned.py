@@ -1,4 +1,4 @@
-"""What a replanned plan carries in its JSON, so that it can be replayed on the case's own files."""
+"""What a plan's JSON says of its case: the limits left unchecked, and the changes that a replay of it needs."""
 
 from typing import Any
 
@@ -25,7 +25,7 @@ def rows_of(order: Order) -> list[Cells]:
 
 
 def carried(case: YardCase) -> dict[str, Any]:
-    """The key of a plan's JSON, or nothing if the case is as its files have it."""
+    """The keys of a plan's JSON. There are none if the case is as its files have it, and they lack nothing."""
     changes = {
         "done": len(case.done),
         "now": case.now,
@@ -34,4 +34,5 @@ def carried(case: YardCase) -> dict[str, Any]:
         "orders": [row for order in case.orders if order.name in case.changed for row in rows_of(order)],
         "cancelled": list(case.cancelled),
     }
-    return {REPLANNED: {key: value for key, value in changes.items() if value}} if any(changes.values()) else {}
+    keys = {"unchecked": list(case.unchecked), REPLANNED: {key: value for key, value in changes.items() if value}}
+    return {key: value for key, value in keys.items() if value}

@@ -43,7 +43,10 @@ def measured(
 
 
 def _limits(rules: Mapping[str, Any], unit: re.Pattern[str]) -> list[str]:
-    return [label for label, options in rules.items() if any(map(unit.search, _options_set(options)))]
+    limits = (
+        f"{label}: {key}" for label, options in rules.items() for key in _options_set(options) if unit.search(key)
+    )
+    return list(dict.fromkeys(limits))
 
 
 def _options_set(value: Any) -> Iterator[str]:
