@@ -1,17 +1,16 @@
 """Compiles the search's hot modules with mypyc when a wheel is built. An editable install stays interpreted."""
 
 import sys
+from pathlib import Path
 from typing import Any
 
 from setuptools.command.bdist_wheel import bdist_wheel
 
 HOT = {
     "core/yardwright/host": "asking",
-    "core/yardwright/yard": "layout moves routes rulebook state step",
+    "core/yardwright/yard": "blocks detours layout moves routes rulebook state step timing",
     "core/yardwright/search": "allotments beam bound evaluator hook_count proof",
-    "plugins/yardwright_plugins/estimates": (
-        "allocation arranging gates evaluator goals placements pools profiles ranking survey tours weights"
-    ),
+    "plugins/yardwright_plugins/estimates": "[!_]*",
 }
 
 
@@ -20,7 +19,12 @@ class Wheel(bdist_wheel):
         if "editable_wheel" not in self.distribution.commands and "dist_info" not in self.distribution.commands:
             from mypyc.build import mypycify
 
-            sources = [f"{folder}/{name}.py" for folder, names in HOT.items() for name in names.split()]
+            sources = [
+                file.as_posix()
+                for folder, names in HOT.items()
+                for name in names.split()
+                for file in sorted(Path(folder).glob(f"{name}.py"))
+            ]
             # Where the wheel is built, the libraries that the modules use are not installed.
             flags = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
             extensions: Any = mypycify([*flags, *sources], opt_level="2", debug_level="0", group_name="yardwright._hot")

@@ -135,7 +135,7 @@ def test_a_long_order_book_is_filled_on_few_tracks():
     ]
     orders = [Order(name=block, kind="return", block=block, wagons=2, track=("C",)) for block in blocks]
     shunting = Shunting(yard([*ABC, track("D")], wagons, orders))
-    first = Runner(shunting, shunting.outset(), Budget()).run(Pass(0, 1))
+    first = Runner(shunting, shunting.outset(), Budget()).run(Pass(0, 1, steered=True))
     assert len(first.solution.trains) == 16
 
 
@@ -145,7 +145,7 @@ def test_a_pass_does_not_dither_when_the_work_is_far_off():
     wagons = [*(wagon(str(n), "ABC"[n // 4]) for n in range(12)), wagon("far", "F", to=("E",))]
     links += [("lead", f"J{n}", 0) for n in range(200)]
     shunting = Shunting(yard(tracks, wagons, links=links))
-    assert Runner(shunting, shunting.outset(), Budget()).run(Pass(0, 1)).solution.unplaced == ""
+    assert Runner(shunting, shunting.outset(), Budget()).run(Pass(0, 1, steered=True)).solution.unplaced == ""
 
 
 def test_the_fewest_wagons_are_left_when_a_track_is_too_short():

@@ -17,6 +17,7 @@ from yardwright.base.errors import Fault, IllegalPlan, InputError, PluginError, 
 from yardwright.base.planner import Case, Plan
 from yardwright.files.causes import cause_of
 from yardwright.files.words import quoted
+from yardwright.host.asking import TALLY
 from yardwright.host.calls import call_plugin
 
 File = str | PathLike[str]
@@ -54,7 +55,9 @@ def plan(
     try:
         planner.replay(case, found.as_json())
     except IllegalPlan as breach:
-        raise PluginError(f"the plan failed its replay, so it is not shown: {breach}") from breach
+        raise PluginError(
+            f"the plan failed its replay, so it is not shown: {breach}{TALLY * bool(breach.rule)}"
+        ) from breach
     return found
 
 

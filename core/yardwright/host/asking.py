@@ -1,14 +1,15 @@
 """Putting a question to every rule that answers it, for any kind of station. A rule that fails is named."""
 
 from collections.abc import Callable, Sequence
-from math import inf
+from math import inf, isnan
 from typing import Any, TypeVar
 
 from yardwright.base.errors import PluginError
 from yardwright.host.calls import call_plugin, failure
-from yardwright.host.component import BaseRule, bind, frame_of
+from yardwright.host.component import BaseRule, bind, frame_of, takes_step_and_yard
 
 Method = Callable[..., Any]
+TALLY = "; a rule that needs to know what has happened so far must keep that with `remember`, not on itself"
 R = TypeVar("R", bound=BaseRule)
 
 
@@ -18,7 +19,8 @@ class Refusal:
     def __init__(self, rule: str, reason: str) -> None:
         self.rule = rule
         self.reason = reason
-        self.of_route = False
+        self.of_route = False  # another route might be allowed
+        self.of_time = False  # a later finish might be allowed
 
     def __str__(self) -> str:
         return f"{self.rule}: {self.reason}" if self.rule else self.reason
@@ -42,7 +44,7 @@ class Answerer:
         try:
             answer: object = self.method(*arguments)
         except Impure as error:
-            cause = f"{self.question} does not depend on its arguments alone: {error}"
+            cause = f"{self.question} does not depend on its arguments alone: {error}{TALLY}"
             raise PluginError(f"rule `{self.label}`: {cause}") from error
         except (Exception, SystemExit) as error:
             raise failure(f"rule `{self.label}`", self.question, error) from error
@@ -58,6 +60,24 @@ class Answerer:
         if not isinstance(answer, int | float) or not 0 <= answer < inf:
             raise PluginError(f"rule `{self.label}`: {self.question} must return a number from 0 up, not {answer!r}")
         return float(answer)
+
+    def minute(self, arguments: tuple[Any, ...]) -> float:
+        """An answer that is a minute, infinity or `None`. The last is given as minus infinity."""
+        answer = self.ask(arguments)
+        if answer is None:
+            return -inf
+        if isinstance(answer, bool) or not isinstance(answer, int | float) or isnan(answer):
+            raise PluginError(f"rule `{self.label}`: {self.question} must return None or a minute, not {answer!r}")
+        return float(answer)
+
+    def hashable(self, arguments: tuple[Any, ...]) -> object:
+        answer = self.ask(arguments)
+        try:
+            hash(answer)
+        except TypeError:
+            cause = f"must return a hashable value, such as a tuple or a frozenset, not {answer!r}"
+            raise PluginError(f"rule `{self.label}`: {self.question} {cause}") from None
+        return answer
 
 
 class Impure(Exception):
@@ -105,6 +125,8 @@ def answerers(
 
 
 def answers(rule: BaseRule, question: str) -> bool:
+    if question in rule._step_questions:
+        return takes_step_and_yard(type(rule), question)
     return getattr(type(rule), question) is not getattr(frame_of(type(rule)), question)
 
 

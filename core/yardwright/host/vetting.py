@@ -1,6 +1,7 @@
 """Checks on what a plugin offers. A rule whose method is misspelt would never be asked, and its plans look safe."""
 
 import inspect
+import logging
 from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
@@ -10,7 +11,15 @@ from typing import Any
 from yardwright.base.errors import PluginError
 from yardwright.base.formats import Importer, Reader, Writer
 from yardwright.base.planner import Planner, Search
-from yardwright.host.component import BaseRule, BaseStrategy, Component, class_variables, frame_of, options_model
+from yardwright.host.component import (
+    BaseRule,
+    BaseStrategy,
+    Component,
+    class_variables,
+    frame_of,
+    options_model,
+    takes_step_and_yard,
+)
 from yardwright.host.hooks import name_of
 from yardwright.host.section import RulesetSection
 
@@ -87,9 +96,19 @@ def _vet_methods(component: type[Component]) -> None:
             raise PluginError(
                 f"{method.__qualname__} would never be called; {hint} A helper's name can start with an underscore"
             )
+    later = getattr(frame, "_step_questions", ())
     written = [name for name, question in questions.items() if methods.get(name) is not question]
+    written += [name for name in later if takes_step_and_yard(component, name)]
+    for name in methods.keys() - {*written, *questions, *used}:
+        # Such a method may be a released rule's own, so it cannot stop the run.
+        close = get_close_matches(name, later, n=1, cutoff=0.8)
+        if close and not name.startswith("_") and len(inspect.signature(methods[name]).parameters) == 3:
+            advice = f"to be asked, it must be `{close[0]}(self, step, yard)`"
+            logging.getLogger(__name__).warning("%s.%s is never called; %s", component.__name__, name, advice)
     if issubclass(component, BaseRule) and component is not frame and not written:
-        raise PluginError(f"{component.__name__} would do nothing; give the class one of {', '.join(questions)}")
+        raise PluginError(
+            f"{component.__name__} would do nothing; give the class one of {', '.join([*questions, *later])}"
+        )
 
 
 def _methods(owner: type) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The works yard's moves: its states, its routes, its bound rules and the replay."""
 
+from yardwright.yard.blocks import EPSILON, Block, Rake, suffices
 from yardwright.yard.layout import End, Layout
 from yardwright.yard.model import NEEDS_LOADED, SELECTORS
 from yardwright.yard.moves import Costs, Shunting
@@ -7,8 +8,8 @@ from yardwright.yard.plan import named_costs, plan_ending_at, step_json
 from yardwright.yard.replanned import REPLANNED, rows_of
 from yardwright.yard.replay import ListedPlan, begin, breaches, complete_what_is_formed, replay, work_through
 from yardwright.yard.routes import Route
-from yardwright.yard.rulebook import EPSILON, HORIZON, Block, Rake, Rulebook, suffices
-from yardwright.yard.state import NO_ORDER, State
+from yardwright.yard.rulebook import HORIZON, Rulebook
+from yardwright.yard.state import NO_ORDER, Ledger, State
 
 __all__ = [
     "EPSILON",
@@ -21,6 +22,7 @@ __all__ = [
     "Costs",
     "End",
     "Layout",
+    "Ledger",
     "ListedPlan",
     "Rake",
     "Route",

@@ -8,6 +8,7 @@ from yardwright.search.joint import joint, usual_work
 from yardwright.search.passes import Pass, Runner
 from yardwright.search.schedule import Schedule
 from yardwright.search.solutions import follow, solution_ending_at
+from yardwright.search.steering import groups_of, narrowed, preferred_parking, preferred_wagons
 from yardwright.search.workers import Workers
 from yardwright.yard.move import Move
 
@@ -27,7 +28,11 @@ __all__ = [
     "YardSearch",
     "estimates_of",
     "follow",
+    "groups_of",
     "joint",
+    "narrowed",
+    "preferred_parking",
+    "preferred_wagons",
     "solution_ending_at",
     "usual_work",
 ]

@@ -4,7 +4,8 @@ from itertools import combinations
 from math import comb, inf
 from typing import Final
 
-from yardwright.yard.rulebook import Block, Rake, Rulebook, suffices
+from yardwright.yard.blocks import Block, Rake, suffices
+from yardwright.yard.rulebook import Rulebook
 
 MOST_ALLOTMENTS: Final = 1500
 MOST_FOR_A_TONNAGE: Final = 10

@@ -21,6 +21,7 @@ class Beam:
         self.best_costs: Costs = ()
         self.finished = False
         self.seen: dict[int, float] = {}
+        self.memories: dict[tuple[int, tuple[object, ...]], int] = {}
         self.tried_before = shunting.tried
 
     @property
@@ -82,15 +83,20 @@ class Beam:
             state = self._make(candidate)
             if state is None:
                 continue
-            node = self._arrive(state, candidate.node)
-            if node.rank + node.discount >= self.seen.get(node.signature, inf) - 1e-9:
-                continue
-            if self.finished and self.shunting.so_far(node.state) >= self.best_costs:
-                continue
-            twin = found.get(node.signature)
-            if twin is None or node.rank < twin.rank:
-                found[node.signature] = node
+            self._keep(self._arrive(state, candidate.node), found)
+            if state.route_remembered:
+                for other in self.shunting.other_memories(candidate.node.state, candidate.end, state):
+                    self._keep(self._arrive(other, candidate.node), found)
         return list(found.values())
+
+    def _keep(self, node: Node, found: dict[int, Node]) -> None:
+        if node.rank + node.discount >= self.seen.get(node.signature, inf) - 1e-9:
+            return
+        if self.finished and self.shunting.so_far(node.state) >= self.best_costs:
+            return
+        twin = found.get(node.signature)
+        if twin is None or node.rank < twin.rank:
+            found[node.signature] = node
 
     def _make(self, candidate: Candidate) -> State | None:
         """The hook or, if it is refused, the largest smaller one that is not."""
@@ -116,6 +122,9 @@ class Beam:
             after = self.shunting.complete(state, order, track)
             if isinstance(after, State):
                 return self._arrive(after, node)
+        if state.memory:
+            # Two yards are the same only if the rules remember the same.
+            node.signature = self.memories.setdefault((node.signature, state.memory), -1 - len(self.memories))
         if not state.string:
             costs = self.shunting.costs(state)
             if self.best is None or costs < self.best_costs:

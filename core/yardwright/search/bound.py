@@ -8,8 +8,9 @@ from math import inf
 from typing import Final
 
 from yardwright.search.allotments import NOBODY, Allotment, allotments, fewest_wagons
+from yardwright.yard.blocks import Rake
 from yardwright.yard.moves import Costs, Shunting, exact
-from yardwright.yard.rulebook import HORIZON, Rake
+from yardwright.yard.rulebook import HORIZON
 from yardwright.yard.state import Ledger, State
 
 NEVER: Final = 1e9
@@ -45,7 +46,7 @@ class Bound:
         self.block_of: dict[int, list[int]] = {}  # for each order whose wagons suit only one of its several blocks
         for number, order in enumerate(rules.orders):
             blocks = rules.blocks(number)
-            if order.later:
+            if order.later and not order.mixed:
                 suited = [[n for n, b in enumerate(blocks) if b.suited[wagon]] for wagon in range(len(rules.wagons))]
                 if all(len(some) <= 1 for some in suited):
                     self.block_of[number] = [some[0] if some else NOBODY for some in suited]

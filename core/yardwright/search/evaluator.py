@@ -7,10 +7,10 @@ made and evaluated in full.
 from math import inf
 from random import Random
 
+from yardwright.yard.blocks import Rake
 from yardwright.yard.layout import End
 from yardwright.yard.move import Move
 from yardwright.yard.moves import Costs, Shunting
-from yardwright.yard.rulebook import Rake
 from yardwright.yard.state import State
 
 

@@ -16,7 +16,9 @@ from yardwright.search.parameters import PARAMETERS
 from yardwright.search.passes import Outcome, Pass, Runner
 from yardwright.search.proof import Proof
 from yardwright.search.schedule import Schedule
+from yardwright.search.slow_rules import naming_slow_rules
 from yardwright.search.solutions import simplified, solution_ending_at
+from yardwright.search.steering import parked_as_preferred
 from yardwright.search.workers import Workers
 from yardwright.yard.moves import Costs, Shunting
 from yardwright.yard.plan import named_costs
@@ -44,7 +46,8 @@ class Joint:
         self.best: State | None = None
 
     def run(self) -> Found:
-        self._count(self.runner.run(Pass(0, 1, restart=True)))
+        with naming_slow_rules(self.shunting.rules):
+            self._count(self.runner.run(Pass(0, 1, restart=True, steered=True)))
         self.counts["first_plan_seconds"] = round(self.budget.elapsed, 3)
         self._tell()
         if not self._finished() and not self.budget.expired():
@@ -52,6 +55,8 @@ class Joint:
                 self._improve(workers)
         if self.best is None:
             return Found(None, self.counts)
+        if not self.budget.expired():
+            self._settle_ties(self.best)
         costs = self.shunting.costs(self.best)
         bound = min(self.proof.bound(), costs)
         self.counts["states"] += self.proof.tried
@@ -84,6 +89,15 @@ class Joint:
             for outcome in workers.early():
                 self._count(outcome)
 
+    def _settle_ties(self, best: State) -> None:
+        """Of plans that cost the same, take one that follows the station's strategies."""
+        if self.schedule.small and self.counts["passes"] > 1:
+            steered = self.runner.run(Pass(0, PARAMETERS.steered_width, steered=True)).solution
+            end = simplified(self.shunting, self.start, steered.moves) if steered else best
+            if (self.shunting.costs(end), end.hooks) <= (self.shunting.costs(best), best.hooks):
+                best = end
+        self.best = parked_as_preferred(self.shunting, self.start, best)
+
     def _wait(self, workers: Workers[Pass, Outcome], ticket: int) -> Outcome | None:
         """A pass's outcome, or `None` if the search must stop first."""
         while not self.budget.expired():
@@ -105,6 +119,9 @@ class Joint:
         self._keep(outcome.solution)
         self.work += outcome.work if outcome.asked.width else 0
         self.counts["passes"] += 1
+        for rule, (count, reason) in outcome.refusals.items():
+            self.shunting.refusals[rule] = self.shunting.refusals.get(rule, 0) + count
+            self.shunting.last_reason[rule] = reason
         self.counts["states"] += outcome.states
         self.counts["schemes"] += outcome.schemes
 

@@ -49,6 +49,9 @@ class Parameters:
     batch: int = 12
     """With more open orders than this, a pass plans them a few at a time."""
 
+    steered_width: int = 24
+    """The width of a small yard's last pass, which follows the strategies and wins if it costs no more."""
+
     # One pass.
     patience: int = 14
     """How many hooks may pass without progress before the beam goes back and ranks greedily, or gives up."""

@@ -1,6 +1,7 @@
 """Making one pass of `joint`: from a parent plan, through the beam, to a new plan."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from math import inf
 from random import Random
 
@@ -11,8 +12,8 @@ from yardwright.search.evaluator import Solution, Subproblem
 from yardwright.search.interface import YardSearch
 from yardwright.search.parameters import PARAMETERS
 from yardwright.search.solutions import follow, solution_ending_at
+from yardwright.yard.blocks import EPSILON
 from yardwright.yard.moves import Shunting
-from yardwright.yard.rulebook import EPSILON
 from yardwright.yard.state import State
 
 
@@ -30,6 +31,8 @@ class Pass:
     most_work: float = inf
     restart: bool = False
     """It keeps none of the parent's moves, or only those for the leading orders."""
+    steered: bool = False
+    """Follow the station's strategies and the usual weights, with no randomness."""
     leading_only: bool = False
     """In place of the moves that it keeps, look for a quicker way to do the leading orders."""
 
@@ -41,6 +44,8 @@ class Outcome:
     work: float
     states: int
     schemes: int = 0
+    refusals: Mapping[str, tuple[int, str]] = field(default_factory=dict)
+    """For each rule, how many steps it refused, and its last reason."""
 
 
 class Runner:
@@ -55,6 +60,8 @@ class Runner:
 
     def run(self, asked: Pass) -> Outcome:
         shunting, tried_before = self.shunting, self.shunting.tried
+        counted = shunting.refusals, shunting.last_reason
+        shunting.refusals, shunting.last_reason = {}, {}
         if asked.width:
             self._work, schemes = 0.0, 0
             solution, work = self._pass(asked), self._work + asked.keep
@@ -63,7 +70,9 @@ class Runner:
             end = min((one.end for one in found if one.end), key=shunting.costs, default=None)
             solution = solution_ending_at(shunting, self.start, end) if end else None
             work, schemes = (sum(one.counts.get(key, 0) for one in found) for key in ("states", "schemes"))
-        return Outcome(replace(asked, parent=None), solution, work, shunting.tried - tried_before, schemes)
+        refusals = {rule: (count, shunting.last_reason[rule]) for rule, count in shunting.refusals.items()}
+        shunting.refusals, shunting.last_reason = counted
+        return Outcome(replace(asked, parent=None), solution, work, shunting.tried - tried_before, schemes, refusals)
 
     def _pass(self, asked: Pass) -> Solution | None:
         shunting, parent, random = self.shunting, asked.parent, Random(f"{self.budget.seed} {asked.number}")
@@ -77,7 +86,7 @@ class Runner:
         batches = self._batches(asked, start, random)
         for batch in batches:
             problem = Subproblem(shunting, end, random)
-            problem.parent, problem.first, problem.intensify = parent, asked.number == 0, asked.intensify
+            problem.parent, problem.first, problem.intensify = parent, asked.steered, asked.intensify
             # The last batch also has another go at what the others left.
             problem.place = batch is batches[-1]
             problem.orders = end.ledger.open if problem.place and len(end.ledger.open) <= PARAMETERS.batch else batch

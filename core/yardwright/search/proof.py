@@ -104,7 +104,11 @@ class Proof:
         if isinstance(after, State):
             self._store(after)
         # Unless every rule is monotone, a detour may be worth making just to pass the time.
-        if (after.detour_may_help or not shunting.rules.monotone) if isinstance(after, State) else after.of_route:
+        if isinstance(after, State):
+            others = after.detour_may_help or after.route_remembered or not shunting.rules.monotone
+        else:
+            others = after.of_route or after.of_time
+        if others:
             for route in shunting.open_routes(state, end):
                 after = shunting.hook_by(state, end, count, route)
                 if isinstance(after, State):
@@ -117,7 +121,7 @@ class Proof:
             for tier, cost in enumerate(state.step_costs)
         ]
         label = Label(state, exact(costs))
-        key = (state.at, state.string, *state.rakes, *ledger.open)
+        key = (state.at, state.string, state.memory, *state.rakes, *ledger.open)
         rivals = self._labels.get(key)
         if rivals is not None:
             for rival in rivals:

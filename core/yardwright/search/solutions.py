@@ -1,7 +1,7 @@
 """Plans in the form in which passes hand them on: a list of moves."""
 
 from yardwright.base.errors import PluginError
-from yardwright.host.asking import Refusal
+from yardwright.host.asking import TALLY, Refusal
 from yardwright.search.evaluator import Solution
 from yardwright.yard.move import Move
 from yardwright.yard.moves import Shunting
@@ -18,7 +18,7 @@ def follow(shunting: Shunting, state: State, moves: list[Move]) -> State:
     """The state that these moves lead to. The rules have allowed them before."""
     end = _follow(shunting, state, moves)
     if isinstance(end, Refusal):
-        raise PluginError(f"rule `{end.rule}` refused a step that it had allowed: {end.reason}")
+        raise PluginError(f"rule `{end.rule}` refused a step that it had allowed: {end.reason}{TALLY}")
     return end
 
 

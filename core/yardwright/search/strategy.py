@@ -18,17 +18,18 @@ class Group:
 
 
 class Strategy(BaseStrategy):
-    """Narrows the choices of `greedy`. Each method returns some of what it is given, in the order to be tried.
+    """Narrows the choices of a search. Each method returns some of what it is given, in the order to be tried.
 
+    `greedy` keeps to what is left. `joint` makes its first plan from that, and prefers it among plans of equal cost.
     `order` has the columns of the block being filled. Where no scheme is left, `greedy` tries again unnarrowed.
     """
 
     def wagons(self, order: Order, wagons: Sequence[Wagon], yard: Yard) -> Sequence[Wagon]:
-        """The wagons to choose from. It is not asked where they are scattered: where no one group is enough."""
+        """The wagons to choose from. `greedy` asks only where one coupled group would be enough."""
         return wagons
 
     def groups(self, order: Order, groups: Sequence[Group], yard: Yard) -> Sequence[Group]:
-        """The groups to choose from. Nor is this asked where the wagons are scattered."""
+        """The groups to choose from. It is asked only where one of them would be enough."""
         return groups
 
     def parking(self, tracks: Sequence[Track], minutes: Mapping[Track, float], yard: Yard) -> Sequence[Track]:

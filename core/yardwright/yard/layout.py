@@ -2,9 +2,9 @@
 
 from math import inf
 
+from yardwright.yard.blocks import EPSILON, Rake
 from yardwright.yard.model import Track, YardCase
 from yardwright.yard.routes import Routes
-from yardwright.yard.rulebook import EPSILON, Rake
 
 
 class End:
@@ -68,6 +68,11 @@ class Layout:
         for i in range(len(rake)):
             latest = max(latest, self.ready[ord(rake[i])])
         return latest
+
+    def work(self, track: int, held_before: int, held_after: int) -> float:
+        """The minutes of a pick or a drop, once the engine has reached the track."""
+        coupling = self.couple if held_after > held_before else self.uncouple
+        return self.sidings[track].minutes + coupling + self.per_wagon * (held_before + held_after)
 
     def fits(self, track: int, rake: Rake) -> bool:
         siding = self.sidings[track]

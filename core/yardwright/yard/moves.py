@@ -3,14 +3,17 @@
 from math import inf
 from typing import Final
 
+from yardwright.base.language import say
 from yardwright.host.asking import Refusal, add_costs, first_refusal
+from yardwright.yard.blocks import EPSILON, Rake
 from yardwright.yard.layout import End, Layout
 from yardwright.yard.model import YardCase
 from yardwright.yard.move import Move
 from yardwright.yard.routes import MOST_DETOURS, Route
-from yardwright.yard.rulebook import Rake, Rulebook
+from yardwright.yard.rulebook import Rulebook
 from yardwright.yard.state import NO_ORDER, Ledger, State
 from yardwright.yard.step import Step
+from yardwright.yard.timing import retime
 
 # A plan's costs, tier by tier, in millionths, so that they compare exactly.
 Costs = tuple[int, ...]
@@ -25,11 +28,15 @@ class Shunting:
         self.layout = Layout(case)
         self.routes = self.layout.routes
         self.rules = Rulebook(case, audit, cache)
-        self.watched = bool(self.rules.on_step or self.rules.on_cost)
+        rules = self.rules
+        self.retimed = bool(rules.on_extra or rules.on_earliest)
+        self.watched = bool(rules.on_step or rules.on_cost or rules.on_remember or self.retimed)
         self.enforce = True
         self.pinned: Rake = ""
         self.tried = 0
         self.missed_routes = False
+        self.refusals: dict[str, int] = {}  # how many steps each rule has refused
+        self.last_reason: dict[str, str] = {}
 
     def outset(self) -> State:
         """The yard as its files describe it."""
@@ -54,17 +61,47 @@ class Shunting:
         if route is None:
             return Refusal("", f"no open route leads to {self.routes.places[end.place]}")
         best = self.hook_by(state, end, count, route)
+        if isinstance(best, Refusal) and best.of_time and not best.of_route:
+            # A longer route would help only by taking longer. If the longest does not, no other is likely to.
+            longest = self.open_routes(state, end)[-1]
+            if longest is not route and isinstance(self.hook_by(state, end, count, longest), State):
+                best.of_route = True
         if best.detour_may_help if isinstance(best, State) else best.of_route:
-            for detour in self.open_routes(state, end):
-                if detour.places == route.places:
-                    continue
-                other = self.hook_by(state, end, count, detour)
+            best = self._best_route(state, end, count, best, self.open_routes(state, end), route)
+            if isinstance(best, Refusal):
+                further = self.routes.further(state.at, end.place, state.blocked)
+                best = self._best_route(state, end, count, best, further, route)
+        if isinstance(best, Refusal):
+            self._note(best)
+        return best
+
+    def _best_route(
+        self, state: State, end: End, count: int, best: State | Refusal, routes: list[Route], tried: Route
+    ) -> State | Refusal:
+        for route in routes:
+            if route.places != tried.places:
+                other = self.hook_by(state, end, count, route)
                 if isinstance(other, State):
                     if not isinstance(best, State) or self.so_far(other) < self.so_far(best):
                         best = other
                     if not other.detour_may_help:
                         break
         return best
+
+    def other_memories(self, state: State, end: End, after: State) -> list[State]:
+        """The same hook by the shortest route to each other memory that a rule could be left with."""
+        found = {after.memory: after}
+        for route in self.open_routes(state, end) + self.routes.further(state.at, end.place, state.blocked):
+            other = self.hook_by(state, end, after.count, route)
+            if isinstance(other, State):
+                found.setdefault(other.memory, other)
+        return list(found.values())[1:]
+
+    def _note(self, refusal: Refusal) -> Refusal:
+        if refusal.rule:
+            self.refusals[refusal.rule] = self.refusals.get(refusal.rule, 0) + 1
+            self.last_reason[refusal.rule] = refusal.reason
+        return refusal
 
     def open_routes(self, state: State, end: End) -> list[Route]:
         routes = self.routes.open(state.at, end.place, state.blocked)
@@ -105,35 +142,63 @@ class Shunting:
         start = arrival
         for through in route.tracks:
             start = max(start, reopens[through])
-        work = siding.minutes + (layout.couple if count > 0 else layout.uncouple)
-        finish = start + work + layout.per_wagon * (len(state.string) + len(string))
+        work = layout.work(track, len(state.string), len(string))
+        finish = start + work
+        set_off = max(state.now, start - route.minutes)
 
-        costs, priced_by_route = state.step_costs, False
+        step: Step | None = None
         if self.watched:
-            do = "pick" if count > 0 else "drop"
-            step = Step(do, siding.track, self.rules.wagons_in(moved), finish, end.side, route.places)
-            refusal = first_refusal(self.rules.on_step, (step, state)) if self.enforce else None
+            step = Step(
+                "pick" if count > 0 else "drop",
+                siding.track,
+                self.rules.wagons_in(moved),
+                finish,
+                end.side,
+                route.places,
+            )
+            step.start, step.travel, step.work = set_off, route.minutes, work
+            step.wait = set_off - state.now
+            refusal = self._judge(step, state)
             if refusal is not None:
-                refusal.of_route = step._route_read or start > arrival or not self._monotone(refusal.rule)
+                refusal.of_route = step._route_read or start > arrival
                 return refusal
-            if self.rules.on_cost:
-                step._route_read = False
-                costs = add_costs(costs, self.rules.on_cost, (step, state))
-                priced_by_route = step._route_read and costs != state.step_costs
         after = state.after(track, rake)
-        after.string, after.side, after.at, after.now, after.hooks = (
-            string,
-            end.side,
-            end.place,
-            finish,
-            state.hooks + 1,
-        )
-        after.count, after.route, after.step_costs = count, route, costs
-        after.detour_may_help = start > arrival or priced_by_route
+        after.string, after.side, after.at, after.hooks = string, end.side, end.place, state.hooks + 1
+        after.count, after.route, after.start, after.now = count, route, set_off, finish
+        after.detour_may_help = start > arrival
+        if step is not None:
+            self._record(step, state, after)
         return after
 
+    def _judge(self, step: Step, state: State) -> Refusal | None:
+        """Have the rules time the step, and then check it."""
+        refusal = None
+        if self.retimed and step.do != "complete":
+            refusal = retime(step, state, self.rules.on_extra, self.enforce)
+            step._slowed_by_route = step._route_read and step.finish > step.start + step.travel + step.work + EPSILON
+            step._slowed_by_route |= step._route_read and bool(step._delayed_by)
+        if refusal is None and self.enforce:
+            refusal = first_refusal(self.rules.on_step, (step, state))
+        if refusal is not None:
+            refusal.of_time = not self._monotone(refusal.rule)
+        return refusal
+
+    def _record(self, step: Step, state: State, after: State) -> None:
+        """Give the state after an allowed step its times, its costs and the rules' memories."""
+        rules = self.rules
+        after.start, after.now, after.delayed_by = step.start, step.finish, step._delayed_by
+        after.detour_may_help |= step._slowed_by_route
+        if rules.on_cost:
+            step._route_read = False
+            after.step_costs = add_costs(state.step_costs, rules.on_cost, (step, state))
+            after.detour_may_help |= step._route_read and after.step_costs != state.step_costs
+        if rules.on_remember:
+            step._route_read = False
+            after.memory = rules.remembered((step, state))
+            after.route_remembered = step._route_read
+
     def _monotone(self, label: str) -> bool:
-        return any(answerer.label == label and answerer.monotone for answerer in self.rules.on_step)
+        return any(answerer.label == label and answerer.monotone for answerer in self.rules.watchers)
 
     def _obstacle(self, state: State, track: int, count: int, moved: Rake, rake: Rake, route: Route) -> Refusal | None:
         sidings = self.layout.sidings
@@ -172,12 +237,12 @@ class Shunting:
                 return self._misfit(order, track, rake)
             refusal = rules.target(asked, siding.track) or rules.train(order, rake)
             refusal = refusal or (self._pinned_among(rake) if asked.leaves else None)
-            refusal = refusal or first_refusal(rules.on_step, (step, state))
+            refusal = refusal or self._judge(step, state)
             if refusal is not None:
-                return refusal
+                return self._note(refusal)
         after = state.after(track, "" if asked.leaves else rake)
-        after.now, after.order = finish, order
-        after.step_costs = add_costs(state.step_costs, rules.on_cost, (step, state))
+        after.order = order
+        self._record(step, state, after)
         after.ledger = Ledger([other for other in ledger.open if other != order], ledger.reopens.copy(), rules)
         after.ledger.reopens[track] = finish + self.layout.departure if asked.leaves else inf
         if not asked.leaves:
@@ -211,7 +276,22 @@ class Shunting:
         do, moved = (
             ("pick", state.string[-state.count :]) if state.count > 0 else ("drop", before.string[state.count :])
         )
-        return Step(do, track, self.rules.wagons_in(moved), state.now, state.side, state.route.places)
+        step = Step(do, track, self.rules.wagons_in(moved), state.now, state.side, state.route.places)
+        step.start, step.travel = state.start, state.route.minutes
+        step.work = self.layout.work(state.track, len(before.string), len(state.string))
+        if state.start > before.now + EPSILON:
+            step.wait, step.why = state.start - before.now, self._why_it_waits(before, state)
+        return step
+
+    def _why_it_waits(self, before: State, state: State) -> str:
+        assert state.route is not None
+        if state.delayed_by:
+            return say("the rule `{}` allows no earlier start", state.delayed_by)
+        reopens, sidings = before.ledger.reopens, self.layout.sidings
+        last = max([state.track, *state.route.tracks], key=reopens.__getitem__)
+        if reopens[last] > self.layout.ready_at(before.rakes[state.track]):
+            return say("a train is leaving {}", sidings[last].name)
+        return say("the wagons on {} are not ready", sidings[state.track].name)
 
     def unplaced(self, state: State) -> Rake:
         if not self.layout.has_placements:

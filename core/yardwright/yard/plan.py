@@ -53,7 +53,11 @@ class YardPlan(Plan):
 def step_json(step: Step) -> dict[str, Any]:
     head: dict[str, Any] = {"do": step.do, "track": step.track.name}
     head |= {"order": step.order.name} if step.order else {"end": step.end, "route": list(step.route)}
-    return head | {"wagons": [wagon.number for wagon in step.wagons], "finish": round(step.finish, 2)}
+    return head | {
+        "wagons": [wagon.number for wagon in step.wagons],
+        "start": round(step.start, 2),
+        "finish": round(step.finish, 2),
+    }
 
 
 def plan_ending_at(shunting: Shunting, end: State, unfilled: dict[str, str], unplaced: dict[str, str]) -> YardPlan:

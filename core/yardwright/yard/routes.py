@@ -6,11 +6,12 @@ from typing import Any, Final
 
 import networkx as nx
 
+from yardwright.yard.detours import detours
 from yardwright.yard.model import Station
 
 # A layout with n independent loops has at most 2**n routes between two places. Up to here they are all listed.
 MOST_LOOPS: Final = 9
-# In a denser layout, this many of the shortest are tried when a rule objects to the first.
+# In a denser layout, this many of the shortest are tried when a rule objects to the first, and then the `detours`.
 MOST_DETOURS: Final = 12
 
 
@@ -42,6 +43,7 @@ class Leg:
             if all(other.through & ~route.through for other in self.contenders):
                 self.contenders.append(route)
         self.open: dict[int, list[Route]] = {}
+        self.detours: dict[int, list[Route]] = {}
         self.first: dict[int, Route | None] = {}
 
 
@@ -102,6 +104,22 @@ class Routes:
         if blocked not in leg.open:
             leg.open[blocked] = self._shortest(start, goal, blocked, MOST_DETOURS)
         return leg.open[blocked]
+
+    def further(self, start: int, goal: int, blocked: int) -> list[Route]:
+        """Open routes that `open` has left out, shortest first."""
+        known = self.open(start, goal, blocked)
+        if self.all_listed or len(known) < MOST_DETOURS:
+            return []
+        leg = self._leg(start, goal)
+        if blocked not in leg.detours:
+            links = {
+                here: {there: link[0] for there, link in links.items() if link[1] < 0 or not blocked >> link[1] & 1}
+                for here, links in self._links.items()
+            }
+            tried = {route.places for route in known}
+            paths = [path for path in detours(links, self.places[start], self.places[goal]) if path not in tried]
+            leg.detours[blocked] = sorted([self.along(path) for path in paths], key=_length)
+        return leg.detours[blocked]
 
     def along(self, places: tuple[str, ...]) -> Route:
         """The route that passes these places. Raises `ValueError` if there is none."""

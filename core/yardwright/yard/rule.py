@@ -10,13 +10,22 @@ from yardwright.yard.view import Step, Yard
 class Rule(BaseRule):
     """A rule writes only the methods that it needs. A check returns `None`, or its reason for refusing.
 
-    Methods that are not given the yard must depend on their arguments alone, since their answers are cached.
+    Methods that are not given the yard must depend on their arguments alone, since their answers may be cached.
     Costs count in the rule's `tier`, and are never negative.
+
+    Three further questions are asked of a rule that has them, as methods that take `(step, yard)`:
+
+    - `extra_minutes`: the minutes that a hook takes beyond `step.travel` and `step.work`.
+    - `earliest`: the minute before which a hook, a service or an arrival may not start, or `None`. Infinity refuses.
+    - `remember`: any hashable value that the rule wants to know after this step. `yard.recall(self)` gives it back.
     """
+
+    _step_questions: ClassVar[tuple[str, ...]] = ("extra_minutes", "earliest", "remember", "also_holds")
 
     monotone: ClassVar[bool] = False
     """A promise that, all else being equal, an earlier minute or fewer hooks never draws a refusal or a higher cost
-    from `check_step`, `cost` or `final_cost`. Proofs of optimality are much shorter when all such rules make it."""
+    from `check_step`, `cost` or `final_cost`, nor a later finish from `earliest` or `extra_minutes`. Proofs of
+    optimality are much shorter when all such rules make it."""
 
     last_only: ClassVar[bool] = False
     """Count only the highest `finish_cost` of the plan, instead of their sum."""

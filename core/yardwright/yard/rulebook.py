@@ -3,51 +3,16 @@
 from typing import Final
 
 from yardwright.host.asking import Answerer, Refusal, add_costs, answerers, answers, bound_rules, first_refusal
+from yardwright.yard.blocks import Block, Rake, shared_out
 from yardwright.yard.model import Order, Track, Wagon, Wagons, YardCase
 from yardwright.yard.rule import Rule
-
-# Wagons coupled in a row, one character for each: its number is the wagon's place in the case's list.
-# Text is the fastest sequence that Python has to cut, join and look up.
-Rake = str
 
 URGENT_TIER: Final = 10
 UNDONE_TIER: Final = 20
 MINUTES_TIER: Final = 100
 COSTS: Final = ("cost", "final_cost", "hook_cost", "wagon_cost", "finish_cost")
 MOST_REMEMBERED: Final = 150_000
-HORIZON: Final = 10_000.0  # a week: the latest minute that a rule is asked about on spec
-EPSILON: Final = 1e-6
-
-
-class Block:
-    """One row of an order. `suited` says for each wagon whether it may be used; `count` is -1 for a tonnage."""
-
-    def __init__(self, row: Order, suited: list[bool], loads: list[float]) -> None:
-        self.row = row
-        self.loads = loads
-        self.suited = suited
-        self.tonnes = float(row.tonnes or 0)
-        self.count: int = -1 if row.tonnes is not None else sum(suited) if row.wagons is None else row.wagons
-
-    def amount(self, rake: Rake) -> float:
-        """What these wagons count for: their number or, for a tonnage, their load."""
-        return len(rake) if self.count >= 0 else sum([self.loads[ord(wagon)] for wagon in rake])
-
-    def enough(self, rake: Rake) -> bool:
-        """Whether these suited wagons are enough for the block."""
-        return suffices(self.amount(rake), self.count if self.count >= 0 else self.tonnes)
-
-    def filled_by(self, rake: Rake) -> bool:
-        """Whether they are enough, with none to spare."""
-        if self.count >= 0:
-            return len(rake) == self.count
-        lightest = min([self.loads[ord(wagon)] for wagon in rake], default=0.0)
-        return bool(rake) and self.enough(rake) and not suffices(self.amount(rake) - lightest, self.tonnes)
-
-
-def suffices(have: float, need: float) -> bool:
-    """Whether a count of wagons, or their tonnes, reaches what a block asks for. Sums of tonnes are not exact."""
-    return have >= need - EPSILON
+HORIZON: Final = 10_000.0  # a week: the latest minute that a rule is asked about by a search that is only looking ahead
 
 
 class Rulebook:
@@ -78,8 +43,15 @@ class Rulebook:
         self.on_step = answerers(rules, "check_step", self.tiers)
         self.on_cost = answerers(rules, "cost", self.tiers)
         self.on_final_cost = answerers(rules, "final_cost", self.tiers)
+        self.on_extra = answerers(rules, "extra_minutes")
+        self.on_earliest = answerers(rules, "earliest")
+        self.on_remember = answerers(rules, "remember")
+        self.memory_of = {answerer.label: index for index, answerer in enumerate(self.on_remember)}
         self.hook_costs = add_costs(self.nothing, answerers(rules, "hook_cost", self.tiers, audit), ())
-        self.watchers: list[Answerer] = self.on_step + self.on_cost + self.on_final_cost
+        self.watchers: list[Answerer] = (
+            self.on_step + self.on_cost + self.on_final_cost + self.on_extra + self.on_earliest
+        )
+        self.watchers += self.on_remember
         self.monotone = all(answerer.monotone for answerer in self.watchers)
         self._timed: list[bool] | None = None
         self.cache = cache and not audit
@@ -92,6 +64,10 @@ class Rulebook:
         self._hauls: dict[Rake, Refusal | None] = {}
         self._wagon_costs: dict[tuple[int, int], list[float]] = {}
         self._rakes: dict[Rake, Wagons] = {}
+
+    def answerers(self) -> list[Answerer]:
+        checks = self.on_selection + self.on_target + self.on_standing + self.on_haul + self.on_train
+        return checks + self.on_wagon_cost + self.on_finish_cost + self.watchers
 
     def wagons_in(self, rake: Rake) -> Wagons:
         wagons = self._rakes.get(rake)
@@ -193,6 +169,10 @@ class Rulebook:
             self._timed = [any(self.late_costs(other)) for other in range(len(self.orders))]
         return self._timed[order]
 
+    def remembered(self, arguments: tuple[object, ...]) -> tuple[object, ...]:
+        """What each of `on_remember` will know after a step."""
+        return tuple([answerer.hashable(arguments) for answerer in self.on_remember])
+
     def fills(self, order: int, rake: Rake) -> bool:
         """Whether these wagons, from the head, are exactly the order's blocks."""
         return self.split(order, rake) is not None
@@ -200,6 +180,8 @@ class Rulebook:
     def split(self, order: int, rake: Rake, first_block: int = 0) -> list[Rake] | None:
         """The wagons of each block, if they are."""
         blocks = self.blocks(order)
+        if len(blocks) > 1 and self.orders[order].mixed:
+            return shared_out(blocks, rake)
         if first_block == len(blocks):
             return None if rake else []
         block = blocks[first_block]

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import Any, Final
 
+from yardwright.yard.blocks import Rake
 from yardwright.yard.layout import Layout
 from yardwright.yard.model import Order, Track, Wagon, Wagons
 from yardwright.yard.move import Move
 from yardwright.yard.routes import Route
-from yardwright.yard.rulebook import Rake, Rulebook
+from yardwright.yard.rule import Rule
+from yardwright.yard.rulebook import Rulebook
 
 NO_ORDER: Final = -1
 
@@ -39,13 +41,17 @@ class State:
         self.blocked = 0  # the bits of the tracks that cannot be run through
         self.ledger = ledger
         self.step_costs = rules.nothing
+        self.memory: tuple[object, ...] = ()  # for each rule that remembers, once a step has been made
         # The step that led here: a hook moved `count` wagons on (+) or off (-); a complete filled `order`.
         self.before: State | None = None
         self.track = -1
         self.count = 0
         self.order = NO_ORDER
         self.route: Route | None = None
+        self.start = 0.0
+        self.delayed_by = ""  # the rule that made it wait
         self.detour_may_help = False
+        self.route_remembered = False  # another route might have left a rule with another memory
 
     def after(self, track: int, rake: Rake) -> State:
         """The next state, with these wagons on this track."""
@@ -56,6 +62,7 @@ class State:
         state.blocked = self.blocked | bit if rake else self.blocked & ~bit
         state.string, state.side, state.now, state.hooks = self.string, self.side, self.now, self.hooks
         state.step_costs, state.before, state.track = self.step_costs, self, track
+        state.memory = self.memory
         return state
 
     def move(self) -> Move:
@@ -86,6 +93,10 @@ class State:
     def standing(self, track: Track | str) -> Wagons:
         name: str = track if isinstance(track, str) else track.name
         return self.rules.wagons_in(self.rakes[self.layout.track_number[name]])
+
+    def recall(self, rule: Rule) -> Any:
+        index = self.rules.memory_of.get(rule.label)
+        return None if index is None or not self.memory else self.memory[index]
 
     def suits(self, order: Order, wagon: Wagon) -> bool:
         return self.rules.suits(order, wagon)

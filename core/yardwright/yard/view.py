@@ -1,6 +1,6 @@
 """What a rule sees of the yard."""
 
-from typing import Protocol
+from typing import Any, Protocol
 
 from yardwright.yard.model import Order, Track, Wagon, Wagons
 from yardwright.yard.step import Step
@@ -39,3 +39,6 @@ class Yard(Protocol):
 
     def may_form(self, order: Order, track: Track) -> bool:
         """Whether the order may be formed on the track."""
+
+    def recall(self, rule: Any) -> Any:
+        """What the rule's `remember` returned for the last step, or `None` before the first."""

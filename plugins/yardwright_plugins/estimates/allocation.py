@@ -6,12 +6,16 @@ from typing import Final
 from yardwright.provisional.moves import EPSILON, Block, Rake
 from yardwright.provisional.search import Subproblem
 from yardwright_plugins.estimates.arranging import arranged, unlike_one
+from yardwright_plugins.estimates.endings import endings_of
 from yardwright_plugins.estimates.survey import Survey
 from yardwright_plugins.estimates.weights import Weights
 
 FREE: Final = -1
 TRIES: Final = 12
 MOST_DRAWS: Final = 12
+# What it adds to a choice, in hooks, that the strategies would not make it: in a steered pass, and in any other.
+AGAINST_STRATEGIES: Final = 30.0
+TIE_BREAK: Final = 0.01
 
 # What a choice costs: a figure for each tier before that of the minutes, and last about how many hooks it takes.
 Price = list[float]
@@ -27,6 +31,7 @@ class Allocation:
         self.problem, self.survey, self.weights = problem, survey, weights
         self.rules, self.random = problem.shunting.rules, problem.random
         self.owner = [FREE] * len(self.rules.wagons)
+        self.part = [0] * len(self.owner)  # which part of its train each wagon is in
         self.trains: dict[int, list[Rake]] = {}
         self.noise = self.work = 0.0
         self.shunned: set[str] = set()
@@ -34,8 +39,11 @@ class Allocation:
         orders = [order for order in problem.orders if survey.targets(order)]
         fresh = self._inherit(orders)
         supply = {order: min([sum(block.suited) for block in self.rules.blocks(order)]) for order in fresh}
-        # Choosy orders go first, unless that leaves a leading one short.
-        fresh.sort(key=lambda order: (supply[order], not self._leading(order), -float(self.rules.orders[order].price)))
+        unfilled = endings_of(survey.probes).unfilled
+        # Choosy orders go first. In a shortage, those go first that cost most to leave unfilled.
+        fresh.sort(key=lambda order: (supply[order], not self._leading(order), [-cost for cost in unfilled[order]]))
+        if not self._has_enough(fresh):
+            fresh.sort(key=lambda order: (not self._leading(order), [-cost for cost in unfilled[order]]))
         if not problem.first and self.random.random() < 0.4:
             self.random.shuffle(fresh)
         self._allocate(fresh)
@@ -52,7 +60,7 @@ class Allocation:
             for i in range(len(rake)):
                 wagon = ord(rake[i])
                 order = self.owner[wagon]
-                runs += order != previous
+                runs += order != previous or (order != FREE and self.part[wagon] < self.part[ord(rake[i - 1])])
                 previous = order
                 if order != FREE:
                     needed = runs
@@ -62,6 +70,14 @@ class Allocation:
                         remote = max(remote, self.survey.remoteness(order, place))
             cost += needed + (1 + remote * self.weights.minute if needed else 0.0)
         return [-float(len(self.trains)), *total[:-1], total[-1] + cost]
+
+    def _has_enough(self, orders: list[int]) -> bool:
+        """False if the blocks that ask for the same wagons want more of them than there are."""
+        wanted: dict[tuple[bool, ...], int] = {}
+        for order in orders:
+            for block in self.rules.blocks(order):
+                wanted[tuple(block.suited)] = wanted.get(tuple(block.suited), 0) + max(block.count, 1)
+        return all(count <= sum(suited) for suited, count in wanted.items())
 
     def is_parents(self) -> bool:
         parent = self.problem.parent
@@ -92,29 +108,33 @@ class Allocation:
         left_out = random.choice(orders) if unfilled and random.random() < 0.3 else FREE
         for order in orders:
             if order in parent.trains and order not in fresh and order != left_out:
-                self._adopt(order, self.rules.split(order, parent.trains[order]) or [], known_good=True)
+                self._adopt(order, self.rules.split(order, parent.trains[order]) or [], True, True)
         return [order for order in orders if order in fresh and order != left_out]
 
     def _allocate(self, orders: list[int]) -> None:
+        probes = self.survey.probes
         for order in orders:
             for attempt in range(TRIES):
                 self.noise = attempt if self.problem.first else attempt + 3 * self.random.random() ** 2
                 # The rules keep refusing the train, and may want its wagons alike.
-                alike = attempt >= TRIES // 2 and bool(self.rules.on_train)
+                alike = attempt >= TRIES // 2 and probes.minds_train(order)
                 self.shunned = unlike_one(self.rules, order, self.random) if alike else set()
+                if attempt == 1 or (attempt == 0 and not probes.is_ordered(order)):
+                    self.shunned = self.survey.unwanted(order)
                 blocks = [self._choose(order, block) for block in self.rules.blocks(order)]
                 full = all(block.filled_by(rake) for block, rake in zip(self.rules.blocks(order), blocks, strict=True))
                 self._release(order)
-                hopeless = not full and len(blocks) == 1 and not alike
-                if hopeless or (full and self._adopt(order, blocks, known_good=False)):
+                hopeless = not full and len(blocks) == 1 and not self.shunned
+                if hopeless or (full and self._adopt(order, blocks, False, attempt < TRIES - 2)):
                     break
 
     def _release(self, order: int) -> None:
         self.trains.pop(order, None)
         self.owner = [FREE if owner == order else owner for owner in self.owner]
 
-    def _adopt(self, order: int, blocks: list[Rake], known_good: bool) -> bool:
-        parts = arranged(self.rules, order, self.survey.targets(order), blocks, self.random)
+    def _adopt(self, order: int, blocks: list[Rake], known_good: bool, probing: bool) -> bool:
+        blocks = ["".join(blocks)] if self.rules.orders[order].mixed else blocks
+        parts = arranged(self.survey.probes, order, self.survey.targets(order), blocks, self.random, probing)
         train = "".join(parts or blocks)
         self.work += 0 if parts is blocks else len(train) / 2
         if not (parts is not None or known_good or self._stands_ready(order, train)):
@@ -122,8 +142,9 @@ class Allocation:
         if not self.survey.targets_for(order, train):
             return False
         self.trains[order] = parts or blocks
-        for wagon in train:
-            self.owner[ord(wagon)] = order
+        for index, part in enumerate(self.trains[order]):
+            for wagon in part:
+                self.owner[ord(wagon)], self.part[ord(wagon)] = order, index
         return True
 
     def _stands_ready(self, order: int, train: Rake) -> bool:
@@ -152,14 +173,21 @@ class Allocation:
         return chosen
 
     def _runs(self, order: int, block: Block, rake: Rake) -> list[tuple[int, int]]:
-        """The stretches of free, suited wagons that are alike in the tiers above the minutes."""
+        """The stretches of free, suited wagons that are alike before the minutes, and may stay in their order."""
         runs: list[tuple[int, int]] = []
         first, grade = -1, self.rules.nothing
+        probes, preferred = self.survey.probes, self.survey.preferred(block) if self.problem.first else ""
+        ordered = probes.is_ordered(order)
         for index in range(len(rake)):
             wagon = ord(rake[index])
             usable = block.suited[wagon] and self.owner[wagon] == FREE and not self.survey.stuck[wagon]
             usable = usable and rake[index] not in self.shunned
-            if first >= 0 and not (usable and self._grade(order, wagon) == grade):
+            joins = first >= 0 and usable and self._grade(order, wagon) == grade
+            if joins and preferred:
+                joins = (rake[index] in preferred) == (rake[index - 1] in preferred)
+            if joins and ordered:
+                joins = not probes.goes_behind(order, rake[index - 1], rake[index])
+            if first >= 0 and not joins:
                 runs.append((first, index))
                 first = -1
             if usable and first < 0:
@@ -198,6 +226,9 @@ class Allocation:
             size += 1
         cost *= wanted / max(wanted - max(need, 0), EPSILON)
         cost += self.noise * random.random()
+        preferred = survey.preferred(block)
+        if preferred and run[0] not in preferred:
+            cost += AGAINST_STRATEGIES if self.problem.first else TIE_BREAK
         cost += 0.0 if joins_ahead or joins_behind else 1.0
         cost += 0.0 if need <= 0 else 2.0 + 2.0 * need / wanted
         if place < len(survey.rakes) - 1:

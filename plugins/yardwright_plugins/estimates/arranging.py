@@ -5,20 +5,27 @@ from random import Random
 from typing import Final
 
 from yardwright.provisional.moves import Rake, Rulebook
+from yardwright_plugins.estimates.probes import Probes
 
 SHUFFLES: Final = 6
 SORTINGS: Final = 40
 COLUMNS: Final = ("commodity", "type", "owner", "block", "loaded", "load", "tags")
 
 
-def arranged(rules: Rulebook, order: int, tracks: list[int], blocks: list[Rake], random: Random) -> list[Rake] | None:
-    """The train as a few parts, from the head, within each of which the wagons seem free to stand in any order."""
+def arranged(
+    probes: Probes, order: int, tracks: list[int], blocks: list[Rake], random: Random, probing: bool
+) -> list[Rake] | None:
+    """The train as a few parts, from the head, within each of which the wagons seem free to stand in any order.
 
-    minded = bool(rules.on_train or rules.on_standing)
+    Without `probing`, `check_step` is not asked. It may have refused only because the probe's yard is not real.
+    """
+    rules, minded = probes.rules, probes.minds_train(order)
 
     def allowed(parts: list[Rake]) -> bool:
         train = "".join(parts)
-        return rules.train(order, train) is None and (not train or any(not rules.standing(t, train) for t in tracks))
+        if rules.train(order, train) is not None:
+            return False
+        return any(not rules.standing(t, train) and (not probing or probes.may_form(order, t, train)) for t in tracks)
 
     def shuffled(parts: list[Rake]) -> list[Rake]:
         return ["".join(random.sample(part, len(part))) for part in parts]
@@ -26,6 +33,10 @@ def arranged(rules: Rulebook, order: int, tracks: list[int], blocks: list[Rake],
     def free(parts: list[Rake]) -> bool:
         return allowed(parts) and all(allowed(shuffled(parts)) for _ in range(SHUFFLES if minded else 0))
 
+    if probes.is_ordered(order):
+        layers = [layer for block in blocks for layer in _layers(probes, order, block)]
+        if free(layers):
+            return layers
     if free(blocks):
         return blocks
     exact = [blocks] if allowed(blocks) else []
@@ -37,6 +48,15 @@ def arranged(rules: Rulebook, order: int, tracks: list[int], blocks: list[Rake],
                 return parts
     exact += [parts for parts in (shuffled(blocks) for _ in range(SHUFFLES)) if allowed(parts)]
     return list("".join(exact[0])) if exact else None
+
+
+def _layers(probes: Probes, order: int, block: Rake) -> list[Rake]:
+    """The wagons in groups, each of which must stand behind those before it."""
+    layers: dict[int, Rake] = {}
+    for wagon in block:
+        ahead = sum([probes.goes_behind(order, wagon, other) for other in block if other != wagon])
+        layers[ahead] = layers.get(ahead, "") + wagon
+    return [layers[ahead] for ahead in sorted(layers)]
 
 
 def unlike_one(rules: Rulebook, order: int, random: Random) -> set[str]:

@@ -4,7 +4,7 @@ from math import inf
 from typing import Final
 
 from yardwright.provisional.moves import NO_ORDER, End, State
-from yardwright.provisional.search import Evaluator, Node, Shortlist, Subproblem
+from yardwright.provisional.search import Evaluator, Node, Shortlist, Subproblem, preferred_parking
 from yardwright_plugins.estimates.allocation import allocate
 from yardwright_plugins.estimates.goals import Goals
 from yardwright_plugins.estimates.placements import placements
@@ -15,6 +15,7 @@ from yardwright_plugins.estimates.survey import Survey
 from yardwright_plugins.estimates.weights import Weights, tuning_for
 
 GREEDY_DISCOUNT: Final = 0.9  # the share of travel that is then discount
+DISSENT: Final = 0.1  # what a steered pass adds for parking where the strategies would not
 
 
 class RunsEvaluator(Evaluator):
@@ -26,7 +27,7 @@ class RunsEvaluator(Evaluator):
         self.thorough = not problem.first and problem.random.random() < 0.2
         survey, weights = Survey(problem), Weights(problem, self.tuning)
         allocation, drawn = allocate(problem, survey, weights)
-        placed = placements(problem, survey, allocation.owner) if problem.place else {}
+        placed = placements(problem, survey, allocation.owner, weights) if problem.place else {}
         self.goals = Goals(survey, weights, allocation.trains, placed)
         self.ranking = Ranking(problem, survey, self.goals)
         self.layout, self.weights, self.profiles = survey.layout, weights, self.ranking.profiles
@@ -34,6 +35,8 @@ class RunsEvaluator(Evaluator):
         for pool in self.ranking.pools:
             for track in pool.tracks:
                 self.pool_of[track] = pool
+        self.shunting, self.probes, self.steered = problem.shunting, survey.probes, problem.first
+        self._parking: dict[tuple[State, int], list[int]] = {}
         self.best_join: list[float] = []
         self.best_track: list[int] = []
         self.second_join: list[float] = []
@@ -47,7 +50,25 @@ class RunsEvaluator(Evaluator):
 
     def evaluate(self, state: State, before: Node | None) -> Node:
         self.work += self.size * (1 + len(self.ranking.timed) / 4)
-        return self.ranking.evaluate(state, before if isinstance(before, Ranked) else None)
+        node = self.ranking.evaluate(state, before if isinstance(before, Ranked) else None)
+        if (
+            self.steered
+            and state.count < 0
+            and before is not None
+            and self._parks_against_strategies(before.state, state)
+        ):
+            node.dissent += DISSENT
+            node.rank += DISSENT
+        return node
+
+    def _parks_against_strategies(self, before: State, state: State) -> bool:
+        goal = self.goals.of[ord(before.string[-1])].goal
+        if goal is not None and goal.allows[state.track]:
+            return False
+        if (before, state.count) not in self._parking:
+            self._parking[before, state.count] = preferred_parking(self.shunting, before, -state.count)
+        preferred = self._parking[before, state.count]
+        return bool(preferred) and state.track not in preferred
 
     def propose(self, node: Node, shortlist: Shortlist) -> None:
         assert isinstance(node, Ranked)
@@ -116,6 +137,14 @@ class RunsEvaluator(Evaluator):
         state, track, weights, labels = node.state, end.track, self.weights, self.goals.of
         profile = node.profiles[track]
         digging = node.digging.get(track, 0.0) if node.digging else 0.0
+        barriers = self.probes.barriers - len(state.string)
+        if barriers > 0:
+            ahead = (profile.rake if end.is_head else profile.rake[::-1])[:barriers]
+            if any(self.probes.needs_barrier[ord(wagon)] for wagon in ahead):
+                return
+            if node.needs_barrier:
+                rank -= weights.barrier
+                shortlist.offer(rank + weights.run, node, end, len(ahead), len(ahead))
         if not profile.movers and rank - digging >= shortlist.cutoff:
             return
         rake = profile.rake if end.is_head else profile.rake[::-1]
@@ -148,6 +177,13 @@ class RunsEvaluator(Evaluator):
             if share.goal.timed:
                 delay = 0.0 if at_home else delay / 4
         rank += delay - held.value
+        if track in self.ranking.histories.helpful:
+            lacking = self.ranking.histories.lacking(state.memory)
+            rank -= weights.history * sum([wagon in lacking for wagon in state.string])
+        if node.needs_barrier and len(state.string) > self.probes.barriers:
+            all_but_barriers = len(state.string) - self.probes.barriers
+            if self.layout.fits(track, state.string[-all_but_barriers:] + profile.rake):
+                self._drop_exactly(node, end, all_but_barriers, all_but_barriers, rank, shortlist)
         if not profile.rake and siding.bit & node.keep_clear:
             rank += weights.gate / 2
         may_settle = not profile.movers and (at_home or (goal is None and self.pool_of[track] is not None))
@@ -175,6 +211,8 @@ class RunsEvaluator(Evaluator):
             rise -= self._in_sight(cut, track)
             if goal is None and cut.least == 1 and not profile.movers and profile.train is None:
                 rise -= weights.picks[track]
+            if node.needs_barrier and count == len(state.string):
+                rise += weights.barrier
             shortlist.offer(rank + rise, node, end, -count, -cut.least if self.thorough else -count)
 
     def _most_that_fit(self, state: State, least: int, most: int, places: int, metres: float) -> int:
@@ -190,6 +228,8 @@ class RunsEvaluator(Evaluator):
         after = self.profiles.of(track, dropped + before.rake if end.is_head else before.rake + dropped[::-1])
         rank += self.profiles.of(ENGINE, state.string[:-count]).value + after.value - before.value
         self.work += 0.15
+        if node.needs_barrier and count == len(state.string):
+            rank += self.weights.barrier
         if after.train is not None and len(after.rake) - after.movers == after.train.size:
             rank -= self.weights.target
         pool = self.pool_of[track]

@@ -79,7 +79,7 @@ class Gates:
         rakes = [chr(0) if track in occupied or track == end.track else "" for track in range(len(outset.rakes))]
         state = State(outset.layout, outset.rules, rakes, outset.at, outset.ledger)
         after = self.shunting.hook_by(state, end, 1, route)
-        return not isinstance(after, State) and after.of_route
+        return not isinstance(after, State) and (after.of_route or after.of_time)
 
 
 @lru_cache(maxsize=1)

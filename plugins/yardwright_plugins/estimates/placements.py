@@ -3,7 +3,9 @@
 from yardwright.provisional.moves import Layout
 from yardwright.provisional.search import Subproblem
 from yardwright_plugins.estimates.allocation import FREE
+from yardwright_plugins.estimates.endings import Wish, endings_of
 from yardwright_plugins.estimates.survey import Survey
+from yardwright_plugins.estimates.weights import Weights
 
 
 class Booking:
@@ -46,7 +48,7 @@ def spots_of(layout: Layout, wagon: int, track: int) -> list[int]:
     return [spot for spot in layout.spots[wagon] if spot <= last] if layout.spots[wagon] else list(range(1, last + 1))
 
 
-def placements(problem: Subproblem, survey: Survey, owner: list[int]) -> dict[int, tuple[int, ...]]:
+def placements(problem: Subproblem, survey: Survey, owner: list[int], weights: Weights) -> dict[int, tuple[int, ...]]:
     """The tracks for each wagon that this pass will place: as many wagons as fit."""
     layout, rules, random = survey.layout, survey.rules, problem.random
     given_up = problem.parent.unplaced if problem.parent else ""
@@ -54,15 +56,18 @@ def placements(problem: Subproblem, survey: Survey, owner: list[int]) -> dict[in
     choices: dict[int, tuple[int, ...]] = {}
     turn: dict[int, float] = {}
     in_place: set[int] = set()
+    wishes = endings_of(survey.probes).wishes
     for here, rake in enumerate(survey.rakes):
         for index in range(len(rake)):
             wagon = ord(rake[index])
             tracks = [
                 track
-                for track in layout.bound_for[wagon]
+                for track in layout.bound_for[wagon] or _wished(wishes.get(wagon), weights)
                 if track == here
                 or (survey.usable[track] and not survey.stuck[wagon] and not rules.standing(track, rake[index]))
             ]
+            if len(tracks) > 1:
+                tracks = [t for t in tracks if t == here or survey.probes.may_drop(t, rake[index])] or tracks
             if tracks and owner[wagon] == FREE and (insist or rake[index] not in given_up):
                 choices[wagon] = tuple(sorted(tracks))
                 # It is cheapest to leave out a wagon that nothing has to be moved for: the last on its track.
@@ -70,6 +75,8 @@ def placements(problem: Subproblem, survey: Survey, owner: list[int]) -> dict[in
                 turn[wagon] += 0.0 if problem.first else 1.2 * random.random()
                 if rake[index] in given_up and (problem.intensify or random.random() < 0.6):
                     turn[wagon] += 3
+                if not layout.bound_for[wagon]:
+                    turn[wagon] += 6
                 if survey.stuck[wagon]:
                     turn[wagon] = -1.0
                 if here in tracks:
@@ -80,6 +87,14 @@ def placements(problem: Subproblem, survey: Survey, owner: list[int]) -> dict[in
         shortest_first = _accepted(layout, choices, sorted(preferred, key=layout.lengths.__getitem__), set())
         accepted = max(accepted, shortest_first, key=len)
     return {wagon: choices[wagon] for wagon in sorted(accepted)}
+
+
+def _wished(wish: Wish | None, weights: Weights) -> list[int]:
+    """The tracks where a wagon would cost less at the end, if this pass finds that worth the hooks."""
+    if wish is None:
+        return []
+    gain = sum([gain * weights.final_tiers[tier] for tier, gain in enumerate(wish.gain)])
+    return wish.tracks if gain >= 1 else []
 
 
 def _accepted(layout: Layout, choices: dict[int, tuple[int, ...]], wagons: list[int], in_place: set[int]) -> list[int]:

@@ -5,14 +5,18 @@ from typing import Final
 
 from yardwright.provisional.moves import HORIZON, State
 from yardwright.provisional.search import Node, Subproblem
+from yardwright_plugins.estimates.endings import endings_of
 from yardwright_plugins.estimates.gates import gates_of
 from yardwright_plugins.estimates.goals import Goal, Goals, Label
+from yardwright_plugins.estimates.histories import Histories
 from yardwright_plugins.estimates.pools import pools_of
+from yardwright_plugins.estimates.probes import final_costs
 from yardwright_plugins.estimates.profiles import ENGINE, OTHER_SIDE, Profile, Profiles
 from yardwright_plugins.estimates.survey import Survey
 from yardwright_plugins.estimates.tours import Tour
 
 LOST_ORDER: Final = 20.0
+FINAL_SHARE: Final = 0.5  # the yard will change before the end, and the goals already count much of that
 PLACE_STRIDE: Final = 0x9E3779B97F4A
 
 
@@ -27,6 +31,8 @@ class Ranked(Node):
         self.keep_clear = 0
         self.links = 0
         self.foreseen = 0.0
+        self.dissent = 0.0  # for the parking so far that the strategies would not have chosen
+        self.needs_barrier = False
         self.to_reach: list[int] = []
         self.farthest = -1
         self.tour: Tour | None = None
@@ -40,6 +46,9 @@ class Ranking:
         self.profiles = Profiles(survey, goals, problem.random)
         self.pools = pools_of(goals)
         self.gates = gates_of(problem.shunting)
+        self.probes = survey.probes
+        self.histories = Histories(survey.probes, goals, problem.start.memory)
+        self.minds_the_end = endings_of(survey.probes).minds_wagons
         self.heads = [siding.ends[0].place for siding in self.layout.sidings]
         self.timed = [goal for goal in goals.trains if goal.timed]
         if not problem.first:
@@ -67,6 +76,7 @@ class Ranking:
             profiles = before.profiles.copy()
             profiles[state.track] = known.of(state.track, state.rakes[state.track])
         node = Ranked(state, profiles, held)
+        node.dissent = before.dissent if before is not None else 0.0
         left, signature = held.value + held.carry, held.signature
         for profile in profiles:
             left += profile.value + profile.carry
@@ -85,6 +95,10 @@ class Ranking:
             left += self._trains(node)
         if self.gates.matter:
             left += self._gates(node)
+        if self.probes.barriers:
+            left += self._barrier(node)
+        if self.histories.wagons:
+            left += weights.history * len(self.histories.lacking(state.memory))
         if self.patient and left > 0 and node.formed:
             node.formed = [(order, track) for order, track in node.formed if self._cannot_wait(node, order, track)]
         node.remaining = left
@@ -100,7 +114,10 @@ class Ranking:
         if self.rules.on_cost:
             for tier, cost in enumerate(state.step_costs):
                 rank += cost * weights.step_tiers[tier]
-        node.rank = rank
+        if self.minds_the_end:
+            for tier, cost in enumerate(final_costs(state)):
+                rank += cost * weights.final_tiers[tier] * FINAL_SHARE
+        node.rank = rank + node.dissent
         return node
 
     def joining(self, node: Ranked, ahead: Label, behind: Label) -> float:
@@ -116,6 +133,14 @@ class Ranking:
                 best = max(best, self.weights.ahead[track] * self.joining(node, tip, head))
         node.foreseen = best
         return best
+
+    def _barrier(self, node: Ranked) -> float:
+        """The cost of fetching barrier wagons, while there is work that the engine may not couple to directly."""
+        needs, count = self.probes.needs_barrier, self.probes.barriers
+        for profile in node.profiles:
+            for index in range(min(profile.movers, count)):
+                node.needs_barrier |= needs[ord(profile.rake[index])]
+        return self.weights.barrier if node.needs_barrier and len(node.state.string) < count else 0.0
 
     def _place_matters(self, state: State) -> int:
         return int(self.weights.travels or (state.side == "right" and bool(state.string)))

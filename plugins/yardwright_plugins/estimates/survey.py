@@ -5,8 +5,9 @@ from math import inf
 
 import networkx as nx
 
-from yardwright.provisional.moves import Layout, Rake
-from yardwright.provisional.search import Subproblem
+from yardwright.provisional.moves import Block, Layout, Rake, Shunting
+from yardwright.provisional.search import Subproblem, preferred_wagons
+from yardwright_plugins.estimates.probes import Probes, probes_of
 
 
 class Survey:
@@ -15,6 +16,8 @@ class Survey:
     def __init__(self, problem: Subproblem) -> None:
         shunting, start = problem.shunting, problem.start
         self.layout, self.rules, self.start = shunting.layout, shunting.rules, start
+        self.shunting = shunting
+        self.probes = probes_of(shunting)
         self.rakes = [*start.rakes, start.string]
         self.from_engine = self.layout.routes.distances(start.at)
         self.usable = [
@@ -50,11 +53,19 @@ class Survey:
             for track in self.targets(order)
             if self.rakes[track] == train or (layout.fits(track, train) and not self.rules.standing(track, train))
         ]
+        tracks = [track for track in tracks if self.probes.may_form(order, track, train)] or tracks
         if layout.has_placements and not self.rules.orders[order].leaves:
             tracks = [track for track in tracks if not layout.unplaced(track, train)] or tracks
             awaited = {to[0] for wagon, to in enumerate(layout.bound_for) if len(to) == 1 and chr(wagon) not in train}
             tracks = [track for track in tracks if track not in awaited] or tracks
         return tracks
+
+    def unwanted(self, order: int) -> set[str]:
+        return _unwanted(self.probes, order)
+
+    def preferred(self, block: Block) -> Rake:
+        """The wagons that the strategies would choose from at the outset, if they narrow the choice."""
+        return _preferred(self.shunting, block)
 
     def home(self, tracks: list[int]) -> list[float]:
         """The minutes from each place to the nearest of these tracks."""
@@ -68,6 +79,16 @@ class Survey:
             return 2 * (way + max(self.from_engine[place], wait))
         # Other work can fill most of a wait.
         return 0.5 * way + max(wait, 0) / (1 + len(self.start.ledger.open)) ** 2
+
+
+@lru_cache(maxsize=4096)
+def _unwanted(probes: Probes, order: int) -> set[str]:
+    return probes.unwanted(order)
+
+
+@lru_cache(maxsize=4096)
+def _preferred(shunting: Shunting, block: Block) -> Rake:
+    return preferred_wagons(shunting, probes_of(shunting).outset, block)
 
 
 @lru_cache(maxsize=512)

@@ -3,6 +3,7 @@
 from typing import Final
 
 from yardwright.provisional.search import Subproblem
+from yardwright_plugins.estimates.probes import probes_of
 
 # name: the usual value, the least and the most. Passes vary them, and the best plans' values are handed on.
 TUNING: Final = {
@@ -21,8 +22,11 @@ TUNING: Final = {
     "far": (0.4, 0.05, 1.0),  # the way to the farthest work, and on to its target
     "early_tier_minute": (15.0, 1.5, 100.0),  # a minute that counts in a tier above the plan's minutes
     "step_cost": (1.0, 0.01, 100.0),  # costs that rules add without notice
-    "jitter": (0.05, 0.01, 0.5),
-    "filter_ratio": (2.0, 1.3, 6.0),
+    "final_cost": (1.0, 0.1, 10.0),  # what the yard would cost if the plan ended now
+    "barrier": (2.2, 0.8, 5.0),  # having to fetch a wagon to stand between the engine and others
+    "history": (1.0, 0.2, 6.0),  # a wagon that a rule will not yet let into its train
+    "jitter": (0.05, 0.01, 0.5),  # noise, which breaks ties in a new way in each pass
+    "filter_ratio": (2.0, 1.3, 6.0),  # states evaluated for each one that the beam keeps
 }
 # In sorting, a pick should join two runs, so the runs already account for it, and all hangs on the next join.
 SORTING: Final = {"pick": 0.3, "run": 1.5, "ahead": 0.85, "link": 0.75, "spread": 0.15}
@@ -32,7 +36,7 @@ MINUTES_BESIDE_HOOKS: Final = 0.03
 def tuning_for(problem: Subproblem) -> dict[str, float]:
     random, inherited = problem.random, problem.parent.tuning if problem.parent else {}
     usual = {name: values[0] for name, values in TUNING.items()}
-    usual |= SORTING if any(order.later for order in problem.start.open_orders) else {}
+    usual |= SORTING if any(order.later and not order.mixed for order in problem.start.open_orders) else {}
     tuning = usual | inherited
     if problem.first or problem.intensify:
         return tuning
@@ -64,7 +68,9 @@ class Weights:
         self.crowd = tuning["crowd"]
         self.gate = tuning["gate"]
         self.jitter = tuning["jitter"]
-        self.most_hauled = _most_hauled(problem)
+        self.most_hauled = probes_of(problem.shunting).most_hauled
+        self.barrier = tuning["barrier"]
+        self.history = tuning["history"]
         self.discount = 0.0
         self.overload = 2.5 * self.run / max(self.most_hauled, 1)  # each wagon that needs another trip
         self.travels = not self.hooks_first and any(minutes for _, _, minutes in problem.shunting.case.station.links)
@@ -81,16 +87,5 @@ class Weights:
             + [self.minute * min(step_cost, 1.0)]
             + [self.minute * min(step_cost, 1.0) / 100] * below
         )
-
-
-def _most_hauled(problem: Subproblem) -> int:
-    """The longest string of the lightest wagons that the rules allow."""
-    rules = problem.shunting.rules
-    everything = "".join(problem.start.rakes) + problem.start.string
-    lightest = "".join(sorted(everything, key=lambda wagon: float(rules.wagons[ord(wagon)].tonnes)))
-    refused = 0
-    for size in range(1, len(lightest) + 1):
-        refused = refused + 1 if rules.haul(lightest[:size]) else 0
-        if refused == 3:
-            return size - 3
-    return len(lightest) - refused
+        final = tuning["final_cost"]
+        self.final_tiers = [3 * final] * above + [self.minute * final] + [self.minute * final / 100] * below

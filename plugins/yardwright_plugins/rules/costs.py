@@ -6,6 +6,8 @@ from pydantic import Field
 
 from yardwright import Order, Rule, Wagon, Yard
 
+WEEK = 7 * 24 * 60
+
 
 class CarriageSelection(Rule):
     """Spare the wagons that have a follow-up plan.
@@ -71,12 +73,17 @@ class DueTimes(Rule):
     """Trade shunting time against lateness.
 
     An order that is completed after its `due` time costs its minutes of delay. A late order is still filled.
+    An unfilled one counts as completed a week after the start, so in a shortage the order due first is served.
     """
 
     name = "due-times"
     example = "{weight: 3}"
+    monotone = True
 
     weight: Annotated[float, Field(description="The minutes of shunting that one minute late is worth.", ge=0)] = 1
 
     def finish_cost(self, order: Order, minute: float) -> float:
         return 0 if order.due is None else max(0, minute - order.due) * self.weight
+
+    def final_cost(self, yard: Yard) -> float:
+        return sum(self.finish_cost(order, WEEK) for order in yard.open_orders)

@@ -1,15 +1,12 @@
 """The first part of a scheme: which coupled groups of wagons fill an order."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, groupby
 from math import inf
-from typing import Any, TypeVar
 
-from yardwright import Group, PluginError, Strategy, Wagon
-from yardwright.provisional.host import call_plugin
+from yardwright import Group, Strategy, Wagon
 from yardwright.provisional.moves import Block, Rake, Shunting, State, suffices
-
-T = TypeVar("T")
+from yardwright.provisional.search import groups_of, narrowed
 
 
 class Choices:
@@ -57,17 +54,7 @@ class Choices:
         return kept
 
     def _coupled(self, wagons: Sequence[Wagon]) -> list[Group]:
-        chosen, groups = set(wagons), []
-        for siding, rake in zip(self.shunting.layout.sidings, self.state.rakes, strict=True):
-            ahead = 0
-            for grade, run in groupby(self.rules.wagons_in(rake), lambda w: self._grade(w) if w in chosen else None):
-                coupled = tuple(run)
-                behind = len(rake) - ahead - len(coupled)
-                if grade is not None:
-                    from_tail = len(siding.ends) == 2 and behind < ahead
-                    groups.append(Group(siding.track, *((coupled[::-1], behind) if from_tail else (coupled, ahead))))
-                ahead += len(coupled)
-        return sorted(groups, key=lambda group: (self._grade(group.wagons[0]), -len(group.wagons), group.ahead))
+        return groups_of(self.shunting, self.state, wagons, self._grade)
 
     def _choose(self, block: Block, groups: Sequence[Group]) -> Iterator[Rake]:
         """Whole groups that fall short, and then as much of one more as it takes."""
@@ -110,20 +97,3 @@ def _topped_up(block: Block, start: list[Wagon], more: Sequence[Wagon]) -> list[
                 wagons.remove(rest[0])
             return wagons
     return []
-
-
-def narrowed(
-    strategies: Sequence[Strategy],
-    method: str,
-    options: Sequence[T],
-    arguments: Callable[[Sequence[T]], tuple[Any, ...]],
-) -> Sequence[T]:
-    """What is left of the options after each strategy's turn."""
-    for strategy in strategies:
-        who = f"strategy `{strategy.label}`"
-        kept = call_plugin(who, getattr(strategy, method), *arguments(options))
-        kept = list(kept) if isinstance(kept, Iterable) else None
-        if kept is None or not all(isinstance(one, Hashable) for one in kept) or not set(kept) <= set(options):
-            raise PluginError(f"{who} failed in {method}: it returned something that it was not given")
-        options = kept
-    return options

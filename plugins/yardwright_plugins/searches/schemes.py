@@ -5,7 +5,8 @@ from math import inf
 
 from yardwright import Strategy
 from yardwright.provisional.moves import Costs, End, Rake, Shunting, State
-from yardwright_plugins.searches.choices import Choices, narrowed
+from yardwright.provisional.search import narrowed
+from yardwright_plugins.searches.choices import Choices
 
 # A scheme that still digs after this many hooks for each wagon is going round in circles.
 MOST_HOOKS_A_WAGON = 6
@@ -31,8 +32,9 @@ class Schemes:
         choices = Choices(self.shunting, state, order, self.strategies, self._spend)
         for train in choices.trains(rules.blocks(order)) if targets else ():
             self._last_hook = state.hooks + MOST_HOOKS_A_WAGON * (len("".join(train)) + 2)
+            parts = ("".join(train),) if rules.orders[order].mixed else train
             for target in targets:
-                for formed in self._form(state, train, target):
+                for formed in self._form(state, parts, target):
                     done = self.shunting.complete(formed, order, target)
                     if isinstance(done, State):
                         self.timed += 1

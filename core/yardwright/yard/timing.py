@@ -1,0 +1,39 @@
+"""What the rules do to the time of a step: they make it last longer, or start later."""
+
+from math import inf
+from typing import Final
+
+from yardwright.base.errors import PluginError
+from yardwright.base.language import say
+from yardwright.host.asking import Answerer, Refusal
+from yardwright.yard.blocks import EPSILON
+from yardwright.yard.state import State
+from yardwright.yard.step import Step
+
+MOST_POSTPONEMENTS: Final = 1000
+
+
+def retime(step: Step, state: State, slowing: list[Answerer], enforce: bool) -> Refusal | None:
+    """Move the step's `start` and `finish` as the rules ask. `slowing` are the rules that may add minutes to it."""
+    arguments, bare = (step, state), step.finish
+    earliest_start = step.start
+    for _ in range(MOST_POSTPONEMENTS):
+        # After a wait every rule is asked again, since its answer may depend on the time.
+        step.finish = bare + (step.start - earliest_start)
+        extra = 0.0
+        for answerer in slowing:
+            extra += answerer.cost(arguments)
+        step.finish += extra
+        start = step.start
+        for answerer in state.rules.on_earliest:
+            minute = answerer.minute(arguments)
+            if minute == inf:
+                if enforce:
+                    return Refusal(answerer.label, say("it allows this step at no time"))
+            elif minute > start + EPSILON:
+                start, step._delayed_by = minute, answerer.label
+        if start == step.start:
+            return None
+        step.wait += start - step.start
+        step.start = start
+    raise PluginError(f"rule `{step._delayed_by}`: earliest postpones {step!r} without end")
