@@ -78,7 +78,8 @@ def _replace_all(files: Mapping[Path, bytes]) -> None:
 def write_somewhere(path: Path, content: bytes) -> None:
     """As `write_whole`, for a result that took work. If that fails, the error says where it was saved instead."""
     try:
-        write_whole(path, content)
+        with _naming(path):
+            write_whole(path, content)
     except InputError as error:
         for other in _stand_ins(path):
             with suppress(OSError):

@@ -27,7 +27,7 @@ class Faces(NamedTuple):
     heading: Face
 
 
-ONE_BLOCK = Faces(Face(3.9, 0.7), Face(3.1, 0.62), Face(2.5, 0.8))
+ONE_BLOCK = Faces(Face(3.9, 0.7), Face(3.1, 0.62), Face(2.5, 0.72))
 SIDE_BY_SIDE = Faces(Face(3, 0.72), Face(2.5, 0.64), Face(2.2, 0.7))
 NOTICE = Face(3.3, 0.64)
 
@@ -154,4 +154,9 @@ def _words(text: str) -> list[str]:
 
 
 def _mm(text: str, face: Face) -> float:
-    return face.size_mm * sum(1 if cell_len(c) > 1 else 0.4 if c in " ,.:;/-il" else face.letter for c in text)
+    return face.size_mm * sum(1 if cell_len(c) > 1 else face.letter * _width(c) for c in text)
+
+
+def _width(letter: str) -> float:
+    """Beside a digit's."""
+    return 0.58 if letter in " ,.:;/-il" else 1.6 if letter in "MWm…▲" else 1.22 if letter.isupper() else 1

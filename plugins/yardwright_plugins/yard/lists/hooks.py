@@ -1,18 +1,14 @@
-"""From the lines of a list to the hooks that they mean.
-
-A crew may work several sections as one track, where our moves work one at a time. To tell which section a line means,
-the wagons are followed here from line to line. Whether the hooks are legal is left to the replay.
-"""
+"""From the lines of a list, with their short names and remarks, to the hooks that they mean."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from math import inf
 from typing import Any
 
 from yardwright import Fault, Faults, Station, Track, Wagon, say
 from yardwright.provisional.files import listed, quoted, there_are
 from yardwright_plugins.yard.lists.names import Names
+from yardwright_plugins.yard.lists.sections import Sections
 from yardwright_plugins.yard.lists.words import side_in, unread
 
 _PUSH = re.compile(r"[顶推]\D{0,2}\d+|\b(?:push|propel|shove) \d+", re.IGNORECASE)
@@ -39,25 +35,25 @@ class Written:
 
 def plan_of(lines: Sequence[Written], station: Station, wagons: Sequence[Wagon], faults: Faults) -> dict[str, Any]:
     """The plan's JSON, with the place in the list of each hook under `lines`. Raises `InputError` with every fault."""
-    yard = _Yard(lines, station, wagons, {})
-    if hunches := yard.hunches():
-        yard = min(yard, _Yard(lines, station, wagons, hunches), key=lambda tried: len(tried.overdrawn))
-    faults.errors += yard.faults.errors
-    faults.warnings += yard.faults.warnings
+    read = _Reading(lines, station, wagons, {})
+    if hunches := read.hunches():
+        read = min(read, _Reading(lines, station, wagons, hunches), key=lambda tried: len(tried.overdrawn))
+    faults.errors += read.faults.errors
+    faults.warnings += read.faults.warnings
     faults.stop_if_any()
     whole = Fault(lines[0].place.file if lines else "", "", "")
-    if yard.guesses:
-        cause = say("short names are read as {}; the station's `nicknames` can say otherwise", "; ".join(yard.guesses))
+    if read.guesses:
+        cause = say("short names are read as {}; the station's `nicknames` can say otherwise", "; ".join(read.guesses))
         faults.warn(replace(whole, cause=cause))
-    if yard.unread:
-        cause = say("these remarks are not read, and change no hook: {}", listed(list(yard.unread)[:8], "and"))
+    if read.unread:
+        cause = say("these remarks are not read, and change no hook: {}", listed(list(read.unread)[:8], "and"))
         faults.warn(replace(whole, cause=cause))
     warnings = list(dict.fromkeys(map(str, faults.warnings)))
-    return {"steps": yard.steps, "infer_completes": True, "warnings": warnings, "lines": yard.places}
+    return {"steps": read.steps, "infer_completes": True, "warnings": warnings, "lines": read.places}
 
 
-class _Yard:
-    """The yard after the lines, with what they were read as. `spurs` are further nicknames, as `_renamed` uses."""
+class _Reading:
+    """What the lines are read as. `spurs` are further nicknames, as `_renamed` uses."""
 
     def __init__(
         self, lines: Sequence[Written], station: Station, wagons: Sequence[Wagon], spurs: Mapping[str, str]
@@ -65,8 +61,7 @@ class _Yard:
         self.names, self.tracks, self.faults = Names(station), station.track_named, Faults()
         for spur, track in spurs.items():
             self.names.spellings.add(spur, track)
-        self.standing = {name: [wagon for wagon in wagons if wagon.track == name] for name in self.tracks}
-        self.held: list[Wagon] = []
+        self.sections = Sections(station, wagons)
         self.unread: dict[str, None] = {}
         self.guesses = [f"{quoted(spur)} = {track}" for spur, track in spurs.items()]
         self.chains: dict[str, list[Track]] = {}
@@ -107,7 +102,8 @@ class _Yard:
             return []
         if not line.end:
             self.unread |= dict.fromkeys(unread(_PUSH.sub(" ", remark)))
-        parts = list(self._parts(line, chain, section, more, end))
+        parts = list(self.sections.work(line.do, line.count, chain, section, more, end))
+        self.overdrawn += [line] * self.sections.overdrawn
         hooks = [{"do": line.do, "track": track.name, "count": count, "end": end} for track, count in parts]
         if len(parts) > 1:
             each = " ".join(f"{track.name}{'+' if line.do == 'pick' else '-'}{count}" for track, count in parts)
@@ -158,66 +154,3 @@ class _Yard:
             if (said := re.search(pattern, line.remark, re.IGNORECASE)) and (track in chain or not said[1]):
                 return self.tracks[track], int(said[2] or 0), line.remark.replace(said[0], " ")
         return None, 0, line.remark
-
-    def _parts(
-        self, line: Written, chain: list[Track], section: Track | None, more: int, end: str
-    ) -> Iterator[tuple[Track, int]]:
-        """Each section that the line works, with its count. The wagons are moved as each is given."""
-        inward = chain if end in ("", chain[0].head) else chain[::-1]
-        extra = [(section, more)] if section and more else []
-        if extra:
-            inward = [track for track in inward if track is not section] or inward
-        elif section:
-            inward = self._around(section, inward, line.do)
-        there = sum(len(self.standing[track.name]) for track in inward)
-        count = (there if line.do == "pick" else len(self.held)) if line.count is None else line.count
-        if line.do == "pick":
-            self.overdrawn += [line] * (count > there)
-            parts = extra + self._shares(count, inward, lambda track, _: len(self.standing[track.name]))
-        else:
-            reach = next((i for i, track in enumerate(inward) if self.standing[track.name]), len(inward))
-            outward = inward[: reach + 1][::-1]
-            # Wagons that are all bound for one section go no further in than that.
-            bound = [i for i, t in enumerate(outward) if all(t.name in wagon.to for wagon in self.held[-count:])]
-            parts = self._shares(count, outward[0 if section else min(bound, default=0) :], self._room) + extra
-        for track, size in parts:
-            self._move(track, size if line.do == "pick" else -size, end)
-            yield track, size
-
-    def _around(self, section: Track, inward: list[Track], do: str) -> list[Track]:
-        """A pick that starts at a section may go on further in. A drop may spill back over empty sections."""
-        if section not in inward:
-            return [section]
-        at = inward.index(section)
-        if do == "pick":
-            return inward[at:]
-        return [section] if any(self.standing[track.name] for track in inward[:at]) else inward[: at + 1]
-
-    def _shares(self, count: int, sections: list[Track], most: Callable[[Track, int], int]) -> list[tuple[Track, int]]:
-        """Each section in turn takes as many as it can, and the last takes what is left."""
-        shares, given = [], 0
-        for track in sections:
-            size = count - given if track is sections[-1] else min(count - given, most(track, given))
-            shares += [(track, size)] * (size > 0)
-            given += size
-        return shares
-
-    def _room(self, track: Track, gone: int) -> int:
-        """How many wagons the track can take from the far end of the string, once so many have gone."""
-        there, size = self.standing[track.name], 0
-        metres = sum(wagon.length for wagon in there)
-        for wagon in self.held[::-1][gone:]:
-            metres += wagon.length
-            if metres > (track.length_m or inf) or len(there) + size >= (track.capacity or inf):
-                break
-            size += 1
-        return size
-
-    def _move(self, track: Track, count: int, end: str) -> None:
-        step = 1 if end in ("", track.head) else -1
-        there = self.standing[track.name][::step]
-        if count > 0:
-            self.held, there = self.held + there[:count], there[count:]
-        else:
-            self.held, there = self.held[:count], self.held[count:] + there
-        self.standing[track.name] = there[::step]
