@@ -128,6 +128,7 @@ def test_one_cause_with_many_values_is_one_fault(tmp_path):
         "track,number,track,number,,track,number,track,number\nP2,A,M1,C,,P2,,M1,\nP2,B,NO,D,,,,,\n",
         "track,number,a,b,c,d,e\nP2,A,,,,,\nP2,B,,,,,\ntrack,number,a,b,c,d,e\nM1,C,,,,,\nNO,D,,,,,\n",
         "track,number,load\nP2,A,1\nP2,B,1\nP2 Total,,2\nM1,C,1\nM1 计数,1,\nNO,D,1\nNO,小计,1\nGrand Total,,4\n",
+        "track,number,note,track,number,note,note\nP2,A,,M1,C,,\nP2,B,,NO,D,,\n",
         "track,number,track,number\nP2,A,M1,C\nP2,B,合计,1\n,,NO,D\n",
     ],
 )

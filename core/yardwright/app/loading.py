@@ -11,7 +11,7 @@ from typing import Any
 from yardwright.base.errors import Fault, Faults, InputError, suggest
 from yardwright.base.planner import Case, Planner
 from yardwright.files import CaseFiles, read_document, read_json
-from yardwright.files.case import sound_head
+from yardwright.files.head import sound_head
 from yardwright.files.text import read_bytes, refusal
 from yardwright.files.words import listed, quoted
 from yardwright.host.calls import call_plugin

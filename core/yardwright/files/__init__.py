@@ -1,8 +1,9 @@
 """The one input layer: YAML and JSON documents, and tables as people save them."""
 
-from yardwright.files.case import CaseFiles, StationHead
+from yardwright.files.case import CaseFiles
 from yardwright.files.document import Document, Settings, read_document, read_json
 from yardwright.files.fields import Choices, Count, Flag, Name, Number, Time, TrackName, TrackNames, one_of
+from yardwright.files.head import StationHead
 from yardwright.files.row import Row
 from yardwright.files.table import read_table
 from yardwright.files.text import read_text

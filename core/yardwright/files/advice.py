@@ -49,9 +49,12 @@ class Advice:
         # A guess at the track would be pasted along with the rest, and near names are often neighbours' names.
         blanks = dict.fromkeys(strangers, say("TRACK"))
         advice = say(
-            "if such a name stands for one of the station's tracks, add a line like this to station.yaml: {}",
+            "If such a name stands for one of the station's tracks, add a line like this to station.yaml: {}",
             station_line("nicknames", blanks),
         )
         if len(about) > 1:
             return [*faults, Fault(str(self._document.path), "", advice)]
-        return [replace(fault, cause=f"{fault.cause}; {advice}") if fault in about else fault for fault in faults]
+        return [
+            replace(fault, cause=f"{fault.cause}. {advice}".replace("?. ", "? ")) if fault in about else fault
+            for fault in faults
+        ]

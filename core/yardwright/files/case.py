@@ -3,29 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Mapping
 from dataclasses import replace
-from datetime import timedelta
 from math import inf
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, TypeVar
-
-from pydantic import BeforeValidator, Field, TypeAdapter, WithJsonSchema
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from yardwright.base.errors import Fault, Faults, InputError, suggest
 from yardwright.base.language import say
 from yardwright.files import limits
 from yardwright.files.advice import Advice
-from yardwright.files.clock import DAY, read_clock
-from yardwright.files.dates import DateOrder
-from yardwright.files.document import Document, Settings
-from yardwright.files.fields import Context, Count, Name, Number, Time, as_text
+from yardwright.files.document import Document
+from yardwright.files.head import StationHead, any_case, period_of, sound_head, words_in
 from yardwright.files.header import EXTRA, Meanings, columns_of
 from yardwright.files.repeats import gathered
 from yardwright.files.source import is_workbook, split_sheet
 from yardwright.files.table import R, Sift, read_table
-from yardwright.files.words import Spellings, fold, listed, quoted, tidy
+from yardwright.files.words import Spellings, listed, quoted, tidy
 
 if TYPE_CHECKING:
     from yardwright.ruleset import Ruleset
@@ -33,67 +27,7 @@ if TYPE_CHECKING:
 SUFFIXES = (".csv", ".tsv", ".xlsx")
 
 
-def _format(value: Any) -> int:
-    if as_text(value, "1") not in ("1", "1.0"):
-        raise ValueError(f"this release reads format 1, not {quoted(value)}")
-    return 1
-
-
-def _start(value: Any) -> int:
-    clock = read_clock(as_text(value, "a clock time"))
-    if clock is None:
-        raise ValueError(f"expected a clock time such as `08:00`, not {quoted(value)}")
-    if clock.date:
-        DateOrder().read(clock.date)
-    return round(clock.minutes) % DAY
-
-
-class OwnColumn(Settings):
-    """What one of a station's own headings means: our column or `extra`, and a factor for its unit."""
-
-    column: Name
-    times: Annotated[Number, Field(gt=0)] = 1
-    digits: Annotated[Count, Field(le=20)] = 0
-    """Puts back the leading zeros that a spreadsheet has dropped."""
-
-
-def _own_column(value: Any) -> Any:
-    return {"column": value} if isinstance(value, str) else value
-
-
-class StationHead(Settings):
-    """What every kind of station.yaml has. `start` is in minutes after midnight; `CaseFiles` has its date."""
-
-    format: Annotated[int, BeforeValidator(_format)] = 1
-    kind: Name = "yard"
-    name: Name = ""
-    ruleset: Name = ""
-    start: Annotated[int, BeforeValidator(_start), WithJsonSchema({"type": "string"})] | None = None
-    columns: dict[str, dict[str, Annotated[OwnColumn, BeforeValidator(_own_column)]]] = {}
-    """For each table, the station's own headings."""
-    dialects: dict[str, Name] = {}
-    """For each table that another program exports, the name of that program."""
-    sheets: dict[str, Name] = {}
-    """For each table in a workbook, the name of its sheet or a part of that."""
-    nicknames: dict[str, Name] = {}
-    """Other names for tracks, each with the track that it stands for."""
-
-
 S = TypeVar("S", bound=StationHead)
-
-
-def any_case(mapping: Any) -> dict[str, Any]:
-    """A mapping as typed, with its keys folded; empty for any other value."""
-    return {fold(key): value for key, value in mapping.items()} if isinstance(mapping, dict) else {}
-
-
-def sound_head(document: Document) -> StationHead:
-    """The keys of the head that have no fault, so that the ruleset and the tables can be read whatever else has."""
-    sound, data = {}, any_case(document.data)
-    for key in StationHead.model_fields.keys() & data.keys():
-        with suppress(ValueError):
-            sound[key] = getattr(StationHead.model_validate({key: data[key]}), key)
-    return StationHead().model_copy(update=sound)
 
 
 class CaseFiles:
@@ -111,11 +45,8 @@ class CaseFiles:
         """The file that each table was read from, with any `#SHEET` that was named."""
         self._asked: list[str] = []
         self._head = sound_head(document)
-        self._context = Context(start=self._head.start, tracks=self._tracks())
+        self._context = replace(period_of(document, faults), tracks=self._tracks())
         self._advice = Advice(document, self._context)
-        if self._head.start is None and any_case(document.data).get("start"):
-            self._context.start = 0  # Its fault is enough; clock times need no warning besides.
-        self._read_period()
         self.start_date = self._context.start_date
         """The date of the station's `start`, if it has one."""
 
@@ -170,7 +101,7 @@ class CaseFiles:
 
     def spellings(self) -> Spellings:
         """The ruleset's words, whose spellings prevail so that a rule about `benzene` holds for `BENZENE`."""
-        return Spellings(() if self.faults.errors else _words_in(self.ruleset.record()))
+        return Spellings(() if self.faults.errors else words_in(self.ruleset.record()))
 
     def common(self) -> dict[str, Any]:
         """The keywords that every `Case` takes. Raises `InputError` if any fault was found."""
@@ -188,28 +119,6 @@ class CaseFiles:
             "start": self._head.start,
             "warnings": tuple(map(str, gathered(self._in_order(self.faults.warnings)))),
         } | {key: value for key in ("start_date", "start_zone") if (value := getattr(self._context, key)) is not None}
-
-    def _read_period(self) -> None:
-        """Learn the date and the zone of `start`, and any `end`, since other times are read by them."""
-        context, data = self._context, any_case(self.document.data)
-        context.dates = DateOrder().shown_by(_words_in(data))
-        if self._head.start is not None and (clock := read_clock(tidy(data["start"]))):
-            context.start_zone = clock.zone
-            if re.search(r"\d\D+\d+\D+\d|[a-z]", clock.date):  # It has a year.
-                context.start_date, doubt = context.dates.read(clock.date)
-                context.start_date += timedelta(days=round(clock.minutes) // DAY)
-                if doubt:
-                    self.faults.warn(self.document.fault(("start",), doubt))
-            elif clock.date:
-                self.faults.add(self.document.fault(("start",), say("the date needs its year")))
-        context.dates = context.dates.shown_by(_words_in(data), context.start_date)
-        with suppress(ValueError):  # The station's own model finds the faults of `end`.
-            end = (
-                TypeAdapter(Time).validate_python(data["end"], context=replace(context, doubts=[]))
-                if "end" in data
-                else None
-            )
-            context.end = end + DAY if end is not None and end < 0 else end
 
     def _refusal(self) -> InputError:
         return InputError(*self._advice.added_to(gathered(self._in_order(self.faults.errors))))
@@ -297,6 +206,12 @@ class CaseFiles:
         if found:
             return self.folder / found[0]
         alike = [file for file in files if suggest(file.split(".")[0], [name])]
+        if only_if_named:
+            cause = say(
+                "no {0} is read: `sheets` names its sheet, but no workbook is given; name a file with --{0}", name
+            )
+            self.faults.warn(Fault(str(self.folder), "", cause))
+            return None
         books = [file for file in files if file.lower().endswith(".xlsx")]
         alike = alike or (books if required else [])
         if required or alike or name in self._head.sheets:
@@ -304,13 +219,3 @@ class CaseFiles:
             fault = Fault(str(self.folder), "", f"no {name}.csv, {name}.tsv or {name}.xlsx{hint}")
             (self.faults.add if required else self.faults.warn)(fault)
         return None
-
-
-def _words_in(value: Any) -> Iterator[str]:
-    if isinstance(value, dict):
-        value = [*value, *value.values()]
-    if isinstance(value, list):
-        for item in value:
-            yield from _words_in(item)
-    elif isinstance(value, str) and len(value) > 1:
-        yield value

@@ -66,6 +66,16 @@ def _keyed(meanings: Meanings) -> dict[str, Meaning]:
     return {_key(h): Meaning(0, m) if isinstance(m, str) else Meaning(0, *m) for h, m in meanings.items()}
 
 
+def _cut_at_repeats(cells: list[str], keys: set[str]) -> list[list[int]]:
+    """The indexes of the headings, with a new part wherever one of these keys comes again."""
+    parts: list[list[int]] = [[]]
+    for i, cell in enumerate(cells):
+        if cell and _key(cell) in keys and _key(cell) in [_key(cells[j]) for j in parts[-1]]:
+            parts.append([])
+        parts[-1] += [i] if cell else []
+    return parts
+
+
 class Vocabulary:
     """The headings that one kind of table knows, the station's own among them."""
 
@@ -134,13 +144,12 @@ class Vocabulary:
         known = [_key(cells[i]) for i in filled if self.named([cells[i]])]
         if len(set(known)) == len(known):
             return [filled]
-        repeated: list[list[int]] = [[]]
-        for i in filled:
-            if _key(cells[i]) in [_key(cells[j]) for j in repeated[-1]]:
-                repeated.append([])
-            repeated[-1].append(i)
         spaced = [list(part) for full, part in groupby(range(len(cells)), lambda i: bool(cells[i])) if full]
-        for parts in (spaced, repeated):
+        for parts in (
+            spaced,
+            _cut_at_repeats(cells, {_key(cell) for cell in cells}),
+            _cut_at_repeats(cells, set(known)),
+        ):
             headers = [[cells[i] for i in part] for part in parts]
             named = [[_key(cell) for cell in header if self.named([cell])] for header in headers]
             if len(parts) > 1 and all(map(self.is_header, headers)) and all(len(set(n)) == len(n) for n in named):

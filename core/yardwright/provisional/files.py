@@ -1,9 +1,9 @@
 """The readers' tools: documents, tables, spellings, and the wording of faults."""
 
 from yardwright.files import Document, limits, read_document, read_table
-from yardwright.files.case import any_case, sound_head
 from yardwright.files.clock import DAY
 from yardwright.files.fields import Context, Day, as_text, choices, count
+from yardwright.files.head import any_case, sound_head
 from yardwright.files.records import Record
 from yardwright.files.source import split_sheet
 from yardwright.files.text import decode, read_bytes

@@ -100,7 +100,7 @@ class _Gaps:
     def give_up(self, key: str, sentence: str) -> None:
         self.unchecked.append(sentence)
         self._warn_of_list(sentence)
-        self._want(list(self.wagons.values()), key)
+        self._want([w for w in self.wagons.values() if key != "payload" or w.loaded], key)
 
     def advise(self) -> None:
         """Offer one line for station.yaml with all the figures that are wanted."""
