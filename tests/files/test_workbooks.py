@@ -14,7 +14,7 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
 from files.kit import STATION, cells, faults, read, save, warnings, workbook
-from yardwright import InputError, load
+from yardwright import InputError, check, load
 from yardwright.app.loading import bundled_stations
 from yardwright.cli.main import cli
 
@@ -73,7 +73,7 @@ def test_two_sheets_give_the_wagons_and_their_goal(day, station, tables):
         ("day.xlsx", "`sheets: {wagons: 起, goal: 终}`"),
         ("day.xlsx#3.5", "is a part of the names of `3.5-上-起` and `3.5-下-终`"),
         ("day.xlsx#晚", "no sheet has `晚` in its name; the workbook has `3.5-上-起`"),
-        ("station.yaml#起", "this file is no workbook"),
+        ("station.yaml#起", "this file is no xlsx workbook"),
     ],
 )
 def test_a_sheet_that_is_not_settled(day, wagons, message):
@@ -86,6 +86,13 @@ def test_a_file_with_a_hash_in_its_name(day):
     shutil.copy("day.xlsx", "no#2.xlsx")
     assert places(load(".", wagons="day.xlsx#起")) == {"9": "M1"}
     assert len(load(".", wagons="no#2.xlsx#起").wagons) == 2
+
+
+def test_a_switch_list_on_one_of_two_sheets(day):
+    hooks = "track,move,count\nP2,+,{0}\nM1,-,{0}\n"
+    Path("lists.xlsx").write_bytes(book({"early": hooks.format(1), "late": hooks.format(2)}))
+    plan = check(load(".", wagons="day.xlsx#起"), "lists.xlsx#late")
+    assert plan.as_json()["steps"][0]["wagons"] == ["7000001", "7000002"]
 
 
 def test_the_workbook_is_not_overwritten(day):

@@ -133,7 +133,7 @@ def _only(report: Report, names: Sequence[str]) -> Report:
 
 def _check_not_input(out: Path, options: Mapping[str, Any]) -> None:
     """`--table wagons --out wagons.csv` is easily typed in a case's own folder."""
-    from yardwright.files.source import split_sheet
+    from yardwright.files.text import split_sheet
 
     given = [options[name] for name in ("case", "ruleset", *TABLES) if isinstance(options.get(name), str)]
     named = [split_sheet(Path(file))[0] for file in given]

@@ -17,8 +17,9 @@ from yardwright.files.document import Document
 from yardwright.files.head import StationHead, any_case, period_of, sound_head, words_in
 from yardwright.files.header import EXTRA, Meanings, columns_of
 from yardwright.files.repeats import gathered
-from yardwright.files.source import is_workbook, split_sheet
+from yardwright.files.source import is_workbook
 from yardwright.files.table import R, Sift, read_table
+from yardwright.files.text import split_sheet
 from yardwright.files.words import Spellings, listed, quoted, tidy
 
 if TYPE_CHECKING:

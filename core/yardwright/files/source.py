@@ -10,10 +10,9 @@ from yardwright.files.header import Vocabulary
 from yardwright.files.records import Records, header_row
 from yardwright.files.row import Origin
 from yardwright.files.sheet import Sheet, delimiters_of, first_rows, read_delimited
-from yardwright.files.text import decode, read_bytes, refusal
+from yardwright.files.text import WORKBOOK, decode, read_bytes, refusal, split_sheet
 from yardwright.files.words import fold, listed, quoted
 
-_WORKBOOK = b"PK\x03\x04"
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _MARKUP = re.compile(r"\s*(<(!doctype|!--|\?xml|(html|head|meta|body|style|table|div)[\s>])|mime-version:)", re.I)
 
@@ -24,18 +23,8 @@ class SeveralSheets(InputError):
     names: tuple[str, ...] = ()
 
 
-def split_sheet(path: Path) -> tuple[Path, str]:
-    """The file and the sheet that `day.xlsx#start` names. A file whose own name has a `#` is still that file."""
-    name = str(path)
-    cuts = [i for i in reversed(range(len(name))) if name[i] == "#" and os.sep not in name[i:]]
-    if not cuts or os.path.lexists(name):
-        return path, ""
-    cut = next((i for i in cuts if os.path.isfile(name[:i])), None)  # noqa: PTH113 (a name may be too long for a path)
-    return (path, "") if cut is None else (Path(name[:cut]), name[cut + 1 :])
-
-
 def is_workbook(path: Path) -> bool:
-    return os.path.isfile(path) and read_bytes(path).startswith(_WORKBOOK)  # noqa: PTH113
+    return os.path.isfile(path) and read_bytes(path).startswith(WORKBOOK)  # noqa: PTH113
 
 
 def telling_part(name: str, names: tuple[str, ...]) -> str:
@@ -48,19 +37,16 @@ def telling_part(name: str, names: tuple[str, ...]) -> str:
 def open_sheet(named: Path, table: str, usual: str, vocabulary: Vocabulary, faults: Faults) -> tuple[Sheet, Origin]:
     """The table's sheet, and where it is. `usual` is the sheet to read if the file is a workbook and names none."""
     path, part = split_sheet(named)
-    data = read_bytes(path)  # The content says what the file is, whatever its name ends in.
+    data = read_bytes(named)  # The content says what the file is, whatever its name ends in.
     if data.startswith(_OLD_WORKBOOK):
         raise refusal(path, "an old .xls workbook, or one with a password; save it as xlsx or CSV with none")
-    if data.startswith(_WORKBOOK):
+    if data.startswith(WORKBOOK):
         from yardwright.files.workbook import read_workbook
 
         sheets = read_workbook(data, path, part or usual)
-        if part or usual:
-            sheets_named = _named(sheets, part or usual, "" if part else table, vocabulary, path)
-        else:
-            sheets_named = sheets
-    elif part:
-        raise refusal(path, say("this file is no workbook, so it has no sheet {}", quoted(part)))
+        sheets_named = (
+            _named(sheets, part or usual, "" if part else table, vocabulary, path) if part or usual else sheets
+        )
     else:
         sheets = sheets_named = [_delimited(data, path, vocabulary, faults)]
     sheet = _holding_table([sheet for sheet in sheets_named if sheet.rows], table, vocabulary, path, faults)

@@ -1,14 +1,17 @@
 """From a file to its text, whatever encoding it was saved in."""
 
 import codecs
+import os
 import re
 import unicodedata
 from pathlib import Path
 
 from yardwright.base.errors import Fault, Faults, InputError
+from yardwright.base.language import say
 from yardwright.files import limits
 from yardwright.files.words import quoted
 
+WORKBOOK = b"PK\x03\x04"
 # UTF-32's marks begin with UTF-16's, so they come first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -29,7 +32,19 @@ def refusal(path: Path, cause: str, place: str = "") -> InputError:
     return InputError(Fault(str(path), place, cause))
 
 
+def split_sheet(path: Path) -> tuple[Path, str]:
+    """The file and the sheet that `day.xlsx#start` names. A file whose own name has a `#` is still that file."""
+    name = str(path)
+    cuts = [i for i in reversed(range(len(name))) if name[i] == "#" and os.sep not in name[i:]]
+    if not cuts or os.path.lexists(name):
+        return path, ""
+    cut = next((i for i in cuts if os.path.isfile(name[:i])), None)  # noqa: PTH113 (a name may be too long for a path)
+    return (path, "") if cut is None else (Path(name[:cut]), name[cut + 1 :])
+
+
 def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
+    """A file's content. For a name with `#SHEET`, it is that of the whole workbook."""
+    path, sheet = split_sheet(path)
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)
@@ -41,6 +56,8 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
         raise refusal(path, "no file can have this name") from None
     if len(data) > limit:
         raise refusal(path, f"larger than the limit of {limit // 1_000_000} MB")
+    if sheet and not data.startswith(WORKBOOK):
+        raise refusal(path, say("this file is no xlsx workbook, so it has no sheet {}", quoted(sheet)))
     return data
 
 

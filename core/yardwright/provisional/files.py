@@ -5,8 +5,7 @@ from yardwright.files.clock import DAY
 from yardwright.files.fields import Context, Day, as_text, choices, count
 from yardwright.files.head import any_case, sound_head
 from yardwright.files.records import Record
-from yardwright.files.source import split_sheet
-from yardwright.files.text import decode, read_bytes
+from yardwright.files.text import decode, read_bytes, split_sheet
 from yardwright.files.words import (
     Extra,
     counted,
