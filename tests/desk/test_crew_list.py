@@ -77,3 +77,12 @@ def test_a_case_with_no_work_says_so(run):
     assert "nothing to do: there are no orders, and no wagon has a `to`" in run("plan works")
     write("works/wagons.csv", "number,track,to\n01,P1,P1\n")
     assert "every wagon with a `to` already stands there" in run("plan works")
+
+
+@pytest.mark.parametrize("suffix", ["html", "xlsx"])
+def test_the_form_has_the_date_and_the_limits_that_could_not_be_checked(run, suffix):
+    station = Path("works/station.yaml").read_text("utf-8").replace("capacity: 4", "length_m: 40")
+    write("works/station.yaml", station.replace('"08:00"', "2026-03-05 08:00"))
+    lines = str(form(run, BY_HAND, suffix))
+    assert "`length_m` could not be checked" in lines
+    assert "2026-03-05" in (lines if suffix == "xlsx" else Path("list.html").read_text("utf-8"))

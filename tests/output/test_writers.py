@@ -119,7 +119,10 @@ def test_the_cut_is_read_from_the_end_that_is_worked(tmp_path):
     hooks = [{"do": do, "track": "B", "end": "right", "count": 1} for do in ("pick", "drop")]
     (tmp_path / "plan.json").write_text(json.dumps({"steps": hooks}))
     first = next(csv.DictReader(run("check", tmp_path, tmp_path / "plan.json", "--format", "csv").stdout.splitlines()))
-    assert (first["At the cut"], first["Remarks"]) == ("3 / 2", "right end; through A; wait for 00:09")
+    assert (first["At the cut"], first["Remarks"]) == (
+        "3 / 2",
+        "right end; through A; wait until 00:07: the wagons on B are not ready",
+    )
 
 
 @pytest.mark.parametrize("across", [1, 2])

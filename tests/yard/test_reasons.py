@@ -2,7 +2,7 @@ import pytest
 
 import yardwright
 from yards import rule, track, wagon, yard
-from yardwright import Order
+from yardwright import Order, Rule
 from yardwright.base.language import language
 
 AB = [track("A"), track("B")]
@@ -115,3 +115,26 @@ def test_a_pinned_wagon_and_a_track_out_of_use():
 def test_a_spot_that_the_track_does_not_have():
     found = plan([track("A"), track("B", spots=1)], [wagon("1", "A", to=("B",), spot=(9,))])
     assert found.unplaced == {"1": "B has no such spot"}
+
+
+class OneWagon(Rule):
+    name = "one-wagon"
+
+    def check_standing(self, track, wagons):
+        return "B takes one wagon" if track.name == "B" and len(wagons) > 1 else None
+
+
+def test_a_train_that_may_not_stand_on_its_track():
+    reason = plan(AB, oil(2), [delivery(wagons=2, track=("B",))], [OneWagon()]).unfilled["D"]
+    assert reason.endswith("make a train that is refused (one-wagon: B takes one wagon)")
+
+
+def test_the_rule_that_refused_most_is_named_though_the_direct_way_is_open():
+    class NoTrains(Rule):
+        name = "no-trains"
+
+        def check_step(self, step, yard):
+            return "no train leaves today" if step.order else None
+
+    reason = plan(AB, oil(2), [delivery(wagons=2, track=("B",))], [NoTrains()]).unfilled["D"]
+    assert reason.endswith("; the rule that refused most steps is no-trains (no train leaves today)")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from math import ceil
 from typing import TYPE_CHECKING
 
 import networkx as nx
@@ -98,9 +99,9 @@ def _remarks(hook: Hook, case: YardCase, through: list[str], spots: list[int], s
         yield say("{} end", say(step.end))
     if through:
         yield say("through {}", ", ".join(through))
-    ready = max((wagon.ready for wagon in hook.before.standing(step.track)), default=0)
-    if ready > hook.before.now:
-        yield say("wait for {}", case.clock(ready))
+    if step.wait and not hook.done:
+        # Rounded up, so that the crew never sets off too early.
+        yield say("wait until {}: {}", case.clock(ceil(round(step.start, 2))), step.why)
     if spots:
         yield say("spots {}" if len(spots) > 1 else "spot {}", _ranges(spots))
     yield from (say("{} complete", name) for name in hook.completes)

@@ -20,6 +20,9 @@ class Reasons:
     def __init__(self, shunting: Shunting, start: State, end: State, not_found: str) -> None:
         self.shunting, self.rules, self.layout = shunting, shunting.rules, shunting.layout
         self.start, self.end, self.not_found = start, end, say(not_found)
+        # Taken now, since looking for reasons asks the rules too.
+        most = max(sorted(shunting.refusals), key=shunting.refusals.__getitem__, default="")
+        self.refused_most = Refusal(most, shunting.last_reason[most]) if most else None
         self.taken_by = {
             wagon: self.rules.orders[state.order].name
             for state in end.history()
@@ -107,7 +110,8 @@ class Reasons:
         train = ""
         for block in self.rules.blocks(order):
             train += fewest(block, "".join(w for w in suited(block) if w not in self.taken_by and w not in train))
-        if refusal := self.rules.train(order, train):
+        standing = [self.rules.standing(track, train) for track in self.rules.targets(order)]
+        if refusal := self.rules.train(order, train) or (standing[0] if standing and all(standing) else None):
             return say(
                 "{}; the first wagons that suit it make a train that is refused ({})", self.not_found, str(refusal)
             )
@@ -125,10 +129,12 @@ class Reasons:
         return max(refusals, key=lambda refusal: bool(refusal.rule)) if 0 < len(refusals) == len(drops) else None
 
     def _not_found(self, direct: Refusal | None) -> str:
-        """For work that no count rules out, with what bars the direct way to do it."""
+        """For work that no count rules out, with what bars the direct way to do it, and what held the search back."""
         reason = self.not_found
         if direct:
             reason = say("{}; after this plan, the direct way is barred ({})", reason, str(direct))
+        if (most := self.refused_most) and not (direct and direct.rule == most.rule):
+            reason = say("{}; the rule that refused most steps is {} ({})", reason, most.rule, most.reason)
         return reason
 
     def _unplaced(self, wagon: Rake) -> str:
