@@ -166,7 +166,7 @@ class Reasons:
             phrase = "{} spot" if places == spots else "room for {} wagon"
             room, need = say(phrase + "s" * (places != 1), places), say("{} wagons", len(bound))
         elif metres > length:
-            room, need = say("room for {} m", length), say("{} m of wagons", metres)
+            room, need = say("room for {} m", f"{length:.1f}"), say("{} m of wagons", f"{metres:.1f}")
         else:
             return None
         phrase = "{} has {}, and {} are bound for it" if len(sidings) == 1 else "{} have {}, and {} are bound for them"
