@@ -105,14 +105,14 @@ class _Station:
         extra = entry.model_extra or {}
         for key in extra:
             if hint := suggest(key, TrackEntry.model_fields.keys() - entry.model_fields_set):
-                self.warn(("tracks", index, key), f"`{key}` is only kept for rules to read{hint}")
+                self.warn(("tracks", index, key), say("`{}` is only kept for rules to read", key) + hint)
         return Track(**{key: getattr(entry, key) for key in TrackEntry.model_fields}, extra=extra)
 
     def _unrepeated(self, key: str, names: Iterable[str], taken: Iterable[str] = ()) -> None:
         seen = set(taken)
         for index, name in enumerate(names):
             if name in seen:
-                self.fault((key, index), f"the name `{name}` is used twice")
+                self.fault((key, index), say("the name `{}` is used twice", name))
             seen.add(name)
 
     def _links(self) -> dict[tuple[str, str], float]:
@@ -123,34 +123,38 @@ class _Station:
             loc = ("links", index)
             for place, inward in ((left, "left"), (right, "right")):
                 if place in self.tracks and place not in known:
-                    self.fault(loc, f"say which end of `{place}`: `{place}.left` or `{place}.right`")
+                    self.fault(loc, say("say which end of `{}`: `{}.left` or `{}.right`", place, place, place))
                 elif place not in known:
-                    self.fault(loc, f"no junction or track's end `{place}`{suggest(place, self.places)}")
+                    self.fault(loc, say("no junction or track's end `{}`", place) + suggest(place, self.places))
                 elif place.endswith(f".{inward}") and place not in self.file.junctions:
-                    self.warn(loc, f"this link leads from `{place}` back along its track; the first place is the left")
+                    self.warn(
+                        loc, say("this link leads from `{}` back along its track; the first place is the left", place)
+                    )
             if left == right:
-                self.fault(loc, f"`{left}` is linked to itself")
+                self.fault(loc, say("`{}` is linked to itself", left))
             elif (left, right) in through:
-                self.fault(loc, f"`through_minutes` already joins `{left}` and `{right}`")
+                self.fault(loc, say("`through_minutes` already joins `{}` and `{}`", left, right))
             elif links.setdefault((left, right), minutes) != minutes:
-                self.fault(loc, f"`{left}` and `{right}` are linked twice, with different minutes")
+                self.fault(loc, say("`{}` and `{}` are linked twice, with different minutes", left, right))
         linked = {place for pair in links for place in pair}
         for index, entry in enumerate(self.file.tracks):
             if len(self.tracks) > 1 and not any(f"{entry.name}.{end}" in linked for end in ENDS):
-                self.warn(("tracks", index), f"no link leads to `{entry.name}`")
+                self.warn(("tracks", index), say("no link leads to `{}`", entry.name))
         return links
 
     def _check_crossings(self) -> None:
         for index, crossing in enumerate(self.file.crossings):
             for name in crossing:
                 if name not in self.file.junctions:
-                    self.fault(("crossings", index), f"no junction `{name}`{suggest(name, self.file.junctions)}")
+                    self.fault(("crossings", index), say("no junction `{}`", name) + suggest(name, self.file.junctions))
 
     def _check_crews(self) -> None:
         for index, crew in enumerate(self.file.crews):
             for work in crew.works:
                 if work not in self.works:
-                    self.warn(("crews", index, "works"), f"no workplace offers `{work}`{suggest(work, self.works)}")
+                    self.warn(
+                        ("crews", index, "works"), say("no workplace offers `{}`", work) + suggest(work, self.works)
+                    )
 
 
 class _Timetable:
@@ -161,7 +165,7 @@ class _Timetable:
 
     def arrivals(self, rows: list[ArrivalRow]) -> Iterator[Arrival]:
         if len(rows) > MOST_UNITS:
-            self.faults.add(rows[MOST_UNITS].fault("", f"more than the limit of {MOST_UNITS:,} units"))
+            self.faults.add(rows[MOST_UNITS].fault("", say("more than the limit of {} units", f"{MOST_UNITS:,}")))
             return
         for group in self._trains(rows):
             head, units = group[0], tuple(map(self._unit, group))
@@ -190,46 +194,57 @@ class _Timetable:
             trains[row.train].append(row)
             for column in ("time", "track", "end"):
                 if getattr(row, column) not in (None, getattr(head[0], column)):
-                    cause = f"differs from row {head[0].row}, the first of train `{row.train}`"
+                    cause = say("differs from row {}, the first of train `{}`", head[0].row, row.train)
                     self.faults.add(row.fault(column, cause))
             if abs(row.time or 0) > MOST_MINUTES:
-                self.faults.add(row.fault("time", f"more than {MOST_MINUTES // DAY} days from the start"))
+                self.faults.add(row.fault("time", say("more than {} days from the start", MOST_MINUTES // DAY)))
         return trains.values()
 
     def _complete(self, row: TrainRow, columns: tuple[str, ...]) -> bool:
         blank = [column for column in columns if getattr(row, column) is None]
         for column in blank:
-            self.faults.add(row.fault(column, f"train `{row.train}` needs its `{column}`"))
+            self.faults.add(row.fault(column, say("train `{}` needs its `{}`", row.train, column)))
         return not blank
 
     def _unit(self, row: ArrivalRow) -> Unit:
         if row.unit in self.units:
-            self.faults.add(row.fault("unit", f"unit `{row.unit}` is listed twice; a unit arrives once in a case"))
+            self.faults.add(
+                row.fault("unit", say("unit `{}` is listed twice; a unit arrives once in a case", row.unit))
+            )
         for work, minutes in row.works.items():
             if minutes > MOST_MINUTES:
-                self.faults.add(row.fault("works", f"`{work}` takes more than {MOST_MINUTES // DAY} days"))
+                self.faults.add(row.fault("works", say("`{}` takes more than {} days", work, MOST_MINUTES // DAY)))
             elif work not in self.station.works:
-                self.faults.warn(row.fault("works", f"no workplace offers `{work}`{suggest(work, self.station.works)}"))
+                self.faults.warn(
+                    row.fault("works", say("no workplace offers `{}`", work) + suggest(work, self.station.works))
+                )
         self.units[row.unit] = Unit(name=row.unit, type=row.type, length=row.length, works=row.works, extra=row.extra)
         return self.units[row.unit]
 
     def _check_room(self, row: ArrivalRow, track: Track, length: float) -> None:
-        holds = f"track `{track.name}` holds {track.length_m:g} m"
         if length > track.length_m + 1e-6:
-            self.faults.add(row.fault("track", f"train `{row.train}` is {length:g} m long, and its arrival {holds}"))
+            phrase = "train `{}` is {} m long, and its arrival track `{}` holds {} m"
+            self.faults.add(row.fault("track", say(phrase, row.train, length, track.name, track.length_m)))
         elif row.time is None:
             self.standing[track.name] += length
             if (total := self.standing[track.name]) > track.length_m + 1e-6:
-                self.faults.add(row.fault("track", f"{total:g} m of trains stand there at the start, and {holds}"))
+                phrase = "{} m of trains stand there at the start, and track `{}` holds {} m"
+                self.faults.add(row.fault("track", say(phrase, total, track.name, track.length_m)))
 
     def _check_need(self, row: DepartureRow, asked: dict[str, int]) -> None:
         types = {unit.type for unit in self.units.values()}
         if row.unit is None:
             if row.type not in types:
-                self.faults.warn(row.fault("type", f"no unit of type `{row.type}` arrives{suggest(row.type, types)}"))
+                self.faults.warn(
+                    row.fault("type", say("no unit of type `{}` arrives", row.type) + suggest(row.type, types))
+                )
         elif row.unit not in self.units:
-            self.faults.warn(row.fault("unit", f"unit `{row.unit}` never arrives{suggest(row.unit, self.units)}"))
+            self.faults.warn(
+                row.fault("unit", say("unit `{}` never arrives", row.unit) + suggest(row.unit, self.units))
+            )
         elif (actual := self.units[row.unit].type) != row.type:
-            self.faults.add(row.fault("type", f"unit `{row.unit}` arrives as type `{actual}`, not `{row.type}`"))
+            self.faults.add(
+                row.fault("type", say("unit `{}` arrives as type `{}`, not `{}`", row.unit, actual, row.type))
+            )
         elif asked.setdefault(row.unit, row.row) != row.row:
-            self.faults.warn(row.fault("unit", f"row {asked[row.unit]} asks for unit `{row.unit}` too"))
+            self.faults.warn(row.fault("unit", say("row {} asks for unit `{}` too", asked[row.unit], row.unit)))

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from yardwright import IllegalPlan, plain, suggest
+from yardwright import IllegalPlan, say, suggest
 from yardwright_plugins.depot.layout import locks
 from yardwright_plugins.depot.model import ENDS, Action, Arrival, Departure, DepotCase, Unit, end_of, metres, track_of
 from yardwright_plugins.depot.plan import DepotPlan, plan_of
@@ -65,9 +65,9 @@ def replay(case: DepotCase, document: Mapping[str, Any]) -> DepotPlan:
     actions, place = [], ""
     try:
         for number, entry in enumerate(file.actions, 1):
-            place = f"action {number} ({entry.do} {'+'.join(entry.units)})"
+            place = say("action {} ({} {})", number, entry.do, "+".join(entry.units))
             actions.append(depot.do(Action(**dict(entry))))
-        place = "the plan's end"
+        place = say("the plan's end")
         plan = plan_of(case, actions, {entry.train: entry.reason for entry in file.cancelled})
         depot.close(plan)
         _check_totals(file, plan)
@@ -78,10 +78,12 @@ def replay(case: DepotCase, document: Mapping[str, Any]) -> DepotPlan:
 
 def _check_totals(file: _PlanFile, plan: DepotPlan) -> None:
     if file.status:
-        _require((file.status == "partial") == (plan.status == "partial"), f"it is {plan.status}, not {file.status}")
+        _require(
+            (file.status == "partial") == (plan.status == "partial"), say("it is {}, not {}", plan.status, file.status)
+        )
     if file.delay is not None:
-        _require(abs(file.delay - plan.delay) < 0.1, f"its delay is {plan.delay:g} minutes, not {file.delay:g}")
-    _require(file.moves in (None, plan.moves), f"it has {plan.moves} moves, not {file.moves}")
+        _require(abs(file.delay - plan.delay) < 0.1, say("its delay is {} minutes, not {}", plan.delay, file.delay))
+    _require(file.moves in (None, plan.moves), say("it has {} moves, not {}", plan.moves, file.moves))
 
 
 class _Depot:
@@ -103,23 +105,23 @@ class _Depot:
         self.booked: dict[str, list[float]] = defaultdict(list)
 
     def do(self, action: Action) -> Action:
-        _require(
-            action.start >= self.now, f"it starts at minute {plain(action.start)}, before minute {plain(self.now)}"
-        )
+        _require(action.start >= self.now, say("it starts at minute {}, before minute {}", action.start, self.now))
         self.now = action.start
         for unit in action.units:
-            _require(unit in self.case.units, f"no unit `{unit}`{suggest(unit, self.case.units)}")
+            _require(unit in self.case.units, say("no unit `{}`", unit) + suggest(unit, self.case.units))
         blanks: dict[str, Any] = {} if action.do == "work" else {"work": None, "workplace": None, "crew": None}
         blanks |= {} if action.do == "move" else {"route": ()}
         blanks |= {} if action.do in ("arrive", "depart") else {"train": None}
         return replace(action, track=getattr(self, action.do)(action), **blanks)
 
     def close(self, plan: DepotPlan) -> None:
-        _require(not self.arrivals, f"every train must arrive, and these do not: {', '.join(self.arrivals)}")
+        _require(not self.arrivals, say("every train must arrive, and these do not: {}", ", ".join(self.arrivals)))
         for train in self.departures:
-            _require(train in plan.cancelled, f"train {train} neither departs nor is cancelled")
+            _require(train in plan.cancelled, say("train {} neither departs nor is cancelled", train))
         for train in plan.cancelled:
-            _require(train in self.departures, f"train {train} is cancelled, but it departs or is not in the timetable")
+            _require(
+                train in self.departures, say("train {} is cancelled, but it departs or is not in the timetable", train)
+            )
         self.now = inf
         for track, trains in self.trains.items():
             for units in trains:
@@ -128,24 +130,24 @@ class _Depot:
     def arrive(self, action: Action) -> str:
         train = self._on_time(self.arrivals, action)
         names = tuple(unit.name for unit in train.units)
-        _require(action.units == names, f"train {train.train} is {'+'.join(names)}")
+        _require(action.units == names, say("train {} is {}", train.train, "+".join(names)))
         self._enter(f"{train.track}.{train.end}", action)
         return train.track
 
     def depart(self, action: Action) -> str:
         train = self._on_time(self.departures, action)
         wanted = "+".join(need.unit or need.type for need in train.needs)
-        _require(train.suits(self._units(action.units)), f"train {train.train} asks for {wanted}")
+        _require(train.suits(self._units(action.units)), say("train {} asks for {}", train.train, wanted))
         self._ask("check_formation", train, self._units(action.units))
         for unit in action.units:
-            _require(not self.owed[unit], f"unit {unit} still needs {', '.join(self.owed[unit])}")
+            _require(not self.owed[unit], say("unit {} still needs {}", unit, ", ".join(self.owed[unit])))
         self._leave(f"{train.track}.{train.end}", action)
         return train.track
 
     def move(self, action: Action) -> str:
         route = action.route
         ends = [end_of(place) for place in (*route[:1], *route[-1:]) if track_of(place) in self.case.tracks]
-        _require(sorted(ends) == list(ENDS), "a route leads from one track's end to the facing end of another")
+        _require(sorted(ends) == list(ENDS), say("a route leads from one track's end to the facing end of another"))
         self._leave(route[0], action)
         minutes = sum(self._step(*pair) for pair in pairwise(route if ends[0] == "right" else route[::-1]))
         self._occupy(action, action.units, minutes)
@@ -157,7 +159,7 @@ class _Depot:
     def split(self, action: Action) -> str:
         track, index = self._find(action.units[0])
         whole, size = self.trains[track][index], len(action.units)
-        _require(whole[:size] == action.units != whole, f"this is not a left part of {'+'.join(whole)}")
+        _require(whole[:size] == action.units != whole, say("this is not a left part of {}", "+".join(whole)))
         self._occupy(action, whole, self.case.split)
         self.trains[track][index : index + 1] = [whole[:size], whole[size:]]
         return track
@@ -165,38 +167,44 @@ class _Depot:
     def combine(self, action: Action) -> str:
         track, index = self._find(action.units[0])
         pair = self.trains[track][index : index + 2]
-        _require(len(pair) == 2 and pair[0] + pair[1] == action.units, "these are not two neighbours, left to right")
+        _require(
+            len(pair) == 2 and pair[0] + pair[1] == action.units, say("these are not two neighbours, left to right")
+        )
         self._occupy(action, action.units, self.case.combine)
         self.trains[track][index : index + 2] = [action.units]
         return track
 
     def work(self, action: Action) -> str:
-        _require(len(action.units) == 1, "a work is on one unit")
+        _require(len(action.units) == 1, say("a work is on one unit"))
         unit, work = action.units[0], action.work or ""
-        _require(work in self.owed[unit], f"unit {unit} does not need `{work}`, or has had it")
+        _require(work in self.owed[unit], say("unit {} does not need `{}`, or has had it", unit, work))
         track, index = self._find(unit)
         minutes = self.owed[unit].pop(work)
         self._occupy(action, action.units, minutes)
         place = next((place for place in self.case.workplaces if place.name == action.workplace), None)
         if place is None or work not in place.works or track not in place.tracks:
-            raise _Breach(f"no workplace `{action.workplace or ''}` offers {work} on track {track}")
-        self._book(f"workplace {place.name}", inf if place.capacity is None else place.capacity, action)
+            raise _Breach(say("no workplace `{}` offers {} on track {}", action.workplace or "", work, track))
+        self._book(say("workplace {}", place.name), inf if place.capacity is None else place.capacity, action)
         crews = self.case.crews_for(work)
         crew = next((crew for crew in crews if crew.name == action.crew), None)
-        _require(crew or not crews, f"{work} takes one of these crews: {', '.join(crew.name for crew in crews)}")
+        _require(
+            crew or not crews, say("{} takes one of these crews: {}", work, ", ".join(crew.name for crew in crews))
+        )
         if crew:
             on_duty = crew.since - 1e-6 <= action.start and action.finish <= crew.until + 1e-6
-            _require(on_duty, f"crew {crew.name} is off duty")
-            self._book(f"crew {crew.name}", 1, action)
+            _require(on_duty, say("crew {} is off duty", crew.name))
+            self._book(say("crew {}", crew.name), 1, action)
         self._ask("check_work", self.case.units[unit], work, place, crew)
         for other in self.trains[track][index]:
             self.worked[other] += minutes
         return track
 
     def _on_time(self, expected: dict[str, T], action: Action) -> T:
-        _require(action.train in expected, f"train `{action.train or ''}` is not due to {action.do}, or has done so")
+        _require(
+            action.train in expected, say("train `{}` is not due to {}, or has done so", action.train or "", action.do)
+        )
         train = expected.pop(action.train or "")
-        _require(action.start > (train.time or 0) - TOLERANCE, f"it is early: its time is minute {plain(train.time)}")
+        _require(action.start > (train.time or 0) - TOLERANCE, say("it is early: its time is minute {}", train.time))
         self._occupy(action, action.units, 0)
         self._lock((f"{train.track}.{train.end}",), action)
         return train
@@ -204,9 +212,9 @@ class _Depot:
     def _step(self, left: str, right: str) -> float:
         track = self.case.tracks.get(track_of(left))
         if track and track.through_minutes is not None and (left, right) == tuple(f"{track.name}.{e}" for e in ENDS):
-            _require(not self.trains[track.name], f"it runs through {track.name}, which is not empty")
+            _require(not self.trains[track.name], say("it runs through {}, which is not empty", track.name))
             return track.through_minutes
-        _require((left, right) in self.case.links, f"no link has {left} on its left and {right} on its right")
+        _require((left, right) in self.case.links, say("no link has {} on its left and {} on its right", left, right))
         return self.case.links[left, right]
 
     def _enter(self, place: str, action: Action) -> None:
@@ -214,7 +222,9 @@ class _Depot:
         trains = self.trains[track.name]
         trains.insert(0 if end == "left" else len(trains), action.units)
         held = sum(metres(self._units(train)) for train in trains)
-        _require(held <= track.length_m + 1e-6, f"{track.name} would hold {held:g} m, and has {track.length_m:g} m")
+        _require(
+            held <= track.length_m + 1e-6, say("{} would hold {} m, and has {} m", track.name, held, track.length_m)
+        )
         for unit in self._units(action.units):
             self._ask("check_standing", track, unit)
             self.came[unit.name], self.worked[unit.name] = (end, action.finish), 0
@@ -222,14 +232,14 @@ class _Depot:
     def _leave(self, place: str, action: Action) -> None:
         track, end = self.case.tracks[track_of(place)], end_of(place)
         trains = self.trains[track.name]
-        _require(trains, f"{track.name} is empty")
+        _require(trains, say("{} is empty", track.name))
         outermost = trains.pop(0 if end == "left" else -1)
-        _require(outermost == action.units, f"the outermost train at {place} is {'+'.join(outermost)}")
+        _require(outermost == action.units, say("the outermost train at {} is {}", place, "+".join(outermost)))
         for came, since in (self.came[unit] for unit in action.units):
             if came == end:
-                _require(track.reversing, f"it reverses on {track.name}, where that is not allowed")
+                _require(track.reversing, say("it reverses on {}, where that is not allowed", track.name))
                 soonest = since + self.case.reverse
-                _require(self.now > soonest - TOLERANCE, f"it cannot have reversed before minute {plain(soonest)}")
+                _require(self.now > soonest - TOLERANCE, say("it cannot have reversed before minute {}", soonest))
         self._check_stand(track.name, action.units)
 
     def _check_stand(self, track: str, train: Train) -> None:
@@ -237,24 +247,27 @@ class _Depot:
             limit, rule = self.rules.longest_stand(self.case.tracks[track], unit)
             stood = self.now - self.came[unit.name][1] - self.worked[unit.name]
             if stood > limit + TOLERANCE:
-                how_long = "for good" if stood == inf else f"for {plain(stood)} minutes"
-                raise _Breach(f"unit {unit.name} stands on {track} {how_long}, and may for {limit:g}", rule)
+                if stood == inf:
+                    raise _Breach(say("unit {} stands on {} for good, and may for {}", unit.name, track, limit), rule)
+                raise _Breach(
+                    say("unit {} stands on {} for {} minutes, and may for {}", unit.name, track, stood, limit), rule
+                )
 
     def _occupy(self, action: Action, units: Train, minutes: float) -> None:
-        _require(abs(action.finish - action.start - minutes) < TOLERANCE, f"it takes {plain(minutes)} minutes")
+        _require(abs(action.finish - action.start - minutes) < TOLERANCE, say("it takes {} minutes", minutes))
         for unit in units:
-            _require(self._over(self.busy[unit]), f"unit {unit} is busy until minute {plain(self.busy[unit])}")
+            _require(self._over(self.busy[unit]), say("unit {} is busy until minute {}", unit, self.busy[unit]))
             self.busy[unit] = action.finish
 
     def _lock(self, places: Train, action: Action) -> None:
         needed = locks(self.case, places)
         for lock in needed:
-            _require(self._over(self.locked[lock]), f"a move holds {lock} until minute {plain(self.locked[lock])}")
+            _require(self._over(self.locked[lock]), say("a move holds {} until minute {}", lock, self.locked[lock]))
         self.locked |= dict.fromkeys(needed, action.finish)
 
     def _book(self, what: str, capacity: float, action: Action) -> None:
         running = [finish for finish in self.booked[what] if not self._over(finish)]
-        _require(len(running) < capacity, f"{what} has no room for another work")
+        _require(len(running) < capacity, say("{} has no room for another work", what))
         self.booked[what] = [*running, action.finish]
 
     def _over(self, finish: float) -> bool:
@@ -269,7 +282,7 @@ class _Depot:
             for index, train in enumerate(trains):
                 if unit in train:
                     return track, index
-        raise _Breach(f"unit {unit} is not in the depot")
+        raise _Breach(say("unit {} is not in the depot", unit))
 
     def _units(self, train: Train) -> tuple[Unit, ...]:
         return tuple(self.case.units[name] for name in train)

@@ -27,6 +27,8 @@ def report(plan: DepotPlan, lang: str) -> Report:
 def _facts(plan: DepotPlan, say: Say) -> Iterator[tuple[str, Cell]]:
     case, search = plan.case, plan.search
     yield "Status", say(STATUS[plan.status])
+    if case.start_date:
+        yield "Start", case.dated_clock(0)
     yield "Delay (min)", plan.delay
     arriving = sum(train.time is not None for train in case.arrivals)
     for label, do, count in (("Departures", "depart", len(case.departures)), ("Arrivals", "arrive", arriving)):

@@ -18,6 +18,7 @@ from yardwright import (
     TrackName,
     TrackNames,
     one_of,
+    say,
 )
 
 End = Annotated[str, one_of({"left": ("左",), "right": ("右",)})]
@@ -26,7 +27,7 @@ Positive = Annotated[Number, Field(gt=0)]
 
 def _link(value: Any) -> Any:
     if not isinstance(value, list | tuple) or len(value) != 3:
-        raise ValueError("a link is `[left place, right place, minutes]`, with a point in a number such as 1.5")
+        raise ValueError(say("a link is `[left place, right place, minutes]`, with a point in a number such as 1.5"))
     return value
 
 
@@ -35,12 +36,12 @@ def _works(cell: Any) -> dict[str, float]:
     for part in filter(str.strip, str(cell).replace("：", ":").replace("｜", "|").split("|")):
         work, _, minutes = (word.strip() for word in part.rpartition(":"))
         if Spellings(works).find(work):
-            raise ValueError(f"`{work}` is given twice")
+            raise ValueError(say("`{}` is given twice", work))
         try:
             works[TypeAdapter(Name).validate_python(work)] = TypeAdapter(Number).validate_python(minutes)
         except ValidationError:
             raise ValueError(
-                f"expected works with their minutes, such as `clean:15|inspect:23`, not {part!r}"
+                say("expected works with their minutes, such as `clean:15|inspect:23`, not {}", repr(part))
             ) from None
     return works
 

@@ -4,7 +4,7 @@ Each pool of wagons flows along the make-ups that may take it, in the order of t
 sorted, and leave on a train or stay to the end.
 """
 
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -28,8 +28,7 @@ def fill(book: Rulebook, schedule: Schedule, priority: Sequence[Departure] = ())
 
 def allocate(book: Rulebook, schedule: Schedule) -> Takes:
     """The best allocation, tier by tier, for a schedule in which every train can reach its minimum."""
-    weights = _weights(book)
-    network = _Network(schedule, book.pools(len(book.tiers)), lambda train, group: weights[train, group])
+    network = _Network(schedule, book.pools(len(book.tiers)), _weigher(book))
     for train in schedule.make_up:
         network.graph.add_edge(train, _END, capacity=train.max_wagons - train.min_wagons)
         network.graph.nodes[train]["demand"] = train.min_wagons
@@ -37,15 +36,36 @@ def allocate(book: Rulebook, schedule: Schedule) -> Takes:
     return network.takes()
 
 
-def _weights(book: Rulebook) -> Counter[tuple[Departure, Group]]:
-    """All tiers as one number, in which a unit of each outweighs all the later ones. Python's integers hold it."""
+def _weigher(book: Rulebook) -> Callable[[Departure, Group], int]:
+    """All tiers as one integer, in which a unit of each outweighs all the later ones. Python's integers hold it."""
     wagons = sum(group.wagons for group in book.case.groups)
-    weights: Counter[tuple[Departure, Group]] = Counter()
-    for tier in book.tiers:
-        span = 2 * wagons * max(map(abs, tier.take.values()), default=0) + 1
-        for pair in book.allowed:
-            weights[pair] = weights[pair] * span + tier.take[pair]
-    return weights
+    spans = [2 * wagons * tier.greatest + 1 for tier in book.tiers]
+
+    def weight(train: Departure, group: Group) -> int:
+        total = 0
+        for tier, span in zip(book.tiers, spans, strict=True):
+            total = total * span + tier.take[train, group]
+        return total
+
+    return weight
+
+
+def sweep(book: Rulebook, schedule: Schedule) -> list[Departure]:
+    """The trains that reach their minimum if each in turn takes the wagons that were sorted first.
+
+    This needs no flow, so it is quick at any size, but it may withdraw a train that another allocation would fill.
+    """
+    left, running = {group: group.wagons for group in book.case.groups}, []
+    sorted_at = {group: schedule.sorted_at(group) for group in left}
+    for train, job in schedule.make_up.items():
+        groups = [group for group in book.groups_for[train] if left[group] and sorted_at[group] <= job.start]
+        wanted = train.min_wagons
+        if job.start >= 0 and sum(left[group] for group in groups) >= wanted:
+            running.append(train)
+            for group in sorted(groups, key=sorted_at.__getitem__):
+                taken = min(wanted, left[group])
+                left[group], wanted = left[group] - taken, wanted - taken
+    return running
 
 
 class _Network:

@@ -9,7 +9,8 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 
 from yardwright import plain, speaker
-from yardwright_plugins.stage.model import Departure, Group, Train, Work
+from yardwright.provisional.files import DAY
+from yardwright_plugins.stage.model import Arrival, Departure, Group, Train, Work
 from yardwright_plugins.stage.plan import StagePlan
 from yardwright_plugins.stage.reasons import why_withdrawn
 from yardwright_plugins.stage.timing import Job, T
@@ -18,6 +19,8 @@ from yardwright_plugins.stage.timing import Job, T
 _LABELS, _MARGIN, _AXIS = 104, 24, 26
 _LANE, _ENGINE, _BAR, _FLOWS = 22, 34, 26, 210
 _LEAST_WIDTH, _MOST_WIDTH, _LEAST_JOB, _LETTER = 1180, 12_000, 38, 7.5
+_PAGE_MINUTES, _PAGE_SCALE = 720, 2
+"""A stage of more than a day is drawn half a day to a page, at so many pixels to the minute."""
 _COLOURS = (
     "#2f74b5",
     "#e2832b",
@@ -54,6 +57,20 @@ class Flow:
     train: Departure
     wagons: int
     path: str
+    left: float
+    right: float
+
+
+@dataclass(frozen=True)
+class Page:
+    """The part of the chart between two values of x."""
+
+    title: str
+    left: float
+    right: float
+
+    def shows(self, left: float, right: float) -> bool:
+        return left <= self.right and self.left <= right
 
 
 class Layout:
@@ -65,19 +82,41 @@ class Layout:
         self.trains: list[Train] = [*self.case.arrivals, *self.case.departures]
         self.jobs: dict[Train, Job] = dict([*early.items(), *late.items()])
         self.blocks = sorted({group.block for group in self.case.groups})
+        self.ids = {train: f"t{number}" for number, train in enumerate(self.trains)}
         self._set_scale()
         self.bands: list[Band] = []
         self.rows: dict[Train, float] = {}
         self.bars: dict[Train, float] = {}
+        self.extents: dict[Train, tuple[float, float]] = {}
         self._add_trains("Arrivals", {t: (self.x(t.time) - _room(t), self.x(j.start)) for t, j in early.items()})
         self._add_engines("break_up", "Break-up {}", early)
-        self.flow_band = self._add_band(self.say("Wagon flows"), _FLOWS)
+        self.flow_band = self._add_band(self.say("Wagon flows"), _FLOWS / 2 if self.paged else _FLOWS)
         self._add_engines("make_up", "Make-up {}", late)
         self._add_trains("Departures", {t: self._leaving(t) for t in self.case.departures})
         self.height = self.bands[-1].bottom + _AXIS
 
     def x(self, minute: float) -> float:
         return round(self._left + (minute - self._first) * self._scale, 1)
+
+    def pages(self) -> list[Page]:
+        """A page on which no train is handled is left out."""
+        if not self.paged:
+            return [Page("", _LABELS, self.width)]
+        zero, pages = self.case.start or 0, []
+        for number in range(
+            floor((zero + self._first) / _PAGE_MINUTES), floor((zero + self._last) / _PAGE_MINUTES) + 1
+        ):
+            begin, end = number * _PAGE_MINUTES - zero, (number + 1) * _PAGE_MINUTES - zero
+            day = self.case.date_at(begin) or self.say("Day {}", (zero + begin) // DAY + 1)
+            hours = "12:00–24:00" if number % 2 else "00:00–12:00"
+            page = Page(f"{day}, {hours}", self.x(begin) - 3 * _MARGIN, self.x(end) + 3 * _MARGIN)
+            if begin <= 0 < end or any(self.shown(train, page) for train in self.trains):
+                pages.append(page)
+        return pages
+
+    def shown(self, train: Train, page: Page) -> bool:
+        left, right = self.extents[train]
+        return page.shows(left, max(right, self.span(train)[1]) if train in self.jobs else right)
 
     def colour(self, block: str) -> str:
         return _COLOURS[self.blocks.index(block) % len(_COLOURS)]
@@ -98,9 +137,9 @@ class Layout:
     def stock(self) -> list[Group]:
         return [group for group in self.case.groups if not group.arrival and group.wagons]
 
-    def brought(self, train: Train | None) -> list[tuple[Group, float, float]]:
+    def brought(self, train: Arrival | None) -> list[tuple[Group, float, float]]:
         """The span of each group along its train's bar. With no train, along the box of sorted wagons."""
-        loads = [(group, group.wagons) for group in self.case.groups if group.arrival is train and group.wagons]
+        loads = [(group, group.wagons) for group in self.case.brought.get(train, ()) if group.wagons]
         return _shared(loads, *(self.span(train) if train else self.stock_span))
 
     def taken(self, train: Departure) -> list[tuple[Group, float, float]]:
@@ -122,7 +161,8 @@ class Layout:
                 source = [left + (right - left) * n / group.wagons for n in (used[group], used[group] + wagons)]
                 used[group] += wagons
                 top = self.bars[group.arrival] + _BAR if group.arrival else self.flow_band.top + 6 + _BAR
-                flows.append(Flow(group, train, wagons, self._ribbon(source, top, target, self.bars[train])))
+                path = self._ribbon(source, top, target, self.bars[train])
+                flows.append(Flow(group, train, wagons, path, source[0], target[1]))
         return sorted(flows, key=lambda flow: -flow.wagons)
 
     def _ribbon(self, source: list[float], top: float, target: list[float], bottom: float) -> str:
@@ -138,6 +178,9 @@ class Layout:
         minutes = max(self._last - self._first, 1)
         legible = _LEAST_JOB / min((train.minutes for train in self.jobs), default=minutes)
         self._scale = max(min(legible, 5, _MOST_WIDTH / minutes), _LEAST_WIDTH / minutes)
+        self.paged = self.case.end > DAY or minutes > 2 * DAY
+        if self.paged:
+            self._scale = _PAGE_SCALE
         self._left = _LABELS + max([64, *(_room(train) + 4 for train in self.case.arrivals)])
         self.stock_span = (self.x(0) - 60, self.x(0) - 2)
         self.width = self.x(self._last) + max([_MARGIN, *(_room(train) + 4 for train in self.case.departures)])
@@ -154,6 +197,7 @@ class Layout:
         """Each train takes the first lane that is clear."""
         ends: list[float] = []
         lanes = {}
+        self.extents |= spans.items()
         for train, (left, right) in sorted(spans.items(), key=lambda item: item[1]):
             lane = lanes[train] = next((n for n, end in enumerate(ends) if end + 6 <= left), len(ends))
             ends[lane : lane + 1] = [right]
@@ -194,5 +238,5 @@ def chart(plan: StagePlan, lang: str) -> str:
     template = pages.from_string(files(__package__).joinpath("chart.jinja").read_text(encoding="utf-8"))
     layout = Layout(plan, lang)
     reasons = {train: why_withdrawn(plan, train, layout.say) for train in plan.withdrawn}
-    sizes = {"labels": _LABELS, "bar": _BAR, "width_of": _width}
+    sizes = {"labels": _LABELS, "bar": _BAR, "width_of": _width, "flows": layout.flows()}
     return template.render(at=layout, plan=plan, case=plan.case, say=layout.say, reasons=reasons, **sizes)

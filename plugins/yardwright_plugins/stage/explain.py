@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from yardwright import Budget, Fault, InputError, Progress, Report, Spellings, plain, say, suggest
+from yardwright import Budget, Cell, Fault, InputError, Progress, Report, Spellings, plain, say, suggest
 from yardwright_plugins.stage.greedy import planned
 from yardwright_plugins.stage.model import Arrival, Departure, StageCase, Train, Work
 from yardwright_plugins.stage.plan import StagePlan
-from yardwright_plugins.stage.reasons import names, why_withdrawn
+from yardwright_plugins.stage.reasons import names, train_names, why_withdrawn
 from yardwright_plugins.stage.timing import Job
 
 _EFFORT = 0.15
@@ -16,23 +16,25 @@ _EFFORT = 0.15
 
 def explain(plan: StagePlan, about: Sequence[str], budget: Budget) -> Report:
     case = plan.case
-    known = [train.name for train in (*case.arrivals, *case.departures)] + [group.block for group in case.groups]
+    known = train_names(case) + [group.block for group in case.groups]
     about = [Spellings(known).find(name) or name for name in about]
     if unknown := [name for name in about if name not in known]:
-        causes = (f"no train or block `{plain(name)}`{suggest(name, known)}" for name in unknown)
+        causes = (say("no train or block `{}`", name) + suggest(name, known) for name in unknown)
         raise InputError(*(Fault("", "", cause) for cause in causes))
-    asked = about or [train.name for train in plan.withdrawn]
-    withdrawn = [train for train in plan.withdrawn if train.name in asked]
+    withdrawn = [train for train in plan.withdrawn if not about or any(map(train.is_called, about))]
     notes = []
     for done, train in enumerate(withdrawn):
-        notes.append(say("{} is withdrawn: {}.", train.name, why_withdrawn(plan, train)))
+        notes.append(say("{} is withdrawn: {}.", train.label, why_withdrawn(plan, train)))
         notes.append(_price(plan, train, _share(budget, done, len(withdrawn))))
     for name in about:
-        notes += [line for t in plan.schedule.make_up if t.name == name for line in _departure(plan, t)]
-        notes += [line for t in case.arrivals if t.name == name for line in _arrival(plan, t)]
+        notes += [line for t in plan.schedule.make_up if t.is_called(name) for line in _departure(plan, t)]
+        notes += [line for t in case.arrivals if t.is_called(name) for line in _arrival(plan, t)]
         notes += _block(plan, name)
-    facts = [("Trains run", say("{} of {}", plan.trains, len(case.departures))), ("Wagons sent", plain(plan.wagons))]
-    return Report(case.name, facts, notes=notes or ["Every train runs. Name a train or a block to ask about it."])
+    facts: list[tuple[str, Cell]] = [
+        (say("Trains run"), say("{} of {}", plan.trains, len(case.departures))),
+        (say("Wagons sent"), plain(plan.wagons)),
+    ]
+    return Report(case.name, facts, notes=notes or [say("Every train runs. Name a train or a block to ask about it.")])
 
 
 def _share(budget: Budget, done: int, searches: int) -> Budget:
@@ -51,17 +53,19 @@ def _share(budget: Budget, done: int, searches: int) -> Budget:
 def _price(plan: StagePlan, train: Departure, budget: Budget) -> str:
     """Plan again with this train ranked above all else, and say what is lost."""
     if not plan.book.can_run(train):
-        return say("No order of work lets {} run.", train.name)
+        return say("No order of work lets {} run.", train.label)
+    if plan.case.is_large and budget.expired():
+        return say("There was no time left to find what running {} would cost.", train.label)
     from yardwright_plugins.stage.joint import joint
 
     other = joint(planned(plan.book.insisting_on(train), plan.schedule), budget)
     if train not in other.schedule.make_up:
         phrase = "No order of work lets {} run." if other.search["proved"] else "No order was found that lets {} run."
-        return say(phrase, train.name)
+        return say(phrase, train.label)
     lost = [rival for rival in plan.schedule.make_up if rival not in other.schedule.make_up]
-    instead = say(" if {} is withdrawn" if len(lost) == 1 else " if {} are withdrawn", names(lost, say)) if lost else ""
-    phrase = "{} can run{}. The best such plan found has {}, against {} now."
-    return say(phrase, train.name, instead, _outcome(other), _outcome(plan))
+    phrase = "{} can run if {} is withdrawn." if len(lost) == 1 else "{} can run if {} are withdrawn."
+    condition = say(phrase, train.label, names(lost, say)) if lost else say("{} can run.", train.label)
+    return f"{condition} " + say("The best such plan found has {}, against {} now.", _outcome(other), _outcome(plan))
 
 
 def _outcome(plan: StagePlan) -> str:
@@ -69,21 +73,21 @@ def _outcome(plan: StagePlan) -> str:
 
 
 def _departure(plan: StagePlan, train: Departure) -> Iterator[str]:
-    job, clock = plan.schedule.make_up[train], plan.case.clock
+    job, clock = plan.schedule.make_up[train], plan.case.when
     phrase = "{} leaves at {} with {} wagons. It is made up from {} to {}, and its last wagons are sorted at {}."
     times = map(clock, (job.start, job.finish, plan.earliest_start(train)))
-    yield say(phrase, train.name, clock(train.time), plan.sizes[train], *times)
+    yield say(phrase, train.label, clock(train.time), plan.sizes[train], *times)
     if job.wait:
         after = [t for t, j in plan.schedule.make_up.items() if t is not train and _meets(j, job.finish, train.due)]
         cause = _in_the_way(plan.case, "make_up", after, job.finish, train.due)
-        yield say("{} then waits {} min for its inspection: {}.", train.name, job.wait, cause)
+        yield say("{} then waits {} min for its inspection: {}.", train.label, job.wait, cause)
     if room := train.max_wagons - plan.sizes[train]:
-        yield say("{} has room for {} more: {}.", train.name, room, _why_not_full(plan, train))
+        yield say("{} has room for {} more: {}.", train.label, room, _why_not_full(plan, train))
 
 
 def _why_not_full(plan: StagePlan, train: Departure) -> str:
     start = plan.schedule.make_up[train].start
-    its = [group for group in plan.case.groups if (train, group) in plan.book.allowed]
+    its = plan.book.groups_for[train]
     in_time = [group for group in its if plan.schedule.sorted_at(group) <= start]
     wagons = sum(group.wagons for group in in_time)
     text = say("{} wagons that it may take are sorted when its make-up starts", wagons)
@@ -93,21 +97,21 @@ def _why_not_full(plan: StagePlan, train: Departure) -> str:
 
 
 def _arrival(plan: StagePlan, train: Arrival) -> Iterator[str]:
-    job, clock = plan.schedule.break_up[train], plan.case.clock
+    job, clock = plan.schedule.break_up[train], plan.case.when
     yield say(
         "{} arrives at {}, and is broken up from {} to {}.",
-        train.name,
+        train.label,
         *map(clock, (train.time, job.start, job.finish)),
     )
     if job.wait:
         ahead = [t for t, j in plan.schedule.break_up.items() if t is not train and _meets(j, train.ready, job.start)]
         cause = _in_the_way(plan.case, "break_up", ahead, train.ready, job.start)
-        yield say("{} waits {} min after its inspection: {}.", train.name, job.wait, cause)
+        yield say("{} waits {} min after its inspection: {}.", train.label, job.wait, cause)
     if takers := [taker for taker, group in plan.takes if group.arrival is train]:
         phrase = "The wagons of {} go on {}, so its break-up must finish by {}."
-        yield say(phrase, train.name, names(takers, say), clock(plan.latest_finish(train)))
-    if left := [f"{wagons} of block {group.block}" for group, wagons in plan.left.items() if group.arrival is train]:
-        yield say("Of the wagons of {}, {} stay to the end.", train.name, ", ".join(left))
+        yield say(phrase, train.label, names(takers, say), clock(plan.latest_finish(train)))
+    if left := [say("{} of block {}", n, group.block) for group, n in plan.left.items() if group.arrival is train]:
+        yield say("Of the wagons of {}, {} stay to the end.", train.label, say(", ").join(left))
 
 
 def _meets(job: Job, begin: float, end: float) -> bool:
@@ -115,14 +119,14 @@ def _meets(job: Job, begin: float, end: float) -> bool:
 
 
 def _in_the_way(case: StageCase, work: Work, others: Sequence[Train], begin: float, end: float) -> str:
-    causes = [say("the stage starts at {}", case.clock(0))] if begin < 0 else []
+    causes = [say("the stage starts at {}", case.when(0))] if begin < 0 else []
     causes += [
-        say("work stops from {} until {}", case.clock(a), case.clock(b))
+        say("work stops from {} until {}", case.when(a), case.when(b))
         for a, b in case.closed(work)
         if a < end and begin < b
     ]
     causes += [say("that time goes to {}", names(others, say))] if others else []
-    return "; ".join(causes) or "the plan has it so"
+    return say("; ").join(causes) or say("the plan has it so")
 
 
 def _block(plan: StagePlan, block: str) -> Iterator[str]:
@@ -131,9 +135,10 @@ def _block(plan: StagePlan, block: str) -> Iterator[str]:
         return
     wagons, left = sum(group.wagons for group in groups), sum(plan.left.get(group, 0) for group in groups)
     takers = [taker for taker, group in plan.takes if group.block == block]
-    where = say(", on {}", names(takers, say)) if takers else ""
-    yield say(
-        "Block {} has {} wagons: {} are sent{}, and {} stay to the end.", block, wagons, wagons - left, where, left
-    )
-    if not any(block in train.blocks for train in plan.case.departures):
+    if takers:
+        phrase = "Block {} has {} wagons: {} are sent, on {}, and {} stay to the end."
+        yield say(phrase, block, wagons, wagons - left, names(takers, say), left)
+    else:
+        yield say("Block {} has {} wagons: 0 are sent, and {} stay to the end.", block, wagons, left)
+    if not any(map(plan.case.takers, groups)):
         yield say("No departure takes block {}.", block)

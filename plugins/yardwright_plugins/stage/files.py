@@ -1,17 +1,51 @@
 """The shapes of a stage's station.yaml, arrivals table and departures table."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, create_model
 
-from yardwright import Choices, Count, Flag, Name, Number, Row, Settings, StationHead, Time, one_of
+from yardwright import Choices, Count, Flag, Name, Number, Row, Settings, StationHead, Time, one_of, say
+from yardwright.provisional.files import DAY, Day, choices, fold
 from yardwright_plugins.stage.model import Work, tidy
 
-_WEEK = 7 * 1440
+MOST_DAYS = 31
+WEEKDAYS = (
+    ("mon", "monday", "周一", "星期一"),
+    ("tue", "tuesday", "tues", "周二", "星期二"),
+    ("wed", "wednesday", "周三", "星期三"),
+    ("thu", "thursday", "thurs", "周四", "星期四"),
+    ("fri", "friday", "周五", "星期五"),
+    ("sat", "saturday", "周六", "星期六"),
+    ("sun", "sunday", "周日", "星期日", "星期天"),
+)
 
-Moment = Annotated[Time, Field(ge=-_WEEK, le=_WEEK), AfterValidator(tidy)]
-Minutes = Annotated[Number, Field(le=_WEEK), AfterValidator(tidy)]
-EngineMinutes = Annotated[Number, Field(ge=0.01, le=_WEEK), AfterValidator(tidy)]
+
+def _within_the_limit(minutes: float) -> float:
+    if abs(minutes) > MOST_DAYS * DAY:
+        phrase = "this is {} days from `start`, and the limit of a stage is a month ({} days)"
+        raise ValueError(say(phrase, abs(minutes) / DAY, MOST_DAYS))
+    return tidy(minutes)
+
+
+def _weekdays(value: Any) -> frozenset[int]:
+    """Monday is 0."""
+    days: set[int] = set()
+    for word in choices(value):
+        if fold(word) in ("all", "每天"):
+            return frozenset(range(7))
+        named = [number for number, names in enumerate(WEEKDAYS) if fold(word) in names]
+        if not named:
+            raise ValueError(say("expected `all`, or days of the week such as `[mon, sat]`, not `{}`", word))
+        days.update(named)
+    if not days:
+        raise ValueError(say("name at least one day, or leave `days` out"))
+    return frozenset(days)
+
+
+Moment = Annotated[Time, AfterValidator(_within_the_limit)]
+Minutes = Annotated[Number, Field(le=MOST_DAYS * DAY), AfterValidator(tidy)]
+EngineMinutes = Annotated[Number, Field(ge=0.01, le=MOST_DAYS * DAY), AfterValidator(tidy)]
+Weekdays = Annotated[frozenset[int], BeforeValidator(_weekdays), WithJsonSchema({"type": ["string", "array"]})]
 Wagons = Annotated[Count, Field(le=10_000)]
 
 
@@ -30,11 +64,12 @@ class Engines(Settings):
 
 
 class ClosureEntry(Settings):
-    """No work of this kind overlaps it."""
+    """No work of this kind overlaps it. With `days`, it comes back on those days of each week."""
 
     work: Annotated[Work, one_of({"break_up": ("break-up", "解体"), "make_up": ("make-up", "编组")})]
     begin: Moment = Field(alias="from")
     until: Moment
+    days: Weekdays | None = None
 
 
 class StageFile(StationHead):
@@ -48,7 +83,13 @@ class StageFile(StationHead):
     """Every block that the station sorts. If given, any other is a fault."""
 
 
-class ArrivalRow(Row):
+if TYPE_CHECKING:
+    _RowWithFor = Row
+else:  # `for` is a keyword, so a class statement cannot have it as a field.
+    _RowWithFor = create_model("_RowWithFor", __base__=Row, **{"for": (Name, "")})
+
+
+class ArrivalRow(_RowWithFor):
     headings = {
         "train": ("车次", "到达车次"),
         "time": ("arrives", "时刻", "到达时刻"),
@@ -58,16 +99,24 @@ class ArrivalRow(Row):
         "inspection": ("技检", "技检时间"),
         "break_up": ("解体时间",),
         "sequence": ("顺序", "解体顺序"),
+        "for": ("接续车次",),
+        "for_day": ("接续日期",),
     }
+    _added: ClassVar[tuple[str, ...]] = ("for", "for_day")
 
     train: Name = ""
     time: Moment | None = None
-    block: Name
+    block: Name = ""
+    for_day: Day | None = None
     wagons: Wagons
     empty: Flag = False
     inspection: Minutes | None = None
     break_up: EngineMinutes | None = None
     sequence: Count | None = None
+
+    @property
+    def booked_on(self) -> str:
+        return str(getattr(self, "for"))
 
 
 class DepartureRow(Row):
@@ -84,7 +133,7 @@ class DepartureRow(Row):
 
     train: Name
     time: Moment
-    blocks: Annotated[Choices, Field(min_length=1)]
+    blocks: Choices = ()
     min_wagons: Wagons
     max_wagons: Wagons
     inspection: Minutes | None = None

@@ -50,6 +50,12 @@ class Formulation:
         free = cp_model.LinearExpr.weighted_sum([*self._takes.values(), *self.runs.values()], weights)
         return free + tier.cost((), self._kept)
 
+    def limit(self, trains: Collection[Departure], wagons: int) -> None:
+        """Tell the solver that these trains cannot take more than so many wagons between them."""
+        kept = sum(count for (train, _), count in self._kept.items() if train in trains)
+        if takes := [take for (train, _), take in self._takes.items() if train in trains]:
+            self.model.add(cp_model.LinearExpr.sum(takes) <= wagons - kept)
+
     def schedule(self, solver: cp_model.CpSolver) -> Schedule:
         """The solution's times. Engines and waits are left for `tightened` to fill in."""
 
@@ -116,6 +122,8 @@ class Formulation:
                 self.model.add(self._finish(group.arrival) <= self._starts[train])
         for pool in self._plan.book.pools(depth):
             takers = [train for train in pool.takers if train in self.runs and train in self._scope.loading]
+            if not takers:
+                continue
             lots: dict[Arrival | None, list[Group]] = defaultdict(list)
             for group in pool.groups:
                 lots[group.arrival].append(group)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from yardwright import Budget, say
 from yardwright.provisional.host import call_plugin
 from yardwright_plugins.stage.allocation import allocate
-from yardwright_plugins.stage.model import Departure
+from yardwright_plugins.stage.model import Departure, StageCase
 from yardwright_plugins.stage.plan import StagePlan
 from yardwright_plugins.stage.rulebook import Rulebook
 from yardwright_plugins.stage.strategy import Draft, StageStrategy
@@ -18,8 +18,9 @@ _USUAL_WORK, _FLOW = 1_000_000, 10
 class Adviser:
     """Asks the strategies, for as long as the budget lasts. Only a stage of hundreds of trains uses up its work."""
 
-    def __init__(self, strategies: Sequence[StageStrategy], budget: Budget) -> None:
+    def __init__(self, strategies: Sequence[StageStrategy], budget: Budget, case: StageCase) -> None:
         self.budget = budget
+        self._large = case.is_large
         self._strategies = strategies
         self._work_left = _USUAL_WORK * budget.effort
 
@@ -36,6 +37,10 @@ class Adviser:
             tried.add(orders)
             if self._spent():
                 return
+
+    def hurried(self) -> bool:
+        """Whether to finish the draft the quick way. A small one is always finished properly, which takes no time."""
+        return self._large and self.budget.expired()
 
     def _spent(self) -> bool:
         return self._work_left <= 0 or self.budget.expired()
@@ -61,7 +66,7 @@ def _checked(strategy: StageStrategy, draft: Draft, train: Departure) -> Iterato
 
 
 def first_come_first_served(book: Rulebook, budget: Budget) -> StagePlan:
-    return planned(book, repaired(_first_draft(book), Adviser((), budget)).schedule)
+    return planned(book, repaired(_first_draft(book), Adviser((), budget, book.case)).schedule)
 
 
 def greedy(book: Rulebook, budget: Budget) -> StagePlan:
@@ -70,8 +75,10 @@ def greedy(book: Rulebook, budget: Budget) -> StagePlan:
     budget.tell(0, best.figures())
     strategies = [s for s in book.case.ruleset.strategies if isinstance(s, StageStrategy)]
     if strategies and not budget.expired():
-        adviser = Adviser(strategies, budget)
+        adviser = Adviser(strategies, budget, book.case)
         draft = repaired(_first_draft(book), adviser)
+        if adviser.hurried():
+            return best
         withdrawn = [train for train in book.case.departures if train not in draft.departures]
         plan = planned(book, readmitted(draft, withdrawn, adviser).schedule)
         best = _topped_up(min(best, plan, key=lambda plan: plan.rank), adviser)
@@ -93,11 +100,11 @@ def _first_draft(book: Rulebook) -> Draft:
 
 def repaired(draft: Draft, adviser: Adviser) -> Draft:
     """Fill the earliest short train or else withdraw it, until none is short. Its wagons may then fill a later one."""
-    while draft.short:
+    while not adviser.hurried() and draft.short:
         train = next(iter(draft.short))
         filled = _filled(draft, train, adviser)
         draft = filled or draft.reordered(departures=[other for other in draft.departures if other is not train])
-    return draft
+    return draft.swept() if adviser.hurried() else draft
 
 
 def readmitted(draft: Draft, withdrawn: Sequence[Departure], adviser: Adviser) -> Draft:
@@ -133,7 +140,7 @@ def _topped_up(plan: StagePlan, adviser: Adviser) -> StagePlan:
     """The same steps for any train that could take wagons which are left behind. A full one may then spare others."""
     book = plan.book
     for train in plan.schedule.make_up:
-        while _could_carry_more(plan, train):
+        while not adviser.budget.expired() and _could_carry_more(plan, train):
             steps = adviser.steps(Draft(book, plan.schedule), train)
             plans = (planned(book, step.schedule) for step in steps if not step.short)
             better = next((other for other in plans if other.rank < plan.rank and other.wagons > plan.wagons), None)

@@ -15,6 +15,7 @@ from yardwright import Budget
 from yardwright_plugins.stage.greedy import planned
 from yardwright_plugins.stage.lane import Lane
 from yardwright_plugins.stage.plan import StagePlan
+from yardwright_plugins.stage.relaxation import directions, most_wagons
 from yardwright_plugins.stage.timing import straightened
 
 _USUAL_WORK = 0.85
@@ -34,9 +35,11 @@ def joint(start: StagePlan, budget: Budget) -> StagePlan:
         search = _Search(start, budget, threads)
         search.run()
     # Among equal plans the solver's order is arbitrary, and a crew expects first come, first served.
-    best = search.best = planned(book, straightened(book.case, search.best.schedule, search.best.takes))
+    if not (book.case.is_large and budget.expired()):
+        search.best = planned(book, straightened(book.case, search.best.schedule, search.best.takes))
+    best = search.best
     proved = min(search.open_tiers(), default=len(tiers))
-    most = book.most_wagons()
+    most = search.most_wagons
     if () in search.bounds and tiers[0].names == ["wagons"]:
         most = min(most, round(-search.bounds[()] * tiers[0].unit))
     facts = {"proved": [name for tier in tiers[:proved] for name in tier.names], "wagons_bound": most}
@@ -53,6 +56,13 @@ class _Search:
         self._allowance = _USUAL_WORK * budget.effort * max(1, trains / _USUAL_TRAINS)
         self._work = 0.0
         self._rounds: Counter[tuple[int, ...]] = Counter()
+        book = plan.book
+        self.most_wagons = book.most_wagons()
+        self._directions = directions(book, budget) if plan.wagons < self.most_wagons else []
+        if self._directions and not budget.expired():
+            self.most_wagons = most_wagons(book, self._directions, budget)
+        if book.tiers[0].names == ["wagons"]:
+            self.bounds[()] = -self.most_wagons
 
     def open_tiers(self) -> list[int]:
         rank = self.best.rank
@@ -78,7 +88,10 @@ class _Search:
     def _work_on(self, tier: int, share: float) -> None:
         earlier = self.best.rank[:tier]
         until = 1 - (1 - self._done()) * (1 - share)
-        lanes = [Lane(self.best, tier, self.bounds.get(earlier), Random(self._random.random())) for _ in range(2)]
+        lanes = [
+            Lane(self.best, tier, self.bounds.get(earlier), Random(self._random.random()), self._directions)
+            for _ in range(2)
+        ]
         for_now = self._going(1)
         while for_now and tier in self.open_tiers() and self.best.rank[:tier] == earlier:
             counted = self._round(lanes, self._rounds[earlier])
@@ -94,7 +107,7 @@ class _Search:
 
     def _round(self, lanes: Sequence[Lane], number: int) -> Sequence[Lane]:
         """Now and then the first lane tries the whole stage, each time for longer. Returns the lanes that count."""
-        attempt, turn = divmod(number, _ROUNDS_A_PROOF)
+        attempt, turn = (0, 1) if self.best.book.is_large else divmod(number, _ROUNDS_A_PROOF)
         work = _ROUND if turn else _ROUND * (1 + attempt / 2)
         first, second = lanes
         submit = self._threads.submit

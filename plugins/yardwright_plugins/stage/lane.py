@@ -1,14 +1,19 @@
 """One line of search on one tier: it solves CP-SAT models, each for a counted amount of work."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
 from math import ceil
 from random import Random
 
 from ortools.sat.python import cp_model
 
+from yardwright import PluginError, say
 from yardwright_plugins.stage.formulation import Formulation, Scope
 from yardwright_plugins.stage.greedy import planned
 from yardwright_plugins.stage.neighbourhoods import Neighbourhoods
 from yardwright_plugins.stage.plan import StagePlan
+from yardwright_plugins.stage.relaxation import Direction
 
 # Work is the solver's deterministic time, plus a charge for building each model.
 _NEIGHBOURHOOD = 0.02
@@ -21,7 +26,10 @@ _PER_VARIABLE = 1e-5
 class Lane:
     """`bound` is the least that the tier can cost, among plans that are as good as `plan` in the earlier tiers."""
 
-    def __init__(self, plan: StagePlan, tier: int, bound: int | None, random: Random) -> None:
+    def __init__(
+        self, plan: StagePlan, tier: int, bound: int | None, random: Random, directions: Sequence[Direction]
+    ) -> None:
+        self._directions = directions
         self.plan = self.best = plan
         self.bound = bound
         self._tier, self._earlier, self._random = tier, plan.rank[:tier], random
@@ -45,7 +53,8 @@ class Lane:
         """Solve the whole stage. Like `improve`, it returns the work done."""
         status, done = self._solve(Scope.whole(self.plan.case), work, thorough, hinted=True)
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            self.bound = ceil(self._solver.best_objective_bound - 1e-6)
+            bound = ceil(self._solver.best_objective_bound - 1e-6)
+            self.bound = bound if self.bound is None else max(bound, self.bound)
         return done
 
     def improve(self, work: float) -> float:
@@ -64,6 +73,8 @@ class Lane:
     def _solve(self, scope: Scope, work: float, thorough: bool, hinted: bool) -> tuple[cp_model.CpSolverStatus, float]:
         plan = self.plan
         problem = Formulation(plan, scope, self._tier + 1)
+        for direction in self._directions:
+            problem.limit(direction.trains, direction.most_wagons)
         costs = [problem.cost(tier) for tier in plan.book.tiers[: self._tier + 1]]
         for cost, reached in zip(costs, plan.rank, strict=False):
             problem.model.add(cost <= reached)
@@ -74,6 +85,8 @@ class Lane:
             problem.model.clear_hints()  # type: ignore[no-untyped-call]
         self._configure(work, thorough)
         status = self._solver.solve(problem.model)
+        if status == cp_model.MODEL_INVALID:
+            raise PluginError(say("CP-SAT refused the planner's model as invalid: {}", problem.model.validate()))
         found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
         if found and (not hinted or self._solver.value(costs[-1]) < plan.rank[self._tier]):
             self.plan = planned(plan.book, problem.schedule(self._solver))

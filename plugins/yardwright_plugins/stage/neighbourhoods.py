@@ -49,6 +49,12 @@ def _reload_rivals(plan: StagePlan, random: Random, size: int) -> Scope:
     return Scope(Scope.whole(plan.case).moving, set(list(trains)[: size // 2]))
 
 
+def _a_stretch_alone(plan: StagePlan, random: Random, size: int) -> Scope:
+    """For a stage that is too large to reload or retime as a whole."""
+    trains = set(_stretch(plan, random, 2 * size))
+    return Scope(trains, {train for train in trains if isinstance(train, Departure)})
+
+
 _KINDS: tuple[Callable[[StagePlan, Random, int], Scope], ...] = (
     _retime_a_stretch,
     _reload_a_stretch,
@@ -71,7 +77,10 @@ class Neighbourhoods:
     def next(self, plan: StagePlan) -> Scope:
         self._kind = (self._kind + 1) % len(_KINDS)
         self._trains = len(plan.case.arrivals) + len(plan.case.departures)
-        return _KINDS[self._kind](plan, self._random, round(self._sizes[self._kind]))
+        size = round(self._sizes[self._kind])
+        if plan.book.is_large:
+            return _a_stretch_alone(plan, self._random, size)
+        return _KINDS[self._kind](plan, self._random, size)
 
     def adapt(self, *, solved: bool) -> None:
         size = self._sizes[self._kind] * (_GROWTH if solved else 1 / _GROWTH)

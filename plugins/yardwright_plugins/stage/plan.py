@@ -1,6 +1,6 @@
 """A stage plan: the schedule, the allocation, and the figures that follow from them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -59,17 +59,30 @@ class StagePlan(Plan):
 
     def load(self, train: Departure) -> list[tuple[Group, int]]:
         """What the train takes, the nearest block first."""
-        load = [(group, wagons) for (taker, group), wagons in self.takes.items() if taker is train]
-        return sorted(load, key=lambda take: (train.blocks.index(take[0].block), self.schedule.sorted_at(take[0])))
+        return sorted(self._loads[train], key=lambda t: (train.place_of(t[0].block), self.schedule.sorted_at(t[0])))
 
     def earliest_start(self, train: Departure) -> float:
         """When the last of its wagons is sorted."""
-        return max((self.schedule.sorted_at(group) for taker, group in self.takes if taker is train), default=0)
+        return max((self.schedule.sorted_at(group) for group, _ in self._loads[train]), default=0)
 
     def latest_finish(self, train: Arrival) -> float:
         """When the first make-up that takes its wagons starts or, with none, its own finish."""
-        starts = (self.schedule.make_up[taker].start for taker, group in self.takes if group.arrival is train)
+        starts = (self.schedule.make_up[taker].start for taker in self._takers[train])
         return min(starts, default=self.schedule.break_up[train].finish)
+
+    @cached_property
+    def _loads(self) -> dict[Departure, list[tuple[Group, int]]]:
+        loads = defaultdict(list)
+        for (train, group), wagons in self.takes.items():
+            loads[train].append((group, wagons))
+        return loads
+
+    @cached_property
+    def _takers(self) -> dict[Arrival | None, list[Departure]]:
+        takers = defaultdict(list)
+        for train, group in self.takes:
+            takers[group.arrival].append(train)
+        return takers
 
     def figures(self) -> dict[str, float]:
         return {"wagons": self.wagons, "trains": self.trains, "mean_dwell_hours": self.mean_dwell_hours}
@@ -85,15 +98,21 @@ class StagePlan(Plan):
                 | {"earliest_start": self.earliest_start(train), "takes": [self._wagons(*t) for t in self.load(train)]}
                 for train, job in by_start(self.schedule.make_up)
             ],
-            "withdrawn": [{"train": train.name, "reason": why_withdrawn(self, train)} for train in self.withdrawn],
+            "withdrawn": [_named("train", train) | {"reason": why_withdrawn(self, train)} for train in self.withdrawn],
             "left": [self._wagons(group, wagons) for group, wagons in self.left.items()],
         }
 
     def _wagons(self, group: Group, wagons: int) -> dict[str, Any]:
-        entry = {"from": group.train, "block": group.block, "wagons": wagons}
-        namesakes = self.case.groups_of(group.train, group.block)
+        entry = _named("from", group.arrival) | {"block": group.block, "wagons": wagons}
+        entry |= {"for": group.booked.name} if group.booked else {}
+        namesakes = self.case.groups_of(group.arrival, group.block)
         return entry | {"group": namesakes.index(group) + 1} if len(namesakes) > 1 else entry
 
 
+def _named(key: str, train: Train | None) -> dict[str, Any]:
+    day = {} if train is None or train.day is None else {"day": train.day}
+    return {key: train.name if train else "", **day}
+
+
 def _job(train: Train, job: Job) -> dict[str, Any]:
-    return {"train": train.name, "engine": job.engine, "start": job.start, "finish": job.finish, "wait": job.wait}
+    return _named("train", train) | {"engine": job.engine, "start": job.start, "finish": job.finish, "wait": job.wait}

@@ -1,92 +1,139 @@
 """From a stage's files to its case, with every fault that lies between rows."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from difflib import get_close_matches
-from typing import Any
+from datetime import date, timedelta
+from typing import Any, TypeVar
 
-from yardwright import CaseFiles, Fault, Faults, Spellings, suggest
+from yardwright import CaseFiles, Fault, Faults, InputError, Spellings, say
+from yardwright.provisional.files import DAY
+from yardwright_plugins.stage.blocks import settle_blocks
+from yardwright_plugins.stage.bookings import Bookings
+from yardwright_plugins.stage.closures import not_before, read_closures
 from yardwright_plugins.stage.files import ArrivalRow, DepartureRow, StageFile
-from yardwright_plugins.stage.model import Arrival, Closure, Departure, Group, StageCase, tidy
+from yardwright_plugins.stage.model import Arrival, Departure, Group, StageCase
 
-_DAY = 1440
-_OF_THE_TRAIN = {"time": "times", "inspection": "inspections", "break_up": "break-up times", "sequence": "turns"}
+R = TypeVar("R", ArrivalRow, DepartureRow)
+Key = tuple[str, int]
+"""A train's number, and its day counted from 0."""
+
+_OF_THE_TRAIN = {
+    "time": "train `{}` has two times: row {} gives another",
+    "inspection": "train `{}` has two inspections: row {} gives another",
+    "break_up": "train `{}` has two break-up times: row {} gives another",
+    "sequence": "train `{}` has two turns: row {} gives another",
+}
 
 
 def read_case(files: CaseFiles) -> StageCase:
     inbound, outbound = files.table("arrivals", ArrivalRow), files.table("departures", DepartureRow)
     faults = files.faults
-    _respell_trains(inbound)
-    _respell_trains(outbound)
-    trains = _gather_trains(inbound, faults)
-    faults.errors += _departure_faults(outbound)
-    station = files.station(StageFile)
-    _respell_blocks(inbound, outbound, station.blocks, faults)
-    faults.errors += _mixed_blocks(inbound)
-    if station.blocks:
-        faults.errors += _unlisted_blocks(inbound, outbound, station.blocks)
-    elif not files.incomplete:
-        _match_blocks(inbound, outbound, faults)
-    end = _not_before(station.end, 0)
-    faults.warnings += _late_trains([*inbound, *outbound], end)
-    common = files.common()
+    try:
+        station = files.station(StageFile)
+    except InputError:
+        # Ask again once the rows are compared, so that the user sees all the faults at once.
+        _read_rows(inbound, outbound, _Calendar(files, 0, 0), faults)
+        station = files.station(StageFile)
+    end = not_before(station.end, 0)
+    if end < 0:
+        faults.add(files.document.fault(("end",), say("`end` is more than a day before `start`")))
+    calendar = _Calendar(files, station.start or 0, end)
+    coming, leaving = _read_rows(inbound, outbound, calendar, faults)
+    settle_blocks(files, inbound, outbound, station.blocks)
+    faults.warnings += _mistimed_trains([*map(_timed_row, coming.values()), *leaving.values()], calendar)
 
-    arrivals = {name: _arrival(name, facts, station) for name, facts in trains.items()}
+    names_in, names_out = calendar.names(list(coming)), calendar.names(list(leaving))
+    arrivals = {key: _arrival(rows, station, names_in[key]) for key, rows in coming.items()}
+    departures = sorted((_departure(r, station, names_out[k]) for k, r in leaving.items()), key=lambda t: t.time)
+    bookings = Bookings(files, [(train, calendar.date_at(train.time)) for train in departures])
+    arrival_of = {id(row): arrivals[key] for key, rows in coming.items() for row in rows}
+    groups = tuple(_group(row, arrival_of.get(id(row)), bookings) for row in inbound)
+    # Every arrival is broken up, however late, so closures that repeat must go on for a good while after the last.
+    last = max([end, *(train.time + train.inspection for train in (*arrivals.values(), *departures))])
+    closures = tuple(read_closures(files, station, last + 7 * DAY + sum(t.minutes for t in arrivals.values())))
     return StageCase(
-        **common,
+        **files.common(),
         end=end,
         engines={"break_up": station.engines.break_up, "make_up": station.engines.make_up},
-        closures=tuple(Closure(c.work, c.begin, _not_before(c.until, c.begin)) for c in station.closures),
+        closures=closures,
         arrivals=tuple(sorted(arrivals.values(), key=lambda train: train.time)),
-        departures=tuple(sorted((_departure(row, station) for row in outbound), key=lambda train: train.time)),
-        groups=tuple(
-            Group(arrival=arrivals.get(row.train), block=row.block, wagons=row.wagons, empty=row.empty, extra=row.extra)
-            for row in inbound
-        ),
+        departures=tuple(departures),
+        groups=groups,
     )
 
 
-def _respell_trains(rows: Sequence[ArrivalRow | DepartureRow]) -> None:
-    names = Spellings()
-    for row in rows:
-        row.train = row.train and names.adopt(row.train)
+class _Calendar:
+    """Tells trains of one number apart by their days, which only a stage of a day or more may do."""
+
+    def __init__(self, files: CaseFiles, start: int, end: float) -> None:
+        self.first, self.start, self.end = files.start_date, start, end
+
+    def day(self, minute: float) -> int:
+        return int((self.start + minute) // DAY)
+
+    def date_at(self, minute: float) -> date | None:
+        return self.first + timedelta(self.day(minute)) if self.first else None
+
+    def trains(self, rows: Sequence[R]) -> dict[Key, list[R]]:
+        """Each train's rows. A row with no time belongs to the train of its number above it, or else the first."""
+        spellings, named = Spellings(), [row for row in rows if row.train]
+        for row in named:
+            row.train = spellings.adopt(row.train)
+        days = {row.train: self.day(row.time) for row in reversed(named) if row.time is not None}
+        trains: dict[Key, list[R]] = {}
+        for row in named:
+            if row.time is not None and self.end >= DAY - 1:
+                days[row.train] = self.day(row.time)
+            trains.setdefault((row.train, days.get(row.train, 0)), []).append(row)
+        return trains
+
+    def names(self, keys: Sequence[Key]) -> dict[Key, dict[str, Any]]:
+        """For each train, the fields that say which it is."""
+        uses = Counter(name for name, _ in keys)
+        with_days = len(uses) < len(keys) or self.end > DAY
+        days = {day: str(self.first + timedelta(day)) if self.first else day for _, day in keys}
+        return {
+            (name, day): {"name": name, "day": days[day] if with_days else None, "comes_back": uses[name] > 1}
+            for name, day in keys
+        }
 
 
-def _respell_blocks(
-    inbound: Sequence[ArrivalRow], outbound: Sequence[DepartureRow], listed: Sequence[str], faults: Faults
-) -> None:
-    """Give each block one spelling. A station that sorts both `a` and `A` lists both, or has both in each table."""
-    taken = {block for row in outbound for block in row.blocks}
-    names = Spellings(listed)
-    for group in () if listed else inbound:
-        if group.block in taken:
-            if (twin := names.find(group.block)) not in (None, group.block):
-                cause = f"`{group.block}` and `{twin}` are both in both tables, so they count as two blocks"
-                faults.warn(group.fault("block", f"{cause}; list the station's `blocks` in station.yaml to settle it"))
-            names.add(group.block)
-    for group in inbound:
-        group.block = names.adopt(group.block)
-    for row in outbound:
-        row.blocks = tuple(dict.fromkeys(map(names.adopt, row.blocks)))
+def _read_rows(
+    inbound: Sequence[ArrivalRow], outbound: Sequence[DepartureRow], calendar: _Calendar, faults: Faults
+) -> tuple[dict[Key, list[ArrivalRow]], dict[Key, DepartureRow]]:
+    coming, leaving = calendar.trains(inbound), calendar.trains(outbound)
+    faults.warnings += _unnamed_rows(inbound)
+    faults.errors += _blockless_rows(inbound, outbound)
+    for rows in coming.values():
+        faults.errors += _arrival_faults(rows)
+    for own in leaving.values():
+        faults.errors += _departure_faults(own)
+    return coming, {key: own[0] for key, own in leaving.items()}
 
 
-def _not_before(end: float, begin: float) -> float:
-    return tidy(end + _DAY) if end < begin else end
+def _first_given(rows: Sequence[ArrivalRow], column: str, usual: Any = None) -> Any:
+    """One of a train's rows is enough to say what belongs to the train."""
+    return next((getattr(row, column) for row in rows if getattr(row, column) is not None), usual)
 
 
-def _arrival(name: str, facts: dict[str, Any], station: StageFile) -> Arrival:
+def _timed_row(rows: Sequence[ArrivalRow]) -> ArrivalRow:
+    return next((row for row in rows if row.time is not None), rows[0])
+
+
+def _arrival(rows: Sequence[ArrivalRow], station: StageFile, names: dict[str, Any]) -> Arrival:
     return Arrival(
-        name=name,
-        time=facts["time"],
-        inspection=facts.get("inspection", station.minutes.arrival_inspection),
-        minutes=facts.get("break_up", station.minutes.break_up),
-        sequence=facts.get("sequence"),
-        extra=facts["extra"],
+        **names,
+        time=_first_given(rows, "time", 0),
+        inspection=_first_given(rows, "inspection", station.minutes.arrival_inspection),
+        minutes=_first_given(rows, "break_up", station.minutes.break_up),
+        sequence=_first_given(rows, "sequence"),
+        extra=rows[0].extra,
     )
 
 
-def _departure(row: DepartureRow, station: StageFile) -> Departure:
+def _departure(row: DepartureRow, station: StageFile, names: dict[str, Any]) -> Departure:
     return Departure(
-        name=row.train,
+        **names,
         time=row.time,
         inspection=station.minutes.departure_inspection if row.inspection is None else row.inspection,
         minutes=row.make_up or station.minutes.make_up,
@@ -98,93 +145,66 @@ def _departure(row: DepartureRow, station: StageFile) -> Departure:
     )
 
 
-def _gather_trains(rows: Sequence[ArrivalRow], faults: Faults) -> dict[str, dict[str, Any]]:
-    """What the rows say of each arrival. One row is enough to say it, but no two may disagree."""
-    trains: dict[str, list[ArrivalRow]] = {}
-    last_named = max((row.row for row in rows if row.train), default=0)
-    for row in rows:
-        if row.train:
-            trains.setdefault(row.train, []).append(row)
-        elif row.time is not None:
-            faults.warn(row.fault("train", "no train is named, so these wagons count as sorted and `time` is unused"))
-        elif trains and row.row < last_named:  # So a merged cell looks once it is saved as CSV.
-            faults.warn(row.fault("train", "blank means already sorted, not the train above; name it in every row"))
-    return {name: _agreed(own, faults) for name, own in trains.items()}
+def _group(row: ArrivalRow, arrival: Arrival | None, bookings: Bookings) -> Group:
+    booked = bookings.departure(row, arrival.time if arrival else 0)
+    # Wagons that are booked on a train outside the stage get a block that no departure takes.
+    block = row.block or (booked.name if booked else f"→{row.booked_on}")
+    return Group(arrival=arrival, block=block, wagons=row.wagons, empty=row.empty, booked=booked, extra=row.extra)
 
 
-def _agreed(rows: Sequence[ArrivalRow], faults: Faults) -> dict[str, Any]:
-    facts: dict[str, Any] = {"extra": rows[0].extra}
-    for column, plural in _OF_THE_TRAIN.items():
+def _unnamed_rows(rows: Sequence[ArrivalRow]) -> Iterator[Fault]:
+    named = [row.row for row in rows if row.train]
+    for row in (row for row in rows if not row.train):
+        if row.time is not None:
+            yield row.fault("train", say("no train is named, so these wagons count as sorted and `time` is unused"))
+        elif named and named[0] < row.row < named[-1]:  # So a merged cell looks once it is saved as CSV.
+            yield row.fault("train", say("blank means already sorted, not the train above; name it in every row"))
+
+
+def _blockless_rows(inbound: Sequence[ArrivalRow], outbound: Sequence[DepartureRow]) -> Iterator[Fault]:
+    lost = [row for row in inbound if not row.block and not row.booked_on]
+    if lost and not lost[0].heading("block") and not lost[0].heading("for"):
+        yield lost[0].fault("", say("no column `block` or `for`; add one, or map yours under the station's `columns`"))
+    else:
+        yield from (row.fault("block", say("blank, but every row needs a `block` or a `for`")) for row in lost)
+    if any(row.booked_on for row in inbound):
+        return
+    bare = [row for row in outbound if not row.blocks]
+    if bare and not bare[0].heading("blocks"):
+        yield bare[0].fault("", say("no column `blocks`; add it, or map yours under the station's `columns`"))
+    else:
+        yield from (row.fault("blocks", say("blank, but every row needs one unless wagons are booked")) for row in bare)
+
+
+def _arrival_faults(rows: Sequence[ArrivalRow]) -> Iterator[Fault]:
+    for column, phrase in _OF_THE_TRAIN.items():
         given = [row for row in rows if getattr(row, column) is not None]
         for row in given:
-            if facts.setdefault(column, getattr(row, column)) != getattr(row, column):
-                faults.add(row.fault(column, f"train `{row.train}` has two {plural}: row {given[0].row} gives another"))
-    if "time" not in facts:
-        faults.add(rows[0].fault("time", f"train `{rows[0].train}` needs a time"))
-    return facts
-
-
-def _mixed_blocks(rows: Sequence[ArrivalRow]) -> Iterator[Fault]:
-    firsts: dict[str, ArrivalRow] = {}
-    for row in rows:
-        first = firsts.setdefault(row.block, row)
-        if first.empty != row.empty:
-            here, there = ("empty", "loaded") if row.empty else ("loaded", "empty")
-            cause = f"block `{row.block}` is {here} here and {there} in row {first.row}; give empties their own block"
-            yield row.fault("empty", cause)
+            if getattr(row, column) != getattr(given[0], column):
+                yield row.fault(column, say(phrase, row.train, given[0].row))
+    if _first_given(rows, "time") is None:
+        yield rows[0].fault("time", say("train `{}` needs a time", rows[0].train))
 
 
 def _departure_faults(rows: Sequence[DepartureRow]) -> Iterator[Fault]:
-    firsts: dict[str, DepartureRow] = {}
+    first = rows[0]
     for row in rows:
-        first = firsts.setdefault(row.train, row)
-        if first.time != row.time:
-            yield row.fault("time", f"train `{row.train}` has two times: row {first.row} gives another")
-        elif first is not row:
-            cause = f"train `{row.train}` is already in row {first.row}; write its blocks in one cell, as `a|b`"
-            yield row.fault("train", cause)
+        if row.time != first.time:
+            yield row.fault("time", say(_OF_THE_TRAIN["time"], row.train, first.row))
+        elif row is not first:
+            phrase = "train `{}` is already in row {}; write its blocks in one cell, as `a|b`"
+            yield row.fault("train", say(phrase, row.train, first.row))
         if row.min_wagons > row.max_wagons:
-            cause = f"the minimum of train `{row.train}`, {row.min_wagons}, is above its maximum, {row.max_wagons}"
-            yield row.fault("min_wagons", cause)
+            phrase = "the minimum of train `{}`, {}, is above its maximum, {}"
+            yield row.fault("min_wagons", say(phrase, row.train, row.min_wagons, row.max_wagons))
 
 
-def _late_trains(rows: Sequence[ArrivalRow | DepartureRow], end: float) -> Iterator[Fault]:
-    late = {row.train: row for row in reversed(rows) if row.train and row.time is not None and row.time > end}
-    for row in reversed(late.values()):
-        yield row.fault("time", f"train `{row.train}` is timed after the stage's `end`; it is planned all the same")
-
-
-def _unlisted_blocks(
-    inbound: Sequence[ArrivalRow], outbound: Sequence[DepartureRow], listed: Sequence[str]
-) -> list[Fault]:
-    named = [(row.fault, "block", row.block) for row in inbound]
-    named += [(row.fault, "blocks", block) for row in outbound for block in row.blocks]
-    return [
-        fault(column, f"block `{block}` is not among the station's `blocks`{suggest(block, listed)}")
-        for fault, column, block in named
-        if block not in listed
-    ]
-
-
-def _match_blocks(inbound: Sequence[ArrivalRow], outbound: Sequence[DepartureRow], faults: Faults) -> None:
-    """A block that only one table names may be a slip, or may just have no traffic in this stage."""
-    brought = dict.fromkeys(row.block for row in inbound)
-    taken = dict.fromkeys(block for row in outbound for block in row.blocks)
-    remedy = " If it is right, list the station's `blocks` in station.yaml"
-    for row in outbound:
-        for block in (block for block in row.blocks if block not in brought):
-            cause, hint = f"no wagon is of block `{block}`", suggest(block, brought)
-            (faults.add if hint else faults.warn)(row.fault("blocks", cause + (hint and hint + remedy)))
-    for group in inbound:
-        if group.block not in taken:
-            cause, hint = f"no departure takes block `{group.block}`", suggest(group.block, taken)
-            if _is_slip(group.block, list(taken)):
-                faults.add(group.fault("block", cause + hint + remedy))
-            else:
-                faults.warn(group.fault("block", f"{cause}, so its wagons stay{hint}"))
-
-
-def _is_slip(block: str, known: Sequence[str]) -> bool:
-    """Blocks with no departure are common, so only a near spelling of a word counts; `12` is no slip for `1`."""
-    word, words = block.casefold().replace(" ", ""), [name.casefold() for name in known]
-    return word in words or (word.isalpha() and bool(get_close_matches(word, words, cutoff=0.8)))
+def _mistimed_trains(rows: Sequence[ArrivalRow | DepartureRow], calendar: _Calendar) -> Iterator[Fault]:
+    for row in rows:
+        if row.time is not None and row.time > calendar.end:
+            phrase = "train `{}` is timed after the stage's `end`; it is planned all the same"
+            yield row.fault("time", say(phrase, row.train))
+        elif isinstance(row, DepartureRow) and row.time < 0:
+            phrase = "train `{}` is due to leave before the station's `start`; for the next day, write it as `{}+1`"
+            hour, minute = divmod(round(calendar.start + row.time) % DAY, 60)
+            yield row.fault("time", say(phrase, row.train, f"{hour:02}:{minute:02}"))

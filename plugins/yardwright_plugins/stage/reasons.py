@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from yardwright import Say
 from yardwright import say as in_this_run
-from yardwright_plugins.stage.model import Departure, Group, Train
+from yardwright_plugins.stage.model import Departure, Group, StageCase, Train
 from yardwright_plugins.stage.timing import last_start
 
 if TYPE_CHECKING:
@@ -21,20 +21,21 @@ def why_withdrawn(plan: StagePlan, train: Departure, say: Say = in_this_run) -> 
     case, needs = plan.case, train.min_wagons
     last, reach = last_start(case, train), plan.book.within_reach(train)
     if last < 0:
-        return say("its make-up would have to start at {}, before the stage does", case.clock(last))
+        return say("its make-up would have to start at {}, before the stage does", case.when(last))
     if _wagons(reach) < needs:
         first = say("at most {} of {} wagons can reach it", _wagons(reach), needs)
         return say("; ").join([first, *_out_of_reach(plan, train, say)])
+    reached = set(reach)
     ahead = {
-        (taker, group): n for (taker, group), n in plan.takes.items() if group in reach and taker.time <= train.time
+        (taker, group): n for (taker, group), n in plan.takes.items() if group in reached and taker.time <= train.time
     }
     if (wagons := _wagons(reach) - sum(ahead.values())) < needs:
         return _taken(wagons, train, ahead, say)
-    in_time = [group for group in reach if plan.schedule.sorted_at(group) <= last]
+    in_time = dict.fromkeys(group for group in reach if plan.schedule.sorted_at(group) <= last)
     if (wagons := _wagons(in_time) - sum(n for (_, group), n in ahead.items() if group in in_time)) < needs:
         queue = names((group.arrival for group in reach if group.arrival and group not in in_time), say)
         phrase = "only {} of the {} wagons that it needs are sorted and free by {}; the break-up of {} comes too late"
-        return say(phrase, wagons, needs, case.clock(last), queue)
+        return say(phrase, wagons, needs, case.when(last), queue)
     spare = {group: plan.left[group] for group in in_time if group in plan.left}
     if sum(spare.values()) < needs:
         return _taken(sum(spare.values()), train, [pair for pair in plan.takes if pair[1] in in_time], say)
@@ -55,11 +56,11 @@ def _out_of_reach(plan: StagePlan, train: Departure, say: Say) -> Iterator[str]:
     for (rule, reason), wagons in refused.items():
         yield say("{} keeps {} more from it ({})", rule, wagons, reason)
     last = last_start(plan.case, train)
-    late = [g for g in plan.case.groups if (train, g) in book.allowed and g.wagons and book.first_sorted[g] > last]
+    late = [g for g in book.groups_for[train] if g.wagons and book.first_sorted[g] > last]
     if late:
         first = min(late, key=book.first_sorted.__getitem__)
         phrase = "the next are on {}, which cannot be sorted until {}, {} min too late"
-        yield say(phrase, first.train, plan.case.clock(book.first_sorted[first]), book.first_sorted[first] - last)
+        yield say(phrase, first.source, plan.case.when(book.first_sorted[first]), book.first_sorted[first] - last)
 
 
 def _no_engine(plan: StagePlan, train: Departure, spare: dict[Group, int], say: Say) -> str:
@@ -72,23 +73,32 @@ def _no_engine(plan: StagePlan, train: Departure, spare: dict[Group, int], say: 
     closed = case.closed("make_up")
     for start in (gathered, *(job.finish for job in jobs.values()), *(end for _, end in closed)):
         finish = start + train.minutes
+        if start < gathered or finish > train.due:
+            continue
         busy = {job.engine for job in jobs.values() if job.start < finish and start < job.finish}
         free = len(busy) < case.engines["make_up"] and not any(a < finish and start < b for a, b in closed)
         in_turn = not any(
             (other.goes_before(train) and job.start > start) or (train.goes_before(other) and job.start < start)
             for other, job in jobs.items()
         )
-        if gathered <= start and finish <= train.due and free and in_turn:
-            return say("the plan leaves it out, though wagons and an engine are free at {}", case.clock(start))
-    between = case.clock(gathered), case.clock(train.due)
+        if free and in_turn:
+            return say("the plan leaves it out, though wagons and an engine are free at {}", case.when(start))
+    between = case.when(gathered), case.when(train.due)
     return say("it has no turn on a make-up engine between {}, when its wagons are sorted, and {}", *between)
 
 
 def names(trains: Iterable[Train], say: Say, near: float = 0) -> str:
     """Of many trains, only those nearest to this time are named."""
     listed = sorted(dict.fromkeys(trains), key=lambda train: abs(train.time - near))
-    shown = say(", ").join(train.name for train in sorted(listed[:_MOST_NAMES], key=lambda train: train.time))
+    shown = say(", ").join(train.label for train in sorted(listed[:_MOST_NAMES], key=lambda train: train.time))
     return say("{} and {} more", shown, len(listed) - _MOST_NAMES) if len(listed) > _MOST_NAMES else shown
+
+
+def train_names(case: StageCase) -> list[str]:
+    """Every name by which a user may ask about a train."""
+    trains = (*case.arrivals, *case.departures)
+    dated = [f"{train.name}@{train.day}" for train in trains if train.day is not None]
+    return [*(train.name for train in trains), *(train.label for train in trains if train.comes_back), *dated]
 
 
 def _wagons(groups: Iterable[Group]) -> int:

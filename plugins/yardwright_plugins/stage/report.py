@@ -13,7 +13,7 @@ from yardwright_plugins.stage.timing import by_start
 def report(plan: StagePlan, lang: str) -> Report:
     say = speaker(lang, "stage")
     tables = [table(plan, say) for table in (_break_up, _make_up, _allocation, _takes, _blocks)]
-    notes = [say("{} is withdrawn: {}", train.name, why_withdrawn(plan, train, say)) for train in plan.withdrawn]
+    notes = [say("{} is withdrawn: {}", train.label, why_withdrawn(plan, train, say)) for train in plan.withdrawn]
     return Report(plan.case.name, [(say(label), value) for label, value in _facts(plan, say)], tables, notes)
 
 
@@ -25,7 +25,7 @@ def _facts(plan: StagePlan, say: Say) -> Iterator[tuple[str, Cell]]:
         yield "Status", say("feasible; proved best in {}", say(", ").join(map(say, search["proved"])))
     else:
         yield "Status", say("feasible")
-    yield "Stage", say("{} to {}", case.clock(0), case.clock(case.end))
+    yield "Stage", say("{} to {}", *map(case.dated_clock if case.start_date else case.clock, (0, case.end)))
     yield "Trains run", say("{} of {}", plan.trains, len(case.departures))
     yield "Wagons sent", say("{} of {}", plan.wagons, sum(group.wagons for group in case.groups))
     if "wagons_bound" in search:
@@ -41,7 +41,7 @@ def table(name: str, title: str, columns: list[str], rows: list[list[Cell]], say
 
 
 def _break_up(plan: StagePlan, say: Say) -> Table:
-    clock = plan.case.clock
+    clock = plan.case.when
     columns = ["Turn", "Train", "Arrives", "Engine", "Start", "Finish", "Wait to break up", "Latest finish"]
     rows: list[list[Cell]] = [
         [turn, t.name, clock(t.time), j.engine, clock(j.start), clock(j.finish), j.wait, clock(plan.latest_finish(t))]
@@ -51,7 +51,7 @@ def _break_up(plan: StagePlan, say: Say) -> Table:
 
 
 def _make_up(plan: StagePlan, say: Say) -> Table:
-    clock = plan.case.clock
+    clock = plan.case.when
     columns = ["Turn", "Train", "Leaves", "Engine", "Start", "Finish", "Wait to leave", "Earliest start"]
     rows: list[list[Cell]] = [
         [turn, t.name, clock(t.time), j.engine, clock(j.start), clock(j.finish), j.wait, clock(plan.earliest_start(t))]
@@ -66,14 +66,14 @@ def _allocation(plan: StagePlan, say: Say) -> Table:
         limits = f"{train.min_wagons}–{train.max_wagons}" if train.min_wagons < train.max_wagons else train.max_wagons
         takes = ", ".join(f"{source(group, say)}/{group.block}/{wagons}" for group, wagons in plan.load(train))
         runs = train in plan.schedule.make_up
-        rows.append([train.name, plan.sizes[train], plain(limits), takes if runs else say("withdrawn")])
+        rows.append([train.label, plan.sizes[train], plain(limits), takes if runs else say("withdrawn")])
     return table("allocation", "Allocation", ["Train", "Wagons", "Needs", "Takes (from/block/wagons)"], rows, say)
 
 
 def _takes(plan: StagePlan, say: Say) -> Table:
     """The allocation again, a row for each take, to sort and sum in a spreadsheet."""
     rows: list[list[Cell]] = [
-        [train.name, source(group, say), group.block, wagons, round(train.time - group.time, 2)]
+        [train.label, source(group, say), group.block, wagons, round(train.time - group.time, 2)]
         for train in plan.case.departures
         for group, wagons in plan.load(train)
     ]
@@ -91,4 +91,4 @@ def _blocks(plan: StagePlan, say: Say) -> Table:
 
 
 def source(group: Group, say: Say) -> str:
-    return group.train or say("sorted")
+    return group.source or say("sorted")

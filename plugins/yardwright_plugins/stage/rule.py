@@ -18,7 +18,7 @@ class StageRule(BaseRule):
         """Look at the case before any question is asked. Raise `ValueError` if an option does not fit it."""
 
     def check_take(self, departure: Departure, group: Group) -> str | None:
-        """`None` if the train may take wagons of this group, which is of one of its blocks; else why not."""
+        """`None` if the train may take wagons of this group, which is of its blocks or booked on it; else why not."""
         return None
 
     def take_cost(self, departure: Departure, group: Group) -> float:
@@ -51,4 +51,4 @@ class NearestFirst(StageRule):
     tier = 50
 
     def take_cost(self, departure: Departure, group: Group) -> float:
-        return departure.blocks.index(group.block)
+        return departure.place_of(group.block)

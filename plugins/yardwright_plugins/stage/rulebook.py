@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
 from copy import copy
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import gcd
 from typing import Any
 
@@ -47,6 +48,11 @@ class Tier:
     def cost(self, running: Collection[Departure], takes: Takes) -> int:
         return sum(self.run[train] for train in running) + sum(self.take[pair] * n for pair, n in takes.items())
 
+    @cached_property
+    def greatest(self) -> int:
+        """The most that one wagon can add or save."""
+        return max(map(abs, self.take.values()), default=0)
+
     def reduce(self) -> bool:
         """Make the costs as small as can be, which helps the solver. False if all are nil."""
         divisor = gcd(*self.take.values(), *self.run.values())
@@ -71,14 +77,26 @@ class Rulebook:
     def __init__(self, case: StageCase, audit: bool = False) -> None:
         self.case = case
         self._rules, self._audit = bound_rules(case, StageRule), audit
-        pairs = [(train, group) for group in case.groups for train in case.departures if group.block in train.blocks]
+        pairs = [(train, group) for group in case.groups for train in case.takers(group)]
         checks = answerers(self._rules, "check_take", audit=audit)
         self.refusals = {pair: (no.rule, no.reason) for pair in pairs if (no := first_refusal(checks, pair))}
         """For each take that is forbidden, the rule and its reason."""
         self.allowed = dict.fromkeys(pair for pair in pairs if pair not in self.refusals)
-        self.tiers = self._tiers()
-        self.first_sorted = {group: first_sorted(case, group) for group in case.groups}
+        self.groups_for: dict[Departure, list[Group]] = {train: [] for train in case.departures}
+        """The groups that each train may take."""
+        for train, group in self.allowed:
+            self.groups_for[train].append(group)
         self._pools: dict[int, list[Pool]] = {}
+        self._reach: dict[Departure, list[Group]] = {}
+
+    @cached_property
+    def first_sorted(self) -> dict[Group, float]:
+        return {group: first_sorted(self.case, group) for group in self.case.groups}
+
+    @property
+    def is_large(self) -> bool:
+        """There are so many ways to take wagons that building one model of them all takes seconds."""
+        return len(self.allowed) > 8000
 
     def rank(self, running: Collection[Departure], takes: Takes) -> tuple[int, ...]:
         """The lower, the better."""
@@ -87,13 +105,15 @@ class Rulebook:
     def insisting_on(self, train: Departure) -> "Rulebook":
         """The same, but any plan in which this train runs ranks above all that withdraw it."""
         book = copy(self)
-        book.tiers, book._pools = [Tier(0, [train.name], run=Counter({train: -1})), *self.tiers], {}
+        book.tiers, book._pools = [Tier(0, [train.label], run=Counter({train: -1})), *self.tiers], {}
         return book
 
     def within_reach(self, train: Departure) -> list[Group]:
         """The groups that the train could take if no other train needed an engine."""
-        last = last_start(self.case, train)
-        return [g for g in self.case.groups if (train, g) in self.allowed and self.first_sorted[g] <= last]
+        if train not in self._reach:
+            last, first = last_start(self.case, train), self.first_sorted
+            self._reach[train] = [group for group in self.groups_for[train] if first[group] <= last]
+        return self._reach[train]
 
     def can_run(self, train: Departure) -> bool:
         """Whether it could run if it were the only departure and every arrival had an engine to itself."""
@@ -111,20 +131,21 @@ class Rulebook:
         if depth not in self._pools:
             alike: dict[tuple[Any, ...], list[Group]] = defaultdict(list)
             for group in self.case.groups:
-                takers = tuple(train for train in self.case.departures if (train, group) in self.allowed)
+                takers = tuple(train for train in self.case.takers(group) if (train, group) in self.allowed)
                 if takers and group.wagons:
-                    costs = tuple(tier.take[train, group] for tier in self.tiers[:depth] for train in takers)
-                    alike[takers, costs].append(group)
+                    costs = [tier.take.get((train, group), 0) for tier in self.tiers[:depth] for train in takers]
+                    alike[takers, tuple(costs)].append(group)
             self._pools[depth] = [Pool(tuple(groups), takers) for (takers, _), groups in alike.items()]
         return self._pools[depth]
 
-    def _tiers(self) -> list[Tier]:
+    @cached_property
+    def tiers(self) -> list[Tier]:
         tiers = {n: Tier(n, [name]) for n, name in ((WAGONS, "wagons"), (TRAINS, "trains"), (DWELL, "dwell"))}
         for train in self.case.departures:
             tiers[TRAINS].run[train] = -_THOUSANDTHS
-        for train, group in self.allowed:
-            tiers[WAGONS].take[train, group] = -_THOUSANDTHS
-            tiers[DWELL].take[train, group] = round((train.time - self.case.end) * _THOUSANDTHS)
+        dwell = {train: round((train.time - self.case.end) * _THOUSANDTHS) for train in self.case.departures}
+        tiers[WAGONS].take = Counter(dict.fromkeys(self.allowed, -_THOUSANDTHS))
+        tiers[DWELL].take = Counter({pair: dwell[pair[0]] for pair in self.allowed})
         for rule in self._rules:
             self._count(rule, tiers.setdefault(rule.tier, Tier(rule.tier)))
         return [tier for _, tier in sorted(tiers.items()) if tier.reduce()]
@@ -134,7 +155,8 @@ class Rulebook:
             answerers([rule], question, audit=self._audit) for question in ("left_cost", "take_cost", "withdrawal_cost")
         )
         left = {group: _cost(leaving, group) for group in self.case.groups}
-        take = {pair: _cost(taking, *pair) - left[pair[1]] for pair in self.allowed}
+        pairs = self.allowed if taking or any(left.values()) else ()
+        take = {pair: _cost(taking, *pair) - left[pair[1]] for pair in pairs}
         run = {train: -_cost(withdrawing, train) for train in self.case.departures}
         if any(take.values()) or any(run.values()):
             tier.names.append(rule.label)

@@ -30,6 +30,13 @@ class Draft:
         late = self.schedule.make_up if departures is None else make_ups(self.case, departures)
         return Draft(self._book, Schedule(early, late))
 
+    def swept(self) -> Draft:
+        """The draft with every train withdrawn that `sweep` cannot fill."""
+        from yardwright_plugins.stage.allocation import sweep
+
+        running = sweep(self._book, self.schedule)
+        return Draft(self._book, Schedule(self.schedule.break_up, {t: self.schedule.make_up[t] for t in running}))
+
     @cached_property
     def takes(self) -> Takes:
         from yardwright_plugins.stage.allocation import fill  # networkx is slow to import

@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from math import log, sqrt
+from math import inf, log, sqrt
 from random import Random
+from typing import NamedTuple
 
 from yardwright_plugins.depot.repair import Repair
 from yardwright_plugins.depot.search.changes import Changer
@@ -15,7 +16,20 @@ from yardwright_plugins.depot.search.schedule import Schedule
 
 # Energy is counted in moves.
 MISSING, CANCELLED, UNDONE = 1e9, 1e6, 1e3
-LATE, ROOT_MINUTE = 6.0, 0.7
+
+
+class Lateness(NamedTuple):
+    """The energy of a late train: so much for being late at all, for the root of its minutes, and for each minute."""
+
+    train: float
+    root: float
+    minute: float
+
+
+FEW_TRAINS = Lateness(6, 0.7, 0)
+"""Plans rank by minutes late, but counting the late trains leads sooner to a plan with none."""
+BOTH = Lateness(6, 0.7, 0.5)
+FEW_MINUTES = Lateness(0, 0, 1)
 
 
 class Annealer:
@@ -26,8 +40,7 @@ class Annealer:
         self.fitter = Fitter(self.schedule, dice)
         self.changer = Changer(self.fitter, matcher, repairs)
         self.energy = 0.0
-        self.linear = 0.0
-        """How much each minute late counts, besides the root of the minutes."""
+        self.lateness = FEW_TRAINS
         self.steps = 0
         self.urgency: Counter[int] = Counter()
 
@@ -47,9 +60,8 @@ class Annealer:
         first_schedule(self.fitter, formed, self.urgency)
         self.measure()
 
-    def weigh_minutes(self, fully: bool) -> None:
-        """Plans rank by minutes late, but the root of the minutes leads sooner to a plan with none."""
-        self.linear = 0.5 if fully else 0
+    def weigh(self, lateness: Lateness) -> None:
+        self.lateness = lateness
         self.measure()
 
     def measure(self) -> None:
@@ -87,9 +99,8 @@ class Annealer:
 
     def _slack(self, spare: float) -> int:
         """The most slots that a leg could be late for this much energy."""
-        minutes = (max(0, spare - LATE) / ROOT_MINUTE) ** 2
-        if self.linear:
-            minutes = min(minutes, max(0, spare) / self.linear)
+        train, root, minute = self.lateness
+        minutes = min((max(0, spare - train) / root) ** 2 if root else inf, max(0, spare) / minute if minute else inf)
         return min(self.grid.horizon, int(minutes * self.grid.per_minute))
 
     def _energy(self) -> float:
@@ -102,5 +113,5 @@ class Annealer:
             energy += leg.cost + UNDONE * leg.undone
             if leg.late:
                 minutes = leg.late / self.grid.per_minute
-                energy += LATE + ROOT_MINUTE * sqrt(minutes) + self.linear * minutes
+                energy += self.lateness.train + self.lateness.root * sqrt(minutes) + self.lateness.minute * minutes
         return energy

@@ -65,7 +65,7 @@ class Changer:
         repair = self.dice.choices(self.repairs, [repair.weight for repair in self.repairs])[0]
         change = call_plugin(f"strategy `{repair.label}`", repair.propose, self.draft, unit, self.dice)
         if change is not None and (fault := self._fault(change)):
-            raise PluginError(f"strategy `{repair.label}`: {fault}")
+            raise PluginError(say("strategy `{}`: {}", repair.label, fault))
         return change
 
     def _fault(self, change: object) -> str:

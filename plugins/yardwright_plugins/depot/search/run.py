@@ -15,7 +15,7 @@ from yardwright_plugins.depot.repair import Repair
 from yardwright_plugins.depot.replay import replay
 from yardwright_plugins.depot.rule import Rulebook
 from yardwright_plugins.depot.search.actions import actions
-from yardwright_plugins.depot.search.anneal import Annealer
+from yardwright_plugins.depot.search.anneal import BOTH, FEW_MINUTES, FEW_TRAINS, Annealer
 from yardwright_plugins.depot.search.best_first import BestFirst, Node
 from yardwright_plugins.depot.search.grid import Grid
 from yardwright_plugins.depot.search.matching import Matcher
@@ -34,6 +34,10 @@ SMALL_DEPOT = 12
 MOST_POSITION_WORK = 8_000_000
 """The best-first search remembers every position, so its work is limited whatever the budget."""
 HOT, COLD, POLISHING = 3.0, 0.2, 0.3
+RUSH = 14
+"""With so many late trains, a plan with none is far off."""
+RUSH_HOT, RUSH_COLD = 0.4, 0.06
+"""Temperatures in a rush, as shares of the mean delay of a late train."""
 
 
 def find_plan(case: DepotCase, budget: Budget, repairing: bool) -> DepotPlan:
@@ -59,6 +63,7 @@ class _Search:
         self.size = min(MOST_UNITS, max(4, len(case.units))) * budget.effort
         self.best: DepotPlan | None = None
         self.figures: dict[str, float] = {}
+        self.late_trains = 0
         self.kept: Snapshot | None = None
         self.kept_figures: tuple[float, ...] = (inf,)
         self.improved = self.improved_much = 0
@@ -76,16 +81,33 @@ class _Search:
         repairing = repairing and bool(self.annealer.changer.repairs)
         rounds = 0
         while not self._finished(repairing):
+            self._ease_the_rush(repairing)
             began, settled = self.work, self._settled()
-            self.annealer.weigh_minutes(settled or rounds % 2 == 1)
+            self.annealer.weigh(BOTH if settled or rounds % 2 == 1 else FEW_TRAINS)
             while (done := (self.work - began) / (ROUND * self.size)) < 1 and not self._finished(repairing):
                 if self.annealer.step(POLISHING if settled else HOT * (COLD / HOT) ** done):
                     self._keep_if_better()
-                self.budget.tell(self.work / (MOST_WORK * self.size), self.figures)
+                self.budget.tell(self._done(), self.figures)
                 if self._settled() != settled:
                     break
             rounds += 1
             self._next_round(rounds)
+
+    def _ease_the_rush(self, repairing: bool) -> None:
+        """While many trains are late, only their minutes count, and one cooling lasts for the whole budget."""
+        self.annealer.weigh(FEW_MINUTES)
+        while self._in_a_rush() and not self._finished(repairing):
+            done = self.budget.elapsed / self.budget.seconds if self.budget.seconds else self._done()
+            mean = self.figures["delay"] / self.late_trains
+            if self.annealer.step(mean * RUSH_HOT * (RUSH_COLD / RUSH_HOT) ** done):
+                self._keep_if_better()
+            self.budget.tell(self._done(), self.figures)
+
+    def _in_a_rush(self) -> bool:
+        return self.late_trains >= RUSH and self.kept_figures[0] <= self._fewest_cancelled() and self._all_done()
+
+    def _done(self) -> float:
+        return self.work / (MOST_WORK * self.size)
 
     def result(self) -> DepotPlan:
         if self.best is None:
@@ -105,7 +127,7 @@ class _Search:
         return self.best
 
     def _next_round(self, rounds: int) -> None:
-        if self.budget.expired():
+        if self.budget.expired() or (self._in_a_rush() and self._finished(repairing=True)):
             return
         if self.best and self.best.delay and self.least_delay is None and self.best.status != "partial":
             self.least_delay = least_delay(self.case, self.best.delay, self._seconds(0.2))
@@ -213,6 +235,7 @@ class _Search:
             if new[:3] < old[:3]:
                 self.improved_much = self.work
             self.best, self.figures, self.improved = plan, plan.figures(), self.work
+            self.late_trains = sum(plan.late(action) > 0 for action in plan.actions)
 
     def _seconds(self, share: float) -> float | None:
         return None if self.budget.seconds is None else share * (self.budget.seconds - self.budget.elapsed)
