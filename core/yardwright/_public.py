@@ -37,9 +37,11 @@ from yardwright.search.strategy import Group, Strategy
 from yardwright.yard.model import Order, Station, Timing, Track, Wagon, Wagons, YardCase, alternatives
 from yardwright.yard.plan import YardPlan
 from yardwright.yard.rule import Rule
+from yardwright.yard.shift import Arrival, Engine, Service
 from yardwright.yard.view import Step, Yard
 
 __all__ = [
+    "Arrival",
     "BaseRule",
     "BaseStrategy",
     "Budget",
@@ -48,6 +50,7 @@ __all__ = [
     "Cell",
     "Choices",
     "Count",
+    "Engine",
     "Estimate",
     "Fault",
     "Faults",
@@ -75,6 +78,7 @@ __all__ = [
     "RulesetSection",
     "Say",
     "Search",
+    "Service",
     "Settings",
     "Spellings",
     "Station",

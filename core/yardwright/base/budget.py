@@ -47,6 +47,24 @@ class Budget:
         """The same budget, for a search whose progress is not shown. It stops when this one does."""
         return _Unwatched(whole=self, seconds=self.seconds, effort=self.effort, seed=self.seed, audit=self.audit)
 
+    def part(self, share: float) -> "Budget":
+        """A budget for a first stage of the search: the same work or, with `seconds`, this share of the time."""
+        seconds = None if self.seconds is None else self.seconds * share
+        return _Part(
+            whole=self, seconds=seconds, effort=self.effort, seed=self.seed, cores=self.cores, audit=self.audit
+        )
+
+
+@dataclass(kw_only=True)
+class _Part(Budget):
+    whole: Budget
+
+    def expired(self) -> bool:
+        return self.whole.expired() or super().expired()
+
+    def tell(self, work_done: float, figures: Mapping[str, float]) -> None:
+        self.whole.tell(0, figures)
+
 
 @dataclass(kw_only=True)
 class _Unwatched(Budget):

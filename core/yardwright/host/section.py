@@ -37,3 +37,7 @@ class RulesetSection(ABC):
     @abstractmethod
     def apply(self, case: Any, entries: Sequence[RulesetEntry], faults: Faults) -> tuple[Case, Sequence[BaseRule]]:
         """The case as the entries leave it, and the rules that they add, each named by its entry's label."""
+
+    def revise_changed(self, case: Any, entries: Sequence[RulesetEntry], things: Sequence[Any]) -> Sequence[Any]:
+        """In a yard, `things` are wagons as services would leave them. Return each with what `apply` would give it."""
+        return things

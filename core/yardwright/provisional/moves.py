@@ -2,13 +2,16 @@
 
 from yardwright.yard.blocks import EPSILON, Block, Rake, suffices
 from yardwright.yard.layout import End, Layout
+from yardwright.yard.listed import ListedPlan
 from yardwright.yard.model import NEEDS_LOADED, SELECTORS
+from yardwright.yard.move import Move
 from yardwright.yard.moves import Costs, Shunting
 from yardwright.yard.plan import named_costs, plan_ending_at, step_json
 from yardwright.yard.replanned import REPLANNED, rows_of
-from yardwright.yard.replay import ListedPlan, begin, breaches, complete_what_is_formed, replay, work_through
+from yardwright.yard.replay import begin, breaches, complete_what_is_formed, replay, work_through
 from yardwright.yard.routes import Route
 from yardwright.yard.rulebook import HORIZON, Rulebook
+from yardwright.yard.services import with_forms
 from yardwright.yard.state import NO_ORDER, Ledger, State
 
 __all__ = [
@@ -24,6 +27,7 @@ __all__ = [
     "Layout",
     "Ledger",
     "ListedPlan",
+    "Move",
     "Rake",
     "Route",
     "Rulebook",
@@ -38,5 +42,6 @@ __all__ = [
     "rows_of",
     "step_json",
     "suffices",
+    "with_forms",
     "work_through",
 ]

@@ -7,7 +7,7 @@ from yardwright.search.interface import Found, YardSearch
 from yardwright.search.joint import joint, usual_work
 from yardwright.search.passes import Pass, Runner
 from yardwright.search.schedule import Schedule
-from yardwright.search.solutions import follow, solution_ending_at
+from yardwright.search.solutions import follow, solution_ending_at, start_of
 from yardwright.search.steering import groups_of, narrowed, preferred_parking, preferred_wagons
 from yardwright.search.workers import Workers
 from yardwright.yard.move import Move
@@ -34,5 +34,6 @@ __all__ = [
     "preferred_parking",
     "preferred_wagons",
     "solution_ending_at",
+    "start_of",
     "usual_work",
 ]

@@ -1,6 +1,6 @@
 """A ruleset with its files merged and its names looked up."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from typing import Any, TypeVar
@@ -59,6 +59,12 @@ class Ruleset:
             self._check_fit(rule, ruled, faults)
         faults.stop_if_any()
         return ruled
+
+    def revised(self, case: Case, things: Sequence[Any]) -> Sequence[Any]:
+        """Things of the case that a plan has changed, such as wagons with a new cargo, as its sections now see them."""
+        for section, entries in self.sections.items():
+            things = call_plugin(f"`{section.name}`", section().revise_changed, case, entries, things)
+        return things
 
     def _check_fit(self, rule: BaseRule, case: Case, faults: Faults) -> None:
         def prepare() -> None:

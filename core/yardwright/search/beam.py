@@ -10,7 +10,7 @@ from yardwright.yard.state import State
 
 
 class Beam:
-    """Keeps the `width` most promising states after each hook. Any state with a light engine is a plan."""
+    """Keeps the `width` most promising states after each hook. Any state in which no engine holds wagons is a plan."""
 
     def __init__(self, shunting: Shunting, evaluator: Evaluator, width: int, stop: Callable[[float], bool]) -> None:
         self.shunting = shunting
@@ -29,7 +29,7 @@ class Beam:
         return self.shunting.tried - self.tried_before + self.evaluator.work
 
     def run(self, start: State) -> State | None:
-        layer = [self._arrive(start, None)]
+        layer = [self._reach(self.evaluator.begin(start), None)]
         self.seen[layer[0].signature] = layer[0].rank
         full_patience: int = PARAMETERS.patience
         least, stalled, patience = inf, 0, full_patience
@@ -83,10 +83,10 @@ class Beam:
             state = self._make(candidate)
             if state is None:
                 continue
-            self._keep(self._arrive(state, candidate.node), found)
+            self._keep(self._reach(state, candidate.node), found)
             if state.route_remembered:
                 for other in self.shunting.other_memories(candidate.node.state, candidate.end, state):
-                    self._keep(self._arrive(other, candidate.node), found)
+                    self._keep(self._reach(other, candidate.node), found)
         return list(found.values())
 
     def _keep(self, node: Node, found: dict[int, Node]) -> None:
@@ -101,7 +101,7 @@ class Beam:
     def _make(self, candidate: Candidate) -> State | None:
         """The hook or, if it is refused, the largest smaller one that is not."""
         state, end, way = candidate.node.state, candidate.end, 1 if candidate.count > 0 else -1
-        after = self.shunting.hook(state, end, candidate.count)
+        after = self.shunting.hook(state, end, candidate.count, candidate.service)
         if isinstance(after, State):
             return after
         size, refused = abs(candidate.least), abs(candidate.count)
@@ -115,17 +115,19 @@ class Beam:
             size = (allowed + refused + 1) // 2
         return best
 
-    def _arrive(self, state: State, before: Node | None) -> Node:
-        """Evaluate a state, after completing the orders that are formed in it."""
+    def _reach(self, state: State, before: Node | None) -> Node:
+        """Evaluate a state, after the steps that follow from it without a hook."""
+        if state.resources is not None:
+            state = self.evaluator.settle(state)
         node = self.evaluator.evaluate(state, before)
         for order, track in node.formed:
             after = self.shunting.complete(state, order, track)
             if isinstance(after, State):
-                return self._arrive(after, node)
+                return self._reach(after, node)
         if state.memory:
             # Two yards are the same only if the rules remember the same.
             node.signature = self.memories.setdefault((node.signature, state.memory), -1 - len(self.memories))
-        if not state.string:
+        if state.is_light():
             costs = self.shunting.costs(state)
             if self.best is None or costs < self.best_costs:
                 self.best, self.best_costs = state, costs

@@ -25,10 +25,15 @@ class Solution:
         self.moves = moves
         self.trains = trains
         self.unplaced = unplaced
+        self.assigned: dict[int, tuple[str, int]] = {}
         self.tuning: dict[str, float] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Solution, (self.costs, self.moves, self.trains, self.unplaced), {"tuning": self.tuning}
+        return (
+            Solution,
+            (self.costs, self.moves, self.trains, self.unplaced),
+            {"tuning": self.tuning, "assigned": self.assigned},
+        )
 
 
 class Subproblem:
@@ -70,6 +75,7 @@ class Candidate:
         self.end = end
         self.count = count
         self.least = least
+        self.service: Move | None = None  # a coupled service, in place of a pick or a drop
 
 
 class Shortlist:
@@ -85,6 +91,11 @@ class Shortlist:
             self.candidates.append(Candidate(rank, node, end, count, least))
             if len(self.candidates) >= 2 * self.size:
                 self.trim()
+
+    def offer_service(self, rank: float, node: Node, end: End, service: Move) -> None:
+        if rank < self.cutoff:
+            self.candidates.append(Candidate(rank, node, end, 0, 0))
+            self.candidates[-1].service = service
 
     def trim(self) -> list[Candidate]:
         ranks = [candidate.rank for candidate in self.candidates]
@@ -106,6 +117,14 @@ class Evaluator:
     def rank_greedily(self, on: bool) -> bool:
         """Rank by progress more than by time, or stop doing so. Says whether it now does."""
         return False
+
+    def begin(self, start: State) -> State:
+        """The yard from which to search: `start`, with wagons assigned to the orders that have services."""
+        return start
+
+    def settle(self, state: State) -> State:
+        """The yard after the arrivals and standing services that should follow this step. They need no engine."""
+        return state
 
     def evaluate(self, state: State, before: Node | None) -> Node:
         """`before` is the node of the state one step earlier, if there is one."""

@@ -26,6 +26,9 @@ class YardSearch(Search):
     incumbent: ClassVar[bool] = False
     """It is quick, so `joint` runs it too, and never returns a worse plan than it."""
 
+    plans_services: ClassVar[bool] = False
+    """It also plans arrivals and services. Any other search is not given a case that has them."""
+
     @abstractmethod
     def find(self, shunting: Shunting, start: State, budget: Budget) -> Found:
         """The best way on from `start`."""

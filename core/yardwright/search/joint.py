@@ -22,6 +22,7 @@ from yardwright.search.steering import parked_as_preferred
 from yardwright.search.workers import Workers
 from yardwright.yard.moves import Costs, Shunting
 from yardwright.yard.plan import named_costs
+from yardwright.yard.replay import begin
 from yardwright.yard.state import State
 
 log = logging.getLogger(__name__)
@@ -50,6 +51,8 @@ class Joint:
             self._count(self.runner.run(Pass(0, 1, restart=True, steered=True)))
         self.counts["first_plan_seconds"] = round(self.budget.elapsed, 3)
         self._tell()
+        if len(self.shunting.engines) > 1 and not self.shunting.case.done and not self.budget.expired():
+            self._plan_with_one_engine()
         if not self._finished() and not self.budget.expired():
             with Workers(self.runner.run, min(self.budget.cores, PARAMETERS.ahead)) as workers:
                 self._improve(workers)
@@ -57,6 +60,8 @@ class Joint:
             return Found(None, self.counts)
         if not self.budget.expired():
             self._settle_ties(self.best)
+        if self.shunting.has_resources:
+            return Found(self.best, self.counts)
         costs = self.shunting.costs(self.best)
         bound = min(self.proof.bound(), costs)
         self.counts["states"] += self.proof.tried
@@ -64,6 +69,16 @@ class Joint:
         self.counts |= {"bound": named, "gap": round(gap, 4)} | ({"gap_in": list(named)[tier]} if gap else {})
         log.info("stopped after %d passes, with the lower bound at %s", self.counts["passes"], named)
         return Found(self.best, self.counts, bound == costs)
+
+    def _plan_with_one_engine(self) -> None:
+        """The plan that the first engine would get alone. More engines must never give a worse one."""
+        alone = Shunting(self.shunting.case, audit=self.budget.audit, one_engine=True)
+        start = begin(alone)
+        found = Joint(alone, start, self.budget.part(PARAMETERS.one_engine_share)).run()
+        if found.end is not None:
+            solution = solution_ending_at(alone, start, found.end)
+            self.schedule.admit(solution)
+            self._keep(solution)
 
     def _improve(self, workers: Workers[Pass, Outcome]) -> None:
         # Outcomes count in the order of their turns. A long pass has a late one, so that no core waits for it.
@@ -93,7 +108,7 @@ class Joint:
         """Of plans that cost the same, take one that follows the station's strategies."""
         if self.schedule.small and self.counts["passes"] > 1:
             steered = self.runner.run(Pass(0, PARAMETERS.steered_width, steered=True)).solution
-            end = simplified(self.shunting, self.start, steered.moves) if steered else best
+            end = simplified(self.shunting, self.start, steered) if steered else best
             if (self.shunting.costs(end), end.hooks) <= (self.shunting.costs(best), best.hooks):
                 best = end
         self.best = parked_as_preferred(self.shunting, self.start, best)
@@ -128,7 +143,7 @@ class Joint:
     def _keep(self, solution: Solution | None) -> None:
         """Each new best plan is simplified in its turn. That can save a little, and more budget must not end worse."""
         if solution and solution is self.schedule.elite[0]:
-            end = simplified(self.shunting, self.start, solution.moves)
+            end = simplified(self.shunting, self.start, solution)
             if self.best is None or self.shunting.costs(end) <= self.shunting.costs(self.best):
                 if self.best is None or self.shunting.costs(end) < self.shunting.costs(self.best):
                     log.info("best plan after %d passes: %s", self.counts["passes"], self._named(solution.costs))
@@ -137,6 +152,8 @@ class Joint:
     def _proof_share(self) -> float:
         """The proof's work for each unit of the passes'. It has a chance only in a small yard or a short plan."""
         elite, small = self.schedule.elite, self.schedule.small
+        if self.shunting.has_resources:
+            return 0
         if small and (not elite or self.proof.work < PARAMETERS.usual_work / 10):
             return PARAMETERS.proof_in_small_yard
         if elite and (small or len(elite[0].moves) <= PARAMETERS.few_steps):
@@ -163,7 +180,11 @@ class Joint:
         return True
 
     def _proved(self) -> bool:
-        return bool(self.schedule.elite) and self.proof.bound() >= self.schedule.elite[0].costs
+        """The proof knows one engine and no services. With more, only a plan that costs nothing is surely the best."""
+        if not self.schedule.elite:
+            return False
+        best = self.schedule.elite[0].costs
+        return not any(best) if self.shunting.has_resources else self.proof.bound() >= best
 
     def _finished(self) -> bool:
         """Where a hook may take no time, plans tie, and it is worth a moment to look for one with fewer hooks."""

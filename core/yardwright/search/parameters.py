@@ -52,7 +52,12 @@ class Parameters:
     steered_width: int = 24
     """The width of a small yard's last pass, which follows the strategies and wins if it costs no more."""
 
+    one_engine_share: float = 0.3
+    """With several engines and `--seconds`, the share of the time that goes to the plan for one engine."""
+
     # One pass.
+    pass_overhead: int = 30
+    """The work that a pass counts for at the least, so that even passes with nothing to try use up the budget."""
     patience: int = 14
     """How many hooks may pass without progress before the beam goes back and ranks greedily, or gives up."""
     short_patience: int = 3

@@ -11,7 +11,7 @@ from yardwright.search.estimate import estimates_of
 from yardwright.search.evaluator import Solution, Subproblem
 from yardwright.search.interface import YardSearch
 from yardwright.search.parameters import PARAMETERS
-from yardwright.search.solutions import follow, solution_ending_at
+from yardwright.search.solutions import attempt, follow, solution_ending_at, start_of
 from yardwright.yard.blocks import EPSILON
 from yardwright.yard.moves import Shunting
 from yardwright.yard.state import State
@@ -55,6 +55,9 @@ class Runner:
         self.shunting, self.start, self.budget = shunting, start, budget
         self.estimates = estimates_of(shunting.case)
         offered = [offer.item for offer in shunting.case.ruleset.registry.offers("searches")]
+        offered = [
+            search for search in offered if not shunting.has_services or getattr(search, "plans_services", False)
+        ]
         self.incumbents = [search() for search in offered if issubclass(search, YardSearch) and search.incumbent]
         self._work = 0.0
 
@@ -64,7 +67,7 @@ class Runner:
         shunting.refusals, shunting.last_reason = {}, {}
         if asked.width:
             self._work, schemes = 0.0, 0
-            solution, work = self._pass(asked), self._work + asked.keep
+            solution, work = self._pass(asked), self._work + asked.keep + PARAMETERS.pass_overhead
         else:
             found = [search.find(shunting, self.start, self.budget.unwatched()) for search in self.incumbents]
             end = min((one.end for one in found if one.end), key=shunting.costs, default=None)
@@ -76,7 +79,7 @@ class Runner:
 
     def _pass(self, asked: Pass) -> Solution | None:
         shunting, parent, random = self.shunting, asked.parent, Random(f"{self.budget.seed} {asked.number}")
-        start = follow(shunting, self.start, parent.moves[: asked.keep]) if parent else self.start
+        start = follow(shunting, start_of(parent, self.start), parent.moves[: asked.keep]) if parent else self.start
         if asked.leading_only:
             sooner = self._leading_alone(asked, random, start.now)
             if sooner is None:
@@ -95,6 +98,12 @@ class Runner:
                 return None
             end = after
         solution = solution_ending_at(shunting, self.start, end)
+        if solution.assigned and (start is not self.start or len(batches) > 1):
+            # Wagons were assigned along the way, but the rules see them so from the start, and may judge otherwise.
+            again = attempt(shunting, start_of(solution, self.start), solution.moves)
+            if not isinstance(again, State):
+                return None
+            solution.costs = shunting.costs(again)
         # Almost any tuning will do for a plan's last few hooks, so only a restart hands its own on.
         solution.tuning = parent.tuning if parent and not asked.restart else tuning
         return solution
@@ -105,10 +114,11 @@ class Runner:
             return [start.ledger.open]
         leading = self.shunting.rules.leading
         turn = {order: index for index, order in enumerate(asked.parent.trains)} if asked.parent else {}
+        late = {order: sum(self.shunting.rules.late_costs(order)) for order in start.ledger.open}
         noise = 0 if asked.intensify else PARAMETERS.batch * random.random()
         queue = sorted(
             start.ledger.open,
-            key=lambda o: (not leading[o], turn.get(o, len(leading)) + noise * random.random() * bool(turn)),
+            key=lambda o: (not leading[o], turn.get(o, len(leading)) + noise * random.random() * bool(turn), -late[o]),
         )
         size = random.randint(PARAMETERS.batch // 4, PARAMETERS.batch * 2 // 3)
         return [queue[first : first + size] for first in range(0, len(queue), size)]

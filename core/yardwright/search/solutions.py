@@ -5,30 +5,39 @@ from yardwright.host.asking import TALLY, Refusal
 from yardwright.search.evaluator import Solution
 from yardwright.yard.move import Move
 from yardwright.yard.moves import Shunting
+from yardwright.yard.services import assigned_in, with_assigned
 from yardwright.yard.state import NO_ORDER, State
 
 
 def solution_ending_at(shunting: Shunting, start: State, end: State) -> Solution:
     states = end.history()[len(start.history()) :]
     trains = {s.order: s.before.rakes[s.track] for s in states if s.order != NO_ORDER and s.before is not None}
-    return Solution(shunting.costs(end), [state.move() for state in states], trains, shunting.unplaced(end))
+    solution = Solution(shunting.costs(end), [state.move() for state in states], trains, shunting.unplaced(end))
+    solution.assigned = assigned_in(end)
+    return solution
+
+
+def start_of(solution: Solution, start: State) -> State:
+    """The yard from which a plan's moves are made: wagons are assigned before the first of them."""
+    return with_assigned(start, solution.assigned)
 
 
 def follow(shunting: Shunting, state: State, moves: list[Move]) -> State:
     """The state that these moves lead to. The rules have allowed them before."""
-    end = _follow(shunting, state, moves)
+    end = attempt(shunting, state, moves)
     if isinstance(end, Refusal):
         raise PluginError(f"rule `{end.rule}` refused a step that it had allowed: {end.reason}{TALLY}")
     return end
 
 
-def simplified(shunting: Shunting, start: State, moves: list[Move]) -> State:
-    """The same, after each change that makes the plan simpler to read and costs nothing."""
-    states = follow(shunting, start, moves).history()[-len(moves) - 1 :]
+def simplified(shunting: Shunting, start: State, solution: Solution) -> State:
+    """The yard at the plan's end, after each change that makes the plan simpler to read and costs nothing."""
+    moves = solution.moves
+    states = follow(shunting, start_of(solution, start), moves).history()[-len(moves) - 1 :]
     index = 1
     while index < len(moves):
         first, simpler = _simpler(moves, index)
-        end = _follow(shunting, states[first], simpler[first:]) if simpler else None
+        end = attempt(shunting, states[first], simpler[first:]) if simpler else None
         if isinstance(end, State) and shunting.costs(end) <= shunting.costs(states[-1]):
             moves, states = simpler, end.history()[-len(simpler) - 1 :]
         else:
@@ -44,7 +53,7 @@ def _simpler(moves: list[Move], index: int) -> tuple[int, list[Move]]:
         formed = max((i + 1 for i in range(index) if moves[i].track == move.track), default=0)
         if any(other.route for other in moves[formed:index]):
             return formed, [*moves[:formed], move, *moves[formed:index], *moves[index + 1 :]]
-    elif move.size and earlier.size and move.route == earlier.route[-1:]:
+    elif move.size and earlier.size and move.engine == earlier.engine and move.route == earlier.route[-1:]:
         # Two hooks in a row at one end are made as one.
         gained = sum(one.size if one.do == "pick" else -one.size for one in (earlier, move))
         if gained:
@@ -53,7 +62,8 @@ def _simpler(moves: list[Move], index: int) -> tuple[int, list[Move]]:
     return 0, []
 
 
-def _follow(shunting: Shunting, state: State, moves: list[Move]) -> State | Refusal:
+def attempt(shunting: Shunting, state: State, moves: list[Move]) -> State | Refusal:
+    """The state that these moves lead to, or the first refusal."""
     for move in moves:
         after = shunting.make(state, move)
         if isinstance(after, Refusal):

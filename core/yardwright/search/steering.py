@@ -90,7 +90,7 @@ def parked_as_preferred(shunting: Shunting, start: State, end: State) -> State:
         before, drop = states[index - 1], states[index]
         if drop.count >= 0:
             continue
-        preferred = preferred_parking(shunting, before, -drop.count)
+        preferred = preferred_parking(shunting, before.for_engine(drop.engine), -drop.count)
         if preferred and drop.track not in preferred:
             other = _with_tracks_exchanged(shunting, before, states[index:], drop.track, preferred[0])
             if other is not None and shunting.costs(other) <= shunting.costs(states[-1]):
@@ -104,7 +104,7 @@ def _with_tracks_exchanged(shunting: Shunting, state: State, steps: list[State],
         if step.count:
             ends = shunting.layout.sidings[{one: other, other: one}.get(step.track, step.track)].ends
             end = next((end for end in ends if end.side == step.side), ends[0])
-            after = shunting.hook(state, end, step.count)
+            after = shunting.hook(state.for_engine(step.engine), end, step.count)
         else:
             after = shunting.make(state, step.move())
         if not isinstance(after, State):

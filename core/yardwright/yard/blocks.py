@@ -14,12 +14,12 @@ EPSILON: Final = 1e-6
 class Block:
     """One row of an order. `suited` says for each wagon whether it may be used; `count` is -1 for a tonnage."""
 
-    def __init__(self, row: Order, suited: list[bool], loads: list[float]) -> None:
+    def __init__(self, row: Order, suited: list[bool], loads: list[float], all_that_match: int) -> None:
         self.row = row
         self.loads = loads
         self.suited = suited
         self.tonnes = float(row.tonnes or 0)
-        self.count: int = -1 if row.tonnes is not None else sum(suited) if row.wagons is None else row.wagons
+        self.count: int = -1 if row.tonnes is not None else all_that_match if row.wagons is None else row.wagons
 
     def amount(self, rake: Rake) -> float:
         """What these wagons count for: their number or, for a tonnage, their load."""

@@ -32,6 +32,8 @@ class Siding:
 
 
 class Layout:
+    """Lists about wagons have an entry for each form: see `Forms`."""
+
     def __init__(self, case: YardCase) -> None:
         station = case.station
         self.routes = Routes(station)
@@ -49,13 +51,33 @@ class Layout:
         links = [float(minutes) for _, _, minutes in station.links]
         in_and_out = sum([siding.minutes for siding in self.sidings]) / len(self.sidings)
         self.ordinary_hook = in_and_out + (self.couple + self.uncouple) / 2 + sum(links) / max(len(links), 1)
-        self.lengths = [float(wagon.length) for wagon in case.wagons]
-        self.ready = [float(wagon.ready) for wagon in case.wagons]
+        self.engines = list(station.every_engine)
+        self.services = list(station.services.values())
+        self.service_number = {service.name: number for number, service in enumerate(self.services)}
+        self.arrivals = list(case.arrivals)
+        self.receptions = [[self.track_number[name] for name in arrival.tracks] for arrival in case.arrivals]
+        self.first_track = len(self.routes.places)
+        self.first_engine = self.first_track + len(self.sidings)
+        self.resource = self._resources()
+        self.forms = case.forms
+        self.base: list[int] = case.forms.base
+        self.unserved = [bool(self.services and case.forms.own_services(form)) for form in range(len(self.base))]
+        self.lengths = [float(wagon.length) for wagon in case.every_form]
+        self.ready = [float(wagon.ready) for wagon in case.every_form]
+        self.usual_length = sorted([0.0, *self.lengths])[(len(self.lengths) + 1) // 2]
         self.all_ready = max([0.0, *self.ready])
-        self.bound_for = [[self.track_number[name] for name in wagon.to] for wagon in case.wagons]
-        self.spots = [sorted(wagon.spot) for wagon in case.wagons]
-        self.has_placements = any(self.bound_for) or any(siding.spots for siding in self.sidings)
+        self.bound_for = [[self.track_number[name] for name in wagon.to] for wagon in case.every_form]
+        self.spots = [sorted(wagon.spot) for wagon in case.every_form]
+        self.has_placements = any(self.bound_for) or any(self.unserved) or any(siding.spots for siding in self.sidings)
         self._unplaced: list[dict[Rake, Rake]] = [{} for _ in self.sidings]
+
+    def _resources(self) -> dict[str, int]:
+        """What a hook can hold, by name. Places are numbered first, then tracks, then engines."""
+        engines = {engine.name: self.first_engine + number for number, engine in enumerate(self.engines)}
+        return engines | {name: self.of_track(track) for name, track in self.track_number.items()} | self.routes.number
+
+    def of_track(self, track: int) -> int:
+        return self.first_track + track
 
     def metres(self, rake: Rake) -> float:
         total = 0.0
@@ -73,6 +95,12 @@ class Layout:
         """The minutes of a pick or a drop, once the engine has reached the track."""
         coupling = self.couple if held_after > held_before else self.uncouple
         return self.sidings[track].minutes + coupling + self.per_wagon * (held_before + held_after)
+
+    def room(self, track: int) -> int:
+        """How many wagons of the usual length a track holds."""
+        siding = self.sidings[track]
+        by_length = siding.length / self.usual_length if self.usual_length else inf
+        return int(min(float(siding.capacity), by_length))
 
     def fits(self, track: int, rake: Rake) -> bool:
         siding = self.sidings[track]
@@ -98,6 +126,6 @@ class Layout:
                 allowed = [number for number in self.spots[wagon] if spot <= number <= last]
                 placed = bool(allowed)
                 spot = allowed[0] if allowed else spot
-            if not placed or 0 < last < spot:
+            if not placed or 0 < last < spot or self.unserved[wagon]:
                 found += rake[i]
         return found

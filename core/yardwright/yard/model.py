@@ -5,7 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from yardwright.base.language import say
 from yardwright.base.planner import Case
+from yardwright.yard.forms import Forms
+from yardwright.yard.shift import Arrival, Engine, Service, next_services, required
 
 if TYPE_CHECKING:
     from yardwright.files import Row
@@ -43,12 +46,21 @@ class Wagon:
     charge: float = 0
     to: tuple[str, ...] = ()
     spot: tuple[int, ...] = ()
+    services: tuple[str, ...] = ()
+    """The services that it has still to get, in order. One that ends in `?` may be skipped."""
+    assigned_to: tuple[str, int] | None = None
+    """The order whose services the plan has given it, and the row of that order, counted from 1."""
     tags: frozenset[str] = frozenset()
     extra: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def loaded(self) -> bool:
         return self.load > 0
+
+    @property
+    def next_services(self) -> tuple[str, ...]:
+        """The services that it could get next."""
+        return tuple(next_services(self.services))
 
     @property
     def tonnes(self) -> float:
@@ -98,6 +110,8 @@ class Order:
     wagons: int | None = 1
     """`None` with no `tonnes` means all that match at the start."""
     tonnes: float | None = None
+    services: tuple[str, ...] = ()
+    """What the wagons of this row must get, in order. One that ends in `?` may be skipped."""
     tags: frozenset[str] = frozenset()
     extra: Mapping[str, str] = field(default_factory=dict)
     later: tuple["Order", ...] = ()
@@ -122,9 +136,20 @@ class Order:
             return "it is loaded" if wagon.loaded else "it is empty"
         if wagon.to and self.leaves:
             return f"it is bound for {' or '.join(wagon.to)}"
+        if left := required(wagon.services):
+            return say("it still needs the service `{}`", left[0])
+        if self.services:
+            # The selectors were matched when the wagon was assigned.
+            return None if wagon.assigned_to and wagon.assigned_to[0] == self.name else say("it is not assigned to it")
+        if wagon.assigned_to:
+            return say("it is assigned to {}", wagon.assigned_to[0])
+        return self.unselected(wagon, self.kind == "load")
+
+    def unselected(self, wagon: Wagon, loads: bool) -> str | None:
+        """Which of this row's selectors the wagon fails. In a row that `loads`, `commodity` is the cargo to come."""
         for column in SELECTORS:
             asked = getattr(self, column)
-            if asked and (column, self.kind) != ("commodity", "load"):  # noqa: SIM102
+            if asked and not (loads and column == "commodity"):  # noqa: SIM102
                 if getattr(wagon, column) not in alternatives(asked):
                     return f"its {column} is not {' or '.join(alternatives(asked))}"
         return None
@@ -151,6 +176,13 @@ class Station:
     minutes: Timing = Timing()
     nicknames: Mapping[str, str] = field(default_factory=dict)
     """Other names for tracks, each with the name that it stands for."""
+    services: Mapping[str, Service] = field(default_factory=dict)
+    engines: tuple[Engine, ...] = ()
+    """Its engines, if it names them. `engine_at` and `engine_length_m` are then those of the first."""
+
+    @property
+    def every_engine(self) -> tuple[Engine, ...]:
+        return self.engines or (Engine(name="", at=self.engine_at, length_m=self.engine_length_m),)
 
     @cached_property
     def track_named(self) -> dict[str, Track]:
@@ -170,6 +202,11 @@ class YardCase(Case):
     station: Station
     wagons: Wagons
     orders: tuple[Order, ...] = ()
+    arrivals: tuple[Arrival, ...] = ()
+    assigned: Mapping[str, tuple[str, int]] = field(default_factory=dict)
+    """The `assigned_to` of each wagon, by number, that has had an order's service in the steps that are done."""
+    failed: frozenset[str] = frozenset()
+    """Engines that make no hook after the steps that are done."""
     done: tuple[Mapping[str, Any], ...] = ()
     """Steps that the crew has already made, as in a plan's JSON. Every plan starts with them; no rule judges them."""
     out_of_use: frozenset[str] = frozenset()
@@ -186,6 +223,15 @@ class YardCase(Case):
     """A sentence for each limit that could not be checked, because no wagon has a length or a weight."""
     _rows: Mapping[str, Sequence["Row"]] = field(default_factory=dict, repr=False)
     """Each table as it was read, so that the next shift's can have the same columns."""
+
+    @cached_property
+    def forms(self) -> Forms:
+        return Forms(self)
+
+    @property
+    def every_form(self) -> Wagons:
+        """`wagons`, and then each as it could be once it is assigned or served. Rules are shown only these."""
+        return self.forms.wagons
 
     # A reader of another format may subclass the case, and override these three.
 

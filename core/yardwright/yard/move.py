@@ -4,11 +4,17 @@ from typing import NamedTuple
 
 
 class Move(NamedTuple):
-    """`do` is as in a `Step`. Tracks and orders are given by their place in the case's lists."""
+    """`do` is as in a `Step`. Tracks, orders, engines, services and trains are given by their place in the case."""
 
     do: str
     track: int
     size: int = 0
     """How many wagons a pick or a drop moves."""
     route: tuple[str, ...] = ()
+    """Only a hook has one."""
     order: int = -1
+    engine: int = 0
+    service: int = -1
+    wagons: tuple[int, ...] = ()
+    """The wagons that a service is done to."""
+    train: int = -1

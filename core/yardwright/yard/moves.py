@@ -6,13 +6,17 @@ from typing import Final
 from yardwright.base.language import say
 from yardwright.host.asking import Refusal, add_costs, first_refusal
 from yardwright.yard.blocks import EPSILON, Rake
+from yardwright.yard.holding import holds_of, kept, take_hold
 from yardwright.yard.layout import End, Layout
 from yardwright.yard.model import YardCase
 from yardwright.yard.move import Move
+from yardwright.yard.resources import EngineState, Holds, Resources
 from yardwright.yard.routes import MOST_DETOURS, Route
 from yardwright.yard.rulebook import Rulebook
-from yardwright.yard.state import NO_ORDER, Ledger, State
+from yardwright.yard.services import arrive, serve_coupled, serve_standing
+from yardwright.yard.state import Ledger, State
 from yardwright.yard.step import Step
+from yardwright.yard.steps import step_to
 from yardwright.yard.timing import retime
 
 # A plan's costs, tier by tier, in millionths, so that they compare exactly.
@@ -21,9 +25,12 @@ SCALE: Final = 1_000_000
 
 
 class Shunting:
-    """The moves of one case. `tried` counts the steps that were asked for."""
+    """The moves of one case. `tried` counts the steps that were asked for.
 
-    def __init__(self, case: YardCase, audit: bool = False, cache: bool = True) -> None:
+    With `one_engine`, the others stay idle. Any plan of that kind is then a plan for the whole case.
+    """
+
+    def __init__(self, case: YardCase, audit: bool = False, cache: bool = True, one_engine: bool = False) -> None:
         self.case = case
         self.layout = Layout(case)
         self.routes = self.layout.routes
@@ -31,6 +38,11 @@ class Shunting:
         rules = self.rules
         self.retimed = bool(rules.on_extra or rules.on_earliest)
         self.watched = bool(rules.on_step or rules.on_cost or rules.on_remember or self.retimed)
+        self.has_services = bool(self.layout.arrivals) or len(rules.wagons) > len(case.wagons)
+        fleet = self.layout.engines[:1] if one_engine else self.layout.engines
+        self.engines = [number for number, engine in enumerate(fleet) if engine.name not in case.failed]
+        self.fleet = len(fleet)
+        self.has_resources = self.has_services or len(fleet) > 1
         self.enforce = True
         self.pinned: Rake = ""
         self.tried = 0
@@ -41,63 +53,83 @@ class Shunting:
     def outset(self) -> State:
         """The yard as its files describe it."""
         layout = self.layout
-        rakes = [""] * len(layout.sidings)
+        rakes, trains = [""] * len(layout.sidings), {arrival.train: "" for arrival in layout.arrivals}
         for number, wagon in enumerate(self.case.wagons):
-            rakes[layout.track_number[wagon.track]] += chr(number)
+            row = self.case.assigned.get(wagon.number)
+            form = chr(layout.forms.assigned.get((number, row), number) if row else number)
+            if wagon.track in layout.track_number:
+                rakes[layout.track_number[wagon.track]] += form
+            else:
+                trains[wagon.track] += form
         ledger = Ledger(list(range(len(self.case.orders))), [0.0] * len(rakes), self.rules)
-        state = State(layout, self.rules, rakes, self.routes.number[self.case.station.engine_at], ledger)
+        engines = [EngineState(self.routes.number[engine.at], 0.0) for engine in layout.engines[: self.fleet]]
+        state = State(layout, self.rules, rakes, engines[0].at, ledger)
         state.blocked = sum(siding.bit for track, siding in enumerate(layout.sidings) if rakes[track])
+        if self.has_resources:
+            held, crews = (
+                [0.0] * (layout.first_engine + len(layout.engines)),
+                [[0.0] * (s.crews or 0) for s in layout.services],
+            )
+            state.resources = Resources(
+                engines, held, ledger.reopens, ledger.reopens, crews, dict(enumerate(trains.values()))
+            )
         return state
 
     def make(self, state: State, move: Move) -> State | Refusal:
+        if move.do == "arrive":
+            return arrive(self, state, move.train, move.track)
+        if move.do == "service" and not move.route:
+            return serve_standing(self, state, move.service, move.track, move.wagons)
+        state = state.for_engine(move.engine)
         if move.do == "complete":
             return self.complete(state, move.order, move.track)
         end = self.layout.ends[self.routes.number[move.route[-1]]]
-        return self.hook_by(state, end, move.size if move.do == "pick" else -move.size, self.routes.along(move.route))
+        count = move.size if move.do == "pick" else -move.size
+        return self.hook_by(state, end, count, self.routes.along(move.route), move if move.do == "service" else None)
 
-    def hook(self, state: State, end: End, count: int) -> State | Refusal:
-        """Pick (+) or drop (-) this many wagons, by the best route that the rules allow."""
+    def hook(self, state: State, end: End, count: int, service: Move | None = None) -> State | Refusal:
+        """Change the engine's string by `count` wagons, or make a coupled `service`, by the best route allowed."""
         route = self.routes.first(state.at, end.place, state.blocked)
         if route is None:
-            return Refusal("", f"no open route leads to {self.routes.places[end.place]}")
-        best = self.hook_by(state, end, count, route)
+            return Refusal("", say("no open route leads to {}", self.routes.places[end.place]))
+        best = self.hook_by(state, end, count, route, service)
         if isinstance(best, Refusal) and best.of_time and not best.of_route:
             # A longer route would help only by taking longer. If the longest does not, no other is likely to.
             longest = self.open_routes(state, end)[-1]
-            if longest is not route and isinstance(self.hook_by(state, end, count, longest), State):
+            if longest is not route and isinstance(self.hook_by(state, end, count, longest, service), State):
                 best.of_route = True
         if best.detour_may_help if isinstance(best, State) else best.of_route:
-            best = self._best_route(state, end, count, best, self.open_routes(state, end), route)
-            if isinstance(best, Refusal):
-                further = self.routes.further(state.at, end.place, state.blocked)
-                best = self._best_route(state, end, count, best, further, route)
+            others = [other for other in self.open_routes(state, end) if other.places != route.places]
+            best = self._best_route(state, end, count, service, best, others)
+            if isinstance(best, Refusal) and best.rule:
+                others = self.routes.further(state.at, end.place, state.blocked)
+                best = self._best_route(state, end, count, service, best, others)
         if isinstance(best, Refusal):
-            self._note(best)
+            self.note(best)
         return best
 
     def _best_route(
-        self, state: State, end: End, count: int, best: State | Refusal, routes: list[Route], tried: Route
+        self, state: State, end: End, count: int, service: Move | None, best: State | Refusal, routes: list[Route]
     ) -> State | Refusal:
         for route in routes:
-            if route.places != tried.places:
-                other = self.hook_by(state, end, count, route)
-                if isinstance(other, State):
-                    if not isinstance(best, State) or self.so_far(other) < self.so_far(best):
-                        best = other
-                    if not other.detour_may_help:
-                        break
+            other = self.hook_by(state, end, count, route, service)
+            if isinstance(other, State):
+                if not isinstance(best, State) or (self.so_far(other), other.now) < (self.so_far(best), best.now):
+                    best = other
+                if not other.detour_may_help:
+                    break
         return best
 
     def other_memories(self, state: State, end: End, after: State) -> list[State]:
         """The same hook by the shortest route to each other memory that a rule could be left with."""
         found = {after.memory: after}
         for route in self.open_routes(state, end) + self.routes.further(state.at, end.place, state.blocked):
-            other = self.hook_by(state, end, after.count, route)
+            other = self.hook_by(state, end, after.count, route, after.made)
             if isinstance(other, State):
                 found.setdefault(other.memory, other)
         return list(found.values())[1:]
 
-    def _note(self, refusal: Refusal) -> Refusal:
+    def note(self, refusal: Refusal) -> Refusal:
         if refusal.rule:
             self.refusals[refusal.rule] = self.refusals.get(refusal.rule, 0) + 1
             self.last_reason[refusal.rule] = refusal.reason
@@ -108,18 +140,20 @@ class Shunting:
         self.missed_routes |= not self.routes.all_listed and len(routes) == MOST_DETOURS
         return routes
 
-    def hook_by(self, state: State, end: End, count: int, route: Route) -> State | Refusal:
+    def hook_by(self, state: State, end: End, count: int, route: Route, service: Move | None = None) -> State | Refusal:
         """The same by a given route, which must lead from the engine to the end."""
         self.tried += 1
         layout, track = self.layout, end.track
-        siding, reopens = layout.sidings[track], state.ledger.reopens
         if state.string and end.side != state.side:
             return Refusal("", f"the engine holds wagons from the {state.side}, so it cannot work from the {end.side}")
-        if reopens[track] == inf:
-            return Refusal("", f"{siding.name} is closed")
+        if state.ledger.reopens[track] == inf:
+            return Refusal("", f"{layout.sidings[track].name} is closed")
+        if service is not None:
+            return serve_coupled(self, state, end, route, service)
         there = state.rakes[track] if end.is_head else state.rakes[track][::-1]
         if not 0 < abs(count) <= (len(there) if count > 0 else len(state.string)):
-            holder = f"{siding.name} holds {len(there)}" if count > 0 else f"the engine holds {len(state.string)}"
+            name = layout.sidings[track].name
+            holder = f"{name} holds {len(there)}" if count > 0 else f"the engine holds {len(state.string)}"
             return Refusal("", f"it cannot {'pick' if count > 0 else 'drop'} {abs(count)}: {holder}")
         if count > 0:
             moved = there[:count]
@@ -128,65 +162,99 @@ class Shunting:
             moved = state.string[count:]
             string, left = state.string[:count], moved + there
         rake = left if end.is_head else left[::-1]
-        refusal = self._obstacle(state, track, count, moved, rake, route)
+        refusal = self.obstacle(state, track, count, moved, rake, route)
         if refusal is None and self.enforce:
             refusal = self.rules.haul(string)
             if refusal is None and count < 0:
                 refusal = self.rules.standing(track, rake)
         if refusal is not None:
             return refusal
-
-        arrival = max(state.now + route.minutes, reopens[track])
-        if arrival < layout.all_ready:
-            arrival = max(arrival, layout.ready_at(there))
-        start = arrival
-        for through in route.tracks:
-            start = max(start, reopens[through])
-        work = layout.work(track, len(state.string), len(string))
-        finish = start + work
-        set_off = max(state.now, start - route.minutes)
-
         step: Step | None = None
-        if self.watched:
-            step = Step(
-                "pick" if count > 0 else "drop",
-                siding.track,
-                self.rules.wagons_in(moved),
-                finish,
-                end.side,
-                route.places,
-            )
-            step.start, step.travel, step.work = set_off, route.minutes, work
-            step.wait = set_off - state.now
-            refusal = self._judge(step, state)
+        if self.watched or state.resources is not None:
+            step = self.hook_step("pick" if count > 0 else "drop", state, end, route, moved)
+        after = self.go(state, end, route, layout.work(track, len(state.string), len(string)), step, string, rake)
+        if isinstance(after, State):
+            after.count = count
+        return after
+
+    def hook_step(self, do: str, state: State, end: End, route: Route, wagons: Rake) -> Step:
+        """A hook as the rules will see it, but for its times."""
+        layout = self.layout
+        step = Step(do, layout.sidings[end.track].track, self.rules.wagons_in(wagons), 0.0, end.side, route.places)
+        if route.names is None:
+            route.names = tuple([layout.sidings[track].name for track in route.tracks])
+        step.engine, step._through = layout.engines[state.engine].name, route.names
+        return step
+
+    def go(
+        self, state: State, end: End, route: Route, work: float, step: Step | None, string: Rake, rake: Rake
+    ) -> State | Refusal:
+        """Time a hook, and put it to the rules. It leaves the engine with `string`, and the track with `rake`.
+
+        This is the one place that says when a hook starts and finishes. `step.start` may hold a first limit.
+        """
+        track, reopens, resources = end.track, state.ledger.reopens, state.resources
+        arrival = max(state.now + route.minutes, reopens[track])
+        if arrival < self.layout.all_ready or resources is not None:
+            arrival = max(arrival, state.ready_at(track))
+        by_any_route = arrival
+        for through in route.tracks:
+            arrival = max(arrival, reopens[through])
+        holds: Holds | None = None
+        if step is not None:
+            arrival = max(arrival, step.start + route.minutes)
+            step.start, step.finish = max(state.now, arrival - route.minutes), arrival + work
+            step.travel, step.work = route.minutes, work
+            if resources is not None:
+                holds = holds_of(step, state, end, route)
+                refusal = self._kept(state, resources, holds.needs, end)
+                if refusal is not None:
+                    return refusal
+                arrival = max(arrival, resources.free_at(holds.needs) + route.minutes)
+                step.start, step.finish = max(state.now, arrival - route.minutes), arrival + work
+            step.wait = step.start - state.now
+            refusal = self.judge(step, state)
             if refusal is not None:
-                refusal.of_route = step._route_read or start > arrival
+                refusal.of_route = step._route_read or arrival > by_any_route
                 return refusal
         after = state.after(track, rake)
         after.string, after.side, after.at, after.hooks = string, end.side, end.place, state.hooks + 1
-        after.count, after.route, after.start, after.now = count, route, set_off, finish
-        after.detour_may_help = start > arrival
+        after.route, after.detour_may_help = route, arrival > by_any_route + EPSILON
+        after.start, after.finish = max(state.now, arrival - route.minutes), arrival + work
         if step is not None:
-            self._record(step, state, after)
+            self.record(step, state, after)
+        after.now = after.finish
+        if holds is not None:
+            take_hold(state, after, holds, after.finish - work)
         return after
 
-    def _judge(self, step: Step, state: State) -> Refusal | None:
+    def _kept(self, state: State, resources: Resources, needs: list[int], end: End) -> Refusal | None:
+        if self.enforce and state.engine not in self.engines:
+            return Refusal("", say("the engine {} is out of use", self.layout.engines[state.engine].name))
+        refusal = kept(state, needs, state.engine)
+        if refusal is not None:
+            ends = [state.at, end.place, self.layout.of_track(end.track)]
+            refusal.of_route = resources.keeper(self.layout, ends, state.engine) < 0
+        return refusal
+
+    def judge(self, step: Step, state: State) -> Refusal | None:
         """Have the rules time the step, and then check it."""
         refusal = None
         if self.retimed and step.do != "complete":
-            refusal = retime(step, state, self.rules.on_extra, self.enforce)
-            step._slowed_by_route = step._route_read and step.finish > step.start + step.travel + step.work + EPSILON
-            step._slowed_by_route |= step._route_read and bool(step._delayed_by)
+            step._route_read = False
+            refusal = retime(step, state, self.rules.on_extra if step.is_hook else [], self.enforce)
+            slower = bool(step._delayed_by) or step.finish > step.start + step.travel + step.work + EPSILON
+            step._slowed_by_route = step._route_read and slower
         if refusal is None and self.enforce:
             refusal = first_refusal(self.rules.on_step, (step, state))
         if refusal is not None:
             refusal.of_time = not self._monotone(refusal.rule)
         return refusal
 
-    def _record(self, step: Step, state: State, after: State) -> None:
+    def record(self, step: Step, state: State, after: State) -> None:
         """Give the state after an allowed step its times, its costs and the rules' memories."""
         rules = self.rules
-        after.start, after.now, after.delayed_by = step.start, step.finish, step._delayed_by
+        after.start, after.finish, after.delayed_by = step.start, step.finish, step._delayed_by
         after.detour_may_help |= step._slowed_by_route
         if rules.on_cost:
             step._route_read = False
@@ -200,7 +268,7 @@ class Shunting:
     def _monotone(self, label: str) -> bool:
         return any(answerer.label == label and answerer.monotone for answerer in self.rules.watchers)
 
-    def _obstacle(self, state: State, track: int, count: int, moved: Rake, rake: Rake, route: Route) -> Refusal | None:
+    def obstacle(self, state: State, track: int, count: int, moved: Rake, rake: Rake, route: Route) -> Refusal | None:
         sidings = self.layout.sidings
         if route.through & state.blocked:
             name = next(sidings[t].name for t in route.tracks if sidings[t].bit & state.blocked)
@@ -230,19 +298,30 @@ class Shunting:
             return Refusal("", f"{asked.name} is already filled")
         if ledger.reopens[track] == inf:
             return Refusal("", f"{siding.name} is closed")
-        finish = max(state.now, self.layout.ready_at(rake))
+        finish = max(state.now, state.ready_at(track))
+        if state.resources is not None:
+            finish = max(finish, state.resources.held[self.layout.of_track(track)])
+            if (keeping := kept(state, [self.layout.of_track(track)], state.engine)) is not None:
+                return keeping
         step = Step("complete", siding.track, rules.wagons_in(rake), finish, "", (), asked)
+        step.engine = self.layout.engines[state.engine].name
         if self.enforce:
             if not rules.fills(order, rake):
                 return self._misfit(order, track, rake)
             refusal = rules.target(asked, siding.track) or rules.train(order, rake)
             refusal = refusal or (self._pinned_among(rake) if asked.leaves else None)
-            refusal = refusal or self._judge(step, state)
+            refusal = refusal or self.judge(step, state)
             if refusal is not None:
-                return self._note(refusal)
+                return self.note(refusal)
         after = state.after(track, "" if asked.leaves else rake)
         after.order = order
-        self._record(step, state, after)
+        self.record(step, state, after)
+        after.now = finish
+        if state.resources is not None:
+            engine, after.resources = state.resources.engines[state.engine], state.resources.copy()
+            after.resources.set_engine(
+                state.engine, EngineState(engine.at, finish, engine.string, engine.side, engine.track)
+            )
         after.ledger = Ledger([other for other in ledger.open if other != order], ledger.reopens.copy(), rules)
         after.ledger.reopens[track] = finish + self.layout.departure if asked.leaves else inf
         if not asked.leaves:
@@ -259,7 +338,11 @@ class Shunting:
         for wagon in self.rules.wagons_in(rake):
             if not self.rules.suits(asked, wagon):
                 refusals = [self.rules.selection(row, wagon) for row in asked.blocks]
-                why = max((refusal for refusal in refusals if refusal), key=lambda refusal: bool(refusal.rule))
+                why = max(
+                    filter(None, refusals),
+                    key=lambda one: bool(one.rule),
+                    default=Refusal("", say("it is not for this row")),
+                )
                 return Refusal(why.rule, f"wagon {wagon.number} does not suit {asked.name}: {why.reason}")
         sizes = [f"{b.tonnes:g} t, none to spare" if b.count < 0 else str(b.count) for b in self.rules.blocks(order)]
         holds = f"{self.layout.sidings[track].name} holds {len(rake)} wagons"
@@ -267,36 +350,13 @@ class Shunting:
 
     def step(self, state: State) -> Step:
         """The step that led to this state."""
-        before, track = state.before, self.layout.sidings[state.track].track
-        assert before is not None
-        if state.order != NO_ORDER:
-            train = self.rules.wagons_in(before.rakes[state.track])
-            return Step("complete", track, train, state.now, "", (), self.rules.orders[state.order])
-        assert state.route is not None
-        do, moved = (
-            ("pick", state.string[-state.count :]) if state.count > 0 else ("drop", before.string[state.count :])
-        )
-        step = Step(do, track, self.rules.wagons_in(moved), state.now, state.side, state.route.places)
-        step.start, step.travel = state.start, state.route.minutes
-        step.work = self.layout.work(state.track, len(before.string), len(state.string))
-        if state.start > before.now + EPSILON:
-            step.wait, step.why = state.start - before.now, self._why_it_waits(before, state)
-        return step
-
-    def _why_it_waits(self, before: State, state: State) -> str:
-        assert state.route is not None
-        if state.delayed_by:
-            return say("the rule `{}` allows no earlier start", state.delayed_by)
-        reopens, sidings = before.ledger.reopens, self.layout.sidings
-        last = max([state.track, *state.route.tracks], key=reopens.__getitem__)
-        if reopens[last] > self.layout.ready_at(before.rakes[state.track]):
-            return say("a train is leaving {}", sidings[last].name)
-        return say("the wagons on {} are not ready", sidings[state.track].name)
+        return step_to(state)
 
     def unplaced(self, state: State) -> Rake:
+        outside = "" if state.resources is None else "".join(state.resources.outside.values())
         if not self.layout.has_placements:
-            return ""
-        return "".join([self.layout.unplaced(track, rake) for track, rake in enumerate(state.rakes) if rake])
+            return outside
+        return "".join([self.layout.unplaced(track, rake) for track, rake in enumerate(state.rakes) if rake]) + outside
 
     def spent(self, state: State) -> list[float]:
         """What the steps so far have cost, which no later step takes back."""
@@ -306,14 +366,14 @@ class Shunting:
             costs[tier] += ledger.wagon_costs[tier] + rules.hook_costs[tier] * state.hooks
         for index, answerer in enumerate(rules.on_finish_cost):
             costs[answerer.tier] += ledger.finish_costs[index]
-        costs[rules.minutes_tier] += state.now
+        costs[rules.minutes_tier] += state.minutes()
         return costs
 
     def so_far(self, state: State) -> Costs:
         return exact(self.spent(state))
 
     def costs(self, state: State) -> Costs:
-        """What the plan would cost if it ended here. The engine must hold nothing."""
+        """What the plan would cost if it ended here. No engine may hold wagons."""
         rules = self.rules
         costs = add_costs(self.spent(state), rules.on_final_cost, (state,))
         costs[rules.undone_tier] += len(state.ledger.open) + len(self.unplaced(state))

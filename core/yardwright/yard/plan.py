@@ -1,6 +1,6 @@
 """A works yard's plan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from yardwright.base.planner import Plan
@@ -9,8 +9,10 @@ from yardwright.yard.model import YardCase
 from yardwright.yard.moves import SCALE, Costs, Shunting
 from yardwright.yard.replanned import carried
 from yardwright.yard.rulebook import COSTS, MINUTES_TIER, UNDONE_TIER, URGENT_TIER, Rulebook
+from yardwright.yard.services import assigned_in
 from yardwright.yard.state import State
 from yardwright.yard.step import Step
+from yardwright.yard.steps import steps_to
 from yardwright.yard.view import Yard
 
 
@@ -25,10 +27,14 @@ class YardPlan(Plan):
     unplaced: dict[str, str]
     costs: dict[str, float]
     """What plans rank by, the lowest tier first, each under the names of what counts in it."""
+    latest: float = 0
+    """The latest finish of any step, which need not be the last in the list."""
+    assigned: dict[str, tuple[str, int]] = field(default_factory=dict)
+    """For each wagon that gets an order's services, by number: the order, and its row counted from 1."""
 
     @property
     def minutes(self) -> float:
-        return round(self.yards[-1].now, 2)
+        return round(max(self.latest, self.yards[-1].now), 2)
 
     @property
     def hooks(self) -> int:
@@ -38,12 +44,14 @@ class YardPlan(Plan):
         return self.costs | {"hooks": self.hooks, "minutes": self.minutes} | self.case.score(self.yards[-1])
 
     def body(self) -> dict[str, Any]:
+        assigned = [{"wagon": wagon, "order": order, "row": row} for wagon, (order, row) in self.assigned.items()]
         return {
             "minutes": self.minutes,
             "hooks": self.hooks,
             **self.case.score(self.yards[-1]),
             "costs": self.costs,
             **carried(self.case),
+            **({"assigned": assigned} if assigned else {}),
             "steps": [step_json(step) for step in self.steps],
             "unfilled": [{"order": order, "reason": reason} for order, reason in self.unfilled.items()],
             "unplaced": [{"wagon": wagon, "reason": reason} for wagon, reason in self.unplaced.items()],
@@ -52,7 +60,12 @@ class YardPlan(Plan):
 
 def step_json(step: Step) -> dict[str, Any]:
     head: dict[str, Any] = {"do": step.do, "track": step.track.name}
-    head |= {"order": step.order.name} if step.order else {"end": step.end, "route": list(step.route)}
+    head |= {"engine": step.engine} if step.engine else {}
+    head |= {"order": step.order.name} if step.order else {}
+    head |= {"service": step.service.name} if step.service else {}
+    head |= {"train": step.arrival.train} if step.arrival else {}
+    head |= {"end": step.end, "route": list(step.route)} if step.is_hook else {}
+    head |= {"after": [precedent._asdict() for precedent in step.after]} if step.after else {}
     return head | {
         "wagons": [wagon.number for wagon in step.wagons],
         "start": round(step.start, 2),
@@ -65,8 +78,10 @@ def plan_ending_at(shunting: Shunting, end: State, unfilled: dict[str, str], unp
     return YardPlan(
         case=shunting.case,
         status="partial" if unfilled or unplaced else "feasible",
-        steps=tuple(map(shunting.step, states[1:])),
+        steps=tuple(steps_to(end)),
         yards=tuple(states),
+        latest=end.minutes(),
+        assigned={shunting.case.wagons[wagon].number: row for wagon, row in assigned_in(end).items()},
         unfilled=unfilled,
         unplaced=unplaced,
         costs=named_costs(shunting.rules, shunting.costs(end)),

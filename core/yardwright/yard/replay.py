@@ -4,61 +4,22 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
 from math import inf
-from typing import Any, Literal
-
-from pydantic import BaseModel, ConfigDict, field_validator, model_validator
+from typing import Any
 
 from yardwright.base.errors import IllegalPlan, suggest
+from yardwright.base.language import say
 from yardwright.files.words import counted, there_are
 from yardwright.host.asking import Refusal
 from yardwright.yard.layout import End
+from yardwright.yard.listed import ListedAssignment, ListedPlan, ListedStep
+from yardwright.yard.move import Move
 from yardwright.yard.moves import Shunting
 from yardwright.yard.plan import step_json
+from yardwright.yard.resources import EngineState
+from yardwright.yard.services import with_assigned
 from yardwright.yard.state import Ledger, State
 
 TOLERANCE = 0.011  # plans give their minutes to two decimals
-
-
-class Listed(BaseModel):
-    model_config = ConfigDict(coerce_numbers_to_str=True, allow_inf_nan=False)
-
-
-class ListedStep(Listed):
-    """A step may leave out whatever follows from the rest, and give a `count` for its `wagons`."""
-
-    do: Literal["pick", "drop", "complete"]
-    track: str = ""
-    order: str = ""
-    end: Literal["left", "right"] | None = None
-    route: tuple[str, ...] | None = None
-    wagons: list[str] | None = None
-    count: int | None = None
-    finish: float | None = None
-
-    @field_validator("do", "end", mode="before")
-    @classmethod
-    def _in_any_case(cls, word: Any) -> Any:
-        return (word.strip().lower() or None) if isinstance(word, str) else word
-
-    @model_validator(mode="after")
-    def _says_enough(self) -> "ListedStep":
-        if self.do == "complete" and not self.order:
-            raise ValueError("a `complete` needs its `order`")
-        if self.do != "complete" and not self.track:
-            raise ValueError(f"a `{self.do}` needs its `track`")
-        if self.do != "complete" and self.wagons is None and self.count is None:
-            raise ValueError(f"a `{self.do}` needs its `wagons`")
-        return self
-
-
-class ListedPlan(Listed):
-    steps: list[ListedStep]
-    status: Literal["optimal", "feasible", "partial"] | None = None
-    minutes: float | None = None
-    hooks: int | None = None
-    unfilled: list[dict[str, Any]] | None = None
-    unplaced: list[dict[str, Any]] | None = None
-    infer_completes: bool = False
 
 
 def begin(shunting: Shunting) -> State:
@@ -66,9 +27,11 @@ def begin(shunting: Shunting) -> State:
     case = shunting.case
     shunting.enforce, shunting.pinned = False, ""
     state = work_through(shunting, shunting.outset(), [ListedStep.model_validate(step) for step in case.done])
-    state.now = max(state.now, case.now)
+    state = not_before(state, case.now)
     shunting.enforce = True
-    shunting.pinned = "".join(chr(number) for number, wagon in enumerate(case.wagons) if wagon.number in case.pinned)
+    shunting.pinned = "".join(
+        chr(number) for number, wagon in enumerate(case.every_form) if wagon.number in case.pinned
+    )
     if case.out_of_use:
         old = state.ledger
         state.ledger = Ledger(old.open, old.reopens.copy(), shunting.rules)
@@ -79,9 +42,47 @@ def begin(shunting: Shunting) -> State:
     return state
 
 
+def not_before(state: State, minute: float) -> State:
+    """The same yard, in which no further step starts before this minute."""
+    if minute <= 0:
+        return state
+    later = state.copy()
+    later.now = max(state.now, minute)
+    if state.resources is not None:
+        later.resources = resources = state.resources.copy()
+        resources.now = max(resources.now, minute)
+        resources.engines = [
+            EngineState(e.at, max(e.free, minute), e.string, e.side, e.track) for e in resources.engines
+        ]
+    return later
+
+
+def assignments(shunting: Shunting, listed: Sequence[ListedAssignment]) -> dict[int, tuple[str, int]]:
+    """A plan's `assigned`, by each wagon's place in the case. Raises `IllegalPlan` for one that cannot be."""
+    case, found = shunting.case, dict[int, tuple[str, int]]()
+    wagons = {wagon.number: index for index, wagon in enumerate(case.wagons)}
+    for entry in listed:
+        row, cause = (entry.order, entry.row), ""
+        if entry.wagon not in wagons:
+            cause = say("there is no such wagon")
+        elif wagons[entry.wagon] in found:
+            cause = say("it is assigned twice")
+        elif row not in case.forms.rows:
+            cause = say("there is no row {} of {} with services", entry.row, entry.order)
+        elif (wagons[entry.wagon], row) not in case.forms.assigned:
+            cause = say("it does not match row {} of {}", entry.row, entry.order)
+        elif case.assigned.get(entry.wagon, row) != row:
+            cause = say("it has already been served for {}", case.assigned[entry.wagon][0])
+        if cause:
+            raise IllegalPlan(say("the assignment of wagon {}", entry.wagon), "", cause)
+        found[wagons[entry.wagon]] = row
+    return found
+
+
 def replay(shunting: Shunting, document: Mapping[str, Any]) -> State:
     """The yard at the plan's end. Raises `IllegalPlan` at the first thing that is wrong."""
     listed, state = ListedPlan.model_validate(document), begin(shunting)
+    state = with_assigned(state, assignments(shunting, listed.assigned))
     done = [ListedStep.model_validate(step) for step in shunting.case.done]
     if [(step.do, step.track) for step in listed.steps[: len(done)]] != [(step.do, step.track) for step in done]:
         raise IllegalPlan("", "", "the plan does not start with the steps that are done")
@@ -101,12 +102,40 @@ def work_through(
         if infer:
             state = complete_what_is_formed(shunting, state, steps[index:])
         before, state = state, _make(shunting, state, step)
-        if step.finish is not None and abs(step.finish - state.now) > TOLERANCE:
+        if step.finish is not None and abs(step.finish - state.finish) > TOLERANCE:
             if shunting.enforce:
-                cause = f"it finishes at minute {state.now:.2f}, not {step.finish:g}"
+                cause = f"it finishes at minute {state.finish:.2f}, not {step.finish:g}"
                 raise IllegalPlan(_place(before, step), "", cause)
-            state.now = max(state.now, step.finish)
+            if step.finish > state.finish:
+                _finish_late(state, step.finish)
+        if shunting.enforce and step.start is not None and abs(step.start - state.start) > TOLERANCE:
+            raise IllegalPlan(_place(before, step), "", say("it starts at minute {}, not {}", state.start, step.start))
+        if not shunting.enforce and step.start is not None:
+            state.start = min(max(state.start, step.start), state.finish)
     return state
+
+
+def _finish_late(state: State, finish: float) -> None:
+    """Have the step that has just been made end later: a slow hook, a late train or a service that overran."""
+    was, state.finish, resources, made = state.finish, finish, state.resources, state.made
+    if made is None or made.route:
+        state.now = finish
+    if state.route is None and not (made and made.do == "service"):
+        state.start = finish
+    if resources is None:
+        return
+    if made is None or made.route:
+        engine = resources.engines[state.engine]
+        resources.set_engine(state.engine, EngineState(engine.at, finish, engine.string, engine.side, engine.track))
+    else:
+        resources.set_ready(state.track, finish)
+    if state.holds is not None:
+        resources.worked[state.track] = finish
+        for resource in state.holds.to_the_finish:
+            resources.held[resource] = finish
+    if made is not None and made.do == "service" and was in (crews := resources.crews[made.service]):
+        crews[crews.index(was)] = finish
+        crews.sort()
 
 
 def breaches(shunting: Shunting, end: State) -> list[IllegalPlan]:
@@ -120,7 +149,8 @@ def breaches(shunting: Shunting, end: State) -> list[IllegalPlan]:
 
 
 def _place(before: State, step: ListedStep) -> str:
-    what = f"complete {step.order}" if step.do == "complete" else f"hook {before.hooks + 1}, {step.do}"
+    named = {"complete": step.order, "service": step.service, "arrive": step.train}
+    what = f"{step.do} {named[step.do]}" if step.do in named else f"hook {before.hooks + 1}, {step.do}"
     return f"step {len(before.history())} ({what}{f' on {step.track}' * bool(step.track)})"
 
 
@@ -129,7 +159,7 @@ def _make(shunting: Shunting, state: State, step: ListedStep) -> State:
     if isinstance(after, Refusal):
         raise IllegalPlan(_place(state, step), after.rule, after.reason)
     numbers = [wagon.number for wagon in shunting.step(after).wagons]
-    if step.wagons is not None and step.wagons != numbers:
+    if step.wagons is not None and step.wagons != numbers and step.do != "service":
         raise IllegalPlan(_place(state, step), "", f"the wagons are {_few(numbers)}, not {_few(step.wagons)}")
     return after
 
@@ -139,6 +169,13 @@ def _few(numbers: Sequence[str]) -> str:
 
 
 def _try(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
+    service = shunting.case.station.services.get(step.service)
+    if step.do in ("pick", "drop", "complete") or (step.do == "service" and service and service.coupled):
+        engines = [engine.name for engine in shunting.layout.engines]
+        if step.engine in engines:
+            state = state.for_engine(engines.index(step.engine))
+        elif len(engines) > 1 and (step.engine or step.do != "complete"):
+            return Refusal("", say("it must name its `engine`, one of {}", ", ".join(engines)))
     if not step.track:
         return _complete_where_formed(shunting, state, step)
     tracks = shunting.layout.track_number
@@ -150,6 +187,16 @@ def _try(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
         if step.order not in orders:
             return Refusal("", f"no order `{step.order}`{suggest(step.order, orders) or there_are(orders)}")
         return shunting.complete(state, orders.index(step.order), track)
+    if step.do == "arrive":
+        trains = [arrival.train for arrival in shunting.case.arrivals]
+        if step.train not in trains:
+            return Refusal("", f"no train `{step.train}`{suggest(step.train, trains) or there_are(trains)}")
+        return shunting.make(state, Move("arrive", track, train=trains.index(step.train)))
+    serving = _service(shunting, step, track) if step.do == "service" else None
+    if isinstance(serving, Refusal):
+        return serving
+    if serving and service and not service.coupled:
+        return shunting.make(state, serving)
     ends = shunting.layout.sidings[track].ends
     usual = next((end.side for end in ends if state.string and end.side == state.side), ends[0].side)
     side = step.end or usual
@@ -159,15 +206,26 @@ def _try(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
     size = (step.count or 0) if step.wagons is None else len(step.wagons)
     if size < 1:
         return Refusal("", "a hook moves at least one wagon")
-    return _hook(shunting, state, end, size if step.do == "pick" else -size, step.route)
+    return _hook(shunting, state, end, {"pick": size, "drop": -size}.get(step.do, 0), step.route, serving)
 
 
-def _hook(shunting: Shunting, state: State, end: End, count: int, places: tuple[str, ...] | None) -> State | Refusal:
+def _service(shunting: Shunting, step: ListedStep, track: int) -> Move | Refusal:
+    services, wagons = shunting.layout.service_number, {w.number: n for n, w in enumerate(shunting.case.wagons)}
+    if step.service not in services:
+        return Refusal("", f"no service `{step.service}`{suggest(step.service, services) or there_are(services)}")
+    if unknown := [number for number in step.wagons or () if number not in wagons]:
+        return Refusal("", say("there is no wagon {}", unknown[0]))
+    return Move("service", track, service=services[step.service], wagons=tuple(wagons[n] for n in step.wagons or ()))
+
+
+def _hook(
+    shunting: Shunting, state: State, end: End, count: int, places: tuple[str, ...] | None, service: Move | None
+) -> State | Refusal:
     if places is None:
         # Even for a hook that is done, the crew is taken to have gone by a route that the rules allow, if there is one.
         with _enforcing(shunting):
-            after = shunting.hook(state, end, count)
-        return after if shunting.enforce or isinstance(after, State) else shunting.hook(state, end, count)
+            after = shunting.hook(state, end, count, service)
+        return after if shunting.enforce or isinstance(after, State) else shunting.hook(state, end, count, service)
     places, goal = tuple(map(shunting.case.station.place, places)), shunting.routes.places[end.place]
     if places[:1] != (state.place,) or places[-1] != goal:
         return Refusal("", f"the route must lead from {state.place} to {goal}")
@@ -175,7 +233,7 @@ def _hook(shunting: Shunting, state: State, end: End, count: int, places: tuple[
         route = shunting.routes.along(places)
     except ValueError as error:
         return Refusal("", str(error))
-    return shunting.hook_by(state, end, count, route)
+    return shunting.hook_by(state, end, count, route, service)
 
 
 def _complete_where_formed(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
@@ -201,7 +259,7 @@ def complete_what_is_formed(shunting: Shunting, state: State, ahead: Sequence[Li
             if not shunting.rules.fills(order, rake):
                 continue
             visit = next((step.do for step in later if step.track == shunting.layout.sidings[track].name), None)
-            waits = ahead is not None and (not rake or shunting.layout.ready_at(rake) > state.now)
+            waits = ahead is not None and (not rake or state.ready_at(track) > state.now)
             if waits or visit == "pick" or (visit and not asked.leaves):
                 continue
             with _enforcing(shunting):
@@ -223,8 +281,9 @@ def _enforcing(shunting: Shunting) -> Iterator[None]:
 
 
 def _untrue_ending(shunting: Shunting, state: State, listed: ListedPlan) -> str | None:
-    if state.string:
-        return f"the engine still holds {_few([wagon.number for wagon in state.held])}"
+    if not state.is_light():
+        held = shunting.rules.wagons_in("".join(state.strings()))
+        return f"the engine still holds {_few([wagon.number for wagon in held])}"
     unfilled = [order.name for order in state.open_orders]
     unplaced = [wagon.number for wagon in shunting.rules.wagons_in(shunting.unplaced(state))]
     owned_up = listed.status in (None, "partial")
@@ -243,6 +302,6 @@ def _untrue_ending(shunting: Shunting, state: State, listed: ListedPlan) -> str 
         return f"its status is `{listed.status}`, but something is left undone"
     if listed.hooks not in (None, state.hooks):
         return f"it has {counted(state.hooks, 'hook')}, not {listed.hooks}"
-    if listed.minutes is not None and abs(listed.minutes - state.now) > TOLERANCE:
-        return f"it takes {state.now:.2f} minutes, not {listed.minutes:g}"
+    if listed.minutes is not None and abs(listed.minutes - state.minutes()) > TOLERANCE:
+        return f"it takes {state.minutes():.2f} minutes, not {listed.minutes:g}"
     return None

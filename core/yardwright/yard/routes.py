@@ -23,6 +23,8 @@ class Route:
         self.minutes = minutes
         self.tracks = tracks
         self.through = through
+        self.names: tuple[str, ...] | None = None  # of those tracks, once a rule has been shown them
+        self.resources: list[int] | None = None  # its places and those tracks, once a hook has held them
 
     def on_to(self, place: str, minutes: float, track: int) -> "Route":
         """One link further. `track` is the one that the link runs through, or -1."""
@@ -53,7 +55,7 @@ class Routes:
     def __init__(self, station: Station) -> None:
         graph: Any = nx.Graph()
         graph.add_nodes_from(f"{track.name}.{end}" for track in station.tracks for end in track.ends)
-        graph.add_nodes_from([*station.junctions, station.engine_at])
+        graph.add_nodes_from([*station.junctions, *(engine.at for engine in station.every_engine)])
         for a, b, minutes in station.links:
             graph.add_edge(a, b, minutes=minutes, track=-1)
         for index, track in enumerate(station.tracks):

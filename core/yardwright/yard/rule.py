@@ -13,11 +13,12 @@ class Rule(BaseRule):
     Methods that are not given the yard must depend on their arguments alone, since their answers may be cached.
     Costs count in the rule's `tier`, and are never negative.
 
-    Three further questions are asked of a rule that has them, as methods that take `(step, yard)`:
+    Four further questions are asked of a rule that has them, as methods that take `(step, yard)`:
 
     - `extra_minutes`: the minutes that a hook takes beyond `step.travel` and `step.work`.
     - `earliest`: the minute before which a hook, a service or an arrival may not start, or `None`. Infinity refuses.
     - `remember`: any hashable value that the rule wants to know after this step. `yard.recall(self)` gives it back.
+    - `also_holds`: the names of further tracks, places or engines that a hook keeps from the other engines.
     """
 
     _step_questions: ClassVar[tuple[str, ...]] = ("extra_minutes", "earliest", "remember", "also_holds")

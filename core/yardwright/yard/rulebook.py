@@ -20,8 +20,8 @@ class Rulebook:
 
     def __init__(self, case: YardCase, audit: bool = False, cache: bool = True) -> None:
         self.case = case
-        self.wagons: list[Wagon] = list(case.wagons)
-        self.loads = [float(wagon.load) for wagon in case.wagons]
+        self.wagons: list[Wagon] = list(case.every_form)
+        self.loads = [float(wagon.load) for wagon in self.wagons]
         self.tracks: list[Track] = list(case.station.tracks)
         self.orders: list[Order] = list(case.orders)
         self.rules = rules = bound_rules(case, Rule)
@@ -46,6 +46,7 @@ class Rulebook:
         self.on_extra = answerers(rules, "extra_minutes")
         self.on_earliest = answerers(rules, "earliest")
         self.on_remember = answerers(rules, "remember")
+        self.on_holds = answerers(rules, "also_holds")
         self.memory_of = {answerer.label: index for index, answerer in enumerate(self.on_remember)}
         self.hook_costs = add_costs(self.nothing, answerers(rules, "hook_cost", self.tiers, audit), ())
         self.watchers: list[Answerer] = (
@@ -56,7 +57,8 @@ class Rulebook:
         self._timed: list[bool] | None = None
         self.cache = cache and not audit
         self._order_number = {order.name: number for number, order in enumerate(self.orders)}
-        self._wagon_number = {wagon.number: number for number, wagon in enumerate(self.wagons)}
+        self._wagon_number = {wagon.number: number for number, wagon in enumerate(case.wagons)}
+        self._form_number = {wagon: form for form, wagon in enumerate(self.wagons)}
         self._blocks: list[list[Block] | None] = [None] * len(self.orders)
         self._targets: dict[tuple[Order, Track], Refusal | None] = {}
         self._allowed: dict[int, list[int]] = {}
@@ -67,7 +69,7 @@ class Rulebook:
 
     def answerers(self) -> list[Answerer]:
         checks = self.on_selection + self.on_target + self.on_standing + self.on_haul + self.on_train
-        return checks + self.on_wagon_cost + self.on_finish_cost + self.watchers
+        return checks + self.on_holds + self.on_wagon_cost + self.on_finish_cost + self.watchers
 
     def wagons_in(self, rake: Rake) -> Wagons:
         wagons = self._rakes.get(rake)
@@ -91,15 +93,20 @@ class Rulebook:
     def blocks(self, order: int) -> list[Block]:
         blocks = self._blocks[order]
         if blocks is None:
-            rows = self.orders[order].blocks
-            blocks = [
-                Block(row, [self.selection(row, wagon) is None for wagon in self.wagons], self.loads) for row in rows
-            ]
-            self._blocks[order] = blocks
+            rows = enumerate(self.orders[order].blocks, 1)
+            blocks = self._blocks[order] = [self._block(row, (row.name, number)) for number, row in rows]
         return blocks
 
+    def _block(self, row: Order, key: tuple[str, int]) -> Block:
+        assigned_to = key if row.services else None
+        suited = [wagon.assigned_to == assigned_to and self.selection(row, wagon) is None for wagon in self.wagons]
+        at_first = self.case.wagons
+        if row.services:
+            return Block(row, suited, self.loads, sum([self.case.forms.may_assign(wagon, row) for wagon in at_first]))
+        return Block(row, suited, self.loads, sum(suited[: len(at_first)]))
+
     def suits(self, order: Order, wagon: Wagon) -> bool:
-        number = self._wagon_number[wagon.number]
+        number = self._form_number.get(wagon, self._wagon_number[wagon.number])
         for block in self.blocks(self._order_number[order.name]):  # noqa: SIM110 - a loop compiles to faster code
             if block.suited[number]:
                 return True

@@ -8,6 +8,7 @@ from yardwright.yard.blocks import Rake
 from yardwright.yard.layout import Layout
 from yardwright.yard.model import Order, Track, Wagon, Wagons
 from yardwright.yard.move import Move
+from yardwright.yard.resources import Holds, Resources
 from yardwright.yard.routes import Route
 from yardwright.yard.rule import Rule
 from yardwright.yard.rulebook import Rulebook
@@ -27,7 +28,11 @@ class Ledger:
 
 
 class State:
-    """It is the `Yard` that rules see. Once a move has returned it, nothing changes it."""
+    """It is the `Yard` that rules see. Once a move has returned it, nothing changes it.
+
+    `string`, `side`, `at` and `now` are those of one `engine`: the one that made the last hook, unless `for_engine`
+    has turned to another.
+    """
 
     def __init__(self, layout: Layout, rules: Rulebook, rakes: list[Rake], at: int, ledger: Ledger) -> None:
         self.layout = layout
@@ -42,12 +47,19 @@ class State:
         self.ledger = ledger
         self.step_costs = rules.nothing
         self.memory: tuple[object, ...] = ()  # for each rule that remembers, once a step has been made
-        # The step that led here: a hook moved `count` wagons on (+) or off (-); a complete filled `order`.
+        self.engine = 0
+        self.resources: Resources | None = None
+        self.seen_from: State | None = None  # the state of which this is another engine's view
+        # The step that led here: a hook moved `count` wagons on (+) or off (-); a complete filled `order`; a service or
+        # an arrival is kept whole as `made`.
         self.before: State | None = None
         self.track = -1
         self.count = 0
         self.order = NO_ORDER
         self.route: Route | None = None
+        self.made: Move | None = None
+        self.holds: Holds | None = None
+        self.finish = 0.0
         self.start = 0.0
         self.delayed_by = ""  # the rule that made it wait
         self.detour_may_help = False
@@ -61,15 +73,59 @@ class State:
         bit = self.layout.sidings[track].bit
         state.blocked = self.blocked | bit if rake else self.blocked & ~bit
         state.string, state.side, state.now, state.hooks = self.string, self.side, self.now, self.hooks
-        state.step_costs, state.before, state.track = self.step_costs, self, track
+        state.step_costs, state.before, state.track = self.step_costs, self.seen_from or self, track
+        state.engine, state.resources = self.engine, self.resources
         state.memory = self.memory
         return state
 
+    def copy(self) -> State:
+        """The same yard, reached by the same step."""
+        state = State(self.layout, self.rules, self.rakes, self.at, self.ledger)
+        state.string, state.side, state.now, state.hooks = self.string, self.side, self.now, self.hooks
+        state.blocked, state.step_costs, state.memory = self.blocked, self.step_costs, self.memory
+        state.engine, state.resources, state.before, state.track = self.engine, self.resources, self.before, self.track
+        state.count, state.order, state.route, state.made = self.count, self.order, self.route, self.made
+        state.start, state.finish, state.delayed_by, state.holds = self.start, self.finish, self.delayed_by, self.holds
+        return state
+
+    def for_engine(self, number: int) -> State:
+        """The yard as this engine sees it."""
+        if number == self.engine or self.resources is None:
+            return self
+        state, engine = self.copy(), self.resources.engines[number]
+        state.engine, state.seen_from = number, self.seen_from or self
+        state.string, state.side, state.at, state.now = engine.string, engine.side, engine.at, engine.free
+        return state
+
+    def strings(self) -> list[Rake]:
+        """What each engine holds."""
+        return [self.string] if self.resources is None else [engine.string for engine in self.resources.engines]
+
+    def is_light(self) -> bool:
+        """Whether no engine holds wagons, so that a plan could end here."""
+        return not self.string and (self.resources is None or not any(self.strings()))
+
+    def outside(self) -> dict[int, Rake]:
+        """The wagons of each train that has not arrived."""
+        return {} if self.resources is None else self.resources.outside
+
+    def minutes(self) -> float:
+        """The latest finish of any step."""
+        return self.now if self.resources is None else max(self.now, self.resources.latest)
+
+    def ready_at(self, track: int) -> float:
+        """The minute from which the wagons on a track may be touched."""
+        ready = self.layout.ready_at(self.rakes[track])
+        return ready if self.resources is None else max(ready, self.resources.ready[track])
+
     def move(self) -> Move:
         """The move that led here."""
+        if self.made is not None:
+            return self.made
         if self.route is None:
-            return Move("complete", self.track, order=self.order)
-        return Move("pick" if self.count > 0 else "drop", self.track, abs(self.count), self.route.places)
+            return Move("complete", self.track, order=self.order, engine=self.engine)
+        do = "pick" if self.count > 0 else "drop"
+        return Move(do, self.track, abs(self.count), self.route.places, engine=self.engine)
 
     def history(self) -> list[State]:
         """Every state from the first to this one."""
@@ -93,6 +149,9 @@ class State:
     def standing(self, track: Track | str) -> Wagons:
         name: str = track if isinstance(track, str) else track.name
         return self.rules.wagons_in(self.rakes[self.layout.track_number[name]])
+
+    def of_engine(self, name: str) -> State:
+        return self.for_engine([engine.name for engine in self.layout.engines].index(name))
 
     def recall(self, rule: Rule) -> Any:
         index = self.rules.memory_of.get(rule.label)

@@ -1,20 +1,37 @@
 """One step of a plan, as rules and reports see it."""
 
+from typing import NamedTuple
+
 from yardwright.yard.model import Order, Track, Wagons
+from yardwright.yard.shift import Arrival, Service
+
+
+class Precedent(NamedTuple):
+    """Another engine's hook that goes first. `hook` counts that engine's own hooks, from 1."""
+
+    engine: str
+    hook: int
+    finished: bool
+    """It must have finished. Otherwise it is enough that the engine has reached its track."""
 
 
 class Step:
     """One step of a plan. Times are minutes from the station's `start`.
 
-    do: "pick", "drop" or "complete".
+    do: "pick", "drop", "complete", "service" or "arrive".
     track: the `Track` that is worked.
-    wagons: those that are moved, from the engine outward. In a "complete" they are listed from the head.
+    wagons: those that are moved, from the engine outward. Those on a track are listed from its head.
     end: "left" or "right", the end of the track that the engine works.
     route: the places that the engine passes, from where it was. A track's end is spelt in full, as "M1.left".
     order: the `Order` of a "complete", or else `None`.
+    engine: the name of the engine that makes a hook or a "complete", if the station names its engines.
+    service, served: the `Service` of a "service", and its `wagons` as it leaves them. A coupled one is a hook.
+    arrival: the `Arrival` of an "arrive".
+    through: the names of the tracks that the route runs through.
     start, finish: when the engine sets off, and when the step is done.
     travel, work: the minutes on the route, and at the track. A rule's `extra_minutes` come on top.
     wait, why: how long the engine stands before it sets off, and the reason in words. Only a finished plan has `why`.
+    after: in a finished plan, the other engines' hooks that this one must follow even if the clock slips.
     """
 
     def __init__(
@@ -38,6 +55,12 @@ class Step:
         self.why = ""
         self.end = end
         self.order = order
+        self.engine = ""
+        self.service: Service | None = None
+        self.served: Wagons = ()
+        self.arrival: Arrival | None = None
+        self.after: tuple[Precedent, ...] = ()
+        self._through: tuple[str, ...] = ()
         self._route = route
         self._route_read = False
         self._delayed_by = ""
@@ -48,6 +71,16 @@ class Step:
         # A rule that never looked at the route would say the same of a detour, so the search need try none.
         self._route_read = True
         return self._route
+
+    @property
+    def through(self) -> tuple[str, ...]:
+        self._route_read = True
+        return self._through
+
+    @property
+    def is_hook(self) -> bool:
+        """A pick, a drop or a coupled service."""
+        return bool(self.end)
 
     def __repr__(self) -> str:
         return f"<{self.do} {self.track.name}: {' '.join(wagon.number for wagon in self.wagons)}>"

@@ -9,11 +9,11 @@ __all__ = ["Step", "Yard"]
 
 
 class Yard(Protocol):
-    """The yard at one moment."""
+    """The yard at one moment. With several engines, `now`, `place` and `held` are those of the step's engine."""
 
     @property
     def now(self) -> float:
-        """The minute at which the last step finished."""
+        """The minute at which the engine finished its last step."""
 
     @property
     def hooks(self) -> int:
@@ -42,3 +42,6 @@ class Yard(Protocol):
 
     def recall(self, rule: Any) -> Any:
         """What the rule's `remember` returned for the last step, or `None` before the first."""
+
+    def of_engine(self, name: str) -> "Yard":
+        """The same yard, with the `now`, `place` and `held` of the engine of this name."""

@@ -25,8 +25,9 @@ class Runs(Estimate):
 
     def evaluator(self, problem: "Subproblem") -> "Evaluator":
         from yardwright_plugins.estimates.evaluator import RunsEvaluator
+        from yardwright_plugins.estimates.shift_evaluator import ShiftEvaluator
 
-        return RunsEvaluator(problem)
+        return ShiftEvaluator(problem) if problem.shunting.has_resources else RunsEvaluator(problem)
 
 
 @hookimpl

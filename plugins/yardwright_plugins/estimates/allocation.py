@@ -7,6 +7,7 @@ from yardwright.provisional.moves import EPSILON, Block, Rake
 from yardwright.provisional.search import Subproblem
 from yardwright_plugins.estimates.arranging import arranged, unlike_one
 from yardwright_plugins.estimates.endings import endings_of
+from yardwright_plugins.estimates.itineraries import Itinerary
 from yardwright_plugins.estimates.survey import Survey
 from yardwright_plugins.estimates.weights import Weights
 
@@ -16,6 +17,7 @@ MOST_DRAWS: Final = 12
 # What it adds to a choice, in hooks, that the strategies would not make it: in a steered pass, and in any other.
 AGAINST_STRATEGIES: Final = 30.0
 TIE_BREAK: Final = 0.01
+A_SERVICE: Final = 2.0  # hooks
 
 # What a choice costs: a figure for each tier before that of the minutes, and last about how many hooks it takes.
 Price = list[float]
@@ -32,13 +34,18 @@ class Allocation:
         self.rules, self.random = problem.shunting.rules, problem.random
         self.owner = [FREE] * len(self.rules.wagons)
         self.part = [0] * len(self.owner)  # which part of its train each wagon is in
+        self.ways: dict[int, list[Itinerary]] = {}  # for the wagons of each train, where there are services
         self.trains: dict[int, list[Rake]] = {}
         self.noise = self.work = 0.0
         self.shunned: set[str] = set()
         self._grades: dict[int, list[Price]] = {}
         orders = [order for order in problem.orders if survey.targets(order)]
         fresh = self._inherit(orders)
-        supply = {order: min([sum(block.suited) for block in self.rules.blocks(order)]) for order in fresh}
+        wagons = "".join(survey.rakes)
+        supply = {
+            order: min([sum([block.suited[ord(wagon)] for wagon in wagons]) for block in self.survey.blocks(order)])
+            for order in fresh
+        }
         unfilled = endings_of(survey.probes).unfilled
         # Choosy orders go first. In a shortage, those go first that cost most to leave unfilled.
         fresh.sort(key=lambda order: (supply[order], not self._leading(order), [-cost for cost in unfilled[order]]))
@@ -66,18 +73,25 @@ class Allocation:
                     needed = runs
                     for tier, price in enumerate(self._price(order, wagon)):
                         total[tier] += price
-                    if place < len(self.survey.rakes) - 1:
+                    if self.survey.sites[place] >= 0:
                         remote = max(remote, self.survey.remoteness(order, place))
             cost += needed + (1 + remote * self.weights.minute if needed else 0.0)
+        for ways in self.ways.values():
+            # Wagons that need the same services can get them together.
+            cost += A_SERVICE * (
+                max([len(way.calls) for way in ways], default=0) + len({len(way.calls) for way in ways})
+            )
         return [-float(len(self.trains)), *total[:-1], total[-1] + cost]
 
     def _has_enough(self, orders: list[int]) -> bool:
         """False if the blocks that ask for the same wagons want more of them than there are."""
-        wanted: dict[tuple[bool, ...], int] = {}
+        wanted: dict[Rake, int] = {}
+        wagons = "".join(self.survey.rakes)
         for order in orders:
-            for block in self.rules.blocks(order):
-                wanted[tuple(block.suited)] = wanted.get(tuple(block.suited), 0) + max(block.count, 1)
-        return all(count <= sum(suited) for suited, count in wanted.items())
+            for block in self.survey.blocks(order):
+                suited = "".join([wagon for wagon in wagons if block.suited[ord(wagon)]])
+                wanted[suited] = wanted.get(suited, 0) + max(block.count, 1)
+        return all(count <= len(suited) for suited, count in wanted.items())
 
     def is_parents(self) -> bool:
         parent = self.problem.parent
@@ -98,18 +112,33 @@ class Allocation:
         if not self.problem.intensify and random.random() < 0.7:
             fresh += [random.choice(orders) for _ in range(1 + int(random.random() ** 2 * (2 + len(orders) / 5)))]
         here = {wagon for rake in self.survey.rakes for wagon in rake if not self.survey.stuck[ord(wagon)]}
-        fresh += [order for order in orders if not here.issuperset(parent.trains.get(order, ""))]
+        fresh += [order for order in orders if not self._still_here(order, parent.trains.get(order, ""), here)]
         for order in fresh.copy():
-            blocks = self.rules.blocks(order)
-            rivals = [o for o, train in parent.trains.items() if any(b.suited[ord(w)] for b in blocks for w in train)]
+            blocks = self.survey.blocks(order)
+            rivals = [
+                o
+                for o, train in parent.trains.items()
+                if any(b.suited[ord(w)] for b in blocks for w in self.survey.as_shown(train))
+            ]
             if rivals and not self.problem.intensify and random.random() < 0.6:
                 fresh += random.sample(rivals, min(len(rivals), 3))
         # What could not all be done may go better with something else left out.
         left_out = random.choice(orders) if unfilled and random.random() < 0.3 else FREE
         for order in orders:
             if order in parent.trains and order not in fresh and order != left_out:
-                self._adopt(order, self.rules.split(order, parent.trains[order]) or [], True, True)
+                blocks_served = self.rules.split(order, parent.trains[order]) or []
+                self._adopt(order, [self.survey.as_shown(block) for block in blocks_served], True, True)
         return [order for order in orders if order in fresh and order != left_out]
+
+    def _still_here(self, order: int, train: Rake, here: set[str]) -> bool:
+        """Whether the parent's wagons can still make this train."""
+        shown = self.survey.as_shown(train)
+        if len(shown) < len(train) or not here.issuperset(shown):
+            return False
+        if self.survey.itineraries is None or not train:
+            return True
+        parts = zip(self.survey.blocks(order), self.rules.split(order, train) or [], strict=True)
+        return all(block.suited[ord(wagon)] for block, part in parts for wagon in self.survey.as_shown(part))
 
     def _allocate(self, orders: list[int]) -> None:
         probes = self.survey.probes
@@ -121,8 +150,8 @@ class Allocation:
                 self.shunned = unlike_one(self.rules, order, self.random) if alike else set()
                 if attempt == 1 or (attempt == 0 and not probes.is_ordered(order)):
                     self.shunned = self.survey.unwanted(order)
-                blocks = [self._choose(order, block) for block in self.rules.blocks(order)]
-                full = all(block.filled_by(rake) for block, rake in zip(self.rules.blocks(order), blocks, strict=True))
+                blocks = [self._choose(order, block) for block in self.survey.blocks(order)]
+                full = all(block.filled_by(rake) for block, rake in zip(self.survey.blocks(order), blocks, strict=True))
                 self._release(order)
                 hopeless = not full and len(blocks) == 1 and not self.shunned
                 if hopeless or (full and self._adopt(order, blocks, False, attempt < TRIES - 2)):
@@ -130,9 +159,14 @@ class Allocation:
 
     def _release(self, order: int) -> None:
         self.trains.pop(order, None)
-        self.owner = [FREE if owner == order else owner for owner in self.owner]
+        self.ways.pop(order, None)
+        for wagon in self.survey.shown.values():
+            if self.owner[ord(wagon)] == order:
+                self.owner[ord(wagon)] = FREE
 
     def _adopt(self, order: int, blocks: list[Rake], known_good: bool, probing: bool) -> bool:
+        chosen = list(zip(self.survey.blocks(order), blocks, strict=True))
+        blocks = [self.survey.served(block, rake) for block, rake in chosen]
         blocks = ["".join(blocks)] if self.rules.orders[order].mixed else blocks
         parts = arranged(self.survey.probes, order, self.survey.targets(order), blocks, self.random, probing)
         train = "".join(parts or blocks)
@@ -143,8 +177,10 @@ class Allocation:
             return False
         self.trains[order] = parts or blocks
         for index, part in enumerate(self.trains[order]):
-            for wagon in part:
+            for wagon in self.survey.as_shown(part):
                 self.owner[ord(wagon)], self.part[ord(wagon)] = order, index
+        if (itineraries := self.survey.itineraries) is not None:
+            self.ways[order] = [itineraries.to_fill(block, ord(wagon)) for block, rake in chosen for wagon in rake]
         return True
 
     def _stands_ready(self, order: int, train: Rake) -> bool:
@@ -183,6 +219,8 @@ class Allocation:
             usable = block.suited[wagon] and self.owner[wagon] == FREE and not self.survey.stuck[wagon]
             usable = usable and rake[index] not in self.shunned
             joins = first >= 0 and usable and self._grade(order, wagon) == grade
+            if joins:
+                joins = self.survey.calls(block, wagon) == self.survey.calls(block, ord(rake[index - 1]))
             if joins and preferred:
                 joins = (rake[index] in preferred) == (rake[index - 1] in preferred)
             if joins and ordered:
@@ -202,7 +240,12 @@ class Allocation:
         if not grades[wagon]:
             bound_for = self.survey.layout.bound_for[wagon]
             unplaced = bool(bound_for) and set(bound_for).isdisjoint(self.survey.targets(order))
-            grades[wagon] = [float(unplaced), *self.rules.wagon_cost(order, wagon)[: self.rules.minutes_tier]]
+            # A wagon that has had one of the order's services is of no use to any other.
+            begun = self.rules.wagons[wagon].assigned_to is not None
+            grades[wagon] = [
+                float(unplaced) - float(begun),
+                *self.rules.wagon_cost(order, wagon)[: self.rules.minutes_tier],
+            ]
         return grades[wagon]
 
     def _price(self, order: int, wagon: int) -> Price:
@@ -226,12 +269,16 @@ class Allocation:
             size += 1
         cost *= wanted / max(wanted - max(need, 0), EPSILON)
         cost += self.noise * random.random()
+        if survey.itineraries is not None:
+            cost += (
+                A_SERVICE * survey.calls(block, ord(run[0])) * (1.0 if self.problem.first else 1.5 * random.random())
+            )
         preferred = survey.preferred(block)
         if preferred and run[0] not in preferred:
             cost += AGAINST_STRATEGIES if self.problem.first else TIE_BREAK
         cost += 0.0 if joins_ahead or joins_behind else 1.0
         cost += 0.0 if need <= 0 else 2.0 + 2.0 * need / wanted
-        if place < len(survey.rakes) - 1:
+        if survey.sites[place] >= 0:
             deepest = max([i + 1 for i in range(len(rake)) if owner[ord(rake[i])] != FREE], default=0)
             cost += 0.0 if deepest else 1.0
             cost += 0.0 if first <= deepest else 1.0 + 0.1 * (first - deepest)

@@ -3,9 +3,9 @@
 from math import inf
 from typing import Final
 
-from yardwright.provisional.moves import NO_ORDER, End, State
+from yardwright.provisional.moves import NO_ORDER, End, Rake, Route, State
 from yardwright.provisional.search import Evaluator, Node, Shortlist, Subproblem, preferred_parking
-from yardwright_plugins.estimates.allocation import allocate
+from yardwright_plugins.estimates.allocation import FREE, allocate
 from yardwright_plugins.estimates.goals import Goals
 from yardwright_plugins.estimates.placements import placements
 from yardwright_plugins.estimates.pools import Pool
@@ -28,8 +28,13 @@ class RunsEvaluator(Evaluator):
         survey, weights = Survey(problem), Weights(problem, self.tuning)
         allocation, drawn = allocate(problem, survey, weights)
         placed = placements(problem, survey, allocation.owner, weights) if problem.place else {}
-        self.goals = Goals(survey, weights, allocation.trains, placed)
-        self.ranking = Ranking(problem, survey, self.goals)
+        ways = [way for ways in allocation.ways.values() for way in ways]
+        if survey.itineraries is not None and problem.place:
+            spare = [ord(wagon) for rake in survey.rakes for wagon in rake if allocation.owner[ord(wagon)] == FREE]
+            ways += [survey.itineraries.of_its_own(form) for form in spare if survey.layout.unserved[form]]
+        self.survey, self.ways = survey, ways
+        self.goals = Goals(survey, weights, allocation.trains, placed, ways)
+        self.ranking = self.ranking_for(problem, survey)
         self.layout, self.weights, self.profiles = survey.layout, weights, self.ranking.profiles
         self.pool_of: list[Pool | None] = [None] * len(self.layout.sidings)
         for pool in self.ranking.pools:
@@ -41,7 +46,10 @@ class RunsEvaluator(Evaluator):
         self.best_track: list[int] = []
         self.second_join: list[float] = []
         self.size = len(self.layout.sidings) / 30
-        self.work = len(survey.stuck) * (1.0 + drawn * len(allocation.trains) / 20) + drawn * allocation.work
+        self.work = len(survey.shown) * (1.0 + drawn * len(allocation.trains) / 20) + drawn * allocation.work
+
+    def ranking_for(self, problem: Subproblem, survey: Survey) -> Ranking:
+        return Ranking(problem, survey, self.goals)
 
     def rank_greedily(self, on: bool) -> bool:
         greedy = on and not self.weights.hooks_first
@@ -55,7 +63,7 @@ class RunsEvaluator(Evaluator):
             self.steered
             and state.count < 0
             and before is not None
-            and self._parks_against_strategies(before.state, state)
+            and self._parks_against_strategies(before.state.for_engine(state.engine), state)
         ):
             node.dissent += DISSENT
             node.rank += DISSENT
@@ -84,9 +92,10 @@ class RunsEvaluator(Evaluator):
             route = layout.routes.first(state.at, end.place, state.blocked) if state.string or profile.rake else None
             if route is None:
                 continue
-            minutes = max(route.minutes, profile.ready - state.now) + layout.sidings[track].minutes
+            minutes = self.minutes_to(node, end, route) + layout.sidings[track].minutes
             minutes += 2 * layout.per_wagon * len(state.string)
             rank = node.rank + node.foreseen + weights.hook + (1 - weights.discount) * weights.minute * minutes
+            rank += self.favour(node, end)
             if weights.travels:
                 rank += self._travel(node, end.place)
             delay = delay_cost * self._delay(node, end.place, minutes) if delay_cost else 0.0
@@ -94,6 +103,23 @@ class RunsEvaluator(Evaluator):
                 self._picks(node, end, rank + weights.minute * layout.couple, delay, shortlist)
             if state.string:
                 self._drops(node, end, rank + weights.minute * layout.uncouple, delay, shortlist)
+                self.propose_services(node, end, rank, shortlist)
+
+    # A whole shift has more to say about the next four.
+
+    def minutes_to(self, node: Ranked, end: End, route: Route) -> float:
+        """How long it would be until the engine could work this end."""
+        return max(route.minutes, node.profiles[end.track].ready - node.state.now)
+
+    def favour(self, node: Ranked, end: End) -> float:
+        return 0.0
+
+    def propose_services(self, node: Ranked, end: End, rank: float, shortlist: Shortlist) -> None:
+        """Offer the coupled services at this end."""
+
+    def served_by(self, track: int, dropped: Rake) -> float:
+        """The work that is done with because a service starts on these wagons."""
+        return 0.0
 
     def _travel(self, node: Ranked, place: int) -> float:
         at, change = node.state.at, 0.0
@@ -187,6 +213,7 @@ class RunsEvaluator(Evaluator):
         if not profile.rake and siding.bit & node.keep_clear:
             rank += weights.gate / 2
         may_settle = not profile.movers and (at_home or (goal is None and self.pool_of[track] is not None))
+        may_settle = may_settle or self.served_by(track, state.string[-1]) > 0
         if profile.movers:
             joining = -self.ranking.joining(node, tip, self.goals.of[ord(profile.rake[0])])
         else:
@@ -200,7 +227,7 @@ class RunsEvaluator(Evaluator):
                     self._drop_exactly(node, end, count, count, rank, shortlist)
                 return
             if may_settle or not end.is_head:
-                if goal is not None and goal.order == NO_ORDER and len(goal.tracks) > 1:
+                if goal is not None and goal.order == NO_ORDER and goal.service < 0 and len(goal.tracks) > 1:
                     # Where several tracks share the wagons, a run may have to be divided among them.
                     for part in range(cut.least, min(count, profile.room + 1)):
                         self._drop_exactly(node, end, part, part, rank, shortlist)
@@ -228,6 +255,7 @@ class RunsEvaluator(Evaluator):
         after = self.profiles.of(track, dropped + before.rake if end.is_head else before.rake + dropped[::-1])
         rank += self.profiles.of(ENGINE, state.string[:-count]).value + after.value - before.value
         self.work += 0.15
+        rank -= self.served_by(track, dropped)
         if node.needs_barrier and count == len(state.string):
             rank += self.weights.barrier
         if after.train is not None and len(after.rake) - after.movers == after.train.size:

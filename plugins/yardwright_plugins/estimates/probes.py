@@ -39,7 +39,7 @@ class Probes:
 
     def yard(self, track: int, rake: Rake, string: Rake = "") -> State:
         """The yard at the outset, but with just these wagons on the track, and these on the engine."""
-        outset, gone = self.outset, dict.fromkeys(map(ord, rake + string))
+        outset, gone = self.outset, dict.fromkeys([self.layout.base[ord(wagon)] for wagon in rake + string])
         rakes = [standing.translate(gone) for standing in outset.rakes]
         rakes[track] = rake
         end = self.layout.sidings[track].ends[0]
@@ -47,10 +47,10 @@ class Probes:
         state.string, state.side = string, end.side
         return state
 
-    def step(self, do: str, track: int, rake: Rake, order: int = -1) -> Step:
+    def step(self, do: str, track: int, rake: Rake, order: int = -1, is_hook: bool = True) -> Step:
         siding, wagons = self.layout.sidings[track], self.rules.wagons_in(rake)
-        if do == "complete":
-            return Step(do, siding.track, wagons, 0.0, "", (), self.rules.orders[order])
+        if do == "complete" or not is_hook:
+            return Step(do, siding.track, wagons, 0.0, "", (), self.rules.orders[order] if order >= 0 else None)
         return Step(
             do, siding.track, wagons, 0.0, siding.ends[0].side, (self.layout.routes.places[siding.ends[0].place],)
         )
@@ -87,7 +87,7 @@ class Probes:
             return
         alone = [wagon for wagon in self.everything if self.may_haul(wagon)]
         lightest = "".join(sorted(alone, key=lambda wagon: float(self.rules.wagons[ord(wagon)].tonnes)))
-        for wagon in sorted(set(self.everything).difference(alone)):
+        for wagon in [chr(form) for form in range(len(self.rules.wagons)) if not self.may_haul(chr(form))]:
             for count in range(1, min(MOST_BARRIERS, len(alone)) + 1):
                 if self.may_haul(lightest[:count] + wagon):
                     self.needs_barrier[ord(wagon)], self.barriers = True, max(self.barriers, count)

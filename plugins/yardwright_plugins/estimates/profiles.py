@@ -77,7 +77,7 @@ class Profiles:
         self._letters = {wagon: label.number for wagon, label in enumerate(goals.of)}
         self._owed = [Owed(siding.spots) for siding in self.layout.sidings]
         for wagon, label in enumerate(goals.of):
-            if (goal := label.goal) is not None and goal.order == NO_ORDER and len(goal.tracks) == 1:
+            if (goal := label.goal) in goals.places and goal is not None and len(goal.tracks) == 1:
                 owed = self._owed[goal.tracks[0]]
                 owed.count += 1
                 owed.metres += self.layout.lengths[wagon]
@@ -182,7 +182,7 @@ class Profiles:
             wagon = ord(rake[index])
             label = labels[wagon]
             goal = label.goal
-            if goal is not None and (goal.order != NO_ORDER or not goal.allows[track]):
+            if goal is not None and (goal.order != NO_ORDER or goal.service >= 0 or not goal.allows[track]):
                 return
             is_owed = goal is not None and len(goal.tracks) == 1
             if not is_owed:
@@ -205,7 +205,7 @@ class Profiles:
 
     def _awaits_more(self, track: int, rake: Rake) -> bool:
         goals = [self.goals.of[ord(wagon)].goal for wagon in rake]
-        here = [goal for goal in goals if goal is not None and goal.order == NO_ORDER and goal.tracks == [track]]
+        here = [goal for goal in goals if goal is not None and goal in self.goals.places and goal.tracks == [track]]
         return len(here) < self._owed[track].count
 
     def pick_cuts(self, track: int, profile: Profile) -> list[Cut]:

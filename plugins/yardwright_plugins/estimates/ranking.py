@@ -36,6 +36,11 @@ class Ranked(Node):
         self.to_reach: list[int] = []
         self.farthest = -1
         self.tour: Tour | None = None
+        # Only in a whole shift: each engine's string, the wagons still to make each visit, and where each engine
+        # would go first.
+        self.strings: list[Profile] = []
+        self.pending: list[int] = []
+        self.first_stops: list[int] = []
         self.finishes: list[tuple[int, float]] = []
 
 
@@ -77,55 +82,72 @@ class Ranking:
             profiles[state.track] = known.of(state.track, state.rakes[state.track])
         node = Ranked(state, profiles, held)
         node.dissent = before.dissent if before is not None else 0.0
-        left, signature = held.value + held.carry, held.signature
+        left, signature = self.held_value(held, state.at, state.side), held.signature
         for profile in profiles:
-            left += profile.value + profile.carry
             signature += profile.signature
-        for share in held.shares:
-            left += weights.carry * share.count * share.goal.home[state.at]
-            if state.side not in share.goal.sides:
-                left += OTHER_SIDE
-        for pool in self.pools:
-            outlook = pool.outlook(profiles)
-            left += outlook.value
-            for track in outlook.crowded:
-                node.digging[track] = weights.crowd
-            node.to_reach += outlook.awaiting
-        if self.goals.trains:
-            left += self._trains(node)
-        if self.gates.matter:
-            left += self._gates(node)
-        if self.probes.barriers:
-            left += self._barrier(node)
-        if self.histories.wagons:
-            left += weights.history * len(self.histories.lacking(state.memory))
+        left += self.standing_value(node)
         if self.patient and left > 0 and node.formed:
             node.formed = [(order, track) for order, track in node.formed if self._cannot_wait(node, order, track)]
         node.remaining = left
         node.signature = signature + len(state.ledger.open) + (state.at + 1) * PLACE_STRIDE * self._place_matters(state)
-        time = weights.minute * state.now + (self._travel(node) if weights.travels and left else 0.0)
+        time = weights.minute * state.now + (self.travel(node) if weights.travels and left else 0.0)
         node.discount = weights.discount * time
         rank = weights.hook * state.hooks + time - node.discount + left
         rank += weights.jitter * (signature & 1023) / 1024 if left else 0.0
         if state.string:
-            rank -= self._next_join(node)
+            rank -= self.next_join(node)
         if self.rules.on_finish_cost:
             rank += self.price(self._finish_costs(node))
+        node.rank = rank + self.rules_costs(state) + node.dissent
+        return node
+
+    def held_value(self, held: Profile, at: int, side: str) -> float:
+        """The work that an engine's string stands for."""
+        value = held.value + held.carry
+        for share in held.shares:
+            value += self.weights.carry * share.count * share.goal.home[at]
+            if side not in share.goal.sides:
+                value += OTHER_SIDE
+        return value
+
+    def standing_value(self, node: Ranked) -> float:
+        """The work that the tracks stand for: their runs, the goals that still await wagons, and what is in the way."""
+        value = 0.0
+        for profile in node.profiles:
+            value += profile.value + profile.carry
+        for pool in self.pools:
+            outlook = pool.outlook(node.profiles)
+            value += outlook.value
+            for track in outlook.crowded:
+                node.digging[track] = self.weights.crowd
+            node.to_reach += outlook.awaiting
+        if self.goals.trains:
+            value += self._trains(node)
+        if self.gates.matter:
+            value += self._gates(node)
+        if self.probes.barriers:
+            value += self._barrier(node)
+        if self.histories.wagons:
+            value += self.weights.history * len(self.histories.lacking(node.state.memory))
+        return value
+
+    def rules_costs(self, state: State) -> float:
+        """What `cost` has added so far, and some of what `final_cost` would add if the plan ended here."""
+        total = 0.0
         if self.rules.on_cost:
             for tier, cost in enumerate(state.step_costs):
-                rank += cost * weights.step_tiers[tier]
+                total += cost * self.weights.step_tiers[tier]
         if self.minds_the_end:
             for tier, cost in enumerate(final_costs(state)):
-                rank += cost * weights.final_tiers[tier] * FINAL_SHARE
-        node.rank = rank + node.dissent
-        return node
+                total += cost * self.weights.final_tiers[tier] * FINAL_SHARE
+        return total
 
     def joining(self, node: Ranked, ahead: Label, behind: Label) -> float:
         """What coupling these two would save."""
         saved = self.weights.run - self.goals.joint(ahead, behind)
         return saved + self.weights.link if ahead.next is behind and not node.links & ahead.bit else saved
 
-    def _next_join(self, node: Ranked) -> float:
+    def next_join(self, node: Ranked) -> float:
         tip, best = self.goals.of[ord(node.state.string[-1])], 0.0
         for track, profile in enumerate(node.profiles):
             head = profile.head
@@ -159,25 +181,25 @@ class Ranking:
             goal = profile.train
             if goal is not None:
                 other = bases[goal.number]
-                if other < 0 or _settled(profile) > _settled(profiles[other]):
+                if other < 0 or settled(profile) > settled(profiles[other]):
                     bases[goal.number], other = track, other
                 else:
                     other = track
                 if other >= 0:
-                    value += self._dig(node, other, 1.0)
+                    value += self.dig(node, other, 1.0)
         value -= weights.link * node.links.bit_count() if node.links else 0.0
         open_orders = node.state.ledger.open
         for goal in self.goals.trains:
             base = bases[goal.number]
             if goal.order not in open_orders:
                 continue
-            if base >= 0 and _settled(profiles[base]) == goal.size:
+            if base >= 0 and settled(profiles[base]) == goal.size:
                 if not profiles[base].movers:
                     node.formed.append((goal.order, base))
                 continue
             if base < 0:
                 base, obstacle = self._easiest_target(goal, profiles, reopens)
-                value += LOST_ORDER if base < 0 else self._dig(node, base, 1.0) if obstacle else 0.0
+                value += LOST_ORDER if base < 0 else self.dig(node, base, 1.0) if obstacle else 0.0
                 if not goal.size:
                     if base >= 0 and not profiles[base].rake:
                         node.formed.append((goal.order, base))
@@ -193,13 +215,13 @@ class Ranking:
         for track in goal.tracks:
             profile = profiles[track]
             if reopens[track] < inf:
-                if not _settled(profile) or (profile.train is not None and profile.train.leaves):
+                if not settled(profile) or (profile.train is not None and profile.train.leaves):
                     return track, False
                 if best < 0 or profile.movers or len(profile.rake) < len(profiles[best].rake):
                     best = track
         return best, True
 
-    def _dig(self, node: Ranked, track: int, share: float) -> float:
+    def dig(self, node: Ranked, track: int, share: float) -> float:
         """The cost of having to lift a track's settled wagons after all."""
         cost = share * (self.weights.run + (0.0 if node.profiles[track].movers else self.weights.picks[track]))
         node.digging[track] = node.digging.get(track, 0.0) + cost
@@ -209,7 +231,7 @@ class Ranking:
         """Settled wagons that shut off other work must be moved after all."""
         occupied = to_clear = 0
         for gate in self.gates.gates:
-            if _settled(node.profiles[gate]):
+            if settled(node.profiles[gate]):
                 occupied |= self.layout.sidings[gate].bit
         access = self.gates.access(occupied)
         for track, profile in enumerate(node.profiles):
@@ -222,10 +244,10 @@ class Ranking:
         if to_clear:
             for gate in self.gates.gates:
                 if to_clear & self.layout.sidings[gate].bit:
-                    value += self._dig(node, gate, self.weights.gate) + self.weights.gate * self.weights.target
+                    value += self.dig(node, gate, self.weights.gate) + self.weights.gate * self.weights.target
         return value
 
-    def _travel(self, node: Ranked) -> float:
+    def travel(self, node: Ranked) -> float:
         at = node.state.at
         distances = self.layout.routes.distances(at)
         nearest, farthest = inf, 0.0
@@ -267,5 +289,5 @@ class Ranking:
         return self.price(later) - self.price(now)
 
 
-def _settled(profile: Profile) -> int:
+def settled(profile: Profile) -> int:
     return len(profile.rake) - profile.movers

@@ -7,23 +7,51 @@ import networkx as nx
 
 from yardwright.provisional.moves import Block, Layout, Rake, Shunting
 from yardwright.provisional.search import Subproblem, preferred_wagons
+from yardwright_plugins.estimates.itineraries import Itineraries, itineraries_of
 from yardwright_plugins.estimates.probes import Probes, probes_of
 
 
 class Survey:
-    """`rakes` has each track's wagons, and last the engine's. A `stuck` wagon cannot be moved."""
+    """`rakes` has each track's wagons, then each engine's, then those of each train outside.
+
+    A wagon that has had none of its order's services is shown unassigned, since the pass may choose anew. A `stuck`
+    wagon cannot be moved.
+    """
 
     def __init__(self, problem: Subproblem) -> None:
         shunting, start = problem.shunting, problem.start
         self.layout, self.rules, self.start = shunting.layout, shunting.rules, start
         self.shunting = shunting
         self.probes = probes_of(shunting)
-        self.rakes = [*start.rakes, start.string]
+        outside = start.outside()
+        self.rakes = [*start.rakes, *start.strings(), *outside.values()]
+        # For each of the rakes: the track where its wagons will be picked up, or -1; and from when.
+        self.sites = [
+            *range(len(start.rakes)),
+            *[-1] * len(start.strings()),
+            *[self.layout.receptions[t][0] for t in outside],
+        ]
+        self.ready = [start.ready_at(track) for track in range(len(start.rakes))] + [0.0] * len(start.strings())
+        self.ready += [float(self.layout.arrivals[train].time) for train in outside]
+        self.itineraries: Itineraries | None = None
+        self.actual: dict[int, int] = {}  # each wagon's form at the start, by the form that is shown
+        if shunting.has_services:
+            stuck_before = problem.parent is not None and not set(problem.orders) <= set(problem.parent.trains)
+            self.itineraries = itineraries_of(self.probes, not stuck_before or problem.random.random() < 0.7)
+            unassigned = self.itineraries.unassigned
+            self.actual = {unassigned.get(ord(w), ord(w)): ord(w) for rake in self.rakes for w in rake}
+            self.rakes = [rake.translate(unassigned) for rake in self.rakes]
+        self.shown = {self.layout.base[ord(wagon)]: wagon for rake in self.rakes for wagon in rake}
+        # In a shift the engine has other work, so a wait counts for little. Passes try how little.
+        self.waiting = (
+            1.0 if self.itineraries is None else 0.03 if problem.first else 0.3 * problem.random.random() ** 3
+        )
         self.from_engine = self.layout.routes.distances(start.at)
         self.usable = [
             start.ledger.reopens[track] < inf and any(self.from_engine[end.place] < inf for end in siding.ends)
             for track, siding in enumerate(self.layout.sidings)
         ]
+        start_form = {self.layout.base[ord(wagon)]: wagon for rake in start.rakes for wagon in rake}
         self.stuck = [False] * len(self.rules.wagons)
         for track, rake in enumerate(start.rakes):
             pinned = [index for index, wagon in enumerate(rake) if wagon in shunting.pinned]
@@ -31,9 +59,29 @@ class Survey:
                 two_ended = self.usable[track] and len(self.layout.sidings[track].ends) > 1
                 for wagon in rake[pinned[0] if self.usable[track] else 0 : pinned[-1] + 1 if two_ended else len(rake)]:
                     self.stuck[ord(wagon)] = True
+        for form in range(len(self.stuck) if self.itineraries else 0):
+            self.stuck[form] = self.stuck[form] or self.stuck[ord(start_form.get(self.layout.base[form], chr(form)))]
         self.timed = [self.rules.timed(order) for order in range(len(self.rules.orders))]
         self._targets: dict[int, list[int]] = {}
         self._homes: dict[tuple[int, ...], list[float]] = {}
+
+    def blocks(self, order: int) -> list[Block]:
+        """An order's blocks, with the wagons that suit them now or could after services."""
+        return self.rules.blocks(order) if self.itineraries is None else self.itineraries.blocks(order)
+
+    def served(self, block: Block, rake: Rake) -> Rake:
+        """Wagons that were chosen for one of `blocks`, in the forms in which they will fill it."""
+        itineraries = self.itineraries
+        if itineraries is None:
+            return rake
+        return "".join([chr(itineraries.to_fill(block, ord(wagon)).last) for wagon in rake])
+
+    def as_shown(self, rake: Rake) -> Rake:
+        """The same wagons in the forms that `rakes` has. Those that have left are left out."""
+        return "".join([self.shown.get(self.layout.base[ord(wagon)], "") for wagon in rake])
+
+    def calls(self, block: Block, wagon: int) -> int:
+        return 0 if self.itineraries is None else len(self.itineraries.to_fill(block, wagon).calls)
 
     def targets(self, order: int) -> list[int]:
         """The tracks on which an order may form."""
@@ -65,16 +113,19 @@ class Survey:
 
     def preferred(self, block: Block) -> Rake:
         """The wagons that the strategies would choose from at the outset, if they narrow the choice."""
-        return _preferred(self.shunting, block)
+        # A strategy judges a wagon by what it is now, which says little where services will change it.
+        return "" if block.row.services else _preferred(self.shunting, block)
 
     def home(self, tracks: list[int]) -> list[float]:
         """The minutes from each place to the nearest of these tracks."""
         return _home(self.layout, tuple(tracks))
 
-    def remoteness(self, order: int, track: int) -> float:
-        """The minutes of travel and waiting that taking wagons from this track is likely to cost."""
-        place = self.layout.sidings[track].ends[0].place
-        way, wait = self.home(self.targets(order))[place], self.layout.ready_at(self.rakes[track]) - self.start.now
+    def remoteness(self, order: int, index: int) -> float:
+        """The minutes of travel and waiting that taking wagons from one of the `rakes` is likely to cost."""
+        place = self.layout.sidings[self.sites[index]].ends[0].place
+        way, wait = self.home(self.targets(order))[place], (self.ready[index] - self.start.now) * self.waiting
+        if self.itineraries is not None:
+            return 0.25 * way + max(wait, 0.0)
         if self.timed[order]:
             return 2 * (way + max(self.from_engine[place], wait))
         # Other work can fill most of a wait.

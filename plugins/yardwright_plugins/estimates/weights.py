@@ -28,6 +28,17 @@ TUNING: Final = {
     "jitter": (0.05, 0.01, 0.5),  # noise, which breaks ties in a new way in each pass
     "filter_ratio": (2.0, 1.3, 6.0),  # states evaluated for each one that the beam keeps
 }
+# The same, for what only a whole shift has.
+SHIFT_TUNING: Final = {
+    "visit": (1.2, 0.5, 2.5),  # bringing wagons to a service
+    "blocking": (1.5, 0.8, 4.0),  # settled wagons on a track that a service or a train needs, as a share of moving them
+    "forecast": (0.6, 0.2, 1.0),  # how far the forecast takes the place of the time so far and the remaining work
+    "foresight": (0.8, 0.2, 1.5),  # the share of the forecast lateness that counts
+    "first_errand": (0.6, 0.1, 1.5),  # what a hook saves, roughly, by being the one that the forecast would make next
+    "due_first": (3.0, 0.5, 20.0),  # minutes by which the forecast prefers each order to the one due next
+    "early_service": (0.15, 0.02, 0.6),  # minutes by which it prefers an errand, for each minute of services ahead
+    "disorder": (8.0, 1.0, 40.0),  # minutes of noise in those preferences
+}
 # In sorting, a pick should join two runs, so the runs already account for it, and all hangs on the next join.
 SORTING: Final = {"pick": 0.3, "run": 1.5, "ahead": 0.85, "link": 0.75, "spread": 0.15}
 MINUTES_BESIDE_HOOKS: Final = 0.03
@@ -35,12 +46,13 @@ MINUTES_BESIDE_HOOKS: Final = 0.03
 
 def tuning_for(problem: Subproblem) -> dict[str, float]:
     random, inherited = problem.random, problem.parent.tuning if problem.parent else {}
-    usual = {name: values[0] for name, values in TUNING.items()}
+    ranges = TUNING | SHIFT_TUNING if problem.shunting.has_resources else TUNING
+    usual = {name: values[0] for name, values in (TUNING | SHIFT_TUNING).items()}
     usual |= SORTING if any(order.later and not order.mixed for order in problem.start.open_orders) else {}
     tuning = usual | inherited
     if problem.first or problem.intensify:
         return tuning
-    for name, (_, least, most) in TUNING.items():
+    for name, (_, least, most) in ranges.items():
         if random.random() < (0.3 if inherited else 0.7):
             factor = 1 + random.random() * (0.5 if most < 20 * least else 4.0) * (1 if inherited else 3)
             start = tuning[name] if random.random() < 0.8 else usual[name]
@@ -67,6 +79,14 @@ class Weights:
         self.overlap = tuning["overlap"]
         self.crowd = tuning["crowd"]
         self.gate = tuning["gate"]
+        self.visit = tuning["visit"]
+        self.blocking = tuning["blocking"]
+        self.forecast = tuning["forecast"]
+        self.foresight = tuning["foresight"]
+        self.first_errand = tuning["first_errand"]
+        self.due_first = tuning["due_first"]
+        self.early_service = tuning["early_service"]
+        self.disorder = tuning["disorder"]
         self.jitter = tuning["jitter"]
         self.most_hauled = probes_of(problem.shunting).most_hauled
         self.barrier = tuning["barrier"]

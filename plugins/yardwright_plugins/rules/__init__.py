@@ -3,9 +3,11 @@
 from yardwright import Rule, hookimpl
 from yardwright_plugins.rules.anti_pollution import AntiPollution
 from yardwright_plugins.rules.costs import CarriageSelection, DueTimes, FewestHooks, OrderValue, WagonCharges
+from yardwright_plugins.rules.engines import EngineLimits, OneEngineAtATime
 from yardwright_plugins.rules.load_limits import LoadLimits
 from yardwright_plugins.rules.route_limits import RouteLimits
 from yardwright_plugins.rules.segregation import Segregation
+from yardwright_plugins.rules.shift import Closures, TrainWaits
 from yardwright_plugins.rules.stage_cycle import StageCycle
 from yardwright_plugins.rules.targets import EmergencyPriority, TargetTracks
 from yardwright_plugins.rules.temporary_parking import TemporaryParking
@@ -27,4 +29,8 @@ def rules() -> list[type[Rule]]:
         OrderValue,
         WagonCharges,
         DueTimes,
+        Closures,
+        TrainWaits,
+        EngineLimits,
+        OneEngineAtATime,
     ]

@@ -2,7 +2,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Order, Rule, Track, Wagon, Wagons, alternatives
+from yardwright import Order, Rule, Step, Track, Wagon, Wagons, Yard, alternatives, say
 from yardwright_plugins.rules.common import either
 
 
@@ -10,6 +10,7 @@ class AntiPollution(Rule):
     """Keep cargoes from fouling each other, in wagons and at racks.
 
     A commodity is loaded only into a wagon that is clean, last carried the same, or whose last cargo it may follow.
+    That holds for a `load` order, and for a service that loads.
 
     A track that lists `commodities` loads and unloads nothing else, even for an order that names the track. No wagon of
     another commodity is left there, except one that began there, or an empty one that could take one of the track's
@@ -18,6 +19,7 @@ class AntiPollution(Rule):
 
     name = "anti-pollution"
     example = "{may_follow: {diesel: [petrol, kerosene]}}"
+    monotone = True
 
     may_follow: Annotated[
         dict[str, tuple[str, ...]],
@@ -45,6 +47,19 @@ class AntiPollution(Rule):
                 if not self._may_stand(wagon, track):
                     cargo = f"{'carries' if wagon.loaded else 'last carried'} {wagon.commodity}"
                     return f"{track.name} handles only {either(track.commodities)}, and {wagon.number} {cargo}"
+        return None
+
+    def check_step(self, step: Step, yard: Yard) -> str | None:
+        if step.service is None:
+            return None
+        handled = step.track.commodities
+        for wagon, served in zip(step.wagons, step.served, strict=True):
+            if step.service.effect == "load" and not self._may_load(served.commodity, wagon):
+                return say(
+                    "{} last carried {}, which {} may not follow", wagon.number, wagon.commodity, served.commodity
+                )
+            if step.service.effect in ("load", "unload") and handled and served.commodity not in handled:
+                return say("{} handles only {}, not {}", step.track.name, either(handled), served.commodity)
         return None
 
     def _may_load(self, commodity: str, wagon: Wagon) -> bool:

@@ -46,17 +46,25 @@ class RouteLimits(Rule):
         station = case.station
         if faults := [fault for limit in self.limits for fault in _unknown_names(limit, station)]:
             raise ValueError("; ".join(dict.fromkeys(faults)))
-        self._engine_m = station.engine_length_m
+        self._engine_m = {"": station.engine_length_m} | {engine.name: engine.length_m for engine in station.engines}
         self._stretches = [(tuple(map(station.place, limit.via)), limit) for limit in self.limits]
         self._binding: dict[Route, list[Limit]] = {}
 
-    def check_step(self, step: Step, yard: Yard) -> str | None:
-        limits = self._binding.get(step.route)
+    def also_holds(self, step: Step, yard: Yard) -> list[str]:
+        """No other engine may change what stands on a track while a hook counts on the room there."""
+        return [limit.while_occupied for limit in self._limits_on(step.route) if limit.while_occupied is not None]
+
+    def _limits_on(self, route: Route) -> list[Limit]:
+        limits = self._binding.get(route)
         if limits is None:
-            limits = self._binding[step.route] = [limit for via, limit in self._stretches if _passes(step.route, via)]
+            limits = self._binding[route] = [limit for via, limit in self._stretches if _passes(route, via)]
+        return limits
+
+    def check_step(self, step: Step, yard: Yard) -> str | None:
+        limits = self._limits_on(step.route)
         if not limits:
             return None
-        length = self._engine_m + sum([wagon.length for wagon in yard.held])
+        length = self._engine_m[step.engine] + sum([wagon.length for wagon in yard.held])
         for limit in limits:
             room = limit.room_m
             if limit.while_occupied is not None:

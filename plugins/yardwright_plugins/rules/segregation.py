@@ -9,7 +9,8 @@ class Segregation(Rule):
     """Keep loaded wagons of clashing commodities apart.
 
     Two such wagons need `buffer` other wagons between them in a completed order, and wherever the engine's string is
-    brought up against standing wagons, to pick or to drop. Wagons that are too close at the start may still be moved.
+    brought up against standing wagons, to pick or to drop. A wagon that is loaded needs the same from its neighbours.
+    Wagons that are too close at the start may still be moved.
     """
 
     name = "segregation"
@@ -26,7 +27,9 @@ class Segregation(Rule):
             self._clashes.setdefault(other, set()).add(one)
 
     def check_step(self, step: Step, yard: Yard) -> str | None:
-        if step.do == "complete" or not (held := yard.held) or not (standing := yard.standing(step.track)):
+        if step.service is not None:
+            return self._clash_on_loading(step, yard) if step.service.effect == "load" else None
+        if not step.is_hook or not (held := yard.held) or not (standing := yard.standing(step.track)):
             return None
         return self._clash_across(held, standing if step.end == step.track.head else standing[::-1])
 
@@ -34,6 +37,16 @@ class Segregation(Rule):
         for joint in range(1, len(wagons)):
             if reason := self._clash_across(wagons[joint - 1 : joint], wagons[joint:]):
                 return reason
+        return None
+
+    def _clash_on_loading(self, step: Step, yard: Yard) -> str | None:
+        loaded = dict(zip(step.wagons, step.served, strict=True))
+        row = tuple(loaded.get(wagon, wagon) for wagon in (yard.held if step.is_hook else yard.standing(step.track)))
+        for index, wagon in enumerate(row):
+            if wagon in step.served:
+                reason = self._clash_across(row[:index], (wagon,)) or self._clash_across((wagon,), row[index + 1 :])
+                if reason:
+                    return reason
         return None
 
     def _clash_across(self, before: Wagons, after: Wagons) -> str | None:

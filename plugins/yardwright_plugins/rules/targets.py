@@ -19,13 +19,16 @@ class TargetTracks(Rule):
     name = "target-tracks"
     example = "{form: [marshalling], return: [marshalling, parking]}"
 
-    delivery: Annotated[Functions, Field(description="For loaded trains that leave.")] = ("marshalling", "emergency")
+    delivery: Annotated[Functions, Field(description="For loaded trains that leave, and for the kind `train`.")] = (
+        "marshalling",
+        "emergency",
+    )
     load: Annotated[Functions, Field(description="For wagons set for loading.")] = ("loading",)
     unload: Annotated[Functions, Field(description="For wagons set for unloading.")] = ("unloading",)
     form: Annotated[Functions, Field(description="For groups that stay in the yard.")] = ("marshalling", "parking")
 
     def check_target(self, order: Order, track: Track) -> str | None:
-        functions: Functions = getattr(self, order.kind)
+        functions: Functions = getattr(self, "delivery" if order.kind == "train" else order.kind)
         if order.track or track.function in functions:
             return None
         return f"{order.kind} orders form on {either(functions)} tracks, and {track.name} is for {track.function}"

@@ -9,9 +9,10 @@ from yardwright_plugins.rules.common import Function
 class TemporaryParking(Rule):
     """Set wagons aside only on tracks that are meant for it.
 
-    Wagons may be parked on a track with one of the `functions`. Two kinds of drop are not parking, and may go anywhere:
-    one that takes every wagon back to where it began or on to its `to`, and one that builds an order, which means that
-    all the wagons then on the track suit one open order that may be formed there.
+    Wagons may be parked on a track with one of the `functions`. Three kinds of drop are not parking, and may go
+    anywhere: one that takes every wagon back to where it began or on to its `to`; one that takes every wagon to its
+    next service; and one that builds an order, which means that all the wagons then on the track suit one open order
+    that may be formed there.
     """
 
     name = "temporary-parking"
@@ -26,7 +27,11 @@ class TemporaryParking(Rule):
 
     def prepare(self, case: YardCase) -> None:
         self._orders = case.orders
-        self._wagons = case.wagons
+        self._wagons = case.every_form
+        self._offered: dict[str, set[str]] = {}
+        for service in case.station.services.values():
+            for track in service.tracks:
+                self._offered.setdefault(track, set()).add(service.name)
         self._suited: dict[Order, frozenset[Wagon]] = {}
         self._forming: dict[Track, list[tuple[Order, frozenset[Wagon]]]] = {}
 
@@ -38,6 +43,9 @@ class TemporaryParking(Rule):
         if listed and not (self.only_empty and yard.standing(track)):
             return None
         if _belong(step.wagons, track.name) or self._builds_an_order(step, yard):
+            return None
+        offered = self._offered.get(track.name)
+        if offered and not any(offered.isdisjoint(wagon.next_services) for wagon in step.wagons):
             return None
         if listed:
             return f"wagons are parked only on empty tracks, and {track.name} is not empty"

@@ -10,6 +10,7 @@ class Joint(YardSearch):
     """Plan all orders and placements together, by beam search."""
 
     name = "joint"
+    plans_services = True
 
     def find(self, shunting: Shunting, start: State, budget: Budget) -> Found:
         return joint(shunting, start, budget)

@@ -18,9 +18,10 @@ from yardwright import (
     YardCase,
     YardPlan,
     hookimpl,
+    say,
 )
 from yardwright.provisional.moves import Shunting, begin, plan_ending_at, replay
-from yardwright.provisional.search import Found
+from yardwright.provisional.search import YardSearch
 from yardwright_plugins.yard.breaches import warned_of_breaches, with_caveats
 from yardwright_plugins.yard.changes import restored
 from yardwright_plugins.yard.hook_by_hook import YardHooks
@@ -47,7 +48,11 @@ class YardPlanner(Planner):
     def plan(self, case: YardCase, search: str, budget: Budget) -> YardPlan:
         shunting = Shunting(case, audit=budget.audit)
         start = begin(shunting)
-        found: Found = case.ruleset.registry.find("searches", search, self.kind).item().find(shunting, start, budget)
+        searcher: YardSearch = case.ruleset.registry.find("searches", search, self.kind).item()
+        if shunting.has_services and not searcher.plans_services:
+            cause = say("`{}` does not plan arrivals or services; leave out --search, and `joint` will", search)
+            raise InputError(Fault("", "", cause))
+        found = searcher.find(shunting, start, budget)
         if found.end is None:
             raise InputError(Fault("", "", "the search found no track on which the engine may leave what it holds"))
         not_found = (

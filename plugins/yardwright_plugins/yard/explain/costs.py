@@ -13,7 +13,6 @@ from math import ceil
 from yardwright import Budget, Cell, IllegalPlan, PluginError, Table, YardCase, YardPlan, plain
 from yardwright.provisional.moves import Shunting, State, begin, named_costs, replay, step_json
 from yardwright.provisional.search import (
-    Move,
     Pass,
     Runner,
     Schedule,
@@ -21,6 +20,7 @@ from yardwright.provisional.search import (
     Workers,
     follow,
     solution_ending_at,
+    start_of,
     usual_work,
 )
 
@@ -43,9 +43,9 @@ class Trial:
         self.best: Solution | None = None
         self.searched = False
 
-    def legal_part(self, moves: list[Move]) -> State:
-        state = self.start
-        for move in moves:
+    def legal_part(self, plan: Solution) -> State:
+        state = start_of(plan, self.start)
+        for move in plan.moves:
             try:
                 state = follow(self.shunting, state, [move])
             except PluginError as error:
@@ -56,7 +56,7 @@ class Trial:
 
     def judged(self, plan: Solution) -> Solution | None:
         """The plan with its costs under these rules, if they allow it."""
-        ours = solution_ending_at(self.shunting, self.start, self.legal_part(plan.moves))
+        ours = solution_ending_at(self.shunting, self.start, self.legal_part(plan))
         ours.tuning = plan.tuning
         return ours if len(ours.moves) == len(plan.moves) else None
 
@@ -65,7 +65,7 @@ class Trial:
             self.best = ours
 
     def end(self) -> State:
-        return self.legal_part(self.best.moves if self.best else [])
+        return self.legal_part(self.best) if self.best else self.start
 
     def search(self, like: Solution | None, budget: Budget) -> Solution | None:
         """A short search that varies the best plan or, given another ruleset's plan, keeps what it may of that."""
@@ -73,7 +73,7 @@ class Trial:
         wagons = len(self.shunting.case.wagons)
         work = budget.effort * SHARE * usual_work(wagons) * min(wagons / SMALL_YARD, 1)
         if like:
-            legal = len(self.legal_part(like.moves).history()) - len(self.start.history())
+            legal = len(self.legal_part(like).history()) - len(self.start.history())
             for number, keep in enumerate(sorted({0, legal // 2, max(legal - 2, 0), legal}), 1):
                 schedule.learn(runner.run(Pass(number, MENDING_WIDTH, like, keep, intensify=True, most_work=work)))
         elif self.best:
@@ -101,7 +101,11 @@ class Weighed:
 def weigh_rules(plan: YardPlan, labels: Sequence[str], budget: Budget) -> Weighed:
     trials = {label: Trial(plan.case, label) for label in (ALL_RULES, *labels)}
     base = trials[ALL_RULES]
-    given = solution_ending_at(base.shunting, base.start, replay(base.shunting, {"steps": plan.body()["steps"]}))
+    given = solution_ending_at(
+        base.shunting,
+        base.start,
+        replay(base.shunting, {key: value for key, value in plan.body().items() if key in ("steps", "assigned")}),
+    )
     for trial in trials.values():
         trial.offer(given)
     beatable = plan.status != "optimal"

@@ -1,0 +1,55 @@
+"""How engines share a yard: a hook holds what it passes, and an engine with wagons keeps the place where it stands."""
+
+from yardwright.base.errors import PluginError
+from yardwright.base.language import say
+from yardwright.host.asking import Refusal
+from yardwright.yard.layout import End
+from yardwright.yard.resources import EngineState, Holds
+from yardwright.yard.routes import Route
+from yardwright.yard.state import State
+from yardwright.yard.step import Step
+
+
+def holds_of(step: Step, state: State, end: End, route: Route) -> Holds:
+    layout = state.layout
+    if route.resources is None:
+        places = [layout.routes.number[place] for place in route.places]
+        route.resources = places + [layout.of_track(track) for track in route.tracks]
+    to_the_finish = [end.place, layout.of_track(end.track), layout.first_engine + state.engine]
+    needs = route.resources + to_the_finish
+    for answerer in state.rules.on_holds if len(layout.engines) > 1 or layout.arrivals else ():
+        names = answerer.ask((step, state)) or ()
+        if not isinstance(names, list | tuple | set | frozenset) or not all(name in layout.resource for name in names):
+            cause = f"also_holds must return a list of the station's tracks, places or engines, not {names!r}"
+            raise PluginError(f"rule `{answerer.label}`: {cause}")
+        more = [layout.resource[name] for name in names]
+        needs += more
+        to_the_finish += [resource for resource in more if resource >= layout.first_engine]
+    return Holds(needs, to_the_finish)
+
+
+def kept(state: State, needs: list[int], but: int) -> Refusal | None:
+    """The refusal of a step that needs what another engine keeps."""
+    layout, resources = state.layout, state.resources
+    keeper = -1 if resources is None else resources.keeper(layout, needs, but)
+    if resources is None or keeper < 0:
+        return None
+    name, track = layout.engines[keeper].name, layout.sidings[resources.engines[keeper].track].name
+    if not name:
+        return Refusal("", say("the engine stands at {} with wagons until its next hook", track))
+    return Refusal("", say("the engine {} stands at {} with wagons until its next hook", name, track))
+
+
+def take_hold(before: State, after: State, holds: Holds, reached: float) -> None:
+    """Note what a hook holds. `reached` is when its engine is at the track, with any extra minutes."""
+    assert before.resources is not None
+    resources = after.resources = before.resources.copy()
+    resources.held, resources.worked = resources.held.copy(), resources.worked.copy()
+    if before.string:
+        holds.needs.append(before.layout.of_track(resources.engines[before.engine].track))
+    for resource in holds.needs:
+        resources.held[resource] = reached
+    for resource in holds.to_the_finish:
+        resources.held[resource] = after.finish
+    resources.worked[after.track], resources.set_off, after.holds = after.finish, after.start, holds
+    resources.set_engine(after.engine, EngineState(after.at, after.finish, after.string, after.side, after.track))

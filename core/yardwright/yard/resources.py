@@ -1,0 +1,85 @@
+"""When each engine, place, track and crew is next free. A yard with one engine and no services needs none of this."""
+
+from __future__ import annotations
+
+from yardwright.yard.blocks import Rake
+from yardwright.yard.layout import Layout
+
+
+class EngineState:
+    """An engine between two hooks. With wagons, it keeps its place and its `track`."""
+
+    def __init__(self, at: int, free: float, string: Rake = "", side: str = "", track: int = -1) -> None:
+        self.at = at
+        self.free = free
+        self.string = string
+        self.side = side
+        self.track = track
+
+
+class Resources:
+    """States share it, and share its lists, so a step changes only a copy. See `Layout.resource` for the numbers."""
+
+    def __init__(
+        self,
+        engines: list[EngineState],
+        held: list[float],
+        worked: list[float],
+        ready: list[float],
+        crews: list[list[float]],
+        outside: dict[int, Rake],
+    ) -> None:
+        self.engines = engines
+        self.held = held  # for each place, track and engine: until when a hook holds it
+        self.worked = worked  # for each track: when its last hook finished
+        self.ready = ready  # for each track: when its last service or arrival finished
+        self.crews = crews  # for each service: when each crew is free; none if there is no limit
+        self.outside = outside  # the wagons of each train that has not arrived
+        self.set_off = 0.0  # the start of the last hook: none starts before the one before it in the list
+        self.latest = 0.0  # the latest finish of any step
+        self.now = 0.0  # no step starts before this
+
+    def copy(self) -> Resources:
+        other = Resources(self.engines, self.held, self.worked, self.ready, self.crews, self.outside)
+        other.set_off, other.latest, other.now = self.set_off, self.latest, self.now
+        return other
+
+    def keeper(self, layout: Layout, needs: list[int], but: int) -> int:
+        """An engine other than this one that keeps one of these places or tracks, or -1."""
+        for number, engine in enumerate(self.engines):
+            if number != but and engine.string and (engine.at in needs or layout.of_track(engine.track) in needs):
+                return number
+        return -1
+
+    def free_at(self, needs: list[int]) -> float:
+        latest = self.set_off
+        for resource in needs:
+            latest = max(latest, self.held[resource])
+        return latest
+
+    def crew_free(self, service: int) -> float:
+        return min(self.crews[service], default=0.0)
+
+    def set_engine(self, number: int, engine: EngineState) -> None:
+        self.engines = self.engines.copy()
+        self.engines[number] = engine
+        self.latest = max(self.latest, engine.free)
+
+    def set_ready(self, track: int, minute: float) -> None:
+        self.ready = self.ready.copy()
+        self.ready[track] = minute
+        self.latest = max(self.latest, minute)
+
+    def employ(self, service: int, until: float) -> None:
+        """The crew that is free first does the service."""
+        if self.crews[service]:
+            self.crews = self.crews.copy()
+            self.crews[service] = sorted([*self.crews[service][1:], until])
+
+
+class Holds:
+    """What a hook holds. The rest of `needs` it holds until the engine arrives, but these until it finishes."""
+
+    def __init__(self, needs: list[int], to_the_finish: list[int]) -> None:
+        self.needs = needs
+        self.to_the_finish = to_the_finish

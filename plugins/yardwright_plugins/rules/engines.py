@@ -1,0 +1,76 @@
+"""Rules for a yard with several engines."""
+
+from typing import Annotated
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from yardwright import Choices, Rule, Step, Yard, YardCase, say, suggest
+from yardwright_plugins.rules.common import EPSILON
+
+
+class Limits(BaseModel):
+    """What one engine may do."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+
+    tracks: Choices | None = Field(None, description="The only tracks that it may work.")
+    max_wagons: int | None = Field(None, description="The most wagons that it may hold.", ge=0)
+    max_tonnes: float | None = Field(None, description="The most that they may weigh.", ge=0)
+
+
+class EngineLimits(Rule):
+    """Keep an engine to its own tracks, and within what it can haul.
+
+    An engine that is not listed has no such limits. It may run through tracks that it may not work.
+    """
+
+    name = "engine-limits"
+    example = "{engines: {north: {tracks: [M1, M2], max_wagons: 12}}}"
+    since = 2
+    monotone = True
+
+    engines: Annotated[
+        dict[str, Limits], Field(description="For each engine, any of `tracks`, `max_wagons` and `max_tonnes`.")
+    ] = {}
+
+    def prepare(self, case: YardCase) -> None:
+        engines, tracks = [engine.name for engine in case.station.engines], case.station.track_named
+        for name, limits in self.engines.items():
+            if name not in engines:
+                raise ValueError(say("the station's `engines` has no `{}`", name) + suggest(name, engines))
+            for track in limits.tracks or ():
+                if track not in tracks:
+                    raise ValueError(say("no track `{}`", track) + suggest(track, tracks))
+
+    def check_step(self, step: Step, yard: Yard) -> str | None:
+        limits = self.engines.get(step.engine)
+        if limits is None or not step.is_hook:
+            return None
+        if limits.tracks is not None and step.track.name not in limits.tracks:
+            return say("the engine {} may not work {}", step.engine, step.track.name)
+        if step.do == "drop":
+            return None
+        held = [wagon for wagon in yard.held if wagon not in step.wagons] + list(step.served or step.wagons)
+        if limits.max_wagons is not None and len(held) > limits.max_wagons:
+            return say("the engine {} would hold {} wagons, and may hold {}", step.engine, len(held), limits.max_wagons)
+        tonnes = sum(wagon.tonnes for wagon in held)
+        if limits.max_tonnes is not None and tonnes > limits.max_tonnes + EPSILON:
+            return say("the engine {} would hold {} t, and may hold {} t", step.engine, tonnes, limits.max_tonnes)
+        return None
+
+
+class OneEngineAtATime(Rule):
+    """Let only one engine move at a time.
+
+    No hook starts until every earlier one has finished. This is the safety rule of Wen, Lu and Xu (2019).
+    """
+
+    name = "one-engine-at-a-time"
+    example = "{}"
+    since = 2
+
+    def prepare(self, case: YardCase) -> None:
+        self._engines = [engine.name for engine in case.station.engines]
+
+    def also_holds(self, step: Step, yard: Yard) -> list[str]:
+        return self._engines
