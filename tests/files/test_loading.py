@@ -40,8 +40,10 @@ def test_a_table_is_replaced(tmp_path):
     today = tmp_path / "today.txt"
     today.write_text("number\ttrack\n7\tM1\n")
     assert [wagon.number for wagon in load(save(tmp_path), wagons=today).wagons] == ["7"]
-    with pytest.raises(InputError, match="a yard has no table `arrivals`; it has `wagons`, `orders` and `goal`"):
-        load(tmp_path, arrivals=today)
+    with pytest.raises(
+        InputError, match="a yard has no table `departures`; it has `arrivals`, `wagons`, `orders` and `goal`"
+    ):
+        load(tmp_path, departures=today)
     with pytest.raises(InputError, match="no such file"):
         load(tmp_path, orders=tmp_path / "tomorrow.csv")
 

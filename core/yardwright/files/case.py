@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from copy import copy
 from dataclasses import replace
 from math import inf
 from pathlib import Path
@@ -67,13 +68,20 @@ class CaseFiles:
         return self._context.tracks or Spellings()
 
     def table(
-        self, name: str, model: type[R], required: bool = True, *, like: str = "", sift: Sift | None = None
+        self,
+        name: str,
+        model: type[R],
+        required: bool = True,
+        *,
+        like: str = "",
+        sift: Sift | None = None,
+        elsewhere: Iterable[str] = (),
     ) -> list[R]:
         """The rows of a table that have no fault. The faults of the others are added to `faults`.
 
         A table that is `like` an earlier one shares its headings, and is read only if an option or `sheets` names it.
         """
-        self._asked.append(name)
+        self._asked += [name] * (name not in self._asked)
         rows, before = [], len(self.faults.errors)
         try:
             own = {**(self._own(like, model, lenient=True) if like else {}), **self._own(name, model)}
@@ -81,7 +89,8 @@ class CaseFiles:
                 self.sources[name] = path
                 sheet = self._head.sheets.get(name, "")
                 options: dict[str, Any] = {"name": name, "own": own, "sheet": sheet, "mapped_as": like or name}
-                rows = read_table(path, model, self.faults, self._context, sift=sift, **options)
+                context = replace(self._context, elsewhere=Spellings(elsewhere))
+                rows = read_table(path, model, self.faults, context, sift=sift, **options)
         except InputError as error:
             self.faults.errors += error.faults
             self._advice.note_sheets(name, error)
@@ -99,6 +108,22 @@ class CaseFiles:
                 f for f in self.faults.errors[before:] if f.cause.partition(" (")[0] not in told
             ]
         return rows
+
+    def glance(self, name: str, model: type[R]) -> list[R] | None:
+        """A table's sound rows, with no fault told of the others, or `None` if there is no such table.
+
+        It shows whether a file is meant as this table, or only happens to have its name.
+        """
+        other = copy(self)
+        other.faults, other.incomplete, other.sources = Faults(), set(), dict(self.sources)
+        other._context = replace(self._context, strangers={})
+        other._advice = Advice(self.document, other._context)
+        rows = other.table(name, model, required=False)
+        return rows if name in other.sources or self._files(name) else None
+
+    def names(self, table: str) -> bool:
+        """Whether an option or the station's file speaks of this table."""
+        return any(table in known for known in (self._given, self._head.sheets, self._head.columns))
 
     def spellings(self) -> Spellings:
         """The ruleset's words, whose spellings prevail so that a rule about `benzene` holds for `BENZENE`."""

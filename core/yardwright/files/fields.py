@@ -34,6 +34,8 @@ class Context:
     """`None` for a value that is read by itself, with no other dates to go by."""
     strangers: dict[str, None] = field(default_factory=dict)
     """The names that were given for tracks, and that the station does not have."""
+    elsewhere: Spellings = field(default_factory=Spellings)
+    """What else a `Whereabouts` may name, such as the trains that are still to come."""
 
     @property
     def period(self) -> Period:
@@ -129,6 +131,19 @@ def _track(value: Any, info: ValidationInfo) -> str:
     raise ValueError(f"no track {quoted(name)}{hint or there_are(tracks.meaning)}")
 
 
+def _whereabouts(value: Any, info: ValidationInfo) -> str:
+    name, context = as_text(value, "a track's name"), Context.of(info)
+    if context.tracks and context.tracks.find(name):
+        return _track(value, info)
+    if found := context.elsewhere.find(name):
+        return found
+    if context.elsewhere.meaning and context.tracks:
+        context.strangers.setdefault(name)
+        hint = context.elsewhere.hint(name) or context.tracks.hint(name) or there_are(context.elsewhere.meaning)
+        raise ValueError(say("no track or train {}", quoted(name)) + hint)
+    return _track(value, info)
+
+
 def _tracks(value: Any, info: ValidationInfo) -> tuple[str, ...]:
     return tuple(dict.fromkeys(_track(name, info) for name in choices(value)))
 
@@ -161,3 +176,5 @@ Choices = Annotated[tuple[str, ...], BeforeValidator(choices)]
 TrackName = Annotated[str, BeforeValidator(_track)]
 """One of the station's `tracks`, by its name or a nickname."""
 TrackNames = Annotated[tuple[str, ...], BeforeValidator(_tracks)]
+Whereabouts = Annotated[str, BeforeValidator(_whereabouts)]
+"""A track or, failing that, one of the names that `CaseFiles.table` was given as `elsewhere`."""

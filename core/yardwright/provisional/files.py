@@ -2,7 +2,7 @@
 
 from yardwright.files import Document, limits, read_document, read_table
 from yardwright.files.clock import DAY
-from yardwright.files.fields import Context, Day, as_text, choices, count
+from yardwright.files.fields import Context, Day, Whereabouts, as_text, choices, count
 from yardwright.files.head import any_case, sound_head
 from yardwright.files.records import Record
 from yardwright.files.text import decode, read_bytes, split_sheet
@@ -31,6 +31,7 @@ __all__ = [
     "Extra",
     "Loc",
     "Record",
+    "Whereabouts",
     "any_case",
     "as_text",
     "choices",

@@ -12,6 +12,7 @@ from yardwright.yard.replay import begin, breaches, complete_what_is_formed, rep
 from yardwright.yard.routes import Route
 from yardwright.yard.rulebook import HORIZON, Rulebook
 from yardwright.yard.services import with_forms
+from yardwright.yard.shift import required
 from yardwright.yard.state import NO_ORDER, Ledger, State
 
 __all__ = [
@@ -39,6 +40,7 @@ __all__ = [
     "named_costs",
     "plan_ending_at",
     "replay",
+    "required",
     "rows_of",
     "step_json",
     "suffices",

@@ -1,13 +1,31 @@
 """orders.csv: its columns, the names that they go by, and the checks across its rows."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ValidationInfo
 
-from yardwright import Choices, Faults, Flag, Name, Number, Order, Row, Spellings, Time, TrackNames, Wagons, one_of, say
+from yardwright import (
+    Choices,
+    Faults,
+    Flag,
+    Name,
+    Number,
+    Order,
+    Row,
+    Spellings,
+    Station,
+    Time,
+    TrackNames,
+    Wagon,
+    Wagons,
+    one_of,
+    say,
+)
 from yardwright.provisional.files import as_text, choices, count, fold, quoted
 from yardwright.provisional.moves import NEEDS_LOADED, SELECTORS
+from yardwright_plugins.yard.service_reading import SERVICES_HEADINGS, ServiceList, check_row_services
 from yardwright_plugins.yard.wagon_numbers import wagon_number
 from yardwright_plugins.yard.wagon_table import SHARED_HEADINGS
 
@@ -63,6 +81,14 @@ class OrderRow(Row):
     tonnes: Number | None = None
 
 
+class ServedOrderRow(OrderRow):
+    """At a station with `services`. Elsewhere a column of that name is the site's own."""
+
+    headings = {**OrderRow.headings, "services": SERVICES_HEADINGS}
+
+    services: ServiceList = ()
+
+
 def _by_order(rows: list[OrderRow]) -> list[list[OrderRow]]:
     orders: dict[str, list[OrderRow]] = {}
     for row in rows:
@@ -107,6 +133,20 @@ def orders_from(rows: list[OrderRow], wagons: Wagons, words: Spellings, faults: 
     return tuple(orders)
 
 
+def check_served_orders(
+    orders: Sequence[Order],
+    rows: list[OrderRow],
+    wagons: Sequence[tuple[Wagon, Row]],
+    station: Station,
+    picky: bool,
+    faults: Faults,
+) -> None:
+    for order, listed in zip(orders, _by_order(rows), strict=True):
+        for block, row in zip(order.blocks, listed, strict=True):
+            if block.services:
+                check_row_services(block, row, wagons, station, picky, faults)
+
+
 def _selectors(row: OrderRow, present: dict[str, Spellings], words: Spellings, faults: Faults) -> dict[str, Any]:
     """What a row asks for, spelt as the wagons have it."""
 
@@ -115,7 +155,9 @@ def _selectors(row: OrderRow, present: dict[str, Spellings], words: Spellings, f
             return found
         if column != "block" and (found := words.find(value)):
             return found
-        if hint := present[column].hint(value):
+        if (hint := present[column].hint(value)) and not (
+            column == "commodity" and isinstance(row, ServedOrderRow) and row.services
+        ):
             faults.warn(row.fault(column, f"no wagon has the {column} {quoted(value)}{hint}"))
         return value
 
@@ -134,6 +176,7 @@ def _block(row: OrderRow, first: OrderRow, selectors: dict[str, Any]) -> Order:
         mixed=bool(first.mixed),
         wagons=None if row.wagons == "all" or row.tonnes else row.wagons or 1,
         tonnes=row.tonnes or None,
+        services=getattr(row, "services", ()),
         extra=row.extra,
         **selectors,
     )

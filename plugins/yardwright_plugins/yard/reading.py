@@ -2,15 +2,18 @@
 
 from dataclasses import replace
 
-from yardwright import CaseFiles, YardCase
+from yardwright import CaseFiles, Row, YardCase
+from yardwright.provisional.files import any_case
 from yardwright_plugins.yard import jmri
+from yardwright_plugins.yard.arrival_table import Trains, arrivals_from, check_trains
 from yardwright_plugins.yard.goal_table import GoalRow, set_goal
 from yardwright_plugins.yard.measures import measured
-from yardwright_plugins.yard.order_table import OrderRow, check_orders, orders_from
+from yardwright_plugins.yard.order_table import OrderRow, ServedOrderRow, check_orders, check_served_orders, orders_from
+from yardwright_plugins.yard.service_reading import check_own_services, heeds_commodities, spell_services
 from yardwright_plugins.yard.station_file import StationFile
 from yardwright_plugins.yard.station_reading import read_station
 from yardwright_plugins.yard.wagon_reading import check_room, split_destinations, wagons_from
-from yardwright_plugins.yard.wagon_table import WagonRow, check_wagons
+from yardwright_plugins.yard.wagon_table import ServedWagonRow, WagonRow, check_wagons
 
 __all__ = ["StationFile", "read_case"]
 
@@ -20,9 +23,14 @@ def read_case(files: CaseFiles) -> YardCase:
     faults = files.faults
     words = files.spellings()
     export = jmri.Export(files)
-    wagon_rows = files.table("wagons", WagonRow, sift=export.cars_here)
+    keys = any_case(files.document.data)
+    served = bool(keys.get("services"))
+    trains = Trains(files, expected=served or "engines" in keys)
+    wagon_model, order_model = (ServedWagonRow, ServedOrderRow) if served else (WagonRow, OrderRow)
+    wagon_rows = files.table("wagons", wagon_model, sift=export.cars_here, elsewhere=trains.names)
+    arrival_rows = trains.rows(wagon_rows)
     check_wagons(wagon_rows, faults)
-    order_rows = files.table("orders", OrderRow, required=False)
+    order_rows = files.table("orders", order_model, required=False)
     check_orders(order_rows, faults, whole="orders" not in files.incomplete)
     goal_rows = files.table("goal", GoalRow, required=False, like="wagons", sift=export.cars_placed)
 
@@ -33,9 +41,30 @@ def read_case(files: CaseFiles) -> YardCase:
     if "goal" in files.sources and not files.incomplete & {"wagons", "goal"}:
         set_goal(wagon_rows, goal_rows, str(files.sources["goal"]), faults)
     listed = {row.number: row for row in wagon_rows}
-    wagons = wagons_from(wagon_rows, station, types, words, faults)
+    spell_services([*wagon_rows, *order_rows], station, faults)
+    arrivals = arrivals_from(arrival_rows, files)
+    wagons = wagons_from(wagon_rows, station, [arrival.train for arrival in arrivals], types, words, faults)
     orders = orders_from(order_rows, wagons, words, faults)
     wagons, unchecked = measured(wagons, listed, station, orders, files)
     check_room(wagons, listed, station, faults)
-    rows = {"wagons": tuple(wagon_rows), "orders": tuple(order_rows), "goal": tuple(goal_rows)}
-    return YardCase(station=station, wagons=wagons, orders=orders, unchecked=unchecked, _rows=rows, **files.common())
+    if not files.incomplete & {"wagons", "arrivals"}:
+        check_trains(arrivals, wagons, station, faults)
+    picky = served and not faults.errors and heeds_commodities(files.ruleset)
+    for wagon in wagons if served else ():
+        check_own_services(wagon, listed[wagon.number], station, picky, faults)
+    check_served_orders(orders, order_rows, [(wagon, listed[wagon.number]) for wagon in wagons], station, picky, faults)
+    rows: dict[str, tuple[Row, ...]] = {
+        "wagons": tuple(wagon_rows),
+        "orders": tuple(order_rows),
+        "goal": tuple(goal_rows),
+    }
+    rows |= {"arrivals": tuple(arrival_rows)} if arrival_rows else {}
+    return YardCase(
+        station=station,
+        wagons=wagons,
+        orders=orders,
+        arrivals=tuple(arrivals),
+        unchecked=unchecked,
+        _rows=rows,
+        **files.common(),
+    )

@@ -118,7 +118,9 @@ class Reasons:
         return self._not_found(self._try_moving(train[-1], self.rules.targets(order)) if train else None)
 
     def _try_moving(self, wagon: Rake, targets: list[int]) -> Refusal | None:
-        track = next(track for track, rake in enumerate(self.end.rakes) if wagon in rake)
+        track = next((track for track, rake in enumerate(self.end.rakes) if wagon in rake), None)
+        if track is None:
+            return None
         picked = self.shunting.hook(
             self.end, self.layout.sidings[track].ends[0], self.end.rakes[track].index(wagon) + 1
         )
@@ -139,7 +141,9 @@ class Reasons:
 
     def _unplaced(self, wagon: Rake) -> str:
         sidings, targets = self.layout.sidings, self.layout.bound_for[ord(wagon)]
-        here = next(track for track, rake in enumerate(self.end.rakes) if wagon in rake)
+        here = next((track for track, rake in enumerate(self.end.rakes) if wagon in rake), None)
+        if here is None or self.layout.unserved[ord(wagon)]:
+            return self.not_found
         if not targets:
             phrase = "it has no spot on {}, which has only {}; {}"
             return say(phrase, sidings[here].name, sidings[here].spots, self.not_found)

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, ConfigDict, Field
 
-from yardwright import Choices, Count, Name, Number, Settings, StationHead, one_of
+from yardwright import Choices, Count, Flag, Name, Number, Settings, StationHead, TrackNames, one_of
 from yardwright.provisional.files import choices, limits
 
 FUNCTIONS = {
@@ -14,6 +14,8 @@ FUNCTIONS = {
     "loading": ("4", "装车", "装车线"),
     "unloading": ("5", "卸车", "卸车线"),
 }
+EFFECTS = {"load": ("装车",), "unload": ("卸车",), "clean": ("清洗", "洗罐")}
+MOST_ENGINES, MOST_CREWS = 20, 1000
 Side = Annotated[str, one_of({"left": ("左",), "right": ("右",)})]
 
 
@@ -37,9 +39,25 @@ class TrackEntry(Settings):
     commodities: Choices = ()
 
 
-class Engine(Settings):
+class EngineEntry(Settings):
     at: Name
     length_m: Number = 0
+
+
+class NamedEngine(EngineEntry):
+    name: Name
+
+
+class ServiceEntry(Settings):
+    """Work on wagons. It takes `minutes`, and `per_wagon` more for each wagon."""
+
+    tracks: Annotated[TrackNames, Field(min_length=1)]
+    minutes: Number = 0
+    per_wagon: Number = 0
+    at_once: Annotated[Count, Field(ge=1)] | None = None
+    crews: Annotated[Count, Field(ge=1, le=MOST_CREWS)] | None = None
+    coupled: Flag = False
+    effect: Annotated[str, one_of(EFFECTS)] | None = None
 
 
 class Minutes(Settings):
@@ -65,7 +83,11 @@ class WagonType(Settings):
 class StationFile(StationHead):
     """A works yard."""
 
-    engine: Engine
+    model_config = ConfigDict(json_schema_extra={"oneOf": [{"required": ["engine"]}, {"required": ["engines"]}]})
+
+    engine: EngineEntry | None = None
+    engines: Annotated[list[NamedEngine], Field(min_length=1, max_length=MOST_ENGINES)] | None = None
+    services: dict[Name, ServiceEntry] = {}
     minutes: Minutes = Field(default_factory=Minutes)
     junctions: tuple[Name, ...] = ()
     tracks: Annotated[list[TrackEntry], Field(min_length=1)]

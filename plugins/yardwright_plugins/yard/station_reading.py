@@ -3,32 +3,81 @@
 from collections import defaultdict
 from typing import Any
 
-from yardwright import CaseFiles, Spellings, Station, Timing, Track, say
-from yardwright.provisional.files import Extra, Loc, any_case, limits, misspelling, quoted, sound_head, tidy
-from yardwright_plugins.yard.station_file import FUNCTIONS, StationFile, TrackEntry, WagonType
+from yardwright import CaseFiles, Engine, Service, Spellings, Station, Timing, Track, say
+from yardwright.provisional.files import (
+    Extra,
+    Loc,
+    any_case,
+    fold,
+    limits,
+    misspelling,
+    narrow,
+    quoted,
+    sound_head,
+    tidy,
+)
+from yardwright_plugins.yard.station_file import (
+    FUNCTIONS,
+    EngineEntry,
+    ServiceEntry,
+    StationFile,
+    TrackEntry,
+    WagonType,
+)
 from yardwright_plugins.yard.wagon_table import WagonRow
+
+
+class _WithOneEngine(StationFile):
+    engine: EngineEntry
 
 
 def read_station(files: CaseFiles) -> tuple[Station, dict[str, WagonType]]:
     """The station and its wagon types. Faults in the file's shape raise `InputError`; others go to `files.faults`."""
     before = len(files.faults.errors)
     places = _Places(files)
-    file = files.station(StationFile)
+    one, several = (any_case(files.document.data).get(key) for key in ("engine", "engines"))
+    if one and several:
+        _fault(files, ("engines",), say("`engines` stands in place of `engine`; keep one of them"))
+    file = files.station(StationFile if several else _WithOneEngine)
     tracks = tuple(_track(files, i, entry) for i, entry in enumerate(file.tracks))
     named = Station(tracks=tracks, links=(), engine_at="")
+    engines = tuple(Engine(name=e.name, at=named.place(places[e.at]), length_m=e.length_m) for e in file.engines or ())
+    first = file.engine or (file.engines or [])[0]
     station = Station(
         tracks=tracks,
         links=_links(files, [(named.place(places[a]), named.place(places[b]), m) for a, b, m in file.links], tracks),
         junctions=file.junctions,
-        engine_at=named.place(places[file.engine.at]),
-        engine_length_m=file.engine.length_m,
+        engine_at=named.place(places[first.at]),
+        engine_length_m=first.length_m,
         minutes=Timing(**dict(file.minutes)),
         nicknames={nickname: places[name] for nickname, name in file.nicknames.items()},
+        services={name: _service(name, entry) for name, entry in file.services.items()},
+        engines=engines,
     )
+    _check_names(files, station)
     if len(files.faults.errors) == before:
         _check_reach(files, station)
     _check_types(files, file.wagon_types)
     return station, file.wagon_types
+
+
+def _service(name: str, entry: ServiceEntry) -> Service:
+    keys: dict[str, Any] = dict(entry) | {"effect": entry.effect or ""}
+    return Service(name=name, **keys)
+
+
+def _check_names(files: CaseFiles, station: Station) -> None:
+    """A closure or a crew's list gives an engine by its name alone, and a cell lists services with `>` and `?`."""
+    taken = {fold(name) for name in (*station.track_named, *station.junctions)}
+    for i, engine in enumerate(station.engines):
+        if fold(engine.name) in map(fold, (other.name for other in station.engines[:i])):
+            _fault(files, ("engines", i, "name"), say("{} already names another engine", quoted(engine.name)))
+        elif fold(engine.name) in taken:
+            cause = say("{} also names a track or place, which a closure of it would close too", quoted(engine.name))
+            _warn(files, ("engines", i, "name"), cause)
+    for name in station.services:
+        if set(narrow(name)) & set(">?|→"):
+            _fault(files, ("services", name), say("the name of a service cannot hold `>`, `?` or `|`"))
 
 
 def _check_types(files: CaseFiles, types: dict[str, WagonType]) -> None:
@@ -74,6 +123,8 @@ class _Places:
                 self._define_track(nickname, self[name], ("nicknames", nickname))
         if tracks:
             self._check(any_case(data.get("engine")).get("at"), ("engine", "at"))
+            for i, engine in _items(data.get("engines")):
+                self._check(any_case(engine).get("at"), ("engines", i, "at"))
             for i, link in _items(data.get("links")):
                 for side, place in _items(link)[:2]:
                     self._check(place, ("links", i, side))
@@ -157,7 +208,7 @@ def _check_reach(files: CaseFiles, station: Station) -> None:
     for a, b in [link[:2] for link in station.links] + _through(station.tracks):
         neighbours[a].add(b)
         neighbours[b].add(a)
-    reached, edge = set(), {station.engine_at}
+    reached, edge = set(), {engine.at for engine in station.every_engine}
     while edge:
         reached |= edge
         edge = {place for near in edge for place in neighbours[near]} - reached

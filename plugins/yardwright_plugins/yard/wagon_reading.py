@@ -1,6 +1,6 @@
 """A yard's wagons from the rows of its list, with the checks that need the station."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from yardwright import Faults, Spellings, Station, Track, Wagon, Wagons, say
 from yardwright.provisional.files import Extra, choices, fold, listed, quoted
@@ -11,14 +11,19 @@ _LONG_AGO = -360
 
 
 def wagons_from(
-    rows: list[WagonRow], station: Station, types: Mapping[str, WagonType], words: Spellings, faults: Faults
+    rows: list[WagonRow],
+    station: Station,
+    trains: Iterable[str],
+    types: Mapping[str, WagonType],
+    words: Spellings,
+    faults: Faults,
 ) -> Wagons:
     """The wagons, track by track and from the head, so that the order of the rows cannot change a plan."""
     _check_blocks(rows, faults)
     wagons: list[Wagon] = []
     listing, known, untyped = by_track(rows), Spellings(types), WagonType()
-    for track in station.tracks:
-        standing = sorted(listing.pop(track.name, []), key=lambda row: row.position or 0)
+    for name in (*station.track_named, *trains):
+        standing = sorted(listing.pop(name, []), key=lambda row: row.position or 0)
         for place, row in enumerate(standing, 1):
             wagons.append(_wagon(row, place, station, types.get(known.find(row.type) or "", untyped), words))
     for row in rows:
@@ -56,6 +61,7 @@ def _wagon(row: WagonRow, place: int, station: Station, kind: WagonType, words: 
         charge=row.charge if "charge" in row.model_fields_set else kind.charge,
         to=row.to,
         spot=row.spot,
+        services=getattr(row, "services", ()),
         extra=extra,
     )
 
@@ -89,7 +95,7 @@ def check_room(wagons: Wagons, rows: Mapping[str, WagonRow], station: Station, f
         standing.setdefault(wagon.track, []).append(wagon)
         _check_spot(rows[wagon.number], station, faults)
     for name, rake in standing.items():
-        if cause := _overfull(station.track_named[name], rake):
+        if name in station.track_named and (cause := _overfull(station.track_named[name], rake)):
             faults.warn(rows[rake[-1].number].fault("", cause))
 
 

@@ -14,13 +14,13 @@ from yardwright import (
     Number,
     Row,
     Time,
-    TrackName,
     TrackNames,
     one_of,
     say,
 )
-from yardwright.provisional.files import as_text, choices, fold, limits, narrow, quoted, station_line
+from yardwright.provisional.files import Whereabouts, as_text, choices, fold, limits, narrow, quoted, station_line
 from yardwright_plugins.yard import jmri
+from yardwright_plugins.yard.service_reading import SERVICES_HEADINGS, ServiceList
 from yardwright_plugins.yard.wagon_numbers import settle_numbers, wagon_number
 
 STATES = {
@@ -111,7 +111,7 @@ class WagonRow(Row):
     _added = ("loaded", "empty", "payload")
 
     number: Annotated[str, BeforeValidator(wagon_number)]
-    track: TrackName
+    track: Whereabouts
     position: Count | None = None
     type: str = ""
     owner: str = ""
@@ -142,6 +142,14 @@ class WagonRow(Row):
         if self.load_name:
             return fold(self.load_name) not in EMPTY
         return self.loaded if self.empty is None or self.loaded is not None else not self.empty
+
+
+class ServedWagonRow(WagonRow):
+    """At a station with `services`. Elsewhere a column of that name is the site's own."""
+
+    headings = {**WagonRow.headings, "services": SERVICES_HEADINGS}
+
+    services: ServiceList = ()
 
 
 def check_wagons(rows: list[WagonRow], faults: Faults) -> None:
