@@ -219,3 +219,14 @@ def test_a_train_is_split_to_pass_a_short_headshunt(depot):
     arrivals = ["1,0,G,left,a,X,75,clean:10", "1,,,,b,X,75,clean:10"]
     found = plan(depot(station, arrivals, ["2,200,G,left,X,", "2,,,,X,"]))
     assert (found.status, found.delay, found.moves) == ("feasible", 0, 8)
+
+
+def test_a_large_depot_with_no_time_still_serves_every_train(tmp_path):
+    found = plan(yardwright.load(full_night(tmp_path, 1, 60)), seconds=1e-6)
+    assert len(done(found, "depart")) == 60
+
+
+def test_a_dated_start_gives_dates_their_days(depot):
+    station = fan(S=100) | {"start": "2026-03-02 20:00"}
+    found = plan(depot(station, ["1,2026-03-02 21:00,G,left,a,X,100,"], ["2,2026-03-04 15:00,G,left,X,"]))
+    assert [action.start for action in found.actions] == [60, 43 * 60]

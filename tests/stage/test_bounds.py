@@ -49,3 +49,9 @@ def test_an_invalid_model_is_an_error(monkeypatch):
     monkeypatch.setattr(cp_model.CpSolver, "solve", lambda *_: cp_model.MODEL_INVALID)
     with pytest.raises(yardwright.PluginError, match="invalid"):
         solve(yardwright.load("junction"))
+
+
+def test_searching_by_short_trains_ends_in_a_legal_plan_near_the_bound(tmp_path):
+    plan = solve(generated(tmp_path, 20, 2, 5), effort=0.2)
+    assert plan.wagons >= 0.99 * plan.search["wagons_bound"]
+    assert all(plan.sizes[train] >= train.min_wagons for train in plan.schedule.make_up)

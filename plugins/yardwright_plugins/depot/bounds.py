@@ -1,4 +1,4 @@
-"""Figures that no plan which does everything can beat. A plan that meets both is optimal."""
+"""Lower bounds on the delay and the moves of a plan that leaves nothing out. A plan that meets both is optimal."""
 
 from collections import defaultdict
 from math import ceil, floor
@@ -15,12 +15,12 @@ if TYPE_CHECKING:
     from ortools.sat.python.cp_model import IntervalVar, IntVar
 
 TICKS = 600
-"""To a minute. Times are rounded so as to flatter a plan, which keeps the bound true."""
+"""To a minute. Times are rounded in a plan's favour, so that the bound stays true."""
 MOST_UNITS = 40
 
 
 def least_moves(case: DepotCase) -> int:
-    """Units that must leave a track, or come to one, go at most a trackful at a time."""
+    """One move takes at most a full track of units, so count the metres that must leave and reach each track."""
     home = {unit: train.track for train in case.arrivals for unit in train.units}
     offered = {(track, work) for place in case.workplaces for track in place.tracks for work in place.works}
     roaming = {unit for unit, track in home.items() if any((track, work) not in offered for work in unit.works)}

@@ -13,8 +13,8 @@ from yardwright_plugins.depot.rule import Rulebook
 
 START = -1
 CLOSE = 1e-6
-TELLING = {"timetable": 2, "hours": 2, "unit": 1, "reverse": 1, "start": -1}
-"""Of equal waits, a fixed time ends the chain soonest, and next to that the unit's own doings tell most."""
+PRECEDENCE = {"timetable": 2, "hours": 2, "unit": 1, "reverse": 1, "start": -1}
+"""Which of two equal waits a critical path names: first a fixed time, and then the unit's own actions."""
 
 
 class Network:
@@ -45,7 +45,7 @@ class Network:
             here = self.actions[node]
             arcs = [(n, arc) for n, arc in self.graph.pred[node].items() if n not in seen]
             _, _, node, arc = max(
-                (round(self._start(n) + arc["lag"], 4), TELLING.get(arc["cause"], 0), n, arc) for n, arc in arcs
+                (round(self._start(n) + arc["lag"], 4), PRECEDENCE.get(arc["cause"], 0), n, arc) for n, arc in arcs
             )
             after = None if node == START else self.actions[node]
             path.append(Wait(here, after, self._start(node) + arc["lag"], arc["cause"], arc["what"]))

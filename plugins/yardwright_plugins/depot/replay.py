@@ -108,7 +108,8 @@ class _Depot:
         _require(action.start >= self.now, say("it starts at minute {}, before minute {}", action.start, self.now))
         self.now = action.start
         for unit in action.units:
-            _require(unit in self.case.units, say("no unit `{}`", unit) + suggest(unit, self.case.units))
+            if unit not in self.case.units:
+                raise _Breach(say("no unit `{}`", unit) + suggest(unit, self.case.units))
         blanks: dict[str, Any] = {} if action.do == "work" else {"work": None, "workplace": None, "crew": None}
         blanks |= {} if action.do == "move" else {"route": ()}
         blanks |= {} if action.do in ("arrive", "depart") else {"train": None}

@@ -30,9 +30,9 @@ def allocate(book: Rulebook, schedule: Schedule) -> Takes:
     """The best allocation, tier by tier, for a schedule in which every train can reach its minimum."""
     network = _Network(schedule, book.pools(len(book.tiers)), _weigher(book))
     for train in schedule.make_up:
-        network.graph.add_edge(train, _END, capacity=train.max_wagons - train.min_wagons)
-        network.graph.nodes[train]["demand"] = train.min_wagons
-        network.graph.nodes[_END]["demand"] -= train.min_wagons
+        network.graph.add_edge(train, _END, capacity=train.max_wagons - book.least[train])
+        network.graph.nodes[train]["demand"] = book.least[train]
+        network.graph.nodes[_END]["demand"] -= book.least[train]
     return network.takes()
 
 

@@ -50,8 +50,10 @@ class Formulation:
         free = cp_model.LinearExpr.weighted_sum([*self._takes.values(), *self.runs.values()], weights)
         return free + tier.cost((), self._kept)
 
-    def limit(self, trains: Collection[Departure], wagons: int) -> None:
-        """Tell the solver that these trains cannot take more than so many wagons between them."""
+    def limit(self, trains: Collection[Departure], wagons: int, running: int | None = None) -> None:
+        """These trains may take at most so many wagons between them, and at most so many of them may run."""
+        if running is not None and (own := [runs for train, runs in self.runs.items() if train in trains]):
+            self.model.add(cp_model.LinearExpr.sum(own) <= running)
         kept = sum(count for (train, _), count in self._kept.items() if train in trains)
         if takes := [take for (train, _), take in self._takes.items() if train in trains]:
             self.model.add(cp_model.LinearExpr.sum(takes) <= wagons - kept)
@@ -136,7 +138,7 @@ class Formulation:
         for train, runs in self.runs.items():
             if train in self._scope.loading:
                 size = cp_model.LinearExpr.sum(loads[train])
-                self.model.add(size >= train.min_wagons * runs)
+                self.model.add(size >= self._plan.book.least[train] * runs)
                 self.model.add(size <= train.max_wagons * runs)
 
     def _add_lot(self, lot: Sequence[Group], wagons: int, takers: Sequence[Departure]) -> None:

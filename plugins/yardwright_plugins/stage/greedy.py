@@ -39,11 +39,17 @@ class Adviser:
                 return
 
     def hurried(self) -> bool:
-        """Whether to finish the draft the quick way. A small one is always finished properly, which takes no time."""
-        return self._large and self.budget.expired()
+        """Whether to finish the draft the quick way: a large stage needs half of its time for what follows."""
+        budget = self.budget
+        return self._large and (
+            budget.expired() or (budget.seconds is not None and budget.elapsed > budget.seconds / 2)
+        )
+
+    def out_of_time(self) -> bool:
+        return self.budget.expired() or self.hurried()
 
     def _spent(self) -> bool:
-        return self._work_left <= 0 or self.budget.expired()
+        return self._work_left <= 0 or self.out_of_time()
 
     def _proposals(self, draft: Draft, train: Departure) -> Iterator[Draft]:
         for strategy in () if self._spent() else self._strategies:
@@ -74,8 +80,8 @@ def greedy(book: Rulebook, budget: Budget) -> StagePlan:
     best = first_come_first_served(book, budget)
     budget.tell(0, best.figures())
     strategies = [s for s in book.case.ruleset.strategies if isinstance(s, StageStrategy)]
-    if strategies and not budget.expired():
-        adviser = Adviser(strategies, budget, book.case)
+    adviser = Adviser(strategies, budget, book.case)
+    if strategies and not adviser.out_of_time():
         draft = repaired(_first_draft(book), adviser)
         if adviser.hurried():
             return best
@@ -110,7 +116,7 @@ def repaired(draft: Draft, adviser: Adviser) -> Draft:
 def readmitted(draft: Draft, withdrawn: Sequence[Departure], adviser: Adviser) -> Draft:
     """Give each train a second chance, since the trains that crowded it out may have been withdrawn after it."""
     for train in withdrawn:
-        if train not in draft.departures and not adviser.budget.expired():
+        if train not in draft.departures and not adviser.out_of_time():
             trial = with_turn(draft, train)
             filled = _filled(trial, train, adviser) if trial.short.keys() <= {train} else None
             draft = filled or draft
@@ -140,7 +146,7 @@ def _topped_up(plan: StagePlan, adviser: Adviser) -> StagePlan:
     """The same steps for any train that could take wagons which are left behind. A full one may then spare others."""
     book = plan.book
     for train in plan.schedule.make_up:
-        while not adviser.budget.expired() and _could_carry_more(plan, train):
+        while not adviser.out_of_time() and _could_carry_more(plan, train):
             steps = adviser.steps(Draft(book, plan.schedule), train)
             plans = (planned(book, step.schedule) for step in steps if not step.short)
             better = next((other for other in plans if other.rank < plan.rank and other.wagons > plan.wagons), None)

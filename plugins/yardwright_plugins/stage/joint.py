@@ -1,8 +1,8 @@
 """The default search: CP-SAT on both orders and the allocation, tier by tier, from the greedy plan.
 
 Solving the whole stage gives bounds and proofs, but on a busy stage it is slow to find better plans. Solving one
-neighbourhood at a time finds them. Two lanes do both, in rounds of counted work, and compare plans only between
-rounds, so that neither the number of cores nor their load changes the result.
+neighbourhood at a time finds them. Two lanes (lines of search, each in its own thread) do both, in rounds of counted
+work, and compare plans only between rounds, so that neither the number of cores nor their load changes the result.
 """
 
 from collections import Counter
@@ -12,10 +12,11 @@ from dataclasses import replace
 from random import Random
 
 from yardwright import Budget
-from yardwright_plugins.stage.greedy import planned
+from yardwright_plugins.stage.greedy import Adviser, planned, repaired
 from yardwright_plugins.stage.lane import Lane
 from yardwright_plugins.stage.plan import StagePlan
 from yardwright_plugins.stage.relaxation import directions, most_wagons
+from yardwright_plugins.stage.strategy import Draft, StageStrategy
 from yardwright_plugins.stage.timing import straightened
 
 _USUAL_WORK = 0.85
@@ -26,6 +27,7 @@ _USUAL_TRAINS = 48
 _ROUND = 0.12
 _ROUNDS_A_PROOF = 3
 _FIRST_SHARE, _LATER_SHARE = 0.85, 0.5
+_SHORT_TRAINS_SHARE, _FRUITLESS_ROUNDS = 0.7, 5
 
 
 def joint(start: StagePlan, budget: Budget) -> StagePlan:
@@ -59,7 +61,7 @@ class _Search:
         book = plan.book
         self.most_wagons = book.most_wagons()
         self._directions = directions(book, budget) if plan.wagons < self.most_wagons else []
-        if self._directions and not budget.expired():
+        if self._directions:
             self.most_wagons = most_wagons(book, self._directions, budget)
         if book.tiers[0].names == ["wagons"]:
             self.bounds[()] = -self.most_wagons
@@ -69,12 +71,45 @@ class _Search:
         return [tier for tier, cost in enumerate(rank) if self.bounds.get(rank[:tier], cost - 1) < cost]
 
     def run(self) -> None:
-        """Each open tier gets a share of what is left, and what the later ones do not need goes round again."""
+        """Give each unproved tier a share of the work that is left, and begin again with any that is not used."""
+        if () in self.bounds and 0 in self.open_tiers() and not self.best.book.is_large:
+            # One round proves an easy stage.
+            self._work_on(0, share=0)
+            if 0 in self.open_tiers() and self._directions:
+                self._go_by_short_trains()
         while (tiers := self.open_tiers()) and self._going(1):
             self._work_on(tiers[0], _FIRST_SHARE)
             if tiers[0] in self.open_tiers():
                 for tier in range(tiers[0] + 1, len(self.best.rank)):
                     self._work_on(tier, _LATER_SHARE)
+
+    def _go_by_short_trains(self) -> None:
+        """Search with short trains allowed, and then make the plan legal.
+
+        To run one more train, dozens of wagons must be found for it at once, which no small change does. A short
+        train can gather them a few at a time. A direction gets no more trains than its wagons need, so they end full.
+        """
+        book, running = self.best.book, self.best.schedule.make_up
+        limits = [
+            replace(each, most_trains=max(each.trains_needed, len(each.trains.intersection(running))))
+            for each in self._directions
+        ]
+        best = planned(book.allowing_short_trains(), self.best.schedule)
+        lanes = [Lane(best, 0, self.bounds[()], Random(self._random.random()), limits) for _ in range(2)]
+        fruitless, usual = 0, self._allowance
+        # This search has work of its own, so that the one which follows loses none.
+        self._allowance, before = 2 * usual, self._work
+        while best.rank[0] > self.bounds[()] and fruitless < _FRUITLESS_ROUNDS and self._going(_SHORT_TRAINS_SHARE):
+            found = min((lane.best for lane in self._round(lanes, None)), key=lambda plan: plan.rank)
+            fruitless = 0 if found.rank[0] < best.rank[0] else fruitless + 1
+            best = min(best, found, key=lambda plan: plan.rank)
+            for lane in lanes:
+                if best.rank[0] < lane.plan.rank[0]:
+                    lane.plan = lane.best = best
+        self._allowance, self._work = usual, before
+        strategies = [each for each in book.case.ruleset.strategies if isinstance(each, StageStrategy)]
+        legal = repaired(Draft(book, best.schedule), Adviser(strategies, self._budget, book.case))
+        self.best = min(self.best, planned(book, legal.schedule), key=lambda plan: plan.rank)
 
     def _done(self) -> float:
         seconds = self._budget.seconds
@@ -92,8 +127,8 @@ class _Search:
             Lane(self.best, tier, self.bounds.get(earlier), Random(self._random.random()), self._directions)
             for _ in range(2)
         ]
-        for_now = self._going(1)
-        while for_now and tier in self.open_tiers() and self.best.rank[:tier] == earlier:
+        going = self._going(1)
+        while going and tier in self.open_tiers() and self.best.rank[:tier] == earlier:
             counted = self._round(lanes, self._rounds[earlier])
             self._rounds[earlier] += 1
             self.best = min(self.best, *(lane.best for lane in counted), key=lambda plan: plan.rank)
@@ -103,11 +138,14 @@ class _Search:
                 if self.best.rank[: tier + 1] < lane.plan.rank[: tier + 1]:
                     lane.plan = lane.best = self.best
             self._budget.tell(self._done(), self.best.figures())
-            for_now = self._going(until)
+            going = self._going(until)
 
-    def _round(self, lanes: Sequence[Lane], number: int) -> Sequence[Lane]:
-        """Now and then the first lane tries the whole stage, each time for longer. Returns the lanes that count."""
-        attempt, turn = (0, 1) if self.best.book.is_large else divmod(number, _ROUNDS_A_PROOF)
+    def _round(self, lanes: Sequence[Lane], number: int | None) -> Sequence[Lane]:
+        """Now and then the first lane tries the whole stage, each time for longer. Returns the lanes that count.
+
+        A round with no `number` only tries neighbourhoods.
+        """
+        attempt, turn = (0, 1) if number is None or self.best.book.is_large else divmod(number, _ROUNDS_A_PROOF)
         work = _ROUND if turn else _ROUND * (1 + attempt / 2)
         first, second = lanes
         submit = self._threads.submit

@@ -21,6 +21,8 @@ _PATIENCE = 40
 """After this many neighbourhoods with no gain, each gets twice the work, and so grows; then thrice, and so on."""
 _PER_MODEL = 1e-3
 _PER_VARIABLE = 1e-5
+_PER_TAKE = 1e-6
+"""On a large stage, allocating the wagons of a new plan is most of the work."""
 
 
 class Lane:
@@ -40,7 +42,7 @@ class Lane:
 
     @property
     def finished(self) -> bool:
-        """The tier is at its bound, or an earlier one has improved, which puts another question."""
+        """The tier is at its bound, or an earlier tier has improved, so that this bound no longer applies."""
         rank = self.best.rank
         return rank[: self._tier] != self._earlier or (self.bound is not None and rank[self._tier] <= self.bound)
 
@@ -61,7 +63,7 @@ class Lane:
         done = 0.0
         while done < work and not self._halted and not self.finished:
             scope = self._neighbourhoods.next(self.plan)
-            # With a hint the solver hands the same plan back unless it finds a better. Without, it steps sideways.
+            # With a hint the solver hands the same plan back unless it finds a better. Without, an equal one will do.
             thorough, hinted = self._tier > 0 or self._random.random() < 0.2, self._random.random() < 0.6
             before = self.best.rank[self._tier]
             status, spent = self._solve(scope, _NEIGHBOURHOOD * (1 + self._fruitless / _PATIENCE), thorough, hinted)
@@ -74,7 +76,7 @@ class Lane:
         plan = self.plan
         problem = Formulation(plan, scope, self._tier + 1)
         for direction in self._directions:
-            problem.limit(direction.trains, direction.most_wagons)
+            problem.limit(direction.trains, direction.most_wagons, direction.most_trains)
         costs = [problem.cost(tier) for tier in plan.book.tiers[: self._tier + 1]]
         for cost, reached in zip(costs, plan.rank, strict=False):
             problem.model.add(cost <= reached)
@@ -88,11 +90,13 @@ class Lane:
         if status == cp_model.MODEL_INVALID:
             raise PluginError(say("CP-SAT refused the planner's model as invalid: {}", problem.model.validate()))
         found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-        if found and (not hinted or self._solver.value(costs[-1]) < plan.rank[self._tier]):
+        late = self._halted and plan.book.is_large
+        if found and not late and (not hinted or self._solver.value(costs[-1]) < plan.rank[self._tier]):
             self.plan = planned(plan.book, problem.schedule(self._solver))
             self.best = min(self.best, self.plan, key=lambda plan: plan.rank)
         building = _PER_MODEL + _PER_VARIABLE * len(problem.model.proto.variables)
-        return status, self._solver.deterministic_time + building
+        building += _PER_TAKE * len(plan.book.allowed) * plan.book.is_large
+        return status, self._solver.response_proto.deterministic_time + building
 
     def _configure(self, work: float, thorough: bool) -> None:
         parameters = self._solver.parameters

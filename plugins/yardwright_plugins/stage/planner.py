@@ -40,7 +40,7 @@ class StagePlanner(Planner):
         plan.search = {"proved": [], "wagons_bound": book.most_wagons()}
         if not any(map(book.can_run, case.departures)):
             plan.status = "optimal"
-        elif not budget.expired():
+        elif not budget.expired() and not _too_late_to_begin(case, budget):
             from yardwright_plugins.stage.joint import joint
 
             return joint(plan, budget)
@@ -69,3 +69,8 @@ class StagePlanner(Planner):
             return explain(plan, about, budget)
         answer = explain_swap(plan, swap, budget)
         return replace(answer, notes=[*answer.notes, *explain(plan, about, budget).notes]) if about else answer
+
+
+def _too_late_to_begin(case: StageCase, budget: Budget) -> bool:
+    """Loading the solver and giving it a large stage would take most of what time is left."""
+    return case.is_large and budget.seconds is not None and budget.elapsed > 0.7 * budget.seconds

@@ -14,7 +14,7 @@ import networkx as nx
 from ortools.linear_solver import pywraplp  # type: ignore[import-untyped]
 from ortools.sat.python import cp_model
 
-from yardwright import Budget
+from yardwright import Budget, PluginError, say
 from yardwright_plugins.stage.model import Arrival, Departure, StageCase
 from yardwright_plugins.stage.rulebook import Pool, Rulebook
 from yardwright_plugins.stage.timing import last_start
@@ -29,6 +29,10 @@ _LONGEST_WAIT = 60
 class Direction:
     trains: frozenset[Departure]
     most_wagons: int
+    trains_needed: int
+    """The fewest trains that could carry so many wagons."""
+    most_trains: int | None = None
+    """A limit that a search sets itself."""
 
 
 def directions(book: Rulebook, budget: Budget) -> list[Direction]:
@@ -37,7 +41,7 @@ def directions(book: Rulebook, budget: Budget) -> list[Direction]:
     for pool in book.pools(0):
         nx.add_path(sharing, filter(book.can_run, pool.takers))
     groups = (frozenset(trains) for trains in nx.connected_components(sharing))
-    return [Direction(trains, _without_engines(book, trains)) for trains in groups if not budget.expired()]
+    return [_without_engines(book, trains) for trains in groups if not budget.expired()]
 
 
 def _takers_in_time(case: StageCase, pool: Pool, trains: frozenset[Departure]) -> list[tuple[float, Departure]]:
@@ -45,7 +49,7 @@ def _takers_in_time(case: StageCase, pool: Pool, trains: frozenset[Departure]) -
     return sorted(takers, key=lambda taker: taker[0])
 
 
-def _without_engines(book: Rulebook, trains: frozenset[Departure]) -> int:
+def _without_engines(book: Rulebook, trains: frozenset[Departure]) -> Direction:
     model = cp_model.CpModel()
     loads: dict[Departure, list[cp_model.IntVar]] = defaultdict(list)
     for pool in book.pools(0):
@@ -63,17 +67,32 @@ def _without_engines(book: Rulebook, trains: frozenset[Departure]) -> int:
     # Branching on how many like trains run saves trying each choice of them.
     for running in alike.values():
         model.add(model.new_int_var(0, len(running), "") == sum(running))
-    model.maximize(sum(take for load in loads.values() for take in load))
+    wagons, count = sum(take for load in loads.values() for take in load), sum(map(sum, alike.values()))
+    # One wagon more outweighs any number of trains fewer.
+    weight = len(trains) + 1
+    model.maximize(weight * wagons - count)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
     solver.parameters.max_deterministic_time, solver.parameters.catch_sigint_signal = _WORK, False
-    if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return floor(solver.best_objective_bound + 1e-6)
-    return sum(train.max_wagons for train in trains)
+    status = solver.solve(model)
+    if status == cp_model.MODEL_INVALID:
+        raise PluginError(say("CP-SAT refused the planner's model as invalid: {}", model.validate()))
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return Direction(trains, sum(train.max_wagons for train in trains), len(trains))
+    return Direction(trains, ceil(solver.best_objective_bound / weight - 1e-6), solver.value(count))
 
 
 def most_wagons(book: Rulebook, known: Sequence[Direction], budget: Budget) -> int:
-    """The linear programme's bound, or the quick one if time runs out. Every rounding is in a plan's favour."""
+    """No plan sends more. The linear programme is left out on a large stage, where it would take many seconds."""
+    covered = {train for direction in known for train in direction.trains}
+    others = (train for train in book.case.departures if train not in covered and book.can_run(train))
+    most = sum(direction.most_wagons for direction in known) + sum(train.max_wagons for train in others)
+    most = min(most, book.most_wagons())
+    return most if book.case.is_large or budget.expired() else min(most, _with_break_up_engines(book, known, budget))
+
+
+def _with_break_up_engines(book: Rulebook, known: Sequence[Direction], budget: Budget) -> int:
+    """Every rounding is in a plan's favour."""
     case, solver = book.case, pywraplp.Solver.CreateSolver("GLOP")
     trains = frozenset(filter(book.can_run, case.departures))
     # On this clock the shortest break-up takes about fifteen steps.
@@ -99,7 +118,7 @@ def most_wagons(book: Rulebook, known: Sequence[Direction], budget: Budget) -> i
     if budget.seconds is not None:
         solver.SetTimeLimit(max(1, round(250 * (budget.seconds - budget.elapsed))))
     solved = solver.Solve() == solver.OPTIMAL
-    return min(book.most_wagons(), floor(solver.Objective().Value() + 1e-3)) if solved else book.most_wagons()
+    return floor(solver.Objective().Value() + 1e-3) if solved else book.most_wagons()
 
 
 def _break_ups(

@@ -34,7 +34,7 @@ def sizes(takes: Takes) -> Counter[Departure]:
 
 @dataclass
 class Tier:
-    """One rank of the objective, against a plan that sends nothing: what each wagon taken and each train run adds.
+    """One tier of the objective: what each wagon taken and each train run adds to a plan that sends nothing.
 
     The costs are whole numbers of `unit`.
     """
@@ -86,6 +86,8 @@ class Rulebook:
         """The groups that each train may take."""
         for train, group in self.allowed:
             self.groups_for[train].append(group)
+        self.least = {train: train.min_wagons for train in case.departures}
+        """The wagons that each train needs in order to run."""
         self._pools: dict[int, list[Pool]] = {}
         self._reach: dict[Departure, list[Group]] = {}
 
@@ -106,6 +108,12 @@ class Rulebook:
         """The same, but any plan in which this train runs ranks above all that withdraw it."""
         book = copy(self)
         book.tiers, book._pools = [Tier(0, [train.label], run=Counter({train: -1})), *self.tiers], {}
+        return book
+
+    def allowing_short_trains(self) -> "Rulebook":
+        """The same, but a train may run with one wagon. Its plans are steps of the search, and not legal."""
+        book = copy(self)
+        book.least = {train: min(1, wagons) for train, wagons in self.least.items()}
         return book
 
     def within_reach(self, train: Departure) -> list[Group]:

@@ -13,7 +13,7 @@ from yardwright_plugins.stage.timing import Schedule, break_ups, make_ups
 
 
 class Draft:
-    """Both orders with their times, and how near they bring each train to its minimum, the earliest first."""
+    """A break-up order and a make-up order, timed. Wagons go to the earliest trains first, up to their minimum."""
 
     def __init__(self, book: Rulebook, schedule: Schedule) -> None:
         self._book = book

@@ -108,7 +108,7 @@ def tightened(case: StageCase, schedule: Schedule) -> Schedule:
 
 
 def straightened(case: StageCase, schedule: Schedule, takes: Collection[tuple[Departure, Group]]) -> Schedule:
-    """The schedule with no train out of its first-come turn unless these takes need it to be."""
+    """The schedule with trains put back in the order of the timetable, wherever these takes still connect."""
     before = None
     while before is not schedule:
         before = schedule

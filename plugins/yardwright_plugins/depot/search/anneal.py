@@ -6,6 +6,7 @@ from math import inf, log, sqrt
 from random import Random
 from typing import NamedTuple
 
+from yardwright import Budget
 from yardwright_plugins.depot.repair import Repair
 from yardwright_plugins.depot.search.changes import Changer
 from yardwright_plugins.depot.search.first import first_schedule
@@ -33,7 +34,8 @@ FEW_MINUTES = Lateness(0, 0, 1)
 
 
 class Annealer:
-    def __init__(self, matcher: Matcher, repairs: Sequence[Repair], dice: Random) -> None:
+    def __init__(self, matcher: Matcher, repairs: Sequence[Repair], dice: Random, budget: Budget) -> None:
+        self.budget = budget
         self.grid: Grid = matcher.grid
         self.dice = dice
         self.schedule = Schedule(self.grid)
@@ -45,10 +47,10 @@ class Annealer:
         self.urgency: Counter[int] = Counter()
 
     def begin(self, formed: dict[int, Units]) -> None:
-        first_schedule(self.fitter, formed, Counter())
+        first_schedule(self.fitter, formed, Counter(), self._behind)
         self.measure()
 
-    def begin_with_the_stuck(self, formed: dict[int, Units]) -> None:
+    def begin_with_unplaced_first(self, formed: dict[int, Units]) -> None:
         """Begin again, with the trains that have most often found no place, or lost their departure, ahead of the rest.
 
         In a tight depot an early train takes the only room that would do for a later one.
@@ -57,8 +59,13 @@ class Annealer:
         lost = [unit for number, units in formed.items() if number not in schedule.formed for unit in units]
         for unit in schedule.missing() or lost:
             self.urgency[self.grid.arrival_of[unit]] += self.dice.randint(0, 2)
-        first_schedule(self.fitter, formed, self.urgency)
+        first_schedule(self.fitter, formed, self.urgency, self._behind)
         self.measure()
+
+    def _behind(self, done: float) -> bool:
+        """Whether a first schedule that has come so far would, at this pace, use up the time."""
+        seconds = self.budget.seconds
+        return self.budget.stopped or (seconds is not None and self.budget.elapsed > seconds * (0.3 + 0.5 * done))
 
     def weigh(self, lateness: Lateness) -> None:
         self.lateness = lateness
@@ -104,7 +111,7 @@ class Annealer:
         return min(self.grid.horizon, int(minutes * self.grid.per_minute))
 
     def _energy(self) -> float:
-        """Of the legs and cancellations. Missing units come on top."""
+        """The energy of the legs and the cancellations. The caller adds that of missing units."""
         schedule = self.schedule
         energy = CANCELLED * (len(self.grid.case.departures) - len(schedule.formed))
         for leg in schedule.legs.values():

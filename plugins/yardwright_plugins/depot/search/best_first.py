@@ -67,16 +67,16 @@ class BestFirst:
 
     def shortfall(self, at: Position) -> tuple[int, int] | None:
         """The departures cancelled and the works undone if the plan ends here, or `None` if it cannot."""
-        if any(event.arrives for event in at.events) or self._hurried(at):
+        if any(event.arrives for event in at.events) or self._on_limited_tracks(at):
             return None
         return len(at.events), len(at.owed)
 
-    def _hurried(self, at: Position) -> list[int]:
+    def _on_limited_tracks(self, at: Position) -> list[int]:
         """The units that stand on a track with a standing limit."""
         return [unit for track, row in enumerate(at.rows) for unit in row if track in self._limited[unit]]
 
     def _cost(self, at: Position, step: Step) -> float:
-        kept_waiting = sum(unit not in step.units for unit in self._hurried(at))
+        kept_waiting = sum(unit not in step.units for unit in self._on_limited_tracks(at))
         skipped = at.events.index(step.what) if isinstance(step.what, Event) else 0
         return 1 + kept_waiting + OUT_OF_TURN * skipped
 

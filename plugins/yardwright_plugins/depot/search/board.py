@@ -114,7 +114,7 @@ def _unions(sets: list[int]) -> list[int]:
 
 
 class Board:
-    """Any leg can be taken off the board, and what is left is still free of conflict."""
+    """The bookings of all legs. Any leg can be taken off, and what is left is still free of conflict."""
 
     def __init__(self, grid: Grid) -> None:
         self.grid = grid

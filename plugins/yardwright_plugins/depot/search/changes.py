@@ -15,7 +15,7 @@ FOCUS = 0.5
 
 
 class Changer:
-    """The repairs propose changes. Giving up a departure, or taking it up again, is left to no plugin."""
+    """The repairs propose changes. Only this class, and no plugin, cancels a departure or restores it."""
 
     def __init__(self, fitter: Fitter, matcher: Matcher, repairs: Sequence[Repair]) -> None:
         self.fitter, self.matcher, self.repairs = fitter, matcher, repairs
@@ -27,13 +27,13 @@ class Changer:
         schedule, dice = self.schedule, self.dice
         cancelled = [number for number in range(len(self.grid.case.departures)) if number not in schedule.formed]
         departure = dice.choice(cancelled) if cancelled and dice.random() < 0.3 else None
-        units = () if departure is None else self._volunteers(departure)
+        units = () if departure is None else self._spare_units(departure)
         unit = dice.choice(units) if units else self._focus(absent)
         self.fitter.reset(hold_back=dice.choice((0, 0.3, 0.8)) if units or absent else 0)
         change = self._propose(self.grid.units[unit].name)
         order = [] if change is None else self._apply(change)
         if (units or unit in absent) and dice.random() < 0.4:
-            # So much is at stake that many more trains may be made to give way.
+            # A cancelled or unplaced train is so costly that it is worth refitting many more trains.
             for other in dice.choices(range(len(self.grid.units)), k=dice.randint(1, 10)):
                 schedule.take_out_all(other)
         if units and departure is not None:
@@ -52,7 +52,7 @@ class Changer:
             return self.dice.choice(sorted(troubled))
         return self.dice.randrange(len(self.grid.units))
 
-    def _volunteers(self, departure: int) -> Units:
+    def _spare_units(self, departure: int) -> Units:
         """Units for a cancelled departure: some that stay or, now and then, those of another departure."""
         duty, dice = self.schedule.duty, self.dice
         rival = duty.get(dice.randrange(len(self.grid.units)), -1) if dice.random() < 0.3 else -1

@@ -43,13 +43,14 @@ class Fitter:
         places = [place.tracks for place in grid.case.workplaces if 4 * len(place.tracks) <= len(grid.tracks) + 4]
         self.scarce = sorted({grid.track_number[name] for tracks in places for name in tracks})
 
-    def reset(self, courtesy: float = 1, hold_back: float = 0) -> None:
-        """Forget all wishes and limits. `courtesy` scales the chance that a train clears the tracks that others need.
+    def reset(self, give_way: float = 1, hold_back: float = 0) -> None:
+        """Forget all wishes and limits. `give_way` scales the chance that a train clears the tracks that others need.
 
-        `hold_back` is the chance that splitting or combining is put off until a crowd has cleared.
+        `hold_back` is the chance that splitting or combining is put off until some other train has left.
         """
-        self.courtesy, self.hold_back, self.slack = courtesy, hold_back, self.grid.horizon
+        self.give_way, self.hold_back, self.slack = give_way, hold_back, self.grid.horizon
         self.spare_moves = 2 * SPARE_MOVES if hold_back else SPARE_MOVES
+        self.only_tracks: set[int] | None = None
         self.wishes: dict[int, Wishes] = {}
 
     def fit(self, unit: int) -> bool:
@@ -85,7 +86,7 @@ class Fitter:
             works.pop()
 
     def cost(self, leg: Leg) -> float:
-        """What a leg takes from the others, in moves: it leads the search among plans that are equally late."""
+        """How much a leg hinders other trains, counted in moves. It decides between plans that are equally late."""
         running = sum([run.slots for run, _ in leg.moves])
         standing = sum([min(stay.end - stay.begin, 20 * self.move) for stay in leg.stays if stay.track in self.gates])
         return len(leg.moves) + (0.5 * running + 0.1 * standing) / self.move
@@ -102,7 +103,7 @@ class Fitter:
             goal = self._goal(block, together, slack)
             reach = self._reach(block, works, goal.deadline)
             if isinstance(goal, Join) and self.dice.random() < 0.7:
-                reach.patience[goal.stay.track] = reach.train.longest_stand[goal.stay.track]
+                reach.longest_wait[goal.stay.track] = reach.train.longest_stand[goal.stay.track]
             leg = self._search(reach, self._start(reach, block, slack), goal)
             if leg is not None:
                 return leg
@@ -126,6 +127,8 @@ class Fitter:
 
     def _reach(self, units: Units, works: list[str], deadline: int) -> Reach:
         reach = Reach(self.board, self.grid.train(units), works, deadline)
+        if (only := self.only_tracks) is not None:
+            reach.runs = [[run for run in runs if run.target >> 1 in only] for runs in reach.runs]
         wishes = self.wishes.get(units[0])
         if wishes is not None:
             reach.least_moves = wishes.least_moves
@@ -134,13 +137,13 @@ class Fitter:
                     [run for run in runs if run.target >> 1 not in wishes.tracks and run.path not in wishes.paths]
                     for runs in reach.runs
                 ]
-        # Others need the gateways and the few tracks of a workplace, so a train mostly clears them unasked.
-        reach.patience = list(reach.patience)
+        # Others need the gateways and the few tracks of a workplace, so a train is usually made to leave them soon.
+        reach.longest_wait = list(reach.longest_wait)
         for tracks, share in ((self.gates, 0.9), (self.scarce, 0.6)):
-            if tracks and self.dice.random() < share * self.courtesy:
+            if tracks and self.dice.random() < share * self.give_way:
                 for track in tracks:
-                    if reach.patience[track] is None:
-                        reach.patience[track] = 2 * self.grid.reverse + int(self.dice.uniform(2, 12) * self.move)
+                    if reach.longest_wait[track] is None:
+                        reach.longest_wait[track] = 2 * self.grid.reverse + int(self.dice.uniform(2, 12) * self.move)
         return reach
 
     def _start(self, reach: Reach, units: Units, slack: int, not_before: int = 0) -> Origin:
@@ -166,25 +169,25 @@ class Fitter:
         number, parts = grid.arrival_of[block[0]], len(schedule.arriving_with(block[0]))
         if parts == 1 or (INWARD, number) in schedule.legs:
             return True
-        linger = 1 + int(self.dice.choice((1, 2, 4, 12)) * parts * self.move)
-        not_before, shunned = self._lull(), self._hurried(grid.arriving[number])
-        for slack, wait in ((0, linger), (self.slack, min(linger, int(2 * self.move) + 1))):
+        extra_slots = 1 + int(self.dice.choice((1, 2, 4, 12)) * parts * self.move)
+        not_before, avoided = self._after_a_departure(), self._tracks_to_avoid(grid.arriving[number])
+        for slack, wait in ((0, extra_slots), (self.slack, min(extra_slots, int(2 * self.move) + 1))):
             reach = self._reach(grid.arriving[number], [], grid.horizon)
             reach.least_moves = int(self.dice.random() < 0.6)
             origin = self._start(reach, grid.arriving[number], slack, not_before)
-            leg = self._search(reach, origin, Split(grid.split * (parts - 1), wait, grid.horizon, shunned))
+            leg = self._search(reach, origin, Split(grid.split * (parts - 1), wait, grid.horizon, avoided))
             if leg is not None:
                 schedule.put((INWARD, number), leg)
                 return True
         return False
 
     def _outward(self, number: int, blocks: list[Units]) -> Leg | None:
-        """Combine where each block could be in time if it had the depot to itself, with a margin since it has not."""
+        """Choose a track for combining that every block could reach in time, with a margin for the other blocks."""
         schedule, grid, dice = self.schedule, self.grid, self.dice
         goal = self._depart(number, self.slack)
         margin = int(dice.choice((0.5, 1, 2, 4, 8, 20)) * (len(blocks) - 1) * self.move)
-        gathered = [span(self._lull(), grid.horizon)] * len(grid.tracks)
-        for track in self._hurried(schedule.formed[number]):
+        gathered = [span(self._after_a_departure(), grid.horizon)] * len(grid.tracks)
+        for track in self._tracks_to_avoid(schedule.formed[number]):
             gathered[track] = 0
         for (kind, _), other in schedule.legs.items():
             if kind == OUTWARD:
@@ -211,15 +214,15 @@ class Fitter:
             schedule.put((OUTWARD, number), leg)
         return leg
 
-    def _lull(self) -> int:
-        """Now and then, a time at which some train has just left."""
+    def _after_a_departure(self) -> int:
+        """With the chance `hold_back`, the slot at which some train leaves, so that there is more room; else 0."""
         if not self.hold_back or self.dice.random() > self.hold_back:
             return 0
         gone = sorted([leg.departs for leg in self.schedule.legs.values() if leg.departs is not None])
         return max(self.dice.choices(gone, k=2)) if gone else 0
 
-    def _hurried(self, units: Units) -> set[int]:
-        """Now and then, the tracks with a limit on standing. They are near, but parts seldom clear them in time."""
+    def _tracks_to_avoid(self, units: Units) -> set[int]:
+        """With the chance `hold_back`, the tracks with a standing limit: split parts seldom clear them in time."""
         limited = {track for track, limit in enumerate(self.grid.train(units).longest_stand) if limit is not None}
         return limited if limited and self.hold_back and self.dice.random() < self.hold_back else set()
 

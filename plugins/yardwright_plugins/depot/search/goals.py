@@ -18,7 +18,7 @@ class Goal:
 
     def wait(self, spot: Spot) -> tuple[int, int | None]:
         """The least and the most that the train may wait at a spot before it ends there."""
-        return spot.settled(), spot.patience
+        return spot.settled(), spot.longest_wait
 
     def times(self, reach: Reach, spot: Spot) -> int:
         """When the leg could end at this spot, were the train ready."""
@@ -50,7 +50,7 @@ class Depart(Goal):
         self.gate = gate
 
     def wait(self, spot: Spot) -> tuple[int, int | None]:
-        return max(spot.settled(), spot.least(self.gate & 1)), spot.patience
+        return max(spot.settled(), spot.least(self.gate & 1)), spot.longest_wait
 
     def times(self, reach: Reach, spot: Spot) -> int:
         board, end = reach.board, self.gate & 1
@@ -71,23 +71,23 @@ class Remain(Goal):
         super().__init__(None, horizon, horizon)
 
     def times(self, reach: Reach, spot: Spot) -> int:
-        return 1 << self.due if spot.patience is None else 0
+        return 1 << self.due if spot.longest_wait is None else 0
 
 
 class Split(Goal):
-    """Splitting takes `slots`, on no `shunned` track, and the parts should be able to `linger` for some more."""
+    """Splitting takes `slots`, on no `avoided` track, and the parts should be able to stay for `extra_slots`."""
 
-    def __init__(self, slots: int, linger: int, deadline: int, shunned: set[int]) -> None:
+    def __init__(self, slots: int, extra_slots: int, deadline: int, avoided: set[int]) -> None:
         super().__init__(None, deadline, deadline)
         self.slots = slots
-        self.linger = linger
-        self.shunned = shunned
+        self.extra_slots = extra_slots
+        self.avoided = avoided
 
     def wait(self, spot: Spot) -> tuple[int, int | None]:
-        return 0, None if spot.patience is None else spot.patience - self.slots
+        return 0, None if spot.longest_wait is None else spot.longest_wait - self.slots
 
     def times(self, reach: Reach, spot: Spot) -> int:
-        return 0 if spot.track in self.shunned else starts(spot.free, self.slots + self.linger)
+        return 0 if spot.track in self.avoided else starts(spot.free, self.slots + self.extra_slots)
 
     def close(self, leg: Leg, time: int) -> int:
         leg.finish = time
@@ -107,7 +107,7 @@ class Join(Goal):
 
     def wait(self, spot: Spot) -> tuple[int, int | None]:
         least = max(spot.settled(), spot.least(self.stay.out) - self.together)
-        return least, None if spot.patience is None else spot.patience - self.together
+        return least, None if spot.longest_wait is None else spot.longest_wait - self.together
 
     def times(self, reach: Reach, spot: Spot) -> int:
         if not (self.lowest <= spot.lane <= self.highest and reach.may_leave(spot, self.stay.out)):

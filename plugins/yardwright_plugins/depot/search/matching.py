@@ -1,5 +1,6 @@
 """The first choice of units for each departure: by rule and, where that falls short, with CP-SAT."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from itertools import pairwise
 from math import ceil
@@ -7,6 +8,9 @@ from math import ceil
 from yardwright_plugins.depot.reasons import Reasons
 from yardwright_plugins.depot.search.grid import Grid, Units
 from yardwright_plugins.depot.solver import solve
+
+CHOICES = 5000
+"""The pairs of a unit and a place in a train that can be given to CP-SAT in about a second."""
 
 
 class Matcher:
@@ -38,6 +42,10 @@ class Matcher:
                 free -= set(units)
         simple = all(len(units) == 1 for units in [*formed.values(), *self.grid.arriving])
         if simple and len(formed) == len(departures):
+            return formed
+        if seconds is not None and sum(len(units) for places in self.able for units in places) > CHOICES * max(
+            seconds, 1
+        ):
             return formed
         solved = self._solve(formed, seconds)
         return solved if len(solved) >= len(formed) else formed
@@ -72,11 +80,14 @@ class Matcher:
             for place, units in enumerate(places)
             for unit in units
         }
+        duties = defaultdict(list)
+        for (_, _, unit), chosen in takes.items():
+            duties[unit].append(chosen)
         for unit in range(len(grid.units)):
-            model.add_at_most_one(chosen for key, chosen in takes.items() if key[2] == unit)
+            model.add_at_most_one(duties[unit])
         costs = []
         for number, departure in enumerate(grid.case.departures):
-            own = {key[1:]: chosen for key, chosen in takes.items() if key[0] == number}
+            own = {(p, unit): takes[number, p, unit] for p, units in enumerate(self.able[number]) for unit in units}
             runs = model.new_bool_var("")
             costs.append(-(10**7) * runs)
             for place in range(len(departure.needs)):

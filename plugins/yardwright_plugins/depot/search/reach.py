@@ -14,17 +14,17 @@ from yardwright_plugins.depot.search.slots import first, span, starts, waited, w
 class Spot:
     """The train in one lane of a track. It is free to act from any of the times `ready`, and can stand in `free`.
 
-    It may wait `patience` more slots, and must wait `owed` before it leaves by the end it `came` in by. A spot
+    It may wait `longest_wait` more slots, and must wait `owed` before it leaves by the end it `came` in by. A spot
     follows a move, or a `shift` of work at the spot `before`, or else is where the leg begins.
     """
 
-    def __init__(self, track: int, lane: int, came: int, ready: int, free: int, patience: int | None) -> None:
+    def __init__(self, track: int, lane: int, came: int, ready: int, free: int, longest_wait: int | None) -> None:
         self.track = track
         self.lane = lane
         self.came = came
         self.ready = ready
         self.free = free
-        self.patience = patience
+        self.longest_wait = longest_wait
         self.owed = 0
         self.stage = 0
         self.moves = 0
@@ -41,8 +41,8 @@ class Spot:
         return int(self.moves == 0 and self.shift is None)
 
     def before_work(self) -> int | None:
-        """How long it may wait for a work. The rest of its patience is kept for afterwards."""
-        return None if self.patience is None else self.patience // 2
+        """How long it may wait for a work. The other half of `longest_wait` is kept for afterwards."""
+        return None if self.longest_wait is None else self.longest_wait // 2
 
 
 class Reach:
@@ -52,7 +52,7 @@ class Reach:
         self.works = [train.works[work] for work in works]
         self.within = span(0, deadline)
         self.runs = train.runs
-        self.patience = train.longest_stand
+        self.longest_wait = train.longest_stand
         self.least_moves = 0
         self.moves = 0
         self.spots: dict[tuple[int, int, int], list[Spot]] = {}
@@ -79,8 +79,8 @@ class Reach:
     def stand(self, track: int, rank: float, came: int, times: int, stood: int = 0, busy: int = 0) -> None:
         """Begin on a track. The train has `stood` there for some slots, and is `busy` for some more."""
         lane = bisect_right(self.board.lines[track].ranks, rank)
-        patience = self.train.longest_stand[track]
-        spot = self._spot(track, lane, came, 0, None if patience is None else patience - stood - busy)
+        longest_wait = self.train.longest_stand[track]
+        spot = self._spot(track, lane, came, 0, None if longest_wait is None else longest_wait - stood - busy)
         spot.rank, spot.owed = rank, max(0, spot.owed - stood - busy)
         spot.ready = (times & starts(spot.free, max(busy, 1))) << busy
         self._settle(spot)
@@ -136,7 +136,10 @@ class Reach:
         return end != spot.came or self.board.grid.tracks[spot.track].reversing
 
     def _enter(self, place: int, times: int, stage: int, lag: int) -> None:
-        """Share out among the lanes the last slots in which the train would hold the end that it comes in by."""
+        """Make a spot for each lane that the train would get, which depends on when it comes in.
+
+        `times` are the last slots in which it would hold the end that it comes in by.
+        """
         track, came = place >> 1, place & 1
         ranks = self.board.lines[track].ranks
         while times:
@@ -147,12 +150,14 @@ class Reach:
             elif came == LEFT and lane > 0:
                 part &= (1 << floor(-ranks[lane - 1])) - 1
             times ^= part
-            spot = self._spot(track, lane, came, part << lag, self.patience[track])
+            spot = self._spot(track, lane, came, part << lag, self.longest_wait[track])
             spot.stage = stage
             self._settle(spot)
 
-    def _spot(self, track: int, lane: int, came: int, ready: int, patience: int | None) -> Spot:
-        spot = Spot(track, lane, came, ready, without(self.room(track), self.board.lines[track].passed(lane)), patience)
+    def _spot(self, track: int, lane: int, came: int, ready: int, longest_wait: int | None) -> Spot:
+        spot = Spot(
+            track, lane, came, ready, without(self.room(track), self.board.lines[track].passed(lane)), longest_wait
+        )
         spot.moves, spot.owed = self.moves, self.board.grid.reverse
         return spot
 
@@ -165,7 +170,7 @@ class Reach:
             place = 2 * spot.track + end
             if self.runs[place] and self.may_leave(spot, end):
                 clear = without(spot.free, self.board.lines[spot.track].beside[end][spot.lane])
-                spot.exits[end] = clear and clear & waited(spot.ready, spot.free, spot.least(end), spot.patience)
+                spot.exits[end] = clear and clear & waited(spot.ready, spot.free, spot.least(end), spot.longest_wait)
                 new = without(spot.exits[end], left.get(place, 0))
                 if new:
                     exits = self.exits.setdefault((spot.moves, spot.stage), {})
@@ -177,8 +182,8 @@ class Reach:
         for shift in self.works[spot.stage].get(spot.track, ()):
             times = self.shift_starts(spot, shift)
             if times:
-                patience = None if spot.patience is None else spot.patience - spot.patience // 2
-                after = Spot(spot.track, spot.lane, spot.came, times << shift.slots, spot.free, patience)
+                longest_wait = None if spot.longest_wait is None else spot.longest_wait - spot.longest_wait // 2
+                after = Spot(spot.track, spot.lane, spot.came, times << shift.slots, spot.free, longest_wait)
                 after.owed, after.stage, after.moves = max(0, spot.owed - shift.slots), spot.stage + 1, spot.moves
                 after.shift, after.before = shift, spot
                 self._settle(after)

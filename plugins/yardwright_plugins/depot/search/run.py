@@ -1,4 +1,4 @@
-"""The search from first to last: when to heat, cool and stop, and which plan to keep."""
+"""Runs the depot's search: rounds of annealing, the best-first search between them, and the best plan so far."""
 
 from collections.abc import Sequence
 from math import inf
@@ -55,7 +55,7 @@ class _Search:
         matcher = Matcher(self.grid, self.reasons)
         self.matched = matcher.match(self._seconds(0.3))
         repairs = [strategy for strategy in case.ruleset.strategies if isinstance(strategy, Repair)]
-        self.annealer = Annealer(matcher, repairs, Random(budget.seed))
+        self.annealer = Annealer(matcher, repairs, Random(budget.seed), budget)
         self.schedule = self.annealer.schedule
         self.best_first = BestFirst(matcher)
         self.nodes = self.best_first.nodes()
@@ -146,7 +146,7 @@ class _Search:
         annealer, until = self.annealer, self.work + ROUND * self.size
         tries: list[tuple[float, Snapshot]] = []
         while not tries or not (self.work >= until or self.budget.expired()):
-            annealer.begin_with_the_stuck(self.matched if self.kept or annealer.dice.random() < 0.4 else {})
+            annealer.begin_with_unplaced_first(self.matched if self.kept or annealer.dice.random() < 0.4 else {})
             self._keep_if_better()
             tries.append((annealer.energy, self.schedule.snapshot()))
             if self.kept_figures[0] <= self._fewest_cancelled():

@@ -23,7 +23,7 @@ class Origin:
 
 
 class Tracer:
-    """Trains go in as early as they can and come out as late as they can, by quick routes, give or take the dice."""
+    """Trains go in as early as they can and come out as late as they can, by quick routes, with some random noise."""
 
     def __init__(self, reach: Reach, origin: Origin, goal: Goal, dice: Random, noise: float) -> None:
         self.reach = reach
@@ -90,7 +90,7 @@ class Tracer:
     def _before(self, spot: Spot, run: Run, start: int) -> Choices:
         end = run.origin & 1
         return [
-            (other, other.ready & waited_from(start, other.free, other.least(end), other.patience))
+            (other, other.ready & waited_from(start, other.free, other.least(end), other.longest_wait))
             for other in self.reach.spots[spot.moves - 1, spot.stage, run.origin >> 1]
             if other.exits[end] >> start & 1
         ]
