@@ -53,3 +53,28 @@ def test_sizes_that_do_not_go_together_write_nothing(run):
     assert "need a wagon each" in run("generate yard --wagons 3 --orders 4", status=2)
     assert "room for only" in run("generate yard --tracks 3 --wagons 9 --placements 9", status=2)
     assert not Path("yard").exists()
+
+
+@pytest.mark.parametrize(("wagons", "engines"), [(10, 1), (17, 1), (26, 2), (50, 1), (83, 3), (250, 2), (700, 5)])
+def test_a_shift_has_wagons_for_every_order_and_room_for_them(run, wagons, engines):
+    run(f"generate shifts --shift --wagons {wagons} --engines {engines} --count 3")
+    for case in map(yardwright.load, Path("shifts").iterdir()):
+        assert case.warnings == ()
+        assert (len(case.wagons), len(case.station.every_engine)) == (wagons, engines)
+        assert (len(case.arrivals), len(case.orders)) == (round(wagons * 3 / 50), max(round(wagons * 7 / 50), 2))
+        stock = Counter(wagon.commodity if wagon.loaded else "empty" for wagon in case.wagons if not wagon.to)
+        for order in case.orders:
+            stock["empty" if "load" in order.services else order.commodity] -= order.wagons
+        assert min(stock.values()) >= 0
+        ending = Counter(wagon.to[0] for wagon in case.wagons if wagon.to)
+        assert all(count <= case.station.track_named[name].capacity for name, count in ending.items())
+
+
+def test_a_shift_is_sized_by_its_wagons_alone(run):
+    assert "does not go with --shift" in run("generate yard --shift --tracks 9", status=2)
+    assert "at least 10" in run("generate yard --shift --wagons 4", status=2)
+
+
+def test_a_yard_for_sorting_may_have_several_engines(run):
+    run("generate yard --engines 2")
+    assert [engine.at for engine in yardwright.load("yard").station.engines] == ["J1", "J3"]

@@ -52,3 +52,29 @@ tests:
     plan: {orders: {X: {wagons: [clean]}}}
     without:
       anti-pollution: {steps: [complete X on L]}
+
+  a service does not load a wagon that the last cargo has fouled:
+    tracks: [{name: L, function: loading}]
+    station: {services: {load: {tracks: [L], effect: load}, wash: {tracks: [L], effect: clean}}}
+    wagons: [{track: L, commodity: tar, payload: 50}]
+    orders: [{order: D, kind: delivery, commodity: milk, services: "wash? > load"}]
+    assigned: {D: [1]}
+    steps: [load 1 on L]
+    refused: last carried tar
+
+  until it is washed:
+    tracks: [{name: L, function: loading}]
+    station: {services: {load: {tracks: [L], effect: load}, wash: {tracks: [L], effect: clean}}}
+    wagons: [{track: L, commodity: tar, payload: 50}]
+    orders: [{order: D, kind: delivery, commodity: milk, services: "wash? > load"}]
+    assigned: {D: [1]}
+    steps: [wash 1 on L, load 1 on L, complete D on L]
+
+  a rack loads only its own commodities:
+    tracks: [{name: L, function: loading, commodities: [tar]}, K]
+    station: {services: {load: {tracks: [L, K], effect: load}}}
+    wagons: [{track: L, payload: 50}]
+    orders: [{order: D, kind: delivery, commodity: milk, services: load}]
+    assigned: {D: [1]}
+    steps: [load 1 on L]
+    refused: handles only tar

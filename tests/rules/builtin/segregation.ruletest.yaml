@@ -56,3 +56,13 @@ tests:
     plan: {steps: [A+1, C+1, B-2]}
     without:
       segregation: {steps: [A+1, B-1]}
+
+  a wagon that has just been loaded is bound as well:
+    rules: {segregation: {apart: [[acid, lye]]}}
+    tracks: [A]
+    station: {services: {load: {tracks: [A], effect: load}}}
+    wagons: [{track: A, payload: 50}, {track: A, commodity: lye, load: 50}]
+    orders: [{order: D, kind: delivery, commodity: acid, services: load}]
+    assigned: {D: [1]}
+    steps: [load 1 on A]
+    refused: {by: segregation}

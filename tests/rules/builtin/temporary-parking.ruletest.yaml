@@ -68,3 +68,14 @@ tests:
     plan: {standing: {B: [1]}}
     without:
       temporary-parking: {standing: {L: [1]}}
+
+  wagons may be set where they get their next service:
+    station: {services: {repair: {tracks: [L], minutes: 5}}}
+    wagons: [{track: A, services: repair}]
+    steps: [A+1, L-1, repair 1 on L]
+
+  but not with one that does not need it:
+    station: {services: {repair: {tracks: [L], minutes: 5}}}
+    wagons: [{track: A, services: repair}, {track: A}]
+    steps: [A+2, L-2]
+    refused: L is for loading

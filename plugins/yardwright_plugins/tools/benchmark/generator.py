@@ -32,6 +32,7 @@ class Generator:
     orders: int
     placements: int
     seed: int
+    engines: int = 1
     _random: Random = field(init=False)
 
     def files(self) -> dict[str, str]:
@@ -43,7 +44,11 @@ class Generator:
         tracks = self._tracks(cargoes)
         wagons = self._wagons(tracks, cargoes)
         self._place(wagons, tracks)
-        files = {"station.yaml": self._station(tracks), "wagons.csv": _csv(wagons), "orders.csv": self._orders(wagons)}
+        files = {
+            "station.yaml": self._station(tracks),
+            "wagons.csv": as_csv(wagons),
+            "orders.csv": self._orders(wagons),
+        }
         return {name: text for name, text in files.items() if text}
 
     def _tracks(self, cargoes: list[str]) -> list[Row]:
@@ -127,7 +132,7 @@ class Generator:
             stock[kind, cargo] -= size
             urgent = "yes" if number % 7 == 5 else ""
             rows.append({"order": f"D{number}", "kind": kind, "commodity": cargo, "wagons": size, "urgent": urgent})
-        return _csv(rows)
+        return as_csv(rows)
 
     def _station(self, tracks: list[Row]) -> str:
         names = [track["name"] for track in tracks]
@@ -139,12 +144,14 @@ class Generator:
         for junction, ladder in zip(junctions, ladders, strict=True):
             links += [[*pair, self._random.choice([0.5, 1, 1.5])] for pair in pairwise([junction, *ladder])]
         links += [[one[-1], other[-1], 3] for one, other in zip(ladders[::2], ladders[1::2], strict=False)]
+        places = [junctions[n * len(junctions) // self.engines] for n in range(self.engines)]
+        engines = [{"name": f"engine {n}", "at": place, "length_m": 15} for n, place in enumerate(places, 1)]
         station = {
             "format": 1,
             "kind": "yard",
             "name": f"Invented yard {self.seed}",
             "ruleset": "standard",
-            "engine": {"at": junctions[0], "length_m": 15},
+            **({"engines": engines} if self.engines > 1 else {"engine": {"at": junctions[0], "length_m": 15}}),
             "minutes": {"couple": 3, "uncouple": 2, "per_wagon": 0.05},
             "junctions": junctions,
             "tracks": tracks,
@@ -153,6 +160,7 @@ class Generator:
         sizes = " ".join(
             f"--{key} {getattr(self, key)}" for key in ("tracks", "wagons", "orders", "placements", "seed")
         )
+        sizes += f" --engines {self.engines}" * (self.engines > 1)
         text = yaml.safe_dump(station, sort_keys=False, default_flow_style=None, width=120)
         return f"# Invented by: yardwright generate {sizes}\n{text}"
 
@@ -168,7 +176,7 @@ def _runs(wagons: list[Row]) -> list[list[Row]]:
     return runs
 
 
-def _csv(rows: list[Row]) -> str:
+def as_csv(rows: list[Row]) -> str:
     text = io.StringIO()
     if rows:
         writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")

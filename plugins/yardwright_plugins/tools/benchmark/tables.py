@@ -1,6 +1,5 @@
 """The benchmark's results, laid out for reading."""
 
-import os
 import platform
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -123,5 +122,7 @@ def _grouped(results: Iterable[Result], key: Callable[[Result], str]) -> dict[st
 def _short_names(cases: list[str]) -> dict[str, str]:
     """Each case's path, from the folder that holds them all."""
     paths = {case: Path(case).resolve() for case in cases if Path(case).exists()}
-    shared = os.path.commonpath([path.parent for path in paths.values()]) if paths else ""
-    return {case: str(paths[case].relative_to(shared)) if case in paths else case for case in cases}
+    # Cases on different drives have no folder in common, and keep the names that they were given.
+    folders = [folder for path in list(paths.values())[:1] for folder in path.parents]
+    shared = next((folder for folder in folders if all(folder in path.parents for path in paths.values())), None)
+    return {case: str(paths[case].relative_to(shared)) if shared and case in paths else case for case in cases}

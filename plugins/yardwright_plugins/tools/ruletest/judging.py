@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import yardwright
-from yardwright import Case, IllegalPlan, InputError, Plan, PluginError, YardPlan, plain
+from yardwright import Case, IllegalPlan, InputError, Plan, PluginError, YardCase, YardPlan, plain
 from yardwright_plugins.tools.ruletest.reading import RuleTest
 from yardwright_plugins.tools.ruletest.shape import Expected, Refused, Spec
 
@@ -19,9 +19,10 @@ def failures(test: RuleTest) -> list[str]:
     try:
         if spec.steps is None:
             return list(_planned(case, spec))
+        assigned = [_assignment(case, order, wagon) for order, wagons in spec.assigned.items() for wagon in wagons]
         if spec.refused:
-            return list(_refused(case, spec.steps, spec.refused))
-        replayed = yardwright.check(case, {"steps": spec.steps})
+            return list(_refused(case, assigned, spec.steps, spec.refused))
+        replayed = yardwright.check(case, {"steps": spec.steps, "assigned": assigned})
         return _differences(replayed, spec.plan) if spec.plan else []
     except IllegalPlan as breach:
         return [f"refused at {breach}"]
@@ -29,14 +30,21 @@ def failures(test: RuleTest) -> list[str]:
         return str(error).splitlines()
 
 
-def _refused(case: Case, steps: Steps, expected: Refused) -> Iterator[str]:
+def _assignment(case: Case, order: str, wagon: str) -> dict[str, Any]:
+    """To the first of the order's rows that has services and could take the wagon."""
+    assert isinstance(case, YardCase)
+    rows = [row for form, row in case.forms.assigned if row[0] == order and case.every_form[form].number == wagon]
+    return {"wagon": wagon, "order": order, "row": rows[0][1] if rows else 1}
+
+
+def _refused(case: Case, assigned: Steps, steps: Steps, expected: Refused) -> Iterator[str]:
     number = expected.step or len(steps)
-    breach = _breach(case, steps[:number])
+    breach = _breach(case, assigned, steps[:number])
     if number > len(steps):
         yield f"expected a refusal at step {number}, and there are only {len(steps)}"
     elif breach is None or not breach.rule:
         yield f"no rule refused step {number}" + (f"; the replay ended with: {breach}" if breach else "")
-    elif (earlier := _breach(case, steps[: number - 1])) and earlier.rule:
+    elif (earlier := _breach(case, assigned, steps[: number - 1])) and earlier.rule:
         yield f"expected a refusal at step {number}, and one came sooner, at {earlier}"
     elif expected.by not in ("", breach.rule):
         yield f"expected a refusal by {expected.by}, and found one at {breach}"
@@ -44,9 +52,9 @@ def _refused(case: Case, steps: Steps, expected: Refused) -> Iterator[str]:
         yield f"expected the reason to contain `{expected.because}`, and found: {breach.reason}"
 
 
-def _breach(case: Case, steps: Steps) -> IllegalPlan | None:
+def _breach(case: Case, assigned: Steps, steps: Steps) -> IllegalPlan | None:
     try:
-        yardwright.check(case, {"steps": steps})
+        yardwright.check(case, {"steps": steps, "assigned": assigned})
     except IllegalPlan as breach:
         return breach
     return None
@@ -98,8 +106,14 @@ def _short(plan: YardPlan, steps: Steps) -> list[str]:
     heads = {track.name: track.head for track in plan.case.station.tracks}
 
     def short(step: Mapping[str, Any]) -> str:
-        if step["do"] == "complete":
-            return f"complete {step['order']} on {step['track']}"
+        engine = f"{step['engine']}: " if step.get("engine") and step["do"] != "complete" else ""
+        return engine + work(step)
+
+    def work(step: Mapping[str, Any]) -> str:
+        if step["do"] in ("complete", "arrive"):
+            return f"{step['do']} {step.get('order') or step['train']} on {step['track']}"
+        if step["do"] == "service":
+            return f"{step['service']} {' '.join(step['wagons'])} on {step['track']}"
         end = "" if step.get("end") in (None, heads.get(step["track"])) else f".{step['end']}"
         return f"{step['track']}{end}{'+' if step['do'] == 'pick' else '-'}{step.get('count') or len(step['wagons'])}"
 

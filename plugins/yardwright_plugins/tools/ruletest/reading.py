@@ -95,17 +95,21 @@ def _station(spec: Spec, file: Document, keys: Mapping[str, Setting], tracks: Se
     listed = [{"function": "marshalling"} | track for track in spec.tracks]
     ends = [(track.get("name"), end) for track in listed for end in _listed(track.get("ends") or "left")]
     ladder = {"junctions": ["lead"], "links": [["lead", f"{name}.{end}", "1"] for name, end in ends]}
-    defaults = {"format": "1", "name": file.path.name, "engine": {"at": "lead"}} | ladder
+    defaults = {"format": "1", "name": file.path.name} | ladder
+    defaults |= {} if "engines" in keys else {"engine": {"at": "lead"}}
     return replace(given, data=defaults | {"tracks": listed} | given.data | ({"tracks": listed} if tracks else {}))
 
 
 def _case(spec: Spec, test: Document, station: Document, ruleset: Ruleset, faults: Faults) -> Case:
     wagons = _wagons(spec, test, faults)
     rows = {"wagons": wagons, "orders": list(enumerate(spec.orders))}
+    rows |= {"arrivals": list(enumerate(spec.arrivals))} if spec.arrivals else {}
     with TemporaryDirectory() as folder:
         tables = {name: Path(folder, f"{name}.csv") for name in rows}
         _write(tables["wagons"], ["number", "track"], [row for _, row in wagons])
         _write(tables["orders"], ["order", "kind"], spec.orders)
+        if spec.arrivals:
+            _write(tables["arrivals"], ["train", "time", "track"], spec.arrivals)
 
         def in_the_test(fault: Fault) -> Fault:
             name = next((name for name, path in tables.items() if str(path) == fault.file), None)

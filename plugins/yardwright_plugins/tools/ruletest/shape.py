@@ -9,17 +9,33 @@ from yardwright import Count, Name, Number, Settings
 
 _HOOK = re.compile(r"(?P<track>.+?)(?:\.(?P<end>left|right))?\s*(?P<sign>[-+])\s*(?P<count>[0-9]{1,6})")
 _COMPLETE = re.compile(r"complete (?P<order>.+) on (?P<track>.+)")
+_ARRIVE = re.compile(r"arrive (?P<train>.+) on (?P<track>.+)")
+_SERVICE = re.compile(r"(?P<service>\S+) (?P<wagons>.+) on (?P<track>.+)")
 
 
 def _step(text: Any) -> dict[str, Any]:
     """A step in short form, as a plan's JSON has it."""
+    if isinstance(text, dict) and len(text) == 1:  # YAML reads `north: A+3` so.
+        [(engine, work)] = text.items()
+        return _step(work) | {"engine": engine}
+    if match := _ARRIVE.fullmatch(str(text)):
+        return {"do": "arrive", **match.groupdict()}
     if match := _COMPLETE.fullmatch(str(text)):
         return {"do": "complete", **match.groupdict()}
+    if match := _SERVICE.fullmatch(str(text)):
+        return {
+            "do": "service",
+            "service": match["service"],
+            "track": match["track"],
+            "wagons": match["wagons"].split(),
+        }
     if match := _HOOK.fullmatch(str(text)):
         end = {"end": match["end"]} if match["end"] else {}
         do = "pick" if match["sign"] == "+" else "drop"
         return {"do": do, "track": match["track"], "count": int(match["count"]), **end}
-    raise ValueError(f"a step is like `A+3`, `B.right-2` or `complete D1 on B`, not `{text}`")
+    raise ValueError(
+        f"a step is like `A+3`, `B.right-2`, `complete D1 on B`, `arrive T1 on A` or `wash 1 2 on C`, not `{text}`"
+    )
 
 
 def _track(value: Any) -> Any:
@@ -63,6 +79,9 @@ class Spec(Settings):
     station: dict[str, Any] = {}
     wagons: Rows = []
     orders: Rows = []
+    arrivals: Rows = []
+    assigned: dict[str, list[Name]] = {}
+    """For an order with services, the wagons that `steps` serve for it."""
     steps: Steps | None = Field(None, min_length=1)
     refused: Annotated[Refused | None, BeforeValidator(_refusal)] = None
     plan: Expected | None = None
