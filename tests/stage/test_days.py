@@ -109,3 +109,9 @@ def test_a_station_keeps_its_own_column_called_for(tmp_path):
     case = stage(tmp_path, [f"{ARRIVALS},for,for_day", "a,08:00,X,5,the mill,soon"], [DEPARTURES, "p,11:00,X,1,9"])
     assert case.groups[0].extra == {"for": "the mill", "for_day": "soon"}
     assert solve(case).wagons == 5
+
+
+def test_a_bad_booking_row_draws_no_fault_about_blocks(tmp_path):
+    with pytest.raises(yardwright.InputError) as raised:
+        stage(tmp_path, [BOOKED, "7,2026-03-02 09:00,40,,many"], [UNBLOCKED, "40,2026-03-03 20:00,1,9"], **WEEK)
+    assert [fault.place for fault in raised.value.faults] == ["row 2, column wagons"]

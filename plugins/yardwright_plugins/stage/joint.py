@@ -61,9 +61,9 @@ class _Search:
         book = plan.book
         self.most_wagons = book.most_wagons()
         self._directions = directions(book, budget) if plan.wagons < self.most_wagons else []
-        if self._directions:
-            self.most_wagons = most_wagons(book, self._directions, budget)
         if book.tiers[0].names == ["wagons"]:
+            if self._directions:
+                self.most_wagons = most_wagons(book, self._directions, budget)
             self.bounds[()] = -self.most_wagons
 
     def open_tiers(self) -> list[int]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from typing import Any, TypeVar
 
-from yardwright import CaseFiles, Fault, Faults, InputError, Spellings, say
+from yardwright import CaseFiles, Fault, InputError, Spellings, say
 from yardwright.provisional.files import DAY
 from yardwright_plugins.stage.blocks import settle_blocks
 from yardwright_plugins.stage.bookings import Bookings
@@ -32,13 +32,13 @@ def read_case(files: CaseFiles) -> StageCase:
         station = files.station(StageFile)
     except InputError:
         # Ask again once the rows are compared, so that the user sees all the faults at once.
-        _read_rows(inbound, outbound, _Calendar(files, 0, 0), faults)
+        _read_rows(inbound, outbound, _Calendar(files, 0, 0), files)
         station = files.station(StageFile)
     end = not_before(station.end, 0)
     if end < 0:
         faults.add(files.document.fault(("end",), say("`end` is more than a day before `start`")))
     calendar = _Calendar(files, station.start or 0, end)
-    coming, leaving = _read_rows(inbound, outbound, calendar, faults)
+    coming, leaving = _read_rows(inbound, outbound, calendar, files)
     settle_blocks(files, inbound, outbound, station.blocks)
     faults.warnings += _mistimed_trains([*map(_timed_row, coming.values()), *leaving.values()], calendar)
 
@@ -99,11 +99,15 @@ class _Calendar:
 
 
 def _read_rows(
-    inbound: Sequence[ArrivalRow], outbound: Sequence[DepartureRow], calendar: _Calendar, faults: Faults
+    inbound: Sequence[ArrivalRow], outbound: Sequence[DepartureRow], calendar: _Calendar, files: CaseFiles
 ) -> tuple[dict[Key, list[ArrivalRow]], dict[Key, DepartureRow]]:
     coming, leaving = calendar.trains(inbound), calendar.trains(outbound)
+    faults = files.faults
     faults.warnings += _unnamed_rows(inbound)
-    faults.errors += _blockless_rows(inbound, outbound)
+    faults.errors += _blockless_groups(inbound)
+    # The rows that were refused may have held the bookings.
+    if "arrivals" not in files.incomplete and not any(row.booked_on for row in inbound):
+        faults.errors += _blockless_departures(outbound)
     for rows in coming.values():
         faults.errors += _arrival_faults(rows)
     for own in leaving.values():
@@ -161,14 +165,15 @@ def _unnamed_rows(rows: Sequence[ArrivalRow]) -> Iterator[Fault]:
             yield row.fault("train", say("blank means already sorted, not the train above; name it in every row"))
 
 
-def _blockless_rows(inbound: Sequence[ArrivalRow], outbound: Sequence[DepartureRow]) -> Iterator[Fault]:
+def _blockless_groups(inbound: Sequence[ArrivalRow]) -> Iterator[Fault]:
     lost = [row for row in inbound if not row.block and not row.booked_on]
     if lost and not lost[0].heading("block") and not lost[0].heading("for"):
         yield lost[0].fault("", say("no column `block` or `for`; add one, or map yours under the station's `columns`"))
     else:
         yield from (row.fault("block", say("blank, but every row needs a `block` or a `for`")) for row in lost)
-    if any(row.booked_on for row in inbound):
-        return
+
+
+def _blockless_departures(outbound: Sequence[DepartureRow]) -> Iterator[Fault]:
     bare = [row for row in outbound if not row.blocks]
     if bare and not bare[0].heading("blocks"):
         yield bare[0].fault("", say("no column `blocks`; add it, or map yours under the station's `columns`"))
