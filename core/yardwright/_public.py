@@ -28,12 +28,14 @@ from yardwright.files import (
     read_text,
 )
 from yardwright.host.component import BaseRule, BaseStrategy, bind
+from yardwright.host.fitting import warn
 from yardwright.host.hooks import hookimpl
 from yardwright.host.section import RulesetEntry, RulesetSection
 from yardwright.ruleset import Ruleset
 from yardwright.ruleset.loading import load_alone as load_ruleset
 from yardwright.search.estimate import Estimate
 from yardwright.search.strategy import Group, Strategy
+from yardwright.yard.known import KnownColumn, KnownCommodity, KnownPlace, KnownTrack, KnownType, has_column
 from yardwright.yard.model import Order, Station, Timing, Track, Wagon, Wagons, YardCase, alternatives
 from yardwright.yard.plan import YardPlan
 from yardwright.yard.rule import Rule
@@ -61,6 +63,11 @@ __all__ = [
     "Imported",
     "Importer",
     "InputError",
+    "KnownColumn",
+    "KnownCommodity",
+    "KnownPlace",
+    "KnownTrack",
+    "KnownType",
     "Name",
     "NoPlan",
     "Number",
@@ -101,6 +108,7 @@ __all__ = [
     "apply",
     "bind",
     "check",
+    "has_column",
     "hookimpl",
     "language",
     "load",
@@ -114,4 +122,5 @@ __all__ = [
     "say",
     "speaker",
     "suggest",
+    "warn",
 ]

@@ -1,5 +1,6 @@
 """The tutorial's code runs, the other pages' examples load, and the rule reference is current."""
 
+import json
 import re
 import shutil
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from packs.kit import resolve, write
-from yardwright import load
+from yardwright import language, load
 from yardwright.host.component import bind
 from yardwright.host.registry import installed
 from yardwright.ruleset.manual import markdown, pages_of
@@ -50,11 +51,23 @@ def test_the_policies_page_shows_a_real_refusal(tmp_path):
 
 
 def test_the_plugins_page_shows_working_plugins(run):
-    rule, writer = (text for _, _, text in blocks("plugins.md"))
+    rule, writer, _ = (text for _, _, text in blocks("plugins.md"))
     ruleset = "extends: [standard]\nplugins: [rule.py, writer.py]\nrules: {train-length: {metres: 20}}"
     write(Path(), ruleset_yaml=ruleset, rule_py=rule, writer_py=writer)
     said = run("plan riverside --ruleset ruleset.yaml --search greedy --format headline", status=1)
     assert said == "Riverside works (invented): partial"
+
+
+def test_a_pack_can_add_a_search_a_command_and_translations(run, site_packages):
+    (locale := site_packages.folder / "extras" / "locale" / "zh").mkdir(parents=True)
+    write(site_packages.folder / "extras", __init___py=blocks("plugins.md")[2][2])
+    write(locale, extras_po='msgid "{} wagons stand in the yard"\nmsgstr "场内有 {} 辆车"\n')
+    site_packages.register("extras", "1.0", "extras")
+    wagons = len(load("riverside").wagons)
+    assert json.loads(run("plan riverside --search hasty --format json"))["search"]["name"] == "hasty"
+    assert run("count riverside") == f"{wagons} wagons stand in the yard"
+    with language("zh"):
+        assert run("count riverside") == f"场内有 {wagons} 辆车"
 
 
 def test_the_rule_reference_is_current():

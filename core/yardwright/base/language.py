@@ -7,7 +7,7 @@ A catalogue is a file `LANGUAGE/NAME.po`. The core has a folder of them, and a p
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from yardwright.base.cells import Cell, plain
@@ -16,11 +16,18 @@ Say = Callable[..., str]
 
 _folders = [Path(__file__).parent.parent / "locale"]
 _current = ContextVar("language", default="en")
+_plain_number = lru_cache(maxsize=4096)(plain)
 
 
 def say(english: str, *values: Cell) -> str:
     """A message in the language of this run, with a value for each `{}`: `say("{} is closed", track.name)`."""
-    return _filled(_translated(english, _current.get(), ""), values)
+    # A search refuses millions of steps, so the usual values skip every call that they can.
+    lang = _current.get()
+    phrase = english if lang == "en" else phrases(lang, "").get(english, english)
+    for value in values:
+        if type(value) is not int and not (type(value) is str and value.isprintable()):
+            return phrase.format(*map(_plain, values))
+    return phrase.format(*values) if values else phrase
 
 
 def speaker(lang: str, catalogue: str = "") -> Say:
@@ -59,6 +66,12 @@ def phrases(lang: str, catalogue: str = "") -> dict[str, str]:
 
 def _translated(english: str, lang: str, catalogue: str) -> str:
     return english if lang == "en" else phrases(lang, catalogue).get(english, english)
+
+
+def _plain(value: Cell) -> str:
+    if type(value) is float:
+        return _plain_number(value)
+    return value if type(value) is str and value.isprintable() else plain(value)
 
 
 def _filled(phrase: str, values: tuple[Cell, ...]) -> str:

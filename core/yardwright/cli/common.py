@@ -23,6 +23,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from yardwright.base.language import language
 from yardwright.cli.logs import verbose_option
 from yardwright.cli.output import TABLES, Output, show, write_whole
 from yardwright.cli.progress import progress_bar
@@ -75,6 +76,12 @@ def _stacked(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
     return decorate
 
 
+def _speak(ctx: click.Context, _: click.Parameter, lang: str) -> str:
+    """Make this the language of `say` until the command ends."""
+    ctx.find_root().with_resource(language(lang))
+    return lang
+
+
 _TABLE_HELP = {"goal": "Read from this wagon list where each wagon must stand at the end."}
 table_options = _stacked(
     *(
@@ -103,7 +110,9 @@ search_options = _stacked(
     click.option("--search", metavar="NAME", help="The search to use, such as greedy.  [default: the planner's own]"),
     budget_options,
 )
-lang_option = click.option("--lang", type=click.Choice(["en", "zh"]), default="en", help="English or Chinese.")
+lang_option = click.option(
+    "--lang", type=click.Choice(["en", "zh"]), default="en", callback=_speak, help="English or Chinese."
+)
 report_options = _stacked(
     click.option("--format", metavar="NAME", help="text, json, csv, xlsx, html or ras.  [default: as --out ends]"),
     click.option("--out", type=click.Path(path_type=Path, readable=False), help="Write to this file."),

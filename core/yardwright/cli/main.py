@@ -8,7 +8,7 @@ from typing import NoReturn
 import click
 
 from yardwright.cli.logs import verbose_option
-from yardwright.cli.streams import guarded, prepare_streams
+from yardwright.cli.streams import guarded, plugins_print_aside, prepare_streams
 
 # The commands that every kind of station needs, each with its module. Plugins add the rest.
 COMMANDS = {
@@ -44,7 +44,8 @@ class LazyGroup(click.Group):
         return None
 
     def invoke(self, ctx: click.Context) -> object:
-        with guarded():  # Here as well as in `main`, or click would answer Ctrl-C and a closed pipe with status 1.
+        # Guarded here as well as in `main`, or click would answer Ctrl-C and a closed pipe with status 1.
+        with guarded(), plugins_print_aside():
             return super().invoke(ctx)
 
 

@@ -3,9 +3,13 @@
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
+from traceback import walk_stack, walk_tb
+from typing import Any, TextIO
 
 import click
+
+from yardwright.cli.culprits import culprit
 
 SHORT, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 
@@ -22,6 +26,25 @@ def prepare_streams() -> None:
         elif hasattr(stream, "reconfigure"):
             legacy = not stream.isatty() and b"?" in "调车".encode(stream.encoding, "replace")
             stream.reconfigure(encoding="utf-8" if legacy else None, errors="backslashreplace")
+
+
+class _ResultOnly:
+    """Standard output for a command's own writing. For a rule or any other plugin, it is standard error."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def __getattr__(self, name: str) -> Any:
+        by_plugin = name in ("write", "writelines", "buffer") and culprit(f for f, _ in walk_stack(sys._getframe()))
+        return getattr(sys.stderr if by_plugin else self._stream, name)
+
+
+@contextmanager
+def plugins_print_aside() -> Iterator[None]:
+    """Keep what plugins print out of the result, however they are called, and in forked processes too."""
+    stream: Any = _ResultOnly(sys.stdout)
+    with redirect_stdout(stream):
+        yield
 
 
 def warn(message: str) -> None:
@@ -45,6 +68,12 @@ def guarded() -> Iterator[None]:
     try:
         try:
             yield
+        except SystemExit as error:
+            if who := _culprit(error):
+                from yardwright.base.errors import PluginError, describe
+
+                raise PluginError(f"{who} failed: {describe(error)}") from error
+            raise
         finally:
             sys.stdout.flush()
     except (click.ClickException, click.exceptions.Exit, click.Abort):
@@ -85,20 +114,6 @@ def _tell(error: Exception) -> int:
     return SHORT if isinstance(error, IllegalPlan | NoPlan) else BAD_INPUT
 
 
-def _culprit(error: Exception) -> str:
+def _culprit(error: BaseException) -> str:
     """The innermost plugin that was running when this was raised."""
-    from traceback import walk_tb
-
-    from yardwright.base.formats import Importer, Reader, Writer
-    from yardwright.base.planner import Planner
-    from yardwright.host.component import BaseRule, BaseStrategy, Component
-
-    roles: dict[type, str] = {BaseRule: "rule", BaseStrategy: "strategy", Component: "plugin", Planner: "planner"}
-    roles |= {Reader: "reader", Writer: "writer", Importer: "importer"}
-    for frame, _ in reversed(list(walk_tb(error.__traceback__))):
-        owner = frame.f_locals.get("self")
-        for base, role in roles.items():
-            if isinstance(owner, base):
-                name = next(filter(None, (getattr(owner, key, "") for key in ("label", "name", "kind"))), "?")
-                return f"the {role} `{name}` ({type(owner).__module__})"
-    return ""
+    return culprit(frame for frame, _ in reversed(list(walk_tb(error.__traceback__))))

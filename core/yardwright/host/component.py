@@ -3,21 +3,28 @@
 import inspect
 from copy import deepcopy
 from functools import cache
+from pathlib import Path
 from typing import (
     Annotated,
     Any,
     ClassVar,
     Literal,
+    TypeVar,
     dataclass_transform,
     get_args,
     get_origin,
     get_type_hints,
 )
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, create_model
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, create_model
 
+from yardwright.base.language import say
 from yardwright.base.planner import DEFAULT_KIND, Case
-from yardwright.files.fields import Context
+from yardwright.files.causes import cause_of
+from yardwright.files.words import some
+from yardwright.host.fitting import NamesInCase, OptionContext, beside, warn
+
+C = TypeVar("C", bound="Component")
 
 
 @dataclass_transform(kw_only_default=True)
@@ -31,10 +38,11 @@ class Component:
 
     def __init__(self, /, **options: Any) -> None:
         self._label = self.name
-        context = Context()
+        context = OptionContext.of_case()
         vars(self).update(options_model(type(self)).model_validate(options, context=context))
         # A clock time, of which the reader is in doubt here, has no minute until a case gives its `start`.
         self._as_written = options if context.doubts else {}
+        self._to_fit = options if context.doubts or context.needs_case else None
 
     @property
     def label(self) -> str:
@@ -81,7 +89,7 @@ def options_model(component: type) -> type[BaseModel]:
 @cache
 def _options_model(component: type) -> type[BaseModel]:
     fields: dict[str, Any] = {
-        name: (_from_text(hint), getattr(component, name, ...))
+        name: (_default_checked(_from_text(hint)), getattr(component, name, ...))
         for name, hint in get_type_hints(component, include_extras=True).items()
         if not name.startswith("_") and get_origin(hint) is not ClassVar and not hasattr(Component, name)
         if name not in class_variables(component)
@@ -98,16 +106,45 @@ def _from_text(hint: Any) -> Any:
     return Annotated[hint, BeforeValidator(lambda value: choices.get(str(value), value))]
 
 
+def _default_checked(hint: Any) -> Any:
+    """A default can name what the case lacks, just as a ruleset can."""
+
+    def names(part: Any) -> bool:
+        return isinstance(part, NamesInCase) or any(map(names, get_args(part)))
+
+    return Annotated[hint, Field(validate_default=True)] if names(hint) else hint
+
+
 def class_variables(component: type) -> set[str]:
     """Names such as `name` and `tier`, which stay out of the options even where a subclass gives them a type."""
     hints = (get_type_hints(base) for base in component.__mro__)
     return {name for fields in hints for name, hint in fields.items() if get_origin(hint) is ClassVar}
 
 
+def anchor_paths(component: Component, folders: dict[str, Path]) -> None:
+    """Take the paths in each option from the folder of the file that gives the option."""
+    written = {name: vars(component)[name] for name in folders if name in vars(component)}
+    moved = {name: new for name, old in written.items() if (new := beside(old, folders[name])) != old}
+    vars(component).update(moved, _path_folders=folders, _paths_as_written={name: written[name] for name in moved})
+
+
+def fitted(component: C, case: Case) -> C:
+    """A copy whose options are read against the case. Raises `ValueError` if one does not fit."""
+    copy, model, context = deepcopy(component), options_model(type(component)), OptionContext.of_case(case)
+    if (given := getattr(component, "_to_fit", None)) is not None:
+        try:
+            options = model.model_validate(given, context=context)
+        except ValidationError as error:
+            raise ValueError("; ".join(dict.fromkeys(cause_of(detail, model) for detail in error.errors()))) from None
+        vars(copy).update({name: value for name, value in options if name in given})
+        anchor_paths(copy, getattr(component, "_path_folders", {}))
+    for phrase, names in context.absent.items():
+        warn(say(phrase, some(dict.fromkeys(names))))
+    return copy
+
+
 def bind(rule: BaseRule, case: Case) -> BaseRule:
     """A copy of the rule, prepared for this case. The ruleset's own stays fresh, for the replay and other cases."""
-    bound = deepcopy(rule)
-    if getattr(rule, "_as_written", None):
-        vars(bound).update(options_model(type(rule)).model_validate(rule._as_written, context=case))
+    bound = fitted(rule, case)
     bound.prepare(case)
     return bound

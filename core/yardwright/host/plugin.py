@@ -16,6 +16,7 @@ import pluggy
 from yardwright.base.errors import PluginError, describe, suggest
 from yardwright.base.language import add_catalogues
 from yardwright.host import hooks
+from yardwright.host.neighbours import open_to_imports, stamp
 
 INTERFACE = 2
 """The version of the plugin interface. It only grows, so a plugin that needs an earlier one still loads."""
@@ -55,11 +56,14 @@ def from_file(path: Path) -> Plugin:
 
 
 def _run(path: Path, source: bytes) -> ModuleType:
-    """A file runs once, and again when it changes. It stays in `sys.modules`, where type hints and pickle look."""
-    name = "yardwright_site_" + hashlib.sha256(bytes(path.resolve()) + source).hexdigest()[:16]
+    """A file runs once, and again when it or a neighbour changes. It stays in `sys.modules`, for hints and pickle."""
+    folder = path.resolve().parent
+    name = "yardwright_site_" + hashlib.sha256(bytes(path.resolve()) + source + stamp(folder)).hexdigest()[:16]
+    open_to_imports(folder)
     if name not in sys.modules:
         module = sys.modules[name] = ModuleType(name)
-        module.__file__ = str(path)
+        # As a package, it can also write `from . import neighbour`.
+        module.__file__, module.__package__, module.__path__ = str(path.absolute()), name, [str(folder)]
         try:
             exec(compile(source, path, "exec"), vars(module))
         except BaseException:
@@ -72,7 +76,7 @@ def _load(plugin: Plugin, importing: Callable[[], object]) -> Plugin:
     try:
         with redirect_stdout(sys.stderr):  # Standard output is for the result alone.
             module = importing()
-            plugin = replace(plugin, file=getattr(module, "__file__", None) or plugin.file)
+            plugin = replace(plugin, file=plugin.file or getattr(module, "__file__", None) or "")
             _check_interface(module)
             offers = _offers(module)
             if plugin.pack != "yardwright":  # Tests cover our own, which spares every start the time.

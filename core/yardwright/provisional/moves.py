@@ -1,6 +1,7 @@
 """The works yard's moves: its states, its routes, its bound rules and the replay."""
 
 from yardwright.yard.blocks import EPSILON, Block, Rake, suffices
+from yardwright.yard.known import KnownEngine, KnownResource, values_in
 from yardwright.yard.layout import End, Layout
 from yardwright.yard.listed import ListedPlan
 from yardwright.yard.model import NEEDS_LOADED, SELECTORS
@@ -25,6 +26,8 @@ __all__ = [
     "Block",
     "Costs",
     "End",
+    "KnownEngine",
+    "KnownResource",
     "Layout",
     "Ledger",
     "ListedPlan",
@@ -44,6 +47,7 @@ __all__ = [
     "rows_of",
     "step_json",
     "suffices",
+    "values_in",
     "with_forms",
     "work_through",
 ]

@@ -9,9 +9,10 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from yardwright.base.errors import Fault, Faults, InputError, describe, suggest
+from yardwright.base.language import say
 from yardwright.base.planner import Planner
 from yardwright.files.causes import cause_of
-from yardwright.host.component import Component, class_variables, options_model
+from yardwright.host.component import Component, anchor_paths, class_variables, options_model
 from yardwright.host.registry import NotOffered, installed, singular
 from yardwright.host.section import RulesetEntry, RulesetSection
 from yardwright.ruleset.layers import LISTS, OFF, Setting, Use
@@ -124,6 +125,9 @@ class Assembly:
             return None
         if used:
             self.plugins.append(offer.plugin)
+            if offer.gives_way and (suspects := self.registry.suspects()):
+                cause = say("the built-in `{}` is used, though a broken pack may have its own", name)
+                self.faults.warn(setting.fault(cause + suspects))
         return offer.item
 
     def _make(self, hook: str, component: type[Component], label: str, use: Use) -> Component | None:
@@ -132,11 +136,12 @@ class Assembly:
         except ValidationError as error:
             for detail in error.errors():
                 self.faults.add(_option_fault(component, label, use, detail))
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             self.faults.add(use.named.fault(f"{singular(hook)} `{label}` raised {describe(error)}"))
         else:
             if "_label" in vars(made):
                 made._label = label
+                anchor_paths(made, {key: Path(one.document.path).parent for key, one in use.options.items()})
                 return made
             cause = "its typed fields are its options, so it needs no `@dataclass`, and set-up goes in `prepare`"
             self.faults.add(use.named.fault(f"`{label}` has an `__init__` that leaves its options unchecked; {cause}"))

@@ -22,6 +22,15 @@ def bundled_rulesets() -> dict[str, Path]:
     return {path.stem: path for path in sorted(Path(str(files("yardwright.rulesets"))).glob("*.yaml"))}
 
 
+def station_rulesets() -> dict[str, Path]:
+    """The ruleset of each bundled station, by the station's name."""
+    found = {}
+    for station in sorted(Path(str(files("yardwright.stations"))).glob("*/station.yaml")):
+        named = read_document(station).data["ruleset"]
+        found[station.parent.name] = bundled_rulesets().get(named, station.parent / named)
+    return found
+
+
 def known_rulesets(registry: Registry) -> dict[str, Path]:
     """The bundled ones, then those that packs ship."""
     return bundled_rulesets() | {offer.name: offer.item for offer in registry.offers("rulesets")}
@@ -65,7 +74,7 @@ class Reading:
             self._open.pop()
 
     def _locate(self, name: str, base: Path) -> Path:
-        """A bare word is a bundled or installed ruleset, or failing that a file."""
+        """A bare word is a bundled or installed ruleset, or failing that a file, or else a bundled station's."""
         known = bundled_rulesets()
         offered = {offer.name for offer in self.registry.offers("rulesets")}
         if name in known and name in offered:
@@ -81,8 +90,10 @@ class Reading:
             return base / name
         if Path(name).suffix in (".yaml", ".yml") or Path(name).name != name:
             raise NotOffered(f"no ruleset file `{name}`{_neighbour(base / name, '*.y*ml')}")
+        if name in (stations := station_rulesets()):
+            return stations[name]
         names = sorted({*known, *offered})
-        hint = suggest(name, [*names, *(path.name for path in base.glob("*.y*ml") if path.stem == name)])
+        hint = suggest(name, [*names, *stations, *(path.name for path in base.glob("*.y*ml") if path.stem == name)])
         raise NotOffered(f"no ruleset `{name}`{hint or '; there are ' + ', '.join(names)}{self.registry.suspects()}")
 
     def lay(self, keys: dict[str, Setting], folder: Path) -> None:

@@ -10,9 +10,10 @@ from pydantic_core import to_jsonable_python
 from yardwright.base.errors import Fault, Faults
 from yardwright.base.planner import Case
 from yardwright.host.calls import call_plugin
-from yardwright.host.component import BaseRule, BaseStrategy, Component, bind, options_model
+from yardwright.host.component import BaseRule, BaseStrategy, Component, bind, fitted, options_model
+from yardwright.host.fitting import gathering_warnings
 from yardwright.host.plugin import INTERFACE, Plugin
-from yardwright.host.registry import Registry, installed
+from yardwright.host.registry import Registry, installed, singular
 from yardwright.host.section import RulesetEntry, RulesetSection
 from yardwright.ruleset.layers import Use
 
@@ -53,12 +54,17 @@ class Ruleset:
         for section, entries in self.sections.items():
             changed, added = call_plugin(f"`{section.name}`", section().apply, changed, entries, faults)
             rules += added
-        warnings = tuple(dict.fromkeys((*changed.warnings, *map(str, faults.warnings))))
-        ruled: C = replace(changed, ruleset=replace(self, rules=tuple(rules)), warnings=warnings)
+        ruled: C = replace(changed, ruleset=replace(self, rules=tuple(rules)))
         for rule in rules:
-            self._check_fit(rule, ruled, faults)
+            self._fit("rules", rule, ruled, faults)
+        ruleset = replace(
+            ruled.ruleset,
+            strategies=tuple(self._fit("strategies", one, ruled, faults) for one in self.strategies),
+            estimates=tuple(self._fit("estimates", one, ruled, faults) for one in self.estimates),
+        )
         faults.stop_if_any()
-        return ruled
+        warnings = tuple(dict.fromkeys((*ruled.warnings, *map(str, faults.warnings))))
+        return replace(ruled, ruleset=ruleset, warnings=warnings)
 
     def revised(self, case: Case, things: Sequence[Any]) -> Sequence[Any]:
         """Things of the case that a plan has changed, such as wagons with a new cargo, as its sections now see them."""
@@ -66,15 +72,24 @@ class Ruleset:
             things = call_plugin(f"`{section.name}`", section().revise_changed, case, entries, things)
         return things
 
-    def _check_fit(self, rule: BaseRule, case: Case, faults: Faults) -> None:
-        def prepare() -> None:
-            try:
-                bind(rule, case)
-            except ValueError as error:
-                use, cause = self.uses.get(("rules", rule.label)), f"rule `{rule.label}`: {error}"
-                faults.add(use.last_set.fault(cause) if use else Fault(self.name, "", cause))
+    def _fit(self, hook: str, component: Any, case: Case, faults: Faults) -> Any:
+        """The component as the case reads its options. What does not fit is laid at its line in the ruleset."""
+        who, use = f"{singular(hook)} `{component.label}`", self.uses.get((hook, component.label))
 
-        call_plugin(f"rule `{rule.label}`", prepare)
+        def fault(cause: object) -> Fault:
+            return use.last_set.fault(f"{who}: {cause}") if use else Fault(self.name, "", f"{who}: {cause}")
+
+        def prepare() -> Any:
+            try:
+                return bind(component, case) if hook == "rules" else fitted(component, case)
+            except ValueError as error:
+                faults.add(fault(error))
+                return component
+
+        with gathering_warnings() as causes:
+            fit = call_plugin(who, prepare)
+        faults.warnings += map(fault, causes)
+        return fit
 
     def record(self) -> dict[str, Any]:
         """What a plan keeps of how it was made. It names no folder, so it is the same on every machine."""
@@ -101,7 +116,8 @@ class Ruleset:
 def options_of(component: Component) -> dict[str, Any]:
     """Every option's value, defaults included, as JSON."""
     values = {name: getattr(component, name) for name in options_model(type(component)).model_fields}
-    return {name: plain(value) for name, value in (values | getattr(component, "_as_written", {})).items()}
+    values |= getattr(component, "_paths_as_written", {}) | getattr(component, "_as_written", {})
+    return {name: plain(value) for name, value in values.items()}
 
 
 def plain(value: Any) -> Any:
