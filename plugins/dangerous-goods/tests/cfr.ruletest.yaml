@@ -59,6 +59,26 @@ tests:
     wagons: [{placard: 3}, {}]
     refused: residue tank car 1
 
+  an empty class 9 tank car may be:
+    wagons: [{placard: 9, load: 0}, {}]
+
+  nor are combustible liquids or packing group III bound:
+    wagons: [{placard: combustible, load: 60}, {placard: 6.1, packing_group: III, load: 60}, {repeat: 5}]
+
+  packing group II is:
+    wagons: [{}, {placard: 6.1, packing_group: II, load: 60}, {repeat: 5}]
+    refused: no nearer than sixth
+
+  empty cars of different groups may be neighbours:
+    wagons: [{load: 0}, {placard: 2.3, hazard_zone: A}, {placard: 3}]
+
+  where the list has no loads, a placarded car may be loaded:
+    wagons: [{}, {placard: 3}, {repeat: 4}]
+    refused: no nearer than sixth
+
+  cells are read as elsewhere:
+    wagons: [{placard: "3.0", tank: N, load: 9}, {placard: "-"}, {placard: ８, tank: 否, load: 9}]
+
   a placarded box car may shield it:
     wagons: [{placard: 8, tank: no, load: 9}, {placard: 3}]
 

@@ -7,7 +7,7 @@ from yardwright_dangerous_goods.brakes import CutOutBrakes
 from yardwright_dangerous_goods.cfr import CfrPlacement
 from yardwright_dangerous_goods.rid import RidDistance
 
-INTERFACE = 1
+INTERFACE = 2
 
 
 @hookimpl
@@ -18,3 +18,8 @@ def rules() -> list[type[Rule]]:
 @hookimpl
 def rulesets() -> list[Path]:
     return sorted((Path(__file__).parent / "rulesets").glob("*.yaml"))
+
+
+@hookimpl
+def translations() -> list[Path]:
+    return [Path(__file__).parent / "locale"]

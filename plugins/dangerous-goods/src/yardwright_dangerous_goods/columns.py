@@ -1,73 +1,78 @@
-"""The wagon columns that this pack reads. A cell that is not understood stops the run, or the wagon would look safe."""
+"""Reading the wagon list's cells. One that is not understood stops the run, or the wagon would look safe."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Annotated, Literal, TypeVar
+import unicodedata
+from collections.abc import Callable
+from difflib import get_close_matches
+from typing import TypeVar
 
-from pydantic import AfterValidator, Field
+from pydantic import TypeAdapter, ValidationError
 
-from yardwright import Wagon, Wagons
+from yardwright import Count, Flag, Wagon, YardCase, has_column, say
 
 T = TypeVar("T")
 
-PLACARDS = (
-    *("1", "1.1", "1.2", "1.3", "1.4", "1.5", "1.6", "2.1", "2.2", "2.3", "3"),
-    *("4.1", "4.2", "4.3", "5.1", "5.2", "6.1", "6.2", "7", "8", "9"),
-)
-FLAGS = {"yes": True, "true": True, "1": True, "是": True, "no": False, "false": False, "0": False, "否": False}
-
-
-def _known(placard: str) -> str:
-    if placard not in PLACARDS:
-        raise ValueError(f"`{placard}` is not a placard; use one of {', '.join(PLACARDS)}")
-    return placard
-
-
-Placard = Annotated[str, Field(coerce_numbers_to_str=True), AfterValidator(_known)]
-
-PlacardsOption = Annotated[
-    dict[str, tuple[Placard, ...]],
-    Field(description="Each commodity's placards, for wagons whose `placard` is blank. Uncleaned wagons keep them."),
-]
-KindsOption = Annotated[
-    tuple[Literal["delivery", "return", "form", "load", "unload"], ...],
-    Field(description="The kinds of order that make a train."),
-]
-EngineOption = Annotated[
-    Literal["head", "tail"], Field(description="The end of a finished train to which its engine is coupled.")
-]
-
-
-def from_engine(train: Wagons, engine_at: str) -> Wagons:
-    return train if engine_at == "head" else train[::-1]
+BLANKS = ("-", "–", "—", "/")
+_FLAG: TypeAdapter[bool] = TypeAdapter(Flag)
+_COUNT: TypeAdapter[int] = TypeAdapter(Count)
 
 
 def cell(wagon: Wagon, column: str) -> str:
-    """A column's text, however its heading is capitalised or spaced."""
-    cells = (text for name, text in wagon.extra.items() if "_".join(name.casefold().split()) == column)
-    return next(cells, "").strip()
-
-
-def placards(wagon: Wagon, by_commodity: Mapping[str, Sequence[str]]) -> frozenset[str]:
-    if given := cell(wagon, "placard"):
-        return frozenset(_known(placard.strip()) for placard in given.split("|"))
-    return frozenset(by_commodity.get(wagon.commodity, ()))
+    """A column's text, however its heading is capitalised or spaced. A dash is a blank."""
+    text = _narrow(next((text for heading, text in wagon.extra.items() if _folded(heading) == _folded(column)), ""))
+    return "" if text in BLANKS else text
 
 
 def flag(wagon: Wagon, column: str, blank: bool = False) -> bool:
-    given = cell(wagon, column)
-    if given and given.casefold() not in FLAGS:
-        raise ValueError(f"`{column}` is `yes` or `no`, not `{given}`")
-    return FLAGS.get(given.casefold(), blank)
+    try:
+        return _FLAG.validate_python(given) if (given := cell(wagon, column)) else blank
+    except ValidationError:
+        raise ValueError(say("`{}` is `yes` or `no`, not `{}`", column, given)) from None
 
 
-def read_all(wagons: Wagons, read: Callable[[Wagon], T]) -> dict[Wagon, T]:
-    """What `read` makes of each wagon. Raises one `ValueError` that names every wagon at fault."""
-    found, faults = {}, []
-    for wagon in wagons:
+def count(wagon: Wagon, column: str, least: int) -> int:
+    """A blank cell is the least."""
+    try:
+        number = _COUNT.validate_python(given) if (given := cell(wagon, column)) else least
+    except ValidationError:
+        number = -1
+    if number < least:
+        raise ValueError(say("`{}` is a whole number from {}, not `{}`", column, least, given))
+    return number
+
+
+def found(case: YardCase, column: str) -> bool:
+    """Whether the list has the column. Raises `ValueError` if it seems to have it under a misspelt heading."""
+    if has_column(case, column):
+        return True
+    headings = {_folded(heading): heading for wagon in case.wagons for heading in wagon.extra}
+    if close := get_close_matches(_folded(column), headings, n=1, cutoff=0.8):
+        raise ValueError(
+            say("the wagon list has `{}` but no column `{}`; rename it, or add a blank one", headings[close[0]], column)
+        )
+    return False
+
+
+def read_all(case: YardCase, read: Callable[[Wagon], T]) -> dict[Wagon, T]:
+    """What `read` makes of each wagon, as it is and as services would leave it. One `ValueError` names every fault."""
+    by_cargo: dict[tuple[str, str, bool], T] = {}
+    faults = []
+    for key, wagon in {_cargo(wagon): wagon for wagon in case.every_form}.items():
         try:
-            found[wagon] = read(wagon)
+            by_cargo[key] = read(wagon)
         except ValueError as error:
-            faults.append(f"wagon {wagon.number}: {error}")
+            faults.append(say("wagon {}: {}", wagon.number, str(error)))
     if faults:
-        raise ValueError(". ".join(faults))
-    return found
+        raise ValueError(". ".join(dict.fromkeys(faults)))
+    return {wagon: by_cargo[_cargo(wagon)] for wagon in case.every_form}
+
+
+def _cargo(wagon: Wagon) -> tuple[str, str, bool]:
+    return wagon.number, wagon.commodity, wagon.loaded
+
+
+def _narrow(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).strip()
+
+
+def _folded(heading: str) -> str:
+    return "".join(_narrow(heading).casefold().replace("_", " ").split())

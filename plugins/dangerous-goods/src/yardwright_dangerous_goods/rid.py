@@ -3,12 +3,14 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Order, Rule, Wagon, Wagons, YardCase
-from yardwright_dangerous_goods.columns import KindsOption, PlacardsOption, cell, placards, read_all
+from yardwright import Order, Rule, Wagons, YardCase, say
+from yardwright_dangerous_goods.columns import count, read_all
+from yardwright_dangerous_goods.options import KindsOption, PlacardsOption
+from yardwright_dangerous_goods.placards import Placards
 
 # Divisions 1.1 to 1.3 all carry placard 1.
 EXPLOSIVE = {"1", "1.1", "1.2", "1.3", "1.5", "1.6"}
-FLAMMABLE = {"2.1", "3", "4.1", "4.2", "4.3", "5.1", "5.2"}
+FLAMMABLE = {"2.1", "3", "combustible", "4.1", "4.2", "4.3", "5.1", "5.2"}
 METRES = 18
 
 
@@ -26,11 +28,12 @@ class RidDistance(Rule):
     example = "{placards: {petrol: [3], blasting gel: [1]}, while_shunting: true}"
 
     placards: PlacardsOption = {}
-    kinds: KindsOption = ("delivery", "return", "form")
+    kinds: KindsOption = ("delivery", "return", "train", "form")
     while_shunting: Annotated[bool, Field(description="Keep the distance in the shunting engine's string too.")] = False
 
     def prepare(self, case: YardCase) -> None:
-        read = read_all(case.wagons, lambda wagon: (placards(wagon, self.placards), _axles(wagon)))
+        placards = Placards(case, self.placards)
+        read = read_all(case, lambda wagon: (placards.of(wagon), count(wagon, "axles", least=2)))
         self._explosive = {wagon for wagon, (shown, _) in read.items() if shown & EXPLOSIVE}
         self._flammable = {wagon for wagon, (shown, _) in read.items() if shown & FLAMMABLE}
         self._enough_alone = {wagon for wagon, (_, axles) in read.items() if axles >= 4 or wagon.length >= METRES}
@@ -47,15 +50,6 @@ class RidDistance(Rule):
         for one, other in product(explosive, flammable):
             apart = abs(one - other)
             if apart == 1 or (apart == 2 and wagons[(one + other) // 2] not in self._enough_alone):
-                return (
-                    f"RID 7.5.3: the explosives in {wagons[one].number} need {METRES} m, two wagons"
-                    f" or one with four axles between them and {wagons[other].number}"
-                )
+                phrase = "the explosives in {} need {} m, two wagons or one with four axles between them and {}"
+                return "RID 7.5.3: " + say(phrase, wagons[one].number, METRES, wagons[other].number)
         return None
-
-
-def _axles(wagon: Wagon) -> int:
-    given = cell(wagon, "axles") or "2"
-    if not given.isdecimal() or int(given) < 2:
-        raise ValueError(f"`axles` is a whole number from 2, not `{given}`")
-    return int(given)
