@@ -1,12 +1,14 @@
 """Policies: rules written in a ruleset's YAML, with `when` and `then`.
 
 schema.py is their shape, and policy.py reads them against a case. matching.py puts one policy to the engine, and
-chaining.py feeds what it concludes to the others. ledger.py remembers why, and forbid.py tells the search.
+chaining.py feeds what it concludes to the others. ledger.py remembers why, and forbid.py and costs.py tell
+the search. choosing.py lends the patterns to the built-in rules.
 """
 
 from collections.abc import Sequence
+from pathlib import Path
 
-from yardwright import Faults, Rule, RulesetEntry, RulesetSection, YardCase, hookimpl
+from yardwright import Faults, Rule, RulesetEntry, RulesetSection, Wagon, YardCase, hookimpl
 from yardwright_plugins.policies.schema import PolicyEntry
 
 
@@ -21,7 +23,17 @@ class Policies(RulesetSection):
 
         return run(case, entries, faults)
 
+    def revise_changed(self, case: YardCase, entries: Sequence[RulesetEntry], things: Sequence[Wagon]) -> list[Wagon]:
+        from yardwright_plugins.policies.chaining import revise
+
+        return revise(case, entries, things)
+
 
 @hookimpl
 def sections() -> list[type[RulesetSection]]:
     return [Policies]
+
+
+@hookimpl
+def translations() -> list[Path]:
+    return [Path(__file__).parent / "locale"]

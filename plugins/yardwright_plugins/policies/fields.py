@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from yardwright import Count, Flag, Number, Order, Time, Track, Wagon, YardCase, alternatives, suggest
+from yardwright import Count, Flag, Number, Order, Time, Track, Wagon, Wagons, YardCase, alternatives, suggest
 
 Subject = Wagon | Track | Order
 Subjects = dict[str, list[Subject]]
@@ -20,11 +20,12 @@ def _typed(**fields: str) -> dict[str, str]:
 TYPES = {
     "wagon": _typed(
         text="number track type owner block commodity state tag",
-        number="position load tare length charge tonnes",
+        number="position load payload tare length charge tonnes",
         time="ready",
         flag="loaded reserved",
         tracks="to",
         count="spot",
+        words="services",
     ),
     "track": _typed(
         text="name function tag",
@@ -37,16 +38,22 @@ TYPES = {
         number="price tonnes",
         count="wagons",
         time="due",
-        flag="urgent leaves",
+        flag="urgent leaves mixed",
+        words="services",
         tracks="track",
     ),
 }
 """Any other field is a column of the station's own, kept as text in `extra`."""
 
+LATER = {"wagon": ("payload", "services"), "track": (), "order": ("mixed", "services")}
+"""Fields that the first release did not have, so a site may have a column of its own by the name."""
+CARGO = ("commodity", "load")
+"""What a service changes."""
+
 FIXED = {
-    "wagon": {"number", "track", "position", "spot", "loaded", "tonnes", "tag"},
+    "wagon": {"number", "track", "position", "spot", "loaded", "tonnes", "tag", "services"},
     "track": {"name", "ends", "through_minutes", "spots", "tag"},
-    "order": {"order", "name", "leaves", "wagons", "tonnes", "tag"},
+    "order": {"order", "name", "leaves", "wagons", "tonnes", "tag", "services"},
 }
 FOLLOWS = {
     ("wagon", "loaded"): ("load",),
@@ -62,15 +69,15 @@ NUMBERED_WORDS = {
 }
 ONLY = {
     ("wagon", "state"): NUMBERED_WORDS["wagon", "state"],
-    ("order", "kind"): ("delivery", "return", "load", "unload", "form"),
+    ("order", "kind"): ("delivery", "return", "load", "unload", "form", "train"),
 }
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
 
 
-def subjects_of(case: YardCase) -> Subjects:
+def subjects_of(case: YardCase, wagons: Wagons | None = None) -> Subjects:
     """Each row of an order is a subject of its own."""
     rows: list[Subject] = [row for order in case.orders for row in order.blocks]
-    return {"wagon": list(case.wagons), "track": list(case.station.tracks), "order": rows}
+    return {"wagon": list(case.wagons if wagons is None else wagons), "track": list(case.station.tracks), "order": rows}
 
 
 def name_of(subject: Subject) -> str:

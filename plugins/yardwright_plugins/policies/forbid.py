@@ -1,38 +1,20 @@
 """The rules that `forbid` makes. Each asks one cached question, so the search pays for no other."""
 
-from copy import copy
-from typing import Any, Self
-
-from yardwright import Order, Rule, Track, Wagon, Wagons, YardCase
-from yardwright_plugins.policies.fields import Subject, subjects_of
-from yardwright_plugins.policies.ledger import Ledger
-from yardwright_plugins.policies.matching import Matches
+from yardwright import Order, Track, Wagon, Wagons, YardCase, say
+from yardwright_plugins.policies.fields import Subject
+from yardwright_plugins.policies.judging import PolicyRule
+from yardwright_plugins.policies.ledger import chain
 
 
-class Forbid(Rule):
+class Forbid(PolicyRule):
     """Refuse what a policy matches, and show the chain of facts."""
 
-    name = "policy"
-
-    def __init__(self, matches: Matches, ledger: Ledger, case: YardCase) -> None:
-        self._label, self._matches, self._ledger = matches.policy.label, matches, ledger
-        self._subjects = subjects_of(case)
-
-    def __deepcopy__(self, memo: Any) -> Self:
-        # Its tables hold the case's own wagons, and never change.
-        return copy(self)
-
-    def prepare(self, case: YardCase) -> None:
-        subjects = subjects_of(case)
-        if subjects != self._subjects:  # A replan has brought other wagons.
-            self._subjects, self._matches = subjects, Matches(self._matches.policy, subjects)
-
     def _refusal(self, **given: Subject) -> str | None:
-        policy, witness = self._matches.policy, self._matches.witness(given)
+        policy, witness = self._policy, self._matches.witness(given)
         if not witness:
             return None
-        because = policy.entry.value.then.because or f"{policy.forbid} is forbidden"
-        return f"{because} ({self._ledger.chain(policy, witness)})"
+        because = policy.entry.value.then.because or say(f"{policy.forbid} is forbidden")
+        return f"{because} ({chain(policy, witness)})"
 
 
 class ForbidStanding(Forbid):

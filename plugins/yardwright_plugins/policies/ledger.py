@@ -1,8 +1,10 @@
 """Each fact that a policy derived, with the policy and the facts behind it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
+from yardwright import say
 from yardwright_plugins.policies.fields import FOLLOWS, Subject, name_of, texts
 from yardwright_plugins.policies.matching import Witness
 from yardwright_plugins.policies.patterns import Field, Test
@@ -10,46 +12,64 @@ from yardwright_plugins.policies.policy import Policy
 
 
 class Key(NamedTuple):
-    """A subject's field or, with `tag`, one of its tags."""
+    """A field or, with `tag`, one of the tags. Several policies may add to a field, so `adder` tells them apart."""
 
-    kind: str
-    name: str
     field: str
     tag: str = ""
+    adder: str = ""
 
 
 class Derived(NamedTuple):
-    """`witness` holds the subjects as they were when the policy matched them, in the round `when`."""
+    """`witness` holds the subjects as they were when the policy matched them."""
 
     value: Any
     policy: Policy
     witness: Witness
-    when: int
 
 
-class Ledger(dict[Key, Derived]):
-    def chain(self, policy: Policy, witness: Witness) -> str:
-        """What a policy matched, then how each derived fact among that came about, back to the case's own files."""
-        links, told = [premises(policy, witness)], set()
-        waiting = list(self._behind(policy, witness, None))
-        for key in waiting:  # It grows as it is read.
-            if key not in told:
-                told.add(key)
-                fact = self[key]
-                said = f"tags {key.kind} {key.name} {key.tag}" if key.tag else _setting(key, fact.value)
-                links.append(f"{fact.policy.label} {said}, since {premises(fact.policy, fact.witness)}")
-                waiting += self._behind(fact.policy, fact.witness, fact.when)
-        return "; ".join(links)
+class Concluded(frozenset[str]):
+    """The `tags` of a subject that policies have changed, with what is needed to explain that and to undo it.
 
-    def _behind(self, policy: Policy, witness: Witness, before: int | None) -> Iterator[Key]:
-        for field, test in _read_by(policy):
-            subject = witness[field.kind]
-            if field.name == "tag":
-                keys = [Key(field.kind, name_of(subject), "tag", tag) for tag in _tags(subject, test)]
-            else:
-                sources = FOLLOWS.get((field.kind, field.name), (field.name,))
-                keys = [Key(field.kind, name_of(subject), source) for source in sources]
-            yield from (key for key in keys if key in self and (before is None or self[key].when < before))
+    A service or a replan copies a subject, and the record goes with the copy because it lies in one of its fields.
+    """
+
+    facts: dict[Key, Derived]
+    before: dict[str, Any]
+    """Each attribute that was changed, `tags` among them, with the value that the case's files gave it."""
+
+
+def facts_of(subject: Subject) -> dict[Key, Derived]:
+    return subject.tags.facts if isinstance(subject.tags, Concluded) else {}
+
+
+def undone(subject: Subject, but: tuple[str, ...] = ()) -> Subject:
+    """The subject as it was before any policy changed it, but for these attributes."""
+    if not isinstance(subject.tags, Concluded):
+        return subject
+    return replace(subject, **{name: value for name, value in subject.tags.before.items() if name not in but})
+
+
+def chain(policy: Policy, witness: Witness) -> str:
+    """What a policy matched, then how each derived fact among that came about, back to the case's own files."""
+    links = [premises(policy, witness)]
+    waiting = list(_behind(policy, witness))
+    for kind, name, key, fact in waiting:  # It grows as it is read.
+        link = say("{}, since {}", _conclusion(say(kind), name, key, fact), premises(fact.policy, fact.witness))
+        if link not in links:
+            links.append(link)
+            waiting += _behind(fact.policy, fact.witness)
+    return "; ".join(links)
+
+
+def _behind(policy: Policy, witness: Witness) -> Iterator[tuple[str, str, Key, Derived]]:
+    for field, test in _read_by(policy):
+        subject = witness[field.kind]
+        facts = facts_of(subject)
+        if field.name == "tag":
+            keys = [Key("tag", tag) for tag in _tags(subject, test)]
+        else:
+            keys = [key for key in facts if key.field in FOLLOWS.get((field.kind, field.name), (field.name,))]
+        yield from ((field.kind, name_of(subject), key, facts[key]) for key in keys if key in facts)
 
 
 def premises(policy: Policy, witness: Witness) -> str:
@@ -58,22 +78,28 @@ def premises(policy: Policy, witness: Witness) -> str:
     for field, test in _read_by(policy):
         subject = witness[field.kind]
         if field.name == "tag" and test and test.negated and any(test.values):
-            said[field.kind].append(f"no tag {shown(test.values)}")
+            said[field.kind].append(say("no tag {}", shown(test.values)))
         else:
             value = _tags(subject, test) if field.name == "tag" else field.of(subject)
-            said[field.kind].append(f"{field.name} {shown(value)}" if texts(value) else f"no {field.name}")
-    return " and ".join(
-        f"{kind} {name_of(witness[kind])} " + (f"has {', '.join(dict.fromkeys(facts))}" if facts else f"is any {kind}")
+            said[field.kind].append(f"{field.name} {shown(value)}" if texts(value) else say("no {}", field.name))
+    return say(" and ").join(
+        say("{} {} has {}", say(kind), name_of(witness[kind]), ", ".join(dict.fromkeys(facts)))
+        if facts
+        else say("{} {} is any {}", say(kind), name_of(witness[kind]), say(kind))
         for kind, facts in said.items()
     )
 
 
 def shown(value: Any) -> str:
-    return "|".join(texts(value)) or "blank"
+    return "|".join(texts(value)) or say("blank")
 
 
-def _setting(key: Key, value: Any) -> str:
-    return f"sets {key.field} of {key.kind} {key.name} to {shown(value)}"
+def _conclusion(kind: str, name: str, key: Key, fact: Derived) -> str:
+    if key.tag:
+        return say("{} tags {} {} {}", fact.policy.label, kind, name, key.tag)
+    if key.adder:
+        return say("{} adds {} to {} of {} {}", fact.policy.label, shown(fact.value), key.field, kind, name)
+    return say("{} sets {} of {} {} to {}", fact.policy.label, key.field, kind, name, shown(fact.value))
 
 
 def _read_by(policy: Policy) -> list[tuple[Field, Test | None]]:

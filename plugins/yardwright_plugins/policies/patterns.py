@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from yardwright_plugins.policies.fields import TYPES, Subject, canonical, flag_in, number_in, texts
+from yardwright_plugins.policies.fields import Subject, canonical, flag_in, number_in, texts
 
 FLAGS = {
     "true": True,
@@ -24,11 +24,8 @@ FLAGS = {
 class Field:
     kind: str
     name: str
-
-    @cached_property
-    def own(self) -> bool:
-        """Whether it is a column of the station's own, whose type nobody has declared."""
-        return self.name not in TYPES[self.kind]
+    own: bool
+    """Whether it is a column of the station's own, whose type nobody has declared."""
 
     def of(self, subject: Any) -> Any:
         if self.own:

@@ -1,13 +1,16 @@
 """A policy, read against the case whose fields it names."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from yardwright import Faults, RulesetEntry, YardCase, alternatives, suggest
+from yardwright import Faults, RulesetEntry, YardCase, alternatives, say, suggest
+from yardwright.provisional.files import misspelling
+from yardwright.provisional.moves import values_in
 from yardwright_plugins.policies.engine import MOST_TESTS
 from yardwright_plugins.policies.fields import (
     FIXED,
+    LATER,
     NUMERIC,
     TYPES,
     names_tracks,
@@ -19,13 +22,19 @@ from yardwright_plugins.policies.fields import (
 from yardwright_plugins.policies.patterns import Field, Same, Test
 from yardwright_plugins.policies.schema import OPERATORS
 
-PAIRS = {"standing": ("wagon", "track"), "selection": ("wagon", "order"), "target": ("order", "track")}
+PAIRS = {
+    "standing": ("wagon", "track"),
+    "left": ("wagon", "track"),
+    "selection": ("wagon", "order"),
+    "target": ("order", "track"),
+}
+MOST_ADDED = 10**15
 Path = tuple[str | int, ...]
 
 
 @dataclass(eq=False)
 class Policy:
-    """`kinds` are its patterns, the subject of `tags` and `sets` first."""
+    """`kinds` are its patterns, the subject of `tags`, `sets` and `adds` first."""
 
     entry: RulesetEntry
     kinds: tuple[str, ...]
@@ -33,7 +42,10 @@ class Policy:
     sames: list[Same] = field(default_factory=list)
     tags: tuple[str, ...] = ()
     sets: dict[Field, Any] = field(default_factory=dict)
+    adds: dict[Field, float] = field(default_factory=dict)
     forbid: str | None = None
+    cost: str | None = None
+    minutes: float = 0
 
     @property
     def label(self) -> str:
@@ -46,35 +58,51 @@ class PolicyReader:
     def __init__(self, case: YardCase, faults: Faults) -> None:
         self.case, self.faults = case, faults
         subjects = subjects_of(case)
-        self.fields = {kind: {*TYPES[kind], *(key for one in subjects[kind] for key in one.extra)} for kind in TYPES}
+        columns = {kind: {key for one in subjects[kind] for key in one.extra} for kind in TYPES}
+        self.fields = {kind: {*TYPES[kind], *columns[kind]} for kind in TYPES}
+        # A station with services came after these fields, so there `payload` and `services` have their usual meaning.
+        later = {kind: [name for name in LATER[kind] if name == "mixed" or not case.station.services] for kind in TYPES}
+        typed = {kind: {column.casefold() for column in columns[kind]} for kind in TYPES}
+        self.built_in = {kind: TYPES[kind].keys() - typed[kind].intersection(later[kind]) for kind in TYPES}
         self.absent = {kind for kind in TYPES if not subjects[kind]}
 
     def read(self, entry: RulesetEntry) -> Policy:
         when, then = entry.value.when, entry.value.then
-        # A pattern that `forbid` needs and `when` leaves out matches everything.
-        self.policy = policy = Policy(entry, tuple(dict.fromkeys([*when, *PAIRS.get(then.forbid, ())])))
+        cost, minutes = next(iter((then.cost or {}).items()), (None, 0))
+        # A pattern that `forbid` or `cost` needs and `when` leaves out matches everything.
+        needed = PAIRS.get(then.forbid or cost or "", ())
+        policy = self.read_patterns(entry, when | {kind: {} for kind in needed if kind not in when})
         if not when:
             self._fault(("when",), "`when` needs a pattern for a wagon, a track or an order")
             return policy
-        for kind, pattern in when.items():
+        self._check_size()
+        policy.forbid, policy.cost, policy.minutes = then.forbid, cost, minutes
+        policy.tags = tuple(tag for tag in self._scalars(then.tag, ("then", "tag")) if tag)
+        if not (policy.tags or then.set or then.add or then.forbid or cost):
+            self._fault(("then",), say("`then` needs `tag`, `set`, `add`, `cost` or `forbid`"))
+        if then.forbid and cost:
+            self._fault(("then", "cost"), say("a policy has `forbid` or `cost`, not both; write two"))
+        for name, value in then.set.items():
+            self._read_set(policy.kinds[0], name, value, ("then", "set", name))
+        for name, value in then.add.items():
+            self._read_add(policy.kinds[0], name, value, ("then", "add", name))
+        return policy
+
+    def read_patterns(self, entry: RulesetEntry, patterns: Mapping[str, Any]) -> Policy:
+        """A policy that only matches."""
+        self.policy = Policy(entry, tuple(patterns))
+        for kind, pattern in patterns.items():
             for name, match in (pattern or {}).items():
                 if tested := self._field(kind, name, ("when", kind, name)):
                     self._read_match(tested, match, ("when", kind, name))
-        self._check_size()
-        policy.forbid = then.forbid
-        policy.tags = tuple(tag for tag in self._scalars(then.tag, ("then", "tag")) if tag)
-        if not (policy.tags or then.set or then.forbid):
-            self._fault(("then",), "`then` needs `tag`, `set` or `forbid`")
-        for name, value in then.set.items():
-            self._read_set(policy.kinds[0], name, value, ("then", "set", name))
-        return policy
+        return self.policy
 
     def _field(self, kind: str, name: str, at: Path) -> Field | None:
         # On a day with no orders, nobody can tell which columns they have.
         if name in self.fields[kind] or kind in self.absent:
-            return Field(kind, name)
+            return Field(kind, name, own=name not in self.built_in[kind])
         if typed := [known for known in sorted(self.fields[kind]) if known.casefold() == name.casefold()]:
-            return Field(kind, typed[0])
+            return self._field(kind, typed[0], at)
         known = sorted(self.fields[kind])
         self._fault(at, f"no {kind} has a field `{name}`{suggest(name, known) or '; there are ' + ', '.join(known)}")
         return None
@@ -84,6 +112,7 @@ class PolicyReader:
             values = tuple(text for value in self._scalars(match, at) for text in self._spellings(tested, value, at))
             self.policy.tests.append(Test(tested, "is", values, negated))
             self._doubt_tracks(tested, values, at)
+            self._doubt_spellings(tested, values, at)
             return
         if not match or (negated and len(match) > 1):
             self._fault(at, "`not` takes one value, list or test" if negated else "an empty test matches nothing")
@@ -105,9 +134,21 @@ class PolicyReader:
         """A misspelt track in a list, or under `not`, would go unseen, since the policy still matches something."""
         tracks = self.case.station.track_named
         for name in names if names_tracks(tested.kind, tested.name) else ():
-            if name and name not in tracks:
+            # A wagon that is still to arrive has its train as its track.
+            if name and name not in tracks and all(arrival.train != name for arrival in self.case.arrivals):
                 cause = f"`{self.policy.label}`: no track `{name}`{suggest(name, tracks)}"
                 self.faults.warn(self.policy.entry.fault(cause, *at))
+
+    def _doubt_spellings(self, tested: Field, names: tuple[str, ...], at: Path) -> None:
+        """The same for a commodity or a type. One that is like none of the case's may just be absent today."""
+        if tested.own or tested.name not in ("commodity", "type"):
+            return
+        known = values_in(self.case, tested.name)
+        others = [value for value in known if value not in names]
+        for name in names:
+            if name and name not in known and (close := misspelling(name, others)):
+                cause = say(f"no wagon or order has the {tested.name} {{}}", f"`{name}`") + suggest(close, [close])
+                self.faults.warn(self.policy.entry.fault(f"`{self.policy.label}`: {cause}", *at))
 
     def _spellings(self, tested: Field, value: str, at: Path) -> Iterator[str]:
         """A value as the field's own values are spelt, so that `8.0` is 8 and `14:00` is its minute."""
@@ -115,7 +156,7 @@ class PolicyReader:
             yield from (text,) if tested.own or not text else texts(self._value(tested, text, at))
 
     def _read_bound(self, tested: Field, operator: str, bound: str, at: Path, negated: bool) -> None:
-        type = TYPES[tested.kind].get(tested.name)
+        type = None if tested.own else TYPES[tested.kind][tested.name]
         if type == "time":
             bound = "".join(texts(self._value(tested, bound, at))) or "0"
         if type not in (None, *NUMERIC):
@@ -144,13 +185,27 @@ class PolicyReader:
                 )
 
     def _read_set(self, kind: str, name: str, value: Any, at: Path) -> None:
-        if name in FIXED[kind]:
+        if name in FIXED[kind] & self.built_in[kind]:
             self._fault(at, f"a {kind}'s `{name}` cannot be set" + "; use `then: {tag: ...}`" * (name == "tag"))
         elif isinstance(value, dict):
             self._fault(at, f"`{name}` must be set to a value or a list")
         elif target := self._field(kind, name, at):
             parts = [part for text in self._scalars(value, at) for part in alternatives(text)]
             self.policy.sets[target] = "|".join(parts) if target.own else self._new_value(target, parts, at)
+
+    def _read_add(self, kind: str, name: str, value: Any, at: Path) -> None:
+        if not (target := self._field(kind, name, at)):
+            return
+        type = "number" if target.own else TYPES[kind][target.name]
+        number = number_in(value) if isinstance(value, str) else None
+        if type not in NUMERIC or (not target.own and target.name in FIXED[kind]):
+            self._fault(at, say("`{}` is not a number that can be changed", name))
+        elif number is None or abs(number) > MOST_ADDED:
+            self._fault(at, say("`add` takes a number for `{}`", name))
+        elif type == "count" and number % 1:
+            self._fault(at, say("`add` takes a whole number for `{}`", name))
+        else:
+            self.policy.adds[target] = float(number)
 
     def _new_value(self, target: Field, parts: list[str], at: Path) -> Any:
         type, tracks = TYPES[target.kind][target.name], self.case.station.track_named

@@ -19,6 +19,7 @@ Match = Annotated[
     WithJsonSchema({"anyOf": [*_VALUES, {"type": "object", "properties": _OPERATORS, "additionalProperties": False}]}),
 ]
 Values = Annotated[Any, WithJsonSchema({"anyOf": _VALUES})]
+Minutes = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 
 
 class Shape(BaseModel):
@@ -28,6 +29,10 @@ class Shape(BaseModel):
 class Then(Shape):
     tag: Values = Field(None, description="A tag, or a list of them, for the first pattern's subject.")
     set: dict[str, Values] = Field({}, description="New values for fields of the first pattern's subject.")
+    add: dict[str, Values] = Field({}, description="Numbers to add to fields of the first pattern's subject.")
+    cost: dict[Literal["standing", "selection", "target", "left"], Minutes] | None = Field(
+        None, description="What the match may do only at a price, in minutes.", min_length=1, max_length=1
+    )
     forbid: Literal["standing", "selection", "target"] | None = Field(None, description="What the match may not do.")
     because: str = Field("", description="The reason that a refusal gives.")
 

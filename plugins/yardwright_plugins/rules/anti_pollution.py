@@ -2,7 +2,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Order, Rule, Step, Track, Wagon, Wagons, Yard, alternatives, say
+from yardwright import KnownCommodity, Order, Rule, Step, Track, Wagon, Wagons, Yard, alternatives, say
 from yardwright_plugins.rules.common import either
 
 
@@ -22,7 +22,7 @@ class AntiPollution(Rule):
     monotone = True
 
     may_follow: Annotated[
-        dict[str, tuple[str, ...]],
+        dict[KnownCommodity, tuple[KnownCommodity, ...]],
         Field(description="For each commodity, the earlier cargoes after which it may be loaded without cleaning."),
     ] = {}
 
@@ -30,7 +30,7 @@ class AntiPollution(Rule):
         if order.kind == "load":
             for commodity in alternatives(order.commodity):
                 if not self._may_load(commodity, wagon):
-                    return f"{wagon.number} last carried {wagon.commodity}, which {commodity} may not follow"
+                    return say("{} last carried {}, which {} may not follow", wagon.number, wagon.commodity, commodity)
         return None
 
     def check_target(self, order: Order, track: Track) -> str | None:
@@ -38,15 +38,17 @@ class AntiPollution(Rule):
             for block in order.blocks:
                 for commodity in alternatives(block.commodity):
                     if commodity not in track.commodities:
-                        return f"{track.name} handles only {either(track.commodities)}, not {commodity}"
+                        return say("{} handles only {}, not {}", track.name, either(track.commodities), commodity)
         return None
 
     def check_standing(self, track: Track, wagons: Wagons) -> str | None:
         if track.commodities:
             for wagon in wagons:
                 if not self._may_stand(wagon, track):
-                    cargo = f"{'carries' if wagon.loaded else 'last carried'} {wagon.commodity}"
-                    return f"{track.name} handles only {either(track.commodities)}, and {wagon.number} {cargo}"
+                    values = track.name, either(track.commodities), wagon.number, wagon.commodity
+                    if wagon.loaded:
+                        return say("{} handles only {}, and {} carries {}", *values)
+                    return say("{} handles only {}, and {} last carried {}", *values)
         return None
 
     def check_step(self, step: Step, yard: Yard) -> str | None:

@@ -5,6 +5,8 @@ from typing import Annotated
 
 from pydantic import BeforeValidator
 
+from yardwright import YardCase, say, suggest, warn
+
 EPSILON = 1e-6
 """Sums of decimals may miss a limit by this much and still meet it."""
 
@@ -14,5 +16,13 @@ Function = Annotated[str, BeforeValidator(lambda given: _NUMBERED.get(str(given)
 """A track's function, by word or by number, as in a station."""
 
 
+def doubt_functions(functions: Sequence[str], case: YardCase) -> None:
+    """Warn of a function that is neither one of the usual five nor that of any track."""
+    known = {*_NUMBERED.values(), *(track.function for track in case.station.tracks)}
+    for function in functions:
+        if function not in known:
+            warn(say("no track has the function `{}`", function) + suggest(function, known))
+
+
 def either(words: Sequence[str]) -> str:
-    return " or ".join(words) or "no"
+    return say(" or ").join(words) or "no"

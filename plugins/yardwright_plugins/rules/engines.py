@@ -2,9 +2,11 @@
 
 from typing import Annotated
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from yardwright import Choices, Rule, Step, Yard, YardCase, say, suggest
+from yardwright import KnownTrack, Rule, Step, Yard, YardCase, say, warn
+from yardwright.provisional.files import choices
+from yardwright.provisional.moves import KnownEngine
 from yardwright_plugins.rules.common import EPSILON
 
 
@@ -13,7 +15,9 @@ class Limits(BaseModel):
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
 
-    tracks: Choices | None = Field(None, description="The only tracks that it may work.")
+    tracks: Annotated[tuple[KnownTrack, ...], BeforeValidator(choices)] | None = Field(
+        None, description="The only tracks that it may work."
+    )
     max_wagons: int | None = Field(None, description="The most wagons that it may hold.", ge=0)
     max_tonnes: float | None = Field(None, description="The most that they may weigh.", ge=0)
 
@@ -30,17 +34,12 @@ class EngineLimits(Rule):
     monotone = True
 
     engines: Annotated[
-        dict[str, Limits], Field(description="For each engine, any of `tracks`, `max_wagons` and `max_tonnes`.")
+        dict[KnownEngine, Limits], Field(description="For each engine, any of `tracks`, `max_wagons` and `max_tonnes`.")
     ] = {}
 
     def prepare(self, case: YardCase) -> None:
-        engines, tracks = [engine.name for engine in case.station.engines], case.station.track_named
-        for name, limits in self.engines.items():
-            if name not in engines:
-                raise ValueError(say("the station's `engines` has no `{}`", name) + suggest(name, engines))
-            for track in limits.tracks or ():
-                if track not in tracks:
-                    raise ValueError(say("no track `{}`", track) + suggest(track, tracks))
+        if not any(limits.model_dump(exclude_none=True) for limits in self.engines.values()):
+            warn(say("it sets no limit, so it does nothing"))
 
     def check_step(self, step: Step, yard: Yard) -> str | None:
         limits = self.engines.get(step.engine)

@@ -2,7 +2,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Order, Rule, Wagons
+from yardwright import Order, Rule, Wagons, YardCase, say, warn
 from yardwright_plugins.rules.common import EPSILON
 
 
@@ -21,11 +21,17 @@ class LoadLimits(Rule):
     min_wagons: Annotated[int, Field(description="The fewest wagons in a train that leaves.", ge=0)] = 0
     min_tonnes: Annotated[float, Field(description="The least that a train that leaves weighs.", ge=0)] = 0
 
+    def prepare(self, case: YardCase) -> None:
+        for unit in ("wagons", "tonnes"):
+            least, most = getattr(self, f"min_{unit}"), getattr(self, f"max_{unit}")
+            if most is not None and least > most:
+                warn(say("`{}` is above `{}`, so only an urgent train can leave", f"min_{unit}", f"max_{unit}"))
+
     def check_haul(self, wagons: Wagons) -> str | None:
         if self.max_wagons is not None and len(wagons) > self.max_wagons:
-            return f"{len(wagons)} wagons are more than the limit of {self.max_wagons}"
-        if self.max_tonnes is not None and _tonnes(wagons) > self.max_tonnes + EPSILON:
-            return f"{_tonnes(wagons):g} t is more than the limit of {self.max_tonnes:g} t"
+            return say("{} wagons are more than the limit of {}", len(wagons), self.max_wagons)
+        if self.max_tonnes is not None and (tonnes := _tonnes(wagons)) > self.max_tonnes + EPSILON:
+            return say("{} t is more than the limit of {} t", tonnes, self.max_tonnes)
         return None
 
     def check_train(self, order: Order, wagons: Wagons) -> str | None:
@@ -35,9 +41,9 @@ class LoadLimits(Rule):
 
     def _too_small(self, wagons: Wagons) -> str | None:
         if len(wagons) < self.min_wagons:
-            return f"a train needs at least {self.min_wagons} wagons, and this has {len(wagons)}"
+            return say("a train needs at least {} wagons, and this has {}", self.min_wagons, len(wagons))
         if self.min_tonnes and _tonnes(wagons) < self.min_tonnes - EPSILON:
-            return f"a train needs at least {self.min_tonnes:g} t, and this has {_tonnes(wagons):g} t"
+            return say("a train needs at least {} t, and this has {} t", self.min_tonnes, _tonnes(wagons))
         return None
 
 

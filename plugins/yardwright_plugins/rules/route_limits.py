@@ -1,8 +1,10 @@
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import Annotated, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from yardwright import Rule, Station, Step, Yard, YardCase, suggest
+from yardwright import KnownPlace, KnownTrack, Rule, Station, Step, Yard, YardCase, say, warn
 from yardwright_plugins.rules.common import EPSILON
 
 Route = tuple[str, ...]
@@ -13,9 +15,13 @@ class Limit(BaseModel):
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True, frozen=True)
 
-    via: Route = Field(description="Places that follow one another on a route, in either direction.", min_length=1)
+    via: tuple[KnownPlace, ...] = Field(
+        description="Places that follow one another on a route, in either direction.", min_length=1
+    )
     room_m: float = Field(description="The metres of engine and wagons that fit.", ge=0)
-    while_occupied: str | None = Field(None, description="A track: the limit holds only while wagons stand on it.")
+    while_occupied: KnownTrack | None = Field(
+        None, description="A track: the limit holds only while wagons stand on it."
+    )
     less_standing: bool = Field(False, description="The wagons on that track take up part of the room.")
 
     @model_validator(mode="after")
@@ -44,8 +50,11 @@ class RouteLimits(Rule):
 
     def prepare(self, case: YardCase) -> None:
         station = case.station
-        if faults := [fault for limit in self.limits for fault in _unknown_names(limit, station)]:
-            raise ValueError("; ".join(dict.fromkeys(faults)))
+        if not self.limits:
+            warn(say("it has no `{}`, so it does nothing", "limits"))
+        for limit in self.limits:
+            if cause := next(_never_passed(limit, station), None):
+                warn(say("the limit via {} can never apply: {}", ", ".join(limit.via), cause))
         self._engine_m = {"": station.engine_length_m} | {engine.name: engine.length_m for engine in station.engines}
         self._stretches = [(tuple(map(station.place, limit.via)), limit) for limit in self.limits]
         self._binding: dict[Route, list[Limit]] = {}
@@ -74,9 +83,8 @@ class RouteLimits(Rule):
                 if limit.less_standing:
                     room -= sum([wagon.length for wagon in standing])
             if length > room + EPSILON:
-                return (
-                    f"engine and string are {length:g} m, and there is room for {room:g} m via {', '.join(limit.via)}"
-                )
+                phrase = "engine and string are {} m, and there is room for {} m via {}"
+                return say(phrase, length, room, ", ".join(limit.via))
         return None
 
 
@@ -84,12 +92,19 @@ def _passes(route: Route, via: Route) -> bool:
     return any(route[start : start + len(via)] in (via, via[::-1]) for start in range(len(route)))
 
 
-def _unknown_names(limit: Limit, station: Station) -> list[str]:
-    tracks = station.track_named
-    linked = (place for link in station.links for place in link[:2])
-    ends = (f"{track.name}.{end}" for track in station.tracks for end in track.ends)
-    places = dict.fromkeys([*station.junctions, *tracks, *ends, *linked])
-    faults = [f"no place `{name}`{suggest(name, places)}" for name in limit.via if name not in places]
-    if limit.while_occupied is not None and limit.while_occupied not in tracks:
-        faults.append(f"no track `{limit.while_occupied}`{suggest(limit.while_occupied, tracks)}")
-    return faults
+def _never_passed(limit: Limit, station: Station) -> Iterator[str]:
+    """Why no route can pass the limit's places one after another while it holds."""
+    links = {frozenset(link[:2]) for link in station.links}
+    through = {
+        frozenset((f"{track.name}.left", f"{track.name}.right")): track.name
+        for track in station.tracks
+        if track.through_minutes is not None
+    }
+    via = [station.place(name) for name in limit.via]
+    if len(set(via)) < len(via):
+        yield say("no route passes a place twice")
+    for pair, names in zip(map(frozenset, pairwise(via)), pairwise(limit.via), strict=True):
+        if pair not in links and pair not in through:
+            yield say("no link joins {} and {}; list the places between them too", *names)
+        elif pair not in links and through[pair] == limit.while_occupied:
+            yield say("no route runs through {} while wagons stand on it", through[pair])

@@ -2,7 +2,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Order, Rule, Step, Wagons, Yard, YardCase
+from yardwright import KnownCommodity, Order, Rule, Step, Wagons, Yard, YardCase, say, warn
 
 
 class Segregation(Rule):
@@ -17,10 +17,14 @@ class Segregation(Rule):
     example = "{apart: [[liquid oxygen, petrol], [nitric acid, toluene]], buffer: 2}"
     monotone = True
 
-    apart: Annotated[tuple[tuple[str, str], ...], Field(description="The pairs of commodities that clash.")] = ()
+    apart: Annotated[
+        tuple[tuple[KnownCommodity, KnownCommodity], ...], Field(description="The pairs of commodities that clash.")
+    ] = ()
     buffer: Annotated[int, Field(description="The fewest wagons between two that clash.", ge=0)] = 1
 
     def prepare(self, case: YardCase) -> None:
+        if not self.apart or not self.buffer:
+            warn(say("it has no `{}`, so it does nothing", "buffer" if self.apart else "apart"))
         self._clashes: dict[str, set[str]] = {}
         for one, other in self.apart:
             self._clashes.setdefault(one, set()).add(other)
@@ -56,6 +60,6 @@ class Segregation(Rule):
             if (clashing := self._clashes.get(one.commodity)) and one.loaded:
                 for other in after[: self.buffer - back]:
                     if other.commodity in clashing and other.loaded:
-                        pair = f"{one.number} ({one.commodity}) and {other.number} ({other.commodity})"
-                        return f"{pair} need a buffer of {self.buffer} between them"
+                        pair = one.number, one.commodity, other.number, other.commodity
+                        return say("{} ({}) and {} ({}) need a buffer of {} between them", *pair, self.buffer)
         return None

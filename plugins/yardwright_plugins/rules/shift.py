@@ -2,9 +2,11 @@
 
 from typing import Annotated
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from yardwright import Choices, Rule, Step, Time, Yard, YardCase, say, suggest
+from yardwright import Rule, Step, Time, Yard, YardCase, say, warn
+from yardwright.provisional.files import choices
+from yardwright.provisional.moves import KnownResource
 from yardwright_plugins.rules.common import EPSILON
 
 
@@ -13,7 +15,9 @@ class Window(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, populate_by_name=True)
 
-    of: Choices = Field(description="Tracks, places, engines and services.", min_length=1)
+    of: Annotated[tuple[KnownResource, ...], BeforeValidator(choices)] = Field(
+        description="Tracks, places, engines and services.", min_length=1
+    )
     begins: Time = Field(alias="from")
     ends: Time = Field(alias="to")
 
@@ -39,18 +43,14 @@ class Closures(Rule):
     windows: Annotated[tuple[Window, ...], Field(description="Each has `of`, `from` and `to`.")] = ()
 
     def prepare(self, case: YardCase) -> None:
-        station = case.station
-        ends = [f"{track.name}.{end}" for track in station.tracks for end in track.ends]
-        linked = [place for link in station.links for place in link[:2]]
-        engines = [engine.name for engine in station.engines]
-        known = {*station.track_named, *station.junctions, *ends, *linked, *engines, *station.services}
+        if not self.windows:
+            warn(say("it has no `{}`, so it does nothing", "windows"))
         for window in self.windows:
-            for name in window.of:
-                if name not in known:
-                    raise ValueError(say("no track, place, engine or service `{}`", name) + suggest(name, known))
             if window.until <= window.begins:
                 times = case.clock(window.begins), case.clock(window.ends)
                 raise ValueError(say("the window from {} to {} ends before it begins", *times))
+            if window.until <= 0:
+                warn(say("the window that ends at {} is over before the plan starts", case.clock(window.ends)))
         self._spans = sorted(((w.begins, w.until, frozenset(w.of)) for w in self.windows), key=lambda span: span[:2])
 
     def earliest(self, step: Step, yard: Yard) -> float | None:

@@ -2,7 +2,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Rule, Step, Yard
+from yardwright import Rule, Step, Yard, say
 from yardwright_plugins.rules.common import EPSILON
 
 
@@ -20,5 +20,5 @@ class StageCycle(Rule):
 
     def check_step(self, step: Step, yard: Yard) -> str | None:
         if step.finish > self.minutes + EPSILON:
-            return f"it finishes at minute {step.finish:g}, and the stage ends at minute {self.minutes:g}"
+            return say("it finishes at minute {}, and the stage ends at minute {}", step.finish, self.minutes)
         return None

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Order, Rule, Track, YardCase
-from yardwright_plugins.rules.common import Function, either
+from yardwright import Order, Rule, Track, YardCase, say
+from yardwright_plugins.rules.common import Function, doubt_functions, either
 
 Functions = tuple[Function, ...]
 
@@ -27,11 +27,15 @@ class TargetTracks(Rule):
     unload: Annotated[Functions, Field(description="For wagons set for unloading.")] = ("unloading",)
     form: Annotated[Functions, Field(description="For groups that stay in the yard.")] = ("marshalling", "parking")
 
+    def prepare(self, case: YardCase) -> None:
+        doubt_functions([*self.delivery, *getattr(self, "return"), *self.load, *self.unload, *self.form], case)
+
     def check_target(self, order: Order, track: Track) -> str | None:
         functions: Functions = getattr(self, "delivery" if order.kind == "train" else order.kind)
         if order.track or track.function in functions:
             return None
-        return f"{order.kind} orders form on {either(functions)} tracks, and {track.name} is for {track.function}"
+        allowed, used = either([say(function) for function in functions]), say(track.function)
+        return say("{} orders form on {} tracks, and {} is for {}", say(order.kind), allowed, track.name, used)
 
 
 # `return` is a keyword, so this option cannot be written in the class.
@@ -60,8 +64,8 @@ class EmergencyPriority(Rule):
         if order.track or not self._has_emergency_track or emergency == (order.urgent and order.leaves):
             return None
         if emergency:
-            return f"{track.name} is kept for urgent orders that leave"
-        return f"{order.name} is urgent, and {track.name} is not an emergency track"
+            return say("{} is kept for urgent orders that leave", track.name)
+        return say("{} is urgent, and {} is not an emergency track", order.name, track.name)
 
     def finish_cost(self, order: Order, minute: float) -> float:
         return minute if order.urgent else 0

@@ -2,8 +2,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Order, Rule, Step, Track, Wagon, Wagons, Yard, YardCase
-from yardwright_plugins.rules.common import Function
+from yardwright import Order, Rule, Step, Track, Wagon, Wagons, Yard, YardCase, say
+from yardwright_plugins.rules.common import Function, doubt_functions
 
 
 class TemporaryParking(Rule):
@@ -26,6 +26,8 @@ class TemporaryParking(Rule):
     only_empty: Annotated[bool, Field(description="Park only on a track that holds no wagons.")] = True
 
     def prepare(self, case: YardCase) -> None:
+        doubt_functions(self.functions, case)
+        self._reasons = {track.name: self._reason(track) for track in case.station.tracks}
         self._orders = case.orders
         self._wagons = case.every_form
         self._offered: dict[str, set[str]] = {}
@@ -47,9 +49,13 @@ class TemporaryParking(Rule):
         offered = self._offered.get(track.name)
         if offered and not any(offered.isdisjoint(wagon.next_services) for wagon in step.wagons):
             return None
-        if listed:
-            return f"wagons are parked only on empty tracks, and {track.name} is not empty"
-        return f"{track.name} is for {track.function}, and wagons may not be parked there"
+        return self._reasons[track.name]
+
+    def _reason(self, track: Track) -> str:
+        """Worded beforehand, since no rule refuses more steps than this one."""
+        if track.function in self.functions:
+            return say("wagons are parked only on empty tracks, and {} is not empty", track.name)
+        return say("{} is for {}, and wagons may not be parked there", track.name, say(track.function))
 
     def _builds_an_order(self, step: Step, yard: Yard) -> bool:
         track = step.track

@@ -1,0 +1,63 @@
+"""A policy's pattern as the option of a rule, which chooses wagons, tracks or orders with it."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
+
+from yardwright import Fault, Faults, Order, RulesetEntry, Track, Wagon, YardCase, say, warn
+from yardwright_plugins.policies.policy import PolicyReader
+from yardwright_plugins.policies.schema import Match
+
+
+def _as_text(value: Any) -> Any:
+    """A ruleset's values are text, and a program's are made so."""
+    if isinstance(value, dict):
+        return {key: _as_text(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_as_text(item) for item in value]
+    return str(value).lower() if isinstance(value, bool) else value if value is None else str(value)
+
+
+Pattern = Annotated[dict[str, Match], BeforeValidator(_as_text)]
+Patterns = Annotated[tuple[Pattern, ...], BeforeValidator(lambda given: [given] if isinstance(given, dict) else given)]
+"""One pattern, or a list of them."""
+TrackPattern = Annotated[
+    Pattern, BeforeValidator(lambda given: {"name": given} if isinstance(given, str | list | tuple) else given)
+]
+"""A pattern, or just the tracks' names."""
+
+
+def wagons_matching(pattern: Pattern, case: YardCase, option: str) -> frozenset[Wagon]:
+    """Among all the forms that the wagons can take."""
+    return _matching("wagon", pattern, case.every_form, case, option)
+
+
+def tracks_matching(pattern: Pattern, case: YardCase, option: str) -> frozenset[Track]:
+    return _matching("track", pattern, case.station.tracks, case, option)
+
+
+def orders_matching(pattern: Pattern, case: YardCase, option: str) -> frozenset[str]:
+    """The names of the orders that have a row that matches."""
+    rows: list[Order] = [row for order in case.orders for row in order.blocks]
+    return frozenset(row.name for row in _matching("order", pattern, rows, case, option))
+
+
+def _matching(kind: str, pattern: Pattern, subjects: Sequence[Any], case: YardCase, option: str) -> frozenset[Any]:
+    """Raises `ValueError` for a pattern that does not fit the case."""
+    faults = Faults()
+    entry = RulesetEntry(option, None, lambda cause, *_: Fault("", "", cause))
+    policy = PolicyReader(case, faults).read_patterns(entry, {kind: pattern})
+    if faults.errors:
+        raise ValueError("; ".join(fault.cause for fault in faults.errors))
+    found = frozenset(
+        subject
+        for subject in subjects
+        if all(test.answer(subject) != test.negated for test in policy.tests)
+        and all(same.holds({kind: subject}) for same in policy.sames)
+    )
+    for fault in faults.warnings:
+        warn(fault.cause)
+    if subjects and not found and not faults.warnings:
+        warn(say("`{}` matches no {}", option, say(kind)))
+    return found
