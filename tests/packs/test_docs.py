@@ -24,13 +24,13 @@ def blocks(page):
 
 def test_the_tutorial(run, site_packages, tmp_path):
     said, shown = "", 0
-    for file, language, text in blocks("tutorial.md"):
-        if language == "text":
+    for file, syntax, text in blocks("tutorial.md"):
+        if syntax == "text":
             assert text.strip() in said
             shown += 1
-        elif language != "sh":
+        elif syntax != "sh":
             Path(file).write_text(text, "utf-8")
-        for program, rest in (line.split(" ", 1) for line in text.splitlines() if language == "sh"):
+        for program, rest in (line.split(" ", 1) for line in text.splitlines() if syntax == "sh"):
             if program == "pip":
                 site_packages.install(tmp_path / rest.removeprefix("install "))
             elif program == "cp":

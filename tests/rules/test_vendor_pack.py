@@ -45,7 +45,8 @@ def test_each_ruleset_changes_the_examples_plan(run, ruleset, rule):
     ],
 )
 def test_a_cell_that_is_not_understood_stops_the_run(run, ruleset, column, cell):
-    Path("example/wagons.csv").write_text(f"number,track,{column}\nW1,M1,{cell}\nW2,M1,{cell}\n")
+    blank = "" if column.lower() == "placard" else ",placard"
+    Path("example/wagons.csv").write_text(f"number,track,{column}{blank}\nW1,M1,{cell}\nW2,M1,{cell}\n")
     said = run(f"plan example --ruleset {ruleset}", status=2)
     assert all(part in said for part in ("wagon W1", "wagon W2", f"`{cell}`"))
 

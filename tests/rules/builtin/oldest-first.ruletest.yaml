@@ -13,7 +13,7 @@ tests:
       oldest-first: {orders: {T: {wagons: [1]}}}
 
   not when the demurrage is worth less than the shunting:
-    rules: {oldest-first: {minutes_per_day: 1}}
+    rules: {oldest-first: {minutes_per_day: 0.5}}
     plan: {orders: {T: {wagons: [1]}}}
 
   but when it is worth more:
