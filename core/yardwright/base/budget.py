@@ -17,7 +17,7 @@ class Progress:
 
 @dataclass(kw_only=True)
 class Budget:
-    """Without `seconds`, a search does `effort` times its usual work, and gives the same plan on every machine."""
+    """Without `seconds`, a search does `effort` times its usual work, however fast the machine and many its cores."""
 
     seconds: float | None = None
     effort: float = 1
@@ -28,6 +28,10 @@ class Budget:
     """Use no cached answer of a rule, and name a rule whose answers change."""
     stopped: bool = field(default=False, init=False)
     began: float = field(default_factory=monotonic, init=False)
+
+    def __getstate__(self) -> dict[str, object]:
+        """A worker's copy tells nobody its progress."""
+        return vars(self) | {"progress": None}
 
     @property
     def elapsed(self) -> float:

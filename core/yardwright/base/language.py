@@ -45,6 +45,10 @@ def language(lang: str) -> Iterator[None]:
         _current.reset(token)
 
 
+def current_language() -> str:
+    return _current.get()
+
+
 def add_catalogues(folder: Path) -> None:
     if folder not in _folders:
         _folders.append(folder)

@@ -1,4 +1,4 @@
-"""The progress bar. It is redrawn by the search's own calls: a thread would not be safe in a process that forks."""
+"""The progress bar. It is redrawn by the search's own calls: with a thread, workers could not be forked."""
 
 import sys
 from collections.abc import Callable, Iterator

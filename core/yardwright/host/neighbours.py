@@ -37,6 +37,10 @@ def open_to_imports(folder: Path) -> None:
     invalidate_caches()
 
 
+def opened_folders() -> list[str]:
+    return list(map(str, _opened))
+
+
 def _has(folder: Path, name: str) -> bool:
     return (folder / f"{name}.py").is_file() or (folder / name).is_dir()
 

@@ -54,7 +54,7 @@ class Joint:
         if len(self.shunting.engines) > 1 and not self.shunting.case.done and not self.budget.expired():
             self._plan_with_one_engine()
         if not self._finished() and not self.budget.expired():
-            with Workers(self.runner.run, min(self.budget.cores, PARAMETERS.ahead)) as workers:
+            with Workers(self.runner.run, min(self.budget.cores, PARAMETERS.ahead), meanwhile=True) as workers:
                 self._improve(workers)
         if self.best is None:
             return Found(None, self.counts)

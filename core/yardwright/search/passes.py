@@ -13,7 +13,9 @@ from yardwright.search.interface import YardSearch
 from yardwright.search.parameters import PARAMETERS
 from yardwright.search.solutions import attempt, follow, solution_ending_at, start_of
 from yardwright.yard.blocks import EPSILON
+from yardwright.yard.model import YardCase
 from yardwright.yard.moves import Shunting
+from yardwright.yard.replay import begin
 from yardwright.yard.state import State
 
 
@@ -60,6 +62,11 @@ class Runner:
         ]
         self.incumbents = [search() for search in offered if issubclass(search, YardSearch) and search.incumbent]
         self._work = 0.0
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """The moves are compiled and cannot be pickled, so a spawned worker makes its own from the case."""
+        one_engine = self.shunting.fleet < len(self.shunting.layout.engines)
+        return _remade, (self.shunting.case, one_engine, len(self.start.history()), self.budget)
 
     def run(self, asked: Pass) -> Outcome:
         shunting, tried_before = self.shunting, self.shunting.tried
@@ -147,3 +154,11 @@ class Runner:
         if asked.number == 0 and self.budget.seconds is not None and not self.budget.stopped:
             return self.budget.elapsed > self.budget.seconds + 0.5
         return self.budget.expired()
+
+
+def _remade(case: YardCase, one_engine: bool, steps: int, budget: Budget) -> Runner:
+    shunting = Shunting(case, audit=budget.audit, one_engine=one_engine)
+    start = begin(shunting)
+    if len(start.history()) != steps:
+        raise ValueError("the search does not start where its case does")
+    return Runner(shunting, start, budget)

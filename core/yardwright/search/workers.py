@@ -1,53 +1,57 @@
 """Running jobs on the machine's cores."""
 
-import signal
-import sys
+import logging
+from bisect import insort
 from collections.abc import Callable
-from multiprocessing import current_process, get_context
-from multiprocessing.connection import Connection, wait
+from multiprocessing import current_process
+from multiprocessing.connection import wait
 from typing import Any, Generic, Self, TypeVar
 
-from yardwright.base.errors import PluginError
+from yardwright.base.language import say
+from yardwright.search.processes import CannotStart, Processes
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
+
+log = logging.getLogger(__name__)
+
+
+class _KeepDying(Exception):
+    """More workers have died than there are cores."""
 
 
 class Workers(Generic[Job, Result]):
     """Results are taken in the caller's order, however many processes there are.
 
-    Workers are forked, so they have the caller's plugins as they are, wherever those came from. Forking is safe only on
-    Linux; elsewhere, and with one core, the jobs run in this process.
+    With one core, or if no worker can start, the jobs run in this process. With `meanwhile`, they also do until the
+    first worker is ready.
+
+    A worker that dies is replaced, and its job is done again. If workers keep dying, the `with` block ends early, with
+    a warning. Their jobs are not tried in this process, which has the best plan and might die of them too.
     """
 
-    def __init__(self, run: Callable[[Job], Result], cores: int) -> None:
-        self._run = run
+    def __init__(self, run: Callable[[Job], Result], cores: int, meanwhile: bool = False) -> None:
+        self._run, self._cores, self._meanwhile = run, cores, meanwhile
+        self._processes = Processes(run)
         self._queue: list[tuple[int, Job]] = []
         self._results: dict[int, Result | Exception] = {}
         self._given = 0
         self._waiting: list[int] = []
-        self._idle: list[Connection] = []
-        self._busy: dict[Any, int] = {}
-        self._processes = []
-        if cores > 1 and sys.platform == "linux" and not current_process().daemon:
-            context = get_context("fork")
-            for _ in range(cores):
-                ours, theirs = context.Pipe()
-                self._idle.append(ours)
-                self._processes.append(context.Process(target=self._serve, args=(theirs,), daemon=True))
-                self._processes[-1].start()
-                theirs.close()
+        self._starting: list[Any] = []
+        self._idle: list[Any] = []
+        self._busy: dict[Any, tuple[int, Job]] = {}
+        self._deaths = 0
+        if cores > 1 and not current_process().daemon:
+            self._start(cores)
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_: object) -> None:
-        for process in self._processes:
-            process.kill()
-        for process in self._processes:
-            process.join()
-        for pipe in (*self._idle, *self._busy):
-            pipe.close()
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> bool:
+        self._processes.end_all()
+        if isinstance(error, _KeepDying):
+            log.warning(say("search processes keep dying, so the search stops with the best that it has found"))
+        return isinstance(error, _KeepDying)
 
     def give(self, job: Job) -> int:
         """Returns the job's ticket."""
@@ -60,10 +64,13 @@ class Workers(Generic[Job, Result]):
     def take(self, timeout: float, ticket: int | None = None) -> Result | None:
         """A job's result, by default the oldest's, or `None` if it takes longer. Raises what the job raised."""
         ticket = self._waiting[0] if ticket is None else ticket
-        while not self._processes and ticket not in self._results:
+        self.collect(0)
+        while ticket not in self._results and self._alone():
             number, job = self._queue.pop(0)
             self._results[number] = self._run(job)
-        self.collect(0 if ticket in self._results else timeout)
+            self.collect(0)
+        if ticket not in self._results:
+            self.collect(timeout)
         if ticket not in self._results:
             return None
         self._waiting.remove(ticket)
@@ -75,36 +82,60 @@ class Workers(Generic[Job, Result]):
     def collect(self, timeout: float) -> None:
         """Hand the next jobs to the workers that have finished."""
         pipe: Any
-        for pipe in wait(self._busy, timeout) if self._busy else ():
+        for pipe in wait([*self._starting, *self._busy], timeout) if self._starting or self._busy else ():
             try:
-                self._results[self._busy.pop(pipe)] = pipe.recv()
+                answer = pipe.recv()
             except (EOFError, OSError):
-                raise PluginError("a search process died: it ran out of memory, or a plugin ended it") from None
-            self._idle.append(pipe)
+                self._replace(pipe)
+                continue
+            if pipe in self._busy:
+                self._results[self._busy.pop(pipe)[0]] = answer
+                self._idle.append(pipe)
+                continue
+            self._starting.remove(pipe)
+            if isinstance(answer, CannotStart):
+                log.info("a search process could not start: %s", answer)
+            else:
+                log.debug("a search process is ready, by %s", answer)
+                self._idle.append(pipe)
         self._dispatch()
 
     def early(self) -> list[Result]:
         """The results that came in ahead of their turn."""
         return [result for result in self._results.values() if not isinstance(result, Exception)]
 
+    def _alone(self) -> bool:
+        """Whether this process must do the next job itself."""
+        if self._idle or self._busy or (self._starting and (self._deaths or not self._meanwhile)):
+            return False
+        if self._deaths:
+            raise _KeepDying
+        return True
+
+    def _start(self, count: int) -> None:
+        try:
+            self._starting += self._processes.start(count)
+        except CannotStart as error:
+            log.info("a search process could not start: %s", error)
+
     def _dispatch(self) -> None:
         while self._idle and self._queue:
-            pipe, (number, job) = self._idle.pop(), self._queue.pop(0)
-            pipe.send(job)
-            self._busy[pipe] = number
+            pipe = self._idle.pop()
+            self._busy[pipe] = self._queue.pop(0)
+            try:
+                pipe.send(self._busy[pipe][1])
+            except OSError:
+                self._replace(pipe)
 
-    def _serve(self, pipe: Connection) -> None:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
-        # With no copy of the parent's ends left open, the pipe closes if the parent is killed, and this process ends.
-        for inherited in self._idle:
-            inherited.close()
-        try:
-            while True:
-                job = pipe.recv()
-                try:
-                    result: Result | Exception = self._run(job)
-                except Exception as error:
-                    result = error
-                pipe.send(result)
-        except (EOFError, OSError):
+    def _replace(self, pipe: Any) -> None:
+        self._processes.end(pipe)
+        if not self._deaths:
+            log.warning(say("a search process died: it ran out of memory, or a plugin or another program ended it"))
+        if pipe in self._starting:
+            self._starting.remove(pipe)
             return
+        insort(self._queue, self._busy.pop(pipe), key=lambda queued: queued[0])
+        self._deaths += 1
+        if self._deaths > self._cores:
+            raise _KeepDying
+        self._start(1)

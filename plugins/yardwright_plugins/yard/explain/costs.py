@@ -43,6 +43,10 @@ class Trial:
         self.best: Solution | None = None
         self.searched = False
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """The moves are compiled and cannot be pickled, so a spawned worker makes its own from the case."""
+        return Trial, (self.shunting.case, ALL_RULES), {"best": self.best}
+
     def legal_part(self, plan: Solution) -> State:
         state = start_of(plan, self.start)
         for move in plan.moves:
