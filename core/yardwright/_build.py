@@ -1,9 +1,20 @@
-"""Compiles the search's hot modules with mypyc when a wheel is built. An editable install stays interpreted."""
+"""Builds a wheel, with the search's hot modules and the policies' engine compiled if this machine can compile them.
 
+Whatever cannot be compiled is left out whole, and runs as Python. An editable install compiles nothing.
+"""
+
+import os
+import shutil
+import subprocess
 import sys
+import tomllib
+from collections.abc import Callable
+from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
+from tempfile import TemporaryDirectory, mkdtemp
 from typing import Any
 
+from setuptools import Distribution, Extension
 from setuptools.command.bdist_wheel import bdist_wheel
 
 HOT = {
@@ -15,23 +26,83 @@ HOT = {
 
 
 class Wheel(bdist_wheel):
-    def finalize_options(self) -> None:
-        if "editable_wheel" not in self.distribution.commands and "dist_info" not in self.distribution.commands:
-            from mypyc.build import mypycify
+    def run(self) -> None:
+        # All is built in a fresh folder. The usual `build/` keeps files from one build, and puts them in the next.
+        with TemporaryDirectory() as scratch:
+            lib = Path(scratch, "lib")
+            if _attempt("anything", _probe, scratch, Path(scratch, "probe")):
+                _attempt("the search", _hot_modules, scratch, lib)
+                if sys.platform != "win32":
+                    _attempt("durable-rules", self._policy_engine, scratch, lib)
+            compiled = lib.exists()
+            distribution: Any = self.distribution
+            distribution.has_ext_modules = lambda: compiled
+            self.root_is_pure, self.bdist_dir = not compiled, str(Path(scratch, "wheel"))
+            build: Any = self.reinitialize_command("build", reinit_subcommands=True)
+            build.build_base, build.build_lib = scratch, str(lib)
+            super().run()
 
-            sources = [
-                file.as_posix()
-                for folder, names in HOT.items()
-                for name in names.split()
-                for file in sorted(Path(folder).glob(f"{name}.py"))
-            ]
-            # Where the wheel is built, the libraries that the modules use are not installed.
-            flags = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
-            extensions: Any = mypycify([*flags, *sources], opt_level="2", debug_level="0", group_name="yardwright._hot")
-            for extension in extensions:
-                # A user's compiler or flags may warn of anything, and that must not stop an install.
-                extension.extra_compile_args = [flag for flag in extension.extra_compile_args if flag != "-Werror"]
-                # Fused multiply-adds round differently, and a plan must be the same on every machine.
-                extension.extra_compile_args += [] if sys.platform == "win32" else ["-ffp-contract=off"]
-            self.distribution.ext_modules = extensions
-        super().finalize_options()
+    def _policy_engine(self, work: Path, lib: Path) -> None:
+        """Put durable-rules' one extension, and its licence, where `yardwright_plugins.durable` looks.
+
+        It is published as source alone. Were it a dependency, its failure to compile would stop the whole install,
+        and only the user could give it the flag that Python 3.13 needs.
+        """
+        wanted = tomllib.loads(Path("pyproject.toml").read_text("utf-8"))["project"]["optional-dependencies"]["durable"]
+        # The engine calls a function that Python 3.13 removed, and its setup.py ignores CFLAGS.
+        flags = os.environ.get("CPPFLAGS", "") + " -DPyEval_CallObject=PyObject_CallObject"
+        pip = [sys.executable, "-m", "pip", "install", "--target", str(work), *wanted]
+        pip += ["--no-deps", "--no-build-isolation", "--no-cache-dir", "--no-input", "--no-user", "--retries", "1"]
+        subprocess.run(pip, env=os.environ | {"CPPFLAGS": flags}, check=True)
+        home = lib / "yardwright_plugins"
+        home.mkdir(parents=True)
+        shutil.copy(work / f"durable_rules_engine{EXTENSION_SUFFIXES[0]}", home)
+        shutil.copy(next(work.glob("*.dist-info/**/LICENSE")), home / "durable_rules_engine.LICENSE")
+
+
+def _attempt(what: str, make: Callable[[Path, Path], None], scratch: str, lib: Path) -> bool:
+    """Add to `lib` all that `make` makes, or none of it."""
+    work = Path(mkdtemp(dir=scratch))
+    try:
+        make(work / "work", work / "lib")
+    except (Exception, SystemExit) as error:
+        print(f"warning: could not compile {what}, so Python will do its work: {error}", file=sys.stderr)
+        return False
+    shutil.copytree(work / "lib", lib, dirs_exist_ok=True)
+    return True
+
+
+def _probe(work: Path, lib: Path) -> None:
+    """It fails at once where there is no compiler, or Python's headers are missing."""
+    work.mkdir()
+    (work / "probe.c").write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_probe(void) { return NULL; }\n")
+    _compile([Extension("probe", [str(work / "probe.c")])], work, lib)
+
+
+def _hot_modules(work: Path, lib: Path) -> None:
+    from mypyc.build import mypycify
+
+    sources = [
+        file.as_posix()
+        for folder, names in HOT.items()
+        for name in names.split()
+        for file in sorted(Path(folder).glob(f"{name}.py"))
+    ]
+    # Where the wheel is built, the libraries that the modules use are not installed.
+    flags = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
+    extensions: Any = mypycify(
+        [*flags, *sources], opt_level="2", debug_level="0", group_name="yardwright._hot", target_dir=str(work)
+    )
+    for extension in extensions:
+        # A user's compiler or flags may warn of anything, and that must not stop an install.
+        extension.extra_compile_args = [flag for flag in extension.extra_compile_args if flag != "-Werror"]
+        # Fused multiply-adds round differently, and compiling must not change a plan.
+        extension.extra_compile_args += [] if sys.platform == "win32" else ["-ffp-contract=off"]
+    _compile(extensions, work, lib)
+
+
+def _compile(extensions: list[Extension], work: Path, lib: Path) -> None:
+    command: Any = Distribution({"ext_modules": extensions}).get_command_obj("build_ext")
+    command.build_temp, command.build_lib = str(work), str(lib)
+    command.ensure_finalized()
+    command.run()

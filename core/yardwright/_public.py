@@ -4,6 +4,7 @@ from yardwright.app.api import check, load, plan
 from yardwright.app.shifts import apply, resume
 from yardwright.base.budget import Budget, Progress
 from yardwright.base.cells import Cell, plain
+from yardwright.base.compiled import restore_docstrings
 from yardwright.base.errors import Fault, Faults, IllegalPlan, InputError, NoPlan, PluginError, suggest
 from yardwright.base.formats import Imported, Importer, Reader, Writer
 from yardwright.base.language import Say, language, say, speaker
@@ -41,6 +42,8 @@ from yardwright.yard.plan import YardPlan
 from yardwright.yard.rule import Rule
 from yardwright.yard.shift import Arrival, Engine, Service
 from yardwright.yard.view import Step, Yard
+
+restore_docstrings(Step)
 
 __all__ = [
     "Arrival",

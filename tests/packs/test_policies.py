@@ -250,5 +250,5 @@ def test_a_ring_of_joins_that_would_fill_the_memory_is_refused(tmp_path):
 
 
 def test_the_engine_is_loaded_only_for_policies():
-    code = "import sys, yardwright; yardwright.load('riverside'); print('durable_rules_engine' in sys.modules)"
+    code = "import sys, yardwright; yardwright.load('riverside'); print('durable_rules' in str(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"

@@ -9,6 +9,7 @@ import click
 
 from yardwright.cli.logs import verbose_option
 from yardwright.cli.streams import guarded, plugins_print_aside, prepare_streams
+from yardwright.cli.version import version_option
 
 # The commands that every kind of station needs, each with its module. Plugins add the rest.
 COMMANDS = {
@@ -54,7 +55,7 @@ class LazyGroup(click.Group):
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Try: yardwright plan petrochemical",
 )
-@click.version_option(package_name="yardwright", message="yardwright %(version)s")
+@version_option
 @verbose_option
 def cli() -> None:
     """Plan the shunting of a works yard, a marshalling station or a depot.

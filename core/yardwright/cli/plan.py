@@ -15,7 +15,7 @@ from yardwright.cli.common import SHORT, Output, case_options, find_plan, open_c
 def command(audit: bool, **options: Any) -> None:
     """Plan CASE: a case folder, the name of a bundled station, or a file that a plugin can read.
 
-    Without --seconds, the same input gives the same plan on every machine. Ctrl-C gives the best plan so far.
+    Without --seconds, the plan does not depend on the machine's speed or cores. Ctrl-C gives the best plan so far.
     """
     case = open_case(options)
     output = Output.for_plan(options, case)

@@ -3,18 +3,16 @@
 It gets one rule at a time, with tests joined by `$and` alone, over facts that hold small integers under names made
 here. That keeps clear of its `$or` (fires twice), its `$not` (misses), its loose comparison of text with numbers, and
 its fixed tables, which overflow when many rules share a pattern. Its `Host` is bypassed, since it leaks threads and
-swallows exceptions.
+swallows exceptions. Where durable-rules could not be compiled, hash joins here give the same matches.
 """
 
 import json
-import os
-import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
-from importlib import import_module
 from typing import Any, NamedTuple
+
+from yardwright_plugins.durable import durable_rules
 
 MOST_TESTS = 24
 """In one pattern. The engine has room for 28 tests across facts, and one of them is ours."""
@@ -43,14 +41,7 @@ class Condition(NamedTuple):
 
 def matches(conditions: Sequence[Condition], facts: Sequence[Sequence[Fact]]) -> list[tuple[Fact, ...]]:
     """Every way to fill the patterns, each from its own list of facts, in the order of those lists."""
-    rule = [{f"p{number}": _pattern(number, condition)} for number, condition in enumerate(conditions)]
-    found = []
-    with _session({"all": rule}) as session:
-        for pattern, listed in enumerate(facts):
-            for index, fact in enumerate(listed):
-                slots = {f"s{slot}": value for slot, value in enumerate(fact)}
-                for fired in session.tell({"kind": pattern, "index": index} | slots):
-                    found.append(tuple(fired["rule"][f"p{number}"]["index"] for number in range(len(facts))))
+    found = _fired(conditions, facts) if durable_rules() else _joined(conditions, facts)
     return [tuple(facts[pattern][index] for pattern, index in enumerate(match)) for match in sorted(found)]
 
 
@@ -61,6 +52,35 @@ def pairs(conditions: Sequence[Condition], facts: Sequence[Sequence[Fact]]) -> i
     joins = conditions[1].joins
     firsts = Counter(tuple([fact[join.other_slot] for join in joins]) for fact in facts[0])
     return sum(firsts[tuple([fact[join.slot] for join in joins])] for fact in facts[1])
+
+
+def _fired(conditions: Sequence[Condition], facts: Sequence[Sequence[Fact]]) -> list[tuple[int, ...]]:
+    """The matches that durable-rules finds, each as an index into every pattern's facts."""
+    rule = [{f"p{number}": _pattern(number, condition)} for number, condition in enumerate(conditions)]
+    found = []
+    with _session({"all": rule}) as session:
+        for pattern, listed in enumerate(facts):
+            for index, fact in enumerate(listed):
+                slots = {f"s{slot}": value for slot, value in enumerate(fact)}
+                for fired in session.tell({"kind": pattern, "index": index} | slots):
+                    found.append(tuple(fired["rule"][f"p{number}"]["index"] for number in range(len(facts))))
+    return found
+
+
+def _joined(conditions: Sequence[Condition], facts: Sequence[Sequence[Fact]]) -> list[tuple[int, ...]]:
+    """The same matches, by a hash join for each pattern in turn."""
+    found: list[tuple[int, ...]] = [()]
+    for (values, joins), listed in zip(conditions, facts, strict=True):
+        passing: dict[Fact, list[int]] = {}
+        for index, fact in enumerate(listed):
+            if fact[: len(values)] == tuple(values):
+                passing.setdefault(tuple([fact[join.slot] for join in joins]), []).append(index)
+        found = [
+            (*match, index)
+            for match in found
+            for index in passing.get(tuple([facts[at][match[at]][slot] for _, at, slot in joins]), ())
+        ]
+    return found
 
 
 def _pattern(number: int, condition: Condition) -> dict[str, Any]:
@@ -80,35 +100,22 @@ class _Session:
     def tell(self, fact: dict[str, int]) -> list[dict[str, Any]]:
         """Assert a fact, and return what fired. One at a time: a batch stops early, and reports success."""
         self.told += 1  # Left to number facts itself, it takes a hash, and drops those that collide.
-        outcome, state = _engine().assert_fact(self.handle, json.dumps(fact | {"id": self.told, "zero": 0}))
-        started = _engine().start_action_for_state(self.handle, state) if outcome == 0 else None
+        outcome, state = durable_rules().assert_fact(self.handle, json.dumps(fact | {"id": self.told, "zero": 0}))
+        started = durable_rules().start_action_for_state(self.handle, state) if outcome == 0 else None
         fired, action = [], started and started[1]
         while action:
             fired.append(json.loads(action))
-            action = _engine().complete_and_start_action(self.handle, state)
+            action = durable_rules().complete_and_start_action(self.handle, state)
         return fired
 
 
 @contextmanager
 def _session(rule: dict[str, Any]) -> Iterator[_Session]:
     rules = {"rule": rule, "first": {"all": [{"p0": {"kind": -1}}]}}
-    session = _Session(_engine().create_ruleset("policy", json.dumps(rules)))
+    session = _Session(durable_rules().create_ruleset("policy", json.dumps(rules)))
     session.tell({"kind": -1})  # Until some rule has fired, `delete_state` frees a pointer that was never set.
     try:
         yield session
     finally:
-        _engine().delete_state(session.handle, "0")  # Or else a megabyte leaks.
-        _engine().delete_ruleset(session.handle)
-
-
-@cache
-def _engine() -> Any:
-    # Python 3.13 dropped a function that the engine names, but never calls for us. Lazy binding lets it load.
-    if not hasattr(sys, "setdlopenflags"):
-        return import_module("durable_rules_engine")
-    flags = sys.getdlopenflags()
-    sys.setdlopenflags(os.RTLD_LAZY)
-    try:
-        return import_module("durable_rules_engine")
-    finally:
-        sys.setdlopenflags(flags)
+        durable_rules().delete_state(session.handle, "0")  # Or else a megabyte leaks.
+        durable_rules().delete_ruleset(session.handle)
