@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import KnownColumn, Order, Rule, Step, Wagon, Wagons, Yard, YardCase, say, warn
+from yardwright import KnownColumn, Order, Rule, Wagons, YardCase, say, warn
 from yardwright.provisional.files import some
 from yardwright_plugins.policies.choosing import Pattern, wagons_matching
 from yardwright_plugins.rules.columns import cells
@@ -22,7 +22,6 @@ class CoupledSets(Rule):
     name = "coupled-sets"
     example = "{column: set}"
     since = 2
-    monotone = True
 
     column: Annotated[KnownColumn | None, Field(description="The column that names each wagon's set.")] = None
     wagons: Annotated[Pattern, Field(description="A pattern for the wagons that can be in a set.")] = {}
@@ -45,16 +44,14 @@ class CoupledSets(Rule):
         elif not self._joints and case.wagons:
             warn(say("no two wagons stand together as a set"))
 
-    def check_step(self, step: Step, yard: Yard) -> str | None:
-        if step.do == "pick":
-            return self._parted(step.wagons[-1], step.wagons)
-        return self._parted(step.wagons[0], step.wagons) if step.do == "drop" else None
+    def check_haul(self, wagons: Wagons) -> str | None:
+        """A hook that parts a set leaves some of it in the string."""
+        numbers = {wagon.number for wagon in wagons}
+        for wagon in wagons:
+            for partner in self._joints.get(wagon.number, ()):
+                if partner not in numbers:
+                    return say("{} and {} stay coupled", wagon.number, partner)
+        return None
 
     def check_train(self, order: Order, wagons: Wagons) -> str | None:
-        return next(filter(None, (self._parted(wagon, wagons) for wagon in wagons)), None)
-
-    def _parted(self, wagon: Wagon, among: Wagons) -> str | None:
-        for partner in self._joints.get(wagon.number, ()):
-            if all(other.number != partner for other in among):
-                return say("{} and {} stay coupled", wagon.number, partner)
-        return None
+        return self.check_haul(wagons)

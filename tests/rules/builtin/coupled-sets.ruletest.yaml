@@ -15,7 +15,7 @@ tests:
 
   nor may a drop:
     steps: [A+4, B-1]
-    refused: 4 and 3 stay coupled
+    refused: 3 and 4 stay coupled
 
   a pattern makes a set of neighbours:
     rules: {coupled-sets: {column: null, wagons: {type: twin}}}
