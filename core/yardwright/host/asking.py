@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 from yardwright.base.errors import PluginError
 from yardwright.host.calls import call_plugin, failure
-from yardwright.host.component import BaseRule, bind, frame_of, takes_step_and_yard
+from yardwright.host.component import BaseRule, bind, frame_of
+from yardwright.host.questions import is_asked
 
 Method = Callable[..., Any]
 TALLY = "; a rule that needs to know what has happened so far must keep that with `remember`, not on itself"
@@ -125,8 +126,8 @@ def answerers(
 
 
 def answers(rule: BaseRule, question: str) -> bool:
-    if question in rule._step_questions:
-        return takes_step_and_yard(type(rule), question)
+    if question in rule._later_questions:
+        return is_asked(type(rule), question)
     return getattr(type(rule), question) is not getattr(frame_of(type(rule)), question)
 
 

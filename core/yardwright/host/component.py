@@ -54,9 +54,9 @@ class BaseRule(Component):
     """A rule of any kind of station. Each kind's planner has a subclass with the questions that it asks."""
 
     tier: ClassVar[int] = 100
-    _step_questions: ClassVar[tuple[str, ...]] = ()
-    """Questions that came after the first release. Rules may have used their names for other things, so the base
-    class does not define them, and they count only as methods that take `(step, yard)`."""
+    _later_questions: ClassVar[dict[str, tuple[str, ...]]] = {}
+    """Questions that came after the first release, with their arguments. Rules may have used their names for other
+    things, so the base class does not define them: see `questions.is_asked`."""
 
     def prepare(self, case: Any) -> None:
         """Look at the case before any question is asked. Raise `ValueError` if an option does not fit it."""
@@ -70,15 +70,6 @@ def frame_of(component: type[Component]) -> type[Component]:
     """The base class that declares the questions for this kind of component, such as the yard's `Rule`."""
     roots = {Component, BaseRule, BaseStrategy}
     return next(base for base in reversed(component.__mro__) if issubclass(base, Component) and base not in roots)
-
-
-def takes_step_and_yard(component: type, name: str) -> bool:
-    method = getattr(component, name, None)
-    if not inspect.isfunction(inspect.unwrap(method) if callable(method) else None):
-        return False
-    names = [parameter.strip("_") for parameter in inspect.signature(getattr(component, name)).parameters]
-    static = not inspect.isfunction(inspect.getattr_static(component, name)) and names[:1] != ["self"]
-    return names[0 if static else 1 :] in (["step", "yard"], ["step", ""], ["", "yard"])
 
 
 def options_model(component: type) -> type[BaseModel]:

@@ -18,9 +18,9 @@ from yardwright.host.component import (
     class_variables,
     frame_of,
     options_model,
-    takes_step_and_yard,
 )
 from yardwright.host.hooks import name_of
+from yardwright.host.questions import is_asked, methods_of, takes_its_arguments
 from yardwright.host.section import RulesetSection
 
 BASES: dict[str, type] = {
@@ -88,42 +88,48 @@ def _vet_fields(component: type[Component]) -> None:
 
 def _vet_methods(component: type[Component]) -> None:
     frame = frame_of(component)
-    questions, methods, used = _questions(frame), _methods(component), _names_used(component)
+    questions, methods, used = _questions(frame), methods_of(component), _names_used(component)
+    later: dict[str, tuple[str, ...]] = getattr(frame, "_later_questions", {})
+    asked = [name for name in later if is_asked(component, name)]
+    checks = [name for name in later if name.startswith("check")]
     for name, method in methods.items():
         if name in questions:
             _vet_arguments(component, name, questions[name])
-        elif not name.startswith("_") and name not in used and (hint := _misspelling(name, list(questions))):
+        elif name.startswith("_") or name in used or name in asked:
+            continue
+        elif name in checks:
+            raise PluginError(f"{component.__name__}.{name} must take (self, {', '.join(later[name])})")
+        elif hint := _misspelling(name, list(questions), checks):
             raise PluginError(
                 f"{method.__qualname__} would never be called; {hint} A helper's name can start with an underscore"
             )
-    later = getattr(frame, "_step_questions", ())
-    written = [name for name, question in questions.items() if methods.get(name) is not question]
-    written += [name for name in later if takes_step_and_yard(component, name)]
-    for name in methods.keys() - {*written, *questions, *used}:
-        # Such a method may be a released rule's own, so it cannot stop the run.
-        close = get_close_matches(name, later, n=1, cutoff=0.8)
-        if close and not name.startswith("_") and len(inspect.signature(methods[name]).parameters) == 3:
-            advice = f"to be asked, it must be `{close[0]}(self, step, yard)`"
-            logging.getLogger(__name__).warning("%s.%s is never called; %s", component.__name__, name, advice)
+    written = [name for name, question in questions.items() if methods.get(name) is not question] + asked
+    _doubt_unasked(component, later, {name: methods[name] for name in methods.keys() - {*written, *questions}})
     if issubclass(component, BaseRule) and component is not frame and not written:
         raise PluginError(
             f"{component.__name__} would do nothing; give the class one of {', '.join([*questions, *later])}"
         )
 
 
-def _methods(owner: type) -> dict[str, Any]:
-    """Decorated ones too, such as those under `functools.cache`."""
-    members = inspect.getmembers(owner, lambda member: callable(member) and not isinstance(member, type))
-    bare = {name: inspect.unwrap(getattr(member, "__func__", member)) for name, member in members}
-    return {name: method for name, method in bare.items() if inspect.isfunction(method)}
+def _doubt_unasked(component: type, later: dict[str, tuple[str, ...]], methods: dict[str, Any]) -> None:
+    """Such a method may be a released rule's own, so it cannot stop the run."""
+    warn, used = logging.getLogger(__name__).warning, _names_used(component)
+    for name, method in sorted(methods.items()):
+        if name in later and takes_its_arguments(component, name):
+            advice = "start its name with an underscore or, to have it asked too, write `INTERFACE = 2` in its module"
+            warn("%s.%s is taken for a helper, since its class calls it; %s", component.__name__, name, advice)
+        elif name not in used and not name.startswith("_") and len(inspect.signature(method).parameters) == 3:
+            for close in get_close_matches(name, later, n=1, cutoff=0.8):
+                advice = f"to be asked, it must be `{close}(self, {', '.join(later[close])})`"
+                warn("%s.%s is never called; %s", component.__name__, name, advice)
 
 
 def _questions(frame: type) -> dict[str, Any]:
-    return {name: method for name, method in _methods(frame).items() if not name.startswith("_")}
+    return {name: method for name, method in methods_of(frame).items() if not name.startswith("_")}
 
 
 def _names_used(component: type) -> set[str]:
-    return {name for method in _methods(component).values() for name in _names_in(method.__code__)}
+    return {name for method in methods_of(component).values() for name in _names_in(method.__code__)}
 
 
 def _names_in(code: CodeType) -> set[str]:
@@ -131,9 +137,11 @@ def _names_in(code: CodeType) -> set[str]:
     return set(code.co_names).union(*map(_names_in, inner))
 
 
-def _misspelling(name: str, questions: list[str]) -> str:
+def _misspelling(name: str, questions: list[str], later_checks: list[str]) -> str:
     checks = [question for question in questions if question.startswith("check")]
-    close = get_close_matches(name.lower(), questions, n=1, cutoff=0.75)
+    # The first release refused every idle method that starts with `check`, so only those are compared with later ones.
+    checks += later_checks * name.startswith("check")
+    close = get_close_matches(name.lower(), {*questions, *checks}, n=1, cutoff=0.75)
     close = close or [check for check in checks if check == f"check_{name}"]
     if close:
         return f"did you mean `{close[0]}`?"

@@ -21,7 +21,9 @@ class Rule(BaseRule):
     - `also_holds`: the names of further tracks, places or engines that a hook keeps from the other engines.
     """
 
-    _step_questions: ClassVar[tuple[str, ...]] = ("extra_minutes", "earliest", "remember", "also_holds")
+    _later_questions: ClassVar[dict[str, tuple[str, ...]]] = dict.fromkeys(
+        ("extra_minutes", "earliest", "remember", "also_holds"), ("step", "yard")
+    )
 
     monotone: ClassVar[bool] = False
     """A promise that, all else being equal, an earlier minute or fewer hooks never draws a refusal or a higher cost

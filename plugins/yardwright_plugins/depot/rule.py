@@ -5,16 +5,20 @@ from typing import Any, ClassVar
 
 from yardwright import BaseRule, PluginError, say
 from yardwright.provisional.host import answerers, bound_rules, first_refusal
-from yardwright_plugins.depot.model import Crew, Departure, DepotCase, Track, Unit, Workplace
+from yardwright_plugins.depot.model import Crew, DepotCase, Track, Unit, Workplace
 
 
 class DepotRule(BaseRule):
     """A rule writes only the methods that it needs. A check returns `None`, or its reason for refusing.
 
     Each answer must depend on the arguments alone, since the search asks once and remembers.
+
+    A rule may also have `check_formation(departure, units)`, for the units of a departure from left to right. They are
+    those that it asks for, one way round or the other.
     """
 
     kind: ClassVar[str] = "depot"
+    _later_questions: ClassVar[dict[str, tuple[str, ...]]] = {"check_formation": ("departure", "units")}
 
     def prepare(self, case: DepotCase) -> None:
         """Look at the case before any question is asked. Raise `ValueError` if an option does not fit it."""
@@ -29,10 +33,6 @@ class DepotRule(BaseRule):
 
     def check_work(self, unit: Unit, work: str, workplace: Workplace, crew: Crew | None) -> str | None:
         """A work, where it would be done, and by whom."""
-        return None
-
-    def check_formation(self, departure: Departure, units: tuple[Unit, ...]) -> str | None:
-        """The units of a departure, from left to right. They are those that it asks for, one way round or the other."""
         return None
 
     def longest_stand(self, track: Track, unit: Unit) -> float | None:
