@@ -51,7 +51,7 @@ def test_the_policies_page_shows_a_real_refusal(tmp_path):
 
 
 def test_the_plugins_page_shows_working_plugins(run):
-    rule, writer, _ = (text for _, _, text in blocks("plugins.md"))
+    rule, writer, *_ = (text for _, _, text in blocks("plugins.md"))
     ruleset = "extends: [standard]\nplugins: [rule.py, writer.py]\nrules: {train-length: {metres: 20}}"
     write(Path(), ruleset_yaml=ruleset, rule_py=rule, writer_py=writer)
     said = run("plan riverside --ruleset ruleset.yaml --search greedy --format headline", status=1)
@@ -68,6 +68,23 @@ def test_a_pack_can_add_a_search_a_command_and_translations(run, site_packages):
     assert run("count riverside") == f"{wagons} wagons stand in the yard"
     with language("zh"):
         assert run("count riverside") == f"场内有 {wagons} 辆车"
+
+
+def test_a_pack_can_add_a_kind_of_station(run, site_packages):
+    write(site_packages.folder, wash_py=blocks("plugins.md")[3][2])
+    site_packages.register("wash", "1.0", "wash")
+    write(Path(), station_yaml="kind: wash\nname: Plant", trains_csv="train,minutes\nA,30\nB,10\nC,20\n")
+    run("plan . --out plan.json")
+    assert json.loads(Path("plan.json").read_text())["turns"] == ["B", "C", "A"]
+    assert "minutes waited 40" in run("plan .").replace(":", "")
+    assert "quickest goes first" in run("explain . --plan plan.json")
+    rule = "class First(WashRule):\n name = 'first'\n def check_turn(self, train, turn):\n"
+    rule += "  return 'A goes first' if turn == 1 and train != 'A' else None\n"
+    hook = "@hookimpl\ndef rules(): return [First]"
+    write(Path(), own_py=f"from wash import WashRule, hookimpl\n{rule}{hook}")
+    write(Path(), own_yaml="plugins: [own.py]\nrules: {first: {}}")
+    assert "turn 1 Rule first Reason A goes first" in run("check . plan.json --ruleset own.yaml", status=1)
+    assert json.loads(run("plan . --ruleset own.yaml --format json"))["turns"] == ["A", "B", "C"]
 
 
 def test_the_rule_reference_is_current():
