@@ -124,6 +124,13 @@ def test_a_rules_time_counts_from_the_start(depot, tmp_path):
         stops(depot(station, ARRIVAL, DEPARTURE, plugins=["./own.py"], rules={"own": {"since": "23:30"}}))
 
 
+def test_a_type_that_no_unit_has_draws_a_warning(depot):
+    [warning] = depot(
+        fan(S=100), ARRIVAL, DEPARTURE, rules={"keep-off": {"types": ["x", "Y"], "tracks": ["S"]}}
+    ).warnings
+    assert "no unit has the type `Y`" in warning
+
+
 def test_an_audit_names_a_rule_whose_answers_change(depot, tmp_path):
     body = "_asked = 99\n    def longest_stand(self, track, unit): self._asked += 1; return self._asked"
     (tmp_path / "own.py").write_text(OWN_RULE.format(body))

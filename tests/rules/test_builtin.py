@@ -27,6 +27,10 @@ def test_each_rule_has_a_plan_that_changes_without_it(rule):
         ("load-limits: {max_wagons: -1}", "max_wagons"),
         ("target-tracks: {retrun: [parking]}", "did you mean `return`?"),
         ("stage-cycle: {}", "minutes"),
+        ("zone-limits: {zones: {east: {tracks: [P1, P22], max_wagons: 1}}}", "no track `P22`; did you mean `P2`?"),
+        ("slow-moves: {tracks: L11, minutes: 1}", "no track `L11`"),
+        ("slow-moves: {tracks: L1}", "it needs `travel_factor`"),
+        ("train-order: {}", "it needs `first`, `last` or `by`"),
     ],
 )
 def test_an_option_that_does_not_fit_stops_the_run(tmp_path, rule, cause):

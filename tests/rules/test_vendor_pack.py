@@ -51,6 +51,30 @@ def test_a_cell_that_is_not_understood_stops_the_run(run, ruleset, column, cell)
     assert all(part in said for part in ("wagon W1", "wagon W2", f"`{cell}`"))
 
 
+@pytest.mark.parametrize("ruleset", ["rid", "49-cfr"])
+@pytest.mark.parametrize(
+    ("heading", "cause"),
+    [("remark", "has no column `placard`"), ("plackard", "has `plackard` but no column `placard`")],
+)
+def test_a_list_with_no_placard_column_stops_the_run(run, ruleset, heading, cause):
+    Path("example/wagons.csv").write_text(f"number,track,{heading}\nW1,M1,3\n")
+    assert cause in run(f"plan example --ruleset {ruleset}", status=2)
+
+
+def test_a_list_with_no_loads_draws_a_warning():
+    Path("example/wagons.csv").write_text("number,track,placard\nW1,M1,3\n")
+    assert "placed as if it might be loaded" in "".join(yardwright.load("example", ruleset="49-cfr").warnings)
+
+
+def test_a_wagon_that_is_loaded_in_the_shift_gets_its_placards():
+    placards = "{petrol: [1.1], diesel: [3], kerosene: [3]}"
+    Path("site.yaml").write_text(f"extends: [refinery]\nrules: {{cfr-placement: {{placards: {placards}}}}}")
+    case = yardwright.load("refinery", ruleset="site.yaml")
+    rule = yardwright.bind(case.ruleset.rules[-1], case)
+    forms = [form for form in case.every_form if form.number == "7925"]
+    assert {(form.commodity, form.loaded) for form in forms if rule.check_haul((form,))} == {("petrol", True)}
+
+
 def test_the_readmes_ruleset_loads():
     Path("site.yaml").write_text(re.search(r"```yaml\n(.*?)```", (PACK / "README.md").read_text("utf-8"), re.DOTALL)[1])
     rules = yardwright.load("example", ruleset="site.yaml").ruleset.rules

@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field, NonNegativeFloat
 
-from yardwright import Spellings, say, suggest
+from yardwright import Spellings, say, suggest, warn
 from yardwright_plugins.depot.model import Departure, DepotCase, Need, Track, Unit
 from yardwright_plugins.depot.rule import DepotRule
 
@@ -25,9 +25,13 @@ class KeepOff(DepotRule):
 
     def prepare(self, case: DepotCase) -> None:
         _must_exist(self.tracks, case.tracks)
-        # A type may well be absent today, so an unknown one is no fault.
+        # A type may well be absent today, so an unknown one is only a warning.
         arriving = Spellings(unit.type for unit in case.units.values())
         self._types = {arriving.find(name) for name in self.types}
+        known = {unit.type for unit in case.units.values()}
+        for name in self.types:
+            if arriving.find(name) is None:
+                warn(say("no unit has the type `{}`", name) + suggest(name, known))
 
     def check_standing(self, track: Track, unit: Unit) -> str | None:
         if unit.type in self._types and track.name in self.tracks:

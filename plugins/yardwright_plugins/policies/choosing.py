@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from yardwright import Fault, Faults, Order, RulesetEntry, Track, Wagon, YardCase, say, warn
+from yardwright import Fault, Faults, Order, RulesetEntry, Track, Wagon, YardCase, alternatives, say, suggest, warn
 from yardwright_plugins.policies.policy import PolicyReader
 from yardwright_plugins.policies.schema import Match
 
@@ -34,6 +34,11 @@ def wagons_matching(pattern: Pattern, case: YardCase, option: str) -> frozenset[
 
 
 def tracks_matching(pattern: Pattern, case: YardCase, option: str) -> frozenset[Track]:
+    """A name that the station lacks is an error, as in any other option."""
+    named, known = pattern.get("name"), [*case.station.track_named, *case.station.nicknames]
+    for name in named if isinstance(named, list) else [named]:
+        if isinstance(name, str) and (wrong := next((n for n in alternatives(name) if n not in known), None)):
+            raise ValueError(f"`{option}`: " + say("no track `{}`", wrong) + suggest(wrong, known))
     return _matching("track", pattern, case.station.tracks, case, option)
 
 

@@ -1,5 +1,6 @@
 """Limits on what stands in a group of tracks."""
 
+from math import inf
 from typing import Annotated, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -52,6 +53,9 @@ class ZoneLimits(Rule):
             count = _Count(name, zone, [track for track in case.station.tracks if track in tracks], counted)
             for track in count.tracks:
                 self._zones.setdefault(track.name, []).append(count)
+            room = sum([inf if track.capacity is None else track.capacity for track in tracks])
+            if tracks and zone.max_wagons is not None and room <= zone.max_wagons:
+                warn(say("the limit in the zone {} can never apply: its tracks hold only {} wagons", name, room))
             if reason := count.excess([w for w in case.wagons if w in counted and w.track in count.names]):
                 warn(say("it is in breach at the start: {}", reason))
 
