@@ -26,7 +26,7 @@ def is_asked(rule: Any, name: str) -> bool:
 
 def takes_its_arguments(rule: Any, name: str) -> bool:
     """One of them may be unnamed, as `_`."""
-    if name not in methods_of(rule):
+    if not hasattr(rule, name) or name not in methods_of(rule):
         return False
     names = [parameter.strip("_") for parameter in inspect.signature(getattr(rule, name)).parameters]
     static = not inspect.isfunction(inspect.getattr_static(rule, name)) and names[:1] != ["self"]
