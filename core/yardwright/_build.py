@@ -28,7 +28,7 @@ HOT = {
 class Wheel(bdist_wheel):
     def run(self) -> None:
         # All is built in a fresh folder. The usual `build/` keeps files from one build, and puts them in the next.
-        with TemporaryDirectory() as scratch:
+        with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             lib = Path(scratch, "lib")
             if _attempt("anything", _probe, scratch, Path(scratch, "probe")):
                 _attempt("the search", _hot_modules, scratch, lib)
