@@ -15,7 +15,7 @@ def resume(
     case: Case,
     plan: AnyPlan | None = None,
     *,
-    done: int | None = None,
+    done: int | Mapping[str, int] | None = None,
     then: AnyPlan | None = None,
     now: float | None = None,
     orders: Sequence[Order] = (),
@@ -23,11 +23,15 @@ def resume(
     out_of_use: Collection[str] = (),
     pinned: Collection[str] = (),
     release: Collection[str] = (),
+    late: Mapping[str, float] | None = None,
+    overran: Mapping[str, float] | None = None,
+    failed: Collection[str] = (),
 ) -> YardCase:
     """The case to plan once the crew has made the first `done` hooks of `plan` (or all), and `then` these others.
 
     `orders` are added, or replace their namesakes. What an earlier replan laid down still holds, except for the
-    tracks and wagons in `release`. `now` is in minutes from the station's `start`.
+    tracks, wagons and engines in `release`. `done` may give a count for each engine. `late` has the new time of
+    trains, and `overran` that at which the service on a track ends. Times are minutes from the station's `start`.
     """
     resumed: YardCase = hook_by_hook(planner_of(case)).resume(
         case,
@@ -40,12 +44,20 @@ def resume(
         out_of_use=out_of_use,
         pinned=pinned,
         release=release,
+        late=late or {},
+        overran=overran or {},
+        failed=failed,
     )
     return resumed
 
 
 def apply(
-    case: Case, plan: AnyPlan, *, done: int | None = None, then: AnyPlan | None = None, start: float | None = None
+    case: Case,
+    plan: AnyPlan,
+    *,
+    done: int | Mapping[str, int] | None = None,
+    then: AnyPlan | None = None,
+    start: float | None = None,
 ) -> YardCase:
     """The next shift's case: the yard after a plan, or after its first `done` hooks and `then` these others.
 

@@ -171,6 +171,14 @@ class HookByHook(ABC):
     def hand_over(self, case: Any, plan: Any, **options: Any) -> Any:
         """See `yardwright.apply`."""
 
+    def together(self, case: Any, lists: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+        """The JSON of one plan, from that of a hand-written list for each engine."""
+        raise InputError(Fault("", "", "give one plan"))
+
+    def with_engines(self, case: Any, count: int) -> Any:
+        """The case with this many engines at work."""
+        raise InputError(Fault("", "--engines", "the engines of this kind of station cannot be varied"))
+
 
 def hook_by_hook(planner: Planner) -> HookByHook:
     """Raises `InputError` for a kind of station that is not worked so."""

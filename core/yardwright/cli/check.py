@@ -21,7 +21,7 @@ from yardwright.cli.common import (
     show,
     warn,
 )
-from yardwright.cli.plans import news, plan_named
+from yardwright.cli.plans import news, plans_named
 
 if TYPE_CHECKING:
     from yardwright.base.planner import HookByHook, Plan
@@ -29,15 +29,16 @@ if TYPE_CHECKING:
 
 @click.command("check", short_help="Replay a plan against the moves and the rules.")
 @case_options
-@click.argument("plan", type=click.Path())
+@click.argument("plans", metavar="PLAN...", type=click.Path(), nargs=-1, required=True)
 @click.option("--compare/--no-compare", default=None, help="Show what the planner would save.  [default: on a list]")
 @click.option("--strict", is_flag=True, help="Fail a replanned plan if a step that it takes as done broke a rule.")
 @budget_options
 @output_options
-def command(plan: str, compare: bool | None, strict: bool, **options: Any) -> None:
+def command(plans: Sequence[str], compare: bool | None, strict: bool, **options: Any) -> None:
     """Replay PLAN on CASE, and name the first step that breaks a rule, with the rule and its reason.
 
     PLAN is a plan's JSON or, for a works yard, a switch list: a csv, an xlsx, a text file or "P3+5 M1-3 ..." itself.
+    Where several engines work, give one list for all, or one for each.
     With --format, --out or --table, a legal plan is written as `plan` would have written it.
     """
     from yardwright.app import api
@@ -45,9 +46,9 @@ def command(plan: str, compare: bool | None, strict: bool, **options: Any) -> No
 
     case = open_case(options)
     lists = kind() if (kind := planner_of(case).hook_by_hook) else None
-    output = Output.for_plan(options, case, reads=[plan])
+    output = Output.for_plan(options, case, reads=plans)
     as_verdict = not output.writer and not output.tables
-    given = plan_named(case, plan)
+    given = plans_named(case, plans)
     compare = isinstance(given, Mapping) if compare is None else compare
     try:
         replayed = api.check(case, given)

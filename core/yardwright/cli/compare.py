@@ -1,6 +1,8 @@
 """`yardwright compare`."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -8,6 +10,7 @@ import click
 
 from yardwright.base.cells import Cell
 from yardwright.base.errors import IllegalPlan
+from yardwright.base.language import say
 from yardwright.base.report import Report, Table
 from yardwright.cli.common import (
     Output,
@@ -19,7 +22,7 @@ from yardwright.cli.common import (
     tables_of,
     warn,
 )
-from yardwright.cli.plans import checked
+from yardwright.cli.plans import checked, news
 
 if TYPE_CHECKING:
     from yardwright.base.planner import Case, Plan
@@ -30,6 +33,7 @@ if TYPE_CHECKING:
 @click.option("--ruleset", "rulesets", metavar="NAME|FILE", multiple=True, help="A ruleset to compare. Repeat it.")
 @click.option("--search", "searches", metavar="NAME", multiple=True, help="A search to compare. Repeat it.")
 @click.option("--plan", "plans", type=click.Path(), multiple=True, help="A saved plan or a hand-written list.")
+@click.option("--engines", type=click.IntRange(2, 9), metavar="N", help="Plan with one engine, two, and so on to N.")
 @table_options
 @budget_options
 @report_options
@@ -41,6 +45,12 @@ def command(rulesets: Sequence[str], searches: Sequence[str], plans: Sequence[st
     """
     from yardwright.app import api
 
+    if options["engines"]:
+        if len(rulesets) > 1 or len(searches) > 1 or plans:
+            raise click.UsageError("--engines goes with one ruleset and one search at most, and with no --plan")
+        [case] = _cases(rulesets or [None], options).values()
+        Output.chosen(options, case, reads=rulesets).report(_by_engines(case, next(iter(searches), None), options))
+        return
     alone = len(rulesets) + len(searches) + len(plans) == 1
     cases = _cases([*[None] * (not rulesets or alone), *rulesets], options)
     first = next(iter(cases.values()))
@@ -57,6 +67,31 @@ def command(rulesets: Sequence[str], searches: Sequence[str], plans: Sequence[st
                 with progress_bar(label) as progress:
                     columns[label] = api.plan(case, search=search, progress=progress, **budget_of(options))
     output.report(_side_by_side(columns, cases))
+
+
+def _by_engines(case: "Case", search: str | None, options: Mapping[str, Any]) -> Report:
+    """An engine may stay idle, so where the search does worse with one more, the plan with fewer stands."""
+    from yardwright.app import api
+    from yardwright.app.loading import planner_of
+    from yardwright.base.planner import hook_by_hook
+    from yardwright.files.words import counted
+
+    lists, plans, notes = hook_by_hook(planner_of(case)), dict[str, "Plan"](), []
+    for count in range(1, options["engines"] + 1):
+        label, varied = counted(count, "engine"), lists.with_engines(case, count)
+        notes += news(case, varied)
+        with progress_bar(label) as progress:
+            plan = api.plan(varied, search=search, progress=progress, **budget_of(options))
+        fewer = [*plans.values()][-1:]
+        plans[label] = min(*fewer, plan, key=lists.costs) if fewer else plan
+        if plans[label] is not plan:
+            notes.append(say("With {} engines no better plan was found, so the last stays idle.", count))
+    report = _side_by_side(plans, {"": case})
+    minutes = [plan.figures()["minutes"] for plan in plans.values()]
+    saved: list[Cell] = ["minutes saved by the last", None, *(round(a - b, 2) for a, b in pairwise(minutes))]
+    rows = list(report.tables[0].rows)
+    rows.insert(1 + len(plan.figures()), saved)
+    return replace(report, tables=[replace(report.tables[0], rows=rows)], notes=list(dict.fromkeys(notes)))
 
 
 def _cases(rulesets: Sequence[str | None], options: Mapping[str, Any]) -> dict[str, "Case"]:

@@ -15,7 +15,7 @@ from yardwright.cli.saving import check_writable, write_somewhere, write_whole
 if TYPE_CHECKING:
     from yardwright.base.formats import Writer
     from yardwright.base.planner import Case, Plan
-    from yardwright.base.report import Report
+    from yardwright.base.report import Report, Table
 
 __all__ = ["TABLES", "Output", "show", "write_whole"]
 
@@ -70,7 +70,7 @@ class Output:
 
         output = cls.chosen(options, case, reads)
         if known := planner_of(case).tables:
-            _check_tables(output.tables, known)
+            _check_tables([name.partition("/")[0] for name in output.tables], known)
         return output
 
     def plan(self, plan: Plan) -> None:
@@ -125,10 +125,14 @@ def _check_tables(names: Sequence[str], known: Collection[str]) -> None:
 
 
 def _only(report: Report, names: Sequence[str]) -> Report:
+    """A name also stands for its parts: `hooks` for `hooks/north`. Those that are too long for a terminal stay so."""
     tables = {table.name: table for table in report.tables}
     _check_tables(names, tables)
-    chosen = [replace(tables[name], detail=False) for name in dict.fromkeys(names)]
-    return replace(report, tables=chosen, main=names[0] if len(chosen) == 1 else "")
+    chosen: dict[str, Table] = {}
+    for name in names:
+        parts = {part: table for part, table in tables.items() if part.startswith(f"{name}/")}
+        chosen |= {name: tables[name] if parts else replace(tables[name], detail=False)} | parts
+    return replace(report, tables=list(chosen.values()), main=names[0] if len(set(names)) == 1 else "")
 
 
 def _check_not_input(out: Path, options: Mapping[str, Any]) -> None:

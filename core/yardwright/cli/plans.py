@@ -18,9 +18,9 @@ if TYPE_CHECKING:
 
 done_option = click.option(
     "--done",
-    metavar="N|LIST",
+    metavar="N|ENGINE=N|LIST",
     multiple=True,
-    help="The first N hooks of PLAN are done, or the hooks in this list or file. Repeat it for N and then a list.",
+    help="The first N hooks of PLAN, or of this engine, are done; or those in this list or file. It may be repeated.",
 )
 
 
@@ -38,10 +38,30 @@ def plan_named(case: "Case", name: str, hooks: str = r"[+＋挂]|pick") -> "File
     return document
 
 
+def plans_named(case: "Case", names: Sequence[str]) -> "File | Mapping[str, Any]":
+    """One plan, or a hand-written list for each engine."""
+    from yardwright.app.loading import planner_of
+    from yardwright.base.planner import hook_by_hook
+
+    if len(names) == 1:
+        return plan_named(case, names[0])
+    lists = []
+    for name in names:
+        if not isinstance(document := plan_named(case, name), Mapping):
+            raise InputError(Fault(name, "", say("only hand-written lists can be given together")))
+        lists.append(document)
+    return hook_by_hook(planner_of(case)).together(case, lists)
+
+
 def hooks_done(case: "Case", given: Sequence[str]) -> dict[str, Any]:
     """The keywords `done` and `then` for what `--done` gave."""
-    count = int(given[0]) if given and re.fullmatch(r"-?\d{1,9}", given[0]) else None
-    lists = given[count is not None :]
+    each = [match for text in given if (match := re.fullmatch(r"(.+?) ?[=:] ?(\d{1,9})", text))]
+    count: int | dict[str, int] | None = {match[1]: int(match[2]) for match in each} or None
+    lists = [text for text in given if text not in (match[0] for match in each)]
+    if len({match[1] for match in each}) < len(each):
+        raise InputError(Fault("", "--done", say("give each engine once")))
+    if not each and lists and re.fullmatch(r"-?\d{1,9}", lists[0]):
+        count = int(lists.pop(0))
     if len(lists) > 1 or any(text.isdecimal() for text in lists):
         raise InputError(Fault("", "--done", "give a number, a list, or a number and then a list"))
     if lists:

@@ -3,16 +3,24 @@
 from yardwright.yard.blocks import EPSILON, Block, Rake, suffices
 from yardwright.yard.known import KnownEngine, KnownResource, values_in
 from yardwright.yard.layout import End, Layout
-from yardwright.yard.listed import ListedPlan
+from yardwright.yard.listed import ListedPlan, ListedStep
 from yardwright.yard.model import NEEDS_LOADED, SELECTORS
 from yardwright.yard.move import Move
 from yardwright.yard.moves import Costs, Shunting
 from yardwright.yard.plan import named_costs, plan_ending_at, step_json
 from yardwright.yard.replanned import REPLANNED, rows_of
-from yardwright.yard.replay import begin, breaches, complete_what_is_formed, replay, work_through
+from yardwright.yard.replay import (
+    assignments,
+    begin,
+    breaches,
+    complete_what_is_formed,
+    not_before,
+    replay,
+    work_through,
+)
 from yardwright.yard.routes import Route
 from yardwright.yard.rulebook import HORIZON, Rulebook
-from yardwright.yard.services import with_forms
+from yardwright.yard.services import assigned_in, with_assigned, with_forms
 from yardwright.yard.shift import required
 from yardwright.yard.state import NO_ORDER, Ledger, State
 
@@ -31,16 +39,20 @@ __all__ = [
     "Layout",
     "Ledger",
     "ListedPlan",
+    "ListedStep",
     "Move",
     "Rake",
     "Route",
     "Rulebook",
     "Shunting",
     "State",
+    "assigned_in",
+    "assignments",
     "begin",
     "breaches",
     "complete_what_is_formed",
     "named_costs",
+    "not_before",
     "plan_ending_at",
     "replay",
     "required",
@@ -48,6 +60,7 @@ __all__ = [
     "step_json",
     "suffices",
     "values_in",
+    "with_assigned",
     "with_forms",
     "work_through",
 ]

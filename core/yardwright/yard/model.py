@@ -207,6 +207,8 @@ class YardCase(Case):
     """The `assigned_to` of each wagon, by number, that has had an order's service in the steps that are done."""
     failed: frozenset[str] = frozenset()
     """Engines that make no hook after the steps that are done."""
+    late: frozenset[str] = frozenset()
+    """The trains whose `time` is other than in the case's files."""
     done: tuple[Mapping[str, Any], ...] = ()
     """Steps that the crew has already made, as in a plan's JSON. Every plan starts with them; no rule judges them."""
     out_of_use: frozenset[str] = frozenset()

@@ -16,6 +16,7 @@ def rows_of(order: Order) -> list[Cells]:
     for block in order.blocks:
         cells = {"order": order.name} | whole | {column: getattr(block, column) for column in SELECTORS}
         cells |= {"tonnes": block.tonnes} if block.tonnes else {"wagons": block.wagons or "all"}
+        cells["services"] = " > ".join(block.services)
         cells["extra"] = {heading: cell for heading, cell in block.extra.items() if cell}
         rows.append({column: cell for column, cell in cells.items() if cell})
         whole = {}
@@ -33,6 +34,9 @@ def carried(case: YardCase) -> dict[str, Any]:
         "pinned": sorted(case.pinned),
         "orders": [row for order in case.orders if order.name in case.changed for row in rows_of(order)],
         "cancelled": list(case.cancelled),
+        "late": {arrival.train: arrival.time for arrival in case.arrivals if arrival.train in case.late},
+        "failed": sorted(case.failed),
+        "assigned": {wagon: list(row) for wagon, row in case.assigned.items()},
     }
     keys = {"unchecked": list(case.unchecked), REPLANNED: {key: value for key, value in changes.items() if value}}
     return {key: value for key, value in keys.items() if value}

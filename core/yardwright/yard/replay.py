@@ -150,7 +150,11 @@ def breaches(shunting: Shunting, end: State) -> list[IllegalPlan]:
 
 def _place(before: State, step: ListedStep) -> str:
     named = {"complete": step.order, "service": step.service, "arrive": step.train}
-    what = f"{step.do} {named[step.do]}" if step.do in named else f"hook {before.hooks + 1}, {step.do}"
+    hook = f"hook {before.hooks + 1}"
+    if step.engine and len(engines := before.layout.engines) > 1:  # Each crew counts its own hooks.
+        made = [state for state in before.history() if state.route and engines[state.engine].name == step.engine]
+        hook = f"{step.engine} hook {len(made) + 1}"
+    what = f"{step.do} {named[step.do]}" if step.do in named else f"{hook}, {step.do}"
     return f"step {len(before.history())} ({what}{f' on {step.track}' * bool(step.track)})"
 
 

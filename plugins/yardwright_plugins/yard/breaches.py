@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from yardwright import IllegalPlan, YardCase
+from yardwright import IllegalPlan, YardCase, say
 from yardwright.provisional.moves import Shunting, begin, breaches
 
 
@@ -22,11 +22,13 @@ def excused(case: YardCase) -> list[IllegalPlan]:
 
 def with_caveats(case: YardCase) -> YardCase:
     """The case, with a warning for everything that a plan of it takes on trust."""
-    hooks = sum(step.get("do") != "complete" for step in case.done)
+    hooks = sum(step.get("do") in ("pick", "drop") or "route" in step for step in case.done)
     caveats = [f"steps 1 to {len(case.done)}, up to hook {hooks}, are taken as done"] if case.done else []
     caveats += [f"taken as done, though in breach: {breach}" for breach in excused(case)]
     if case.changed:
         caveats.append(f"the plan brings its own orders, new or changed: {', '.join(case.changed)}")
+    if late := [f"{one.train} at {case.clock(one.time)}" for one in case.arrivals if one.train in case.late]:
+        caveats.append(say("the plan brings its own times for trains: {}", ", ".join(late)))
     if case.cancelled:
         caveats.append(f"the plan takes orders as cancelled: {', '.join(case.cancelled)}")
     return replace(case, warnings=tuple(dict.fromkeys((*case.warnings, *caveats))))

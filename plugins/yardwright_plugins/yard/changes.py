@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
 
-from yardwright import Faults, Order, Spellings, Station, TrackName, YardCase
+from yardwright import Fault, Faults, InputError, Order, Spellings, Station, TrackName, YardCase, say
 from yardwright.provisional.files import Context, Extra, quoted, there_are
 from yardwright.provisional.moves import REPLANNED, rows_of
-from yardwright_plugins.yard.order_table import OrderRow, check_orders, orders_from
+from yardwright_plugins.yard.order_table import OrderRow, ServedOrderRow, check_orders, orders_from
 
 
 def track_names(station: Station) -> Spellings:
@@ -37,7 +37,13 @@ def with_orders(case: YardCase, orders: Sequence[Order], cancelled: Collection[s
     return replace(ruled, changed=tuple(changed), cancelled=tuple(gone))
 
 
-class _CarriedOrder(OrderRow):
+def with_late(case: YardCase, late: Mapping[str, float]) -> YardCase:
+    """The case with these trains expected at other times."""
+    arrivals = [replace(arrival, time=late.get(arrival.train, arrival.time)) for arrival in case.arrivals]
+    return replace(case, arrivals=tuple(sorted(arrivals, key=lambda one: one.time)), late=case.late.union(late))
+
+
+class _CarriedOrder(ServedOrderRow):
     model_config = ConfigDict(extra="forbid")
 
     others: Annotated[dict[str, str], Field(alias="extra")] = {}
@@ -57,6 +63,9 @@ class _Changes(BaseModel):
     pinned: list[str] = []
     orders: list[_CarriedOrder] = []
     cancelled: list[str] = []
+    late: dict[str, float] = {}
+    failed: list[str] = []
+    assigned: dict[str, tuple[str, int]] = {}
 
     @field_validator("orders")
     @classmethod
@@ -88,8 +97,17 @@ def restored(case: YardCase, document: Mapping[str, Any]) -> YardCase:
     plan = _Replanned.model_validate(document, context=Context(start=case.start, tracks=track_names(case.station)))
     changes = plan.replanned
     orders = orders_from(list(changes.orders), case.wagons, Spellings(), Faults())
+    causes: list[str] = []
+    found(changes.late, Spellings(arrival.train for arrival in case.arrivals), "train", causes)
+    failed = found(changes.failed, Spellings(engine.name for engine in case.station.engines), "engine", causes)
+    services = [name.removesuffix("?") for row in changes.orders for name in row.services]
+    causes += [say("no service {}", quoted(name)) for name in services if name not in case.station.services]
+    if causes:
+        raise InputError(*(Fault("", REPLANNED, cause) for cause in causes))
     return replace(
-        with_orders(case, orders, changes.cancelled),
+        with_late(with_orders(case, orders, changes.cancelled), changes.late),
+        failed=case.failed | failed,
+        assigned=case.assigned if case.done else changes.assigned,
         done=case.done or tuple(plan.steps[: changes.done]),
         now=max(case.now, changes.now),
         out_of_use=case.out_of_use.union(changes.out_of_use),

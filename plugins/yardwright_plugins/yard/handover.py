@@ -4,46 +4,62 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import ceil
 
-from yardwright import Fault, InputError, Order, Wagon, YardCase
+from yardwright import Fault, InputError, Order, Wagon, YardCase, say
 from yardwright.provisional.files import DAY
 from yardwright.provisional.host import AnyPlan
 from yardwright.provisional.moves import NO_ORDER, Shunting, State, begin
+from yardwright_plugins.yard.cargo import numbers
+from yardwright_plugins.yard.part_served import unassigned, with_rows_for
+from yardwright_plugins.yard.progress import Done
 from yardwright_plugins.yard.resume import resume
 
 ON_A_RACK = ("load", "unload")
 
 
 def apply(
-    case: YardCase, plan: AnyPlan, *, done: int | None = None, then: AnyPlan | None = None, start: float | None = None
+    case: YardCase, plan: AnyPlan, *, done: Done = None, then: AnyPlan | None = None, start: float | None = None
 ) -> YardCase:
     """See `yardwright.apply`."""
     worked = resume(case, plan, done=done, then=then)
     state = begin(Shunting(worked))
-    if state.held:
-        numbers = " ".join(wagon.number for wagon in state.held)
-        cause = f"after hook {state.hooks} the engine still holds {numbers}, and a wagon list has no place for them"
+    if not state.is_light():
+        held = numbers(state.rules.wagons_in("".join(state.strings())))
+        cause = f"after hook {state.hooks} the engine still holds {held}, and a wagon list has no place for them"
         raise InputError(Fault("", "", f"{cause}; add their drop to the hooks done"))
-    zero = ceil(round(state.now if start is None else start, 2))
-    if zero < round(state.now):
-        cause = f"the next shift cannot start at {worked.clock(zero)}, as the hooks end at {worked.clock(state.now)}"
+    engines = [replace(engine, at=state.for_engine(n).place) for n, engine in enumerate(worked.station.engines)]
+    end = max(state.for_engine(n).now for n in range(len(engines) or 1))
+    zero = ceil(round(end if start is None else start, 2))
+    if zero < round(end):
+        cause = f"the next shift cannot start at {worked.clock(zero)}, as the hooks end at {worked.clock(end)}"
         raise InputError(Fault("", "", cause))
-    racked = dict(_racked(state))
+    racked = dict(_being_served(state)) | dict(_racked(state))
     wagons = [
         _wagon_at(replace(wagon, track=track.name, position=position), racked.get(wagon), zero)
         for track in worked.station.tracks
         for position, wagon in enumerate(state.standing(track), 1)
     ]
+    wagons += [
+        _wagon_at(wagon, None, zero) for rake in state.outside().values() for wagon in state.rules.wagons_in(rake)
+    ]
+    arrivals = [worked.arrivals[train] for train in state.outside()]
+    orders = {order: with_rows_for(order, wagons, worked) for order in state.open_orders}
+    split = [order.name for order, rest in orders.items() if rest is not order]
+    told = [say("{} has a row of its own for the wagons that are partly served", name) for name in split]
     new = [warning for warning in worked.warnings if warning not in case.warnings]
     return replace(
         worked,
         start=None if worked.start is None else (worked.start + zero) % DAY,
         start_date=worked.date_at(zero),
-        station=replace(worked.station, engine_at=state.place),
-        wagons=tuple(wagons),
-        orders=tuple(_order_at(order, zero) for order in state.open_orders),
-        warnings=(*new, *_left_to_do(worked)),
+        station=replace(worked.station, engine_at=state.for_engine(0).place, engines=tuple(engines)),
+        wagons=tuple(unassigned(wagon, worked) for wagon in wagons),
+        arrivals=tuple(replace(arrival, time=max(arrival.time - zero, 0)) for arrival in arrivals),
+        orders=tuple(_order_at(order, zero) for order in orders.values()),
+        changed=(*worked.changed, *split),
+        warnings=(*new, *told, *_left_to_do(worked)),
         done=(),
         now=0,
+        assigned={},
+        late=frozenset(),
         cancelled=(),
     )
 
@@ -53,12 +69,18 @@ def _racked(end: State) -> Iterator[tuple[Wagon, float]]:
     worked_at: dict[int, float] = {}
     for state in end.history()[1:]:
         if state.order == NO_ORDER:
-            worked_at[state.track] = state.now
-        elif state.rules.orders[state.order].kind in ON_A_RACK:
+            worked_at[state.track] = state.finish
+        elif (order := state.rules.orders[state.order]).kind in ON_A_RACK and not order.services:
             rake = state.rakes[state.track]
             begins = max(worked_at.get(state.track, 0), state.layout.ready_at(rake))
             over = begins + state.rules.case.station.minutes.handling
             yield from ((wagon, over) for wagon in state.rules.wagons_in(rake))
+
+
+def _being_served(end: State) -> Iterator[tuple[Wagon, float]]:
+    """Nothing on a track can be touched until its service has ended, or its train is in."""
+    for track, ready in enumerate(end.resources.ready if end.resources else ()):
+        yield from ((wagon, max(ready, wagon.ready)) for wagon in end.rules.wagons_in(end.rakes[track]) if ready)
 
 
 def _wagon_at(wagon: Wagon, handled_until: float | None, zero: int) -> Wagon:
@@ -75,10 +97,14 @@ def _order_at(order: Order, zero: int) -> Order:
 
 
 def _left_to_do(case: YardCase) -> Iterator[str]:
-    kinds = {order.name: order.kind for order in case.orders}
+    kinds = {order.name: order.kind for order in case.orders if not order.services}
     if racks := [step["track"] for step in case.done if kinds.get(step.get("order", "")) in ON_A_RACK]:
         yield f"the wagons set on {', '.join(racks)} keep their old load and commodity; enter the new ones when known"
     if case.out_of_use:
         yield f"tell the next shift what is out of use, as no table holds it: {', '.join(sorted(case.out_of_use))}"
+    if case.failed:
+        yield say(
+            "tell the next shift which engines have failed, as no table holds it: {}", ", ".join(sorted(case.failed))
+        )
     if case.pinned:
         yield f"tell the next shift what may not move, as no table holds it: {', '.join(sorted(case.pinned))}"

@@ -2,86 +2,84 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
-from math import ceil
 from typing import TYPE_CHECKING
 
 import networkx as nx
 
-from yardwright import Say, Station, Wagons, YardCase
+from yardwright import Say, Station, Wagons
+from yardwright_plugins.yard.hooks import Hook, hooks_of, is_shift
+from yardwright_plugins.yard.waits import Waits
 
 if TYPE_CHECKING:
-    from yardwright import Step, Yard, YardPlan
+    from yardwright import Step, YardPlan
 
 
 @dataclass(frozen=True, kw_only=True)
 class Line:
-    """A hook fills in every field. Another kind of step needs only the first four, with a word for its `move`."""
+    """A hook, an arrival or a standing service. Only a hook has a `number`, which counts its own engine's hooks."""
 
-    track: str
+    step: Step
     move: str
-    wagons: Wagons
-    finish: float
     number: int | None = None
-    end: str = ""
-    route: Sequence[str] = ()
     held: Wagons = ()
     """The engine's string after it."""
     cut: Sequence[str] = ()
     """The two wagons to uncouple: the last that stays with the engine, then the first that stays on the track."""
     remarks: Sequence[str] = ()
     completes: Sequence[str] = ()
+    """The orders that are complete before the next line."""
 
 
-@dataclass
-class Hook:
-    """A pick or a drop, with the yard either side of it and the orders that are complete before the next."""
+def lines_of(plan: YardPlan, say: Say) -> list[Line]:
+    hooks, spots, avoidable = {h.step: h for h in hooks_of(plan)}, final_spots(plan), _avoidable(plan.case.station)
+    last_hook = {wagon.number: step for step in hooks for wagon in step.wagons}
+    done, waits = set(plan.steps[: len(plan.case.done)]), Waits(plan.case, list(hooks.values()), say)
+    lines: list[Line] = []
+    for step in plan.steps:
+        told = [say("done")] if step in done else waits.of(step)
+        waits.note(step)
+        if step.order:
+            _complete(lines, step, is_shift(plan.case), say)
+        elif hook := hooks.get(step):
+            set_on = sorted(spots[w.number] for w in step.wagons if w.number in spots and last_hook[w.number] is step)
+            through = [avoidable[ends] for ends in map(frozenset, pairwise(step.route)) if ends in avoidable]
+            way = [say("{} end", say(step.end))] * (len(step.track.ends) > 1)
+            way += [say("through {}", ", ".join(through))] * bool(through)
+            remarks = [*told, *way] if hook.done else [*way, *told]
+            remarks += [say("spots {}" if len(set_on) > 1 else "spot {}", _ranges(set_on))] * bool(set_on)
+            move = step.service.name if step.service else "+" if step.do == "pick" else "-"
+            cut = () if step.service else _cut(hook, say)
+            lines.append(Line(step=step, move=move, number=hook.number, held=hook.after.held, cut=cut, remarks=remarks))
+        elif step.arrival:
+            lines.append(Line(step=step, move=say("arrives"), remarks=[say("train {}", step.arrival.train), *told]))
+        elif step.service:
+            began = say("no engine; from {}", plan.case.clock(step.start))
+            lines.append(Line(step=step, move=step.service.name, remarks=[began, *told]))
+    return _arrivals_in_turn(lines)
 
-    number: int
-    step: Step
-    before: Yard
-    after: Yard
-    done: bool
-    completes: list[str] = field(default_factory=list)
 
-    @property
-    def sign(self) -> str:
-        return "+" if self.step.do == "pick" else "-"
+def _complete(lines: list[Line], step: Step, shift: bool, say: Say) -> None:
+    """In a shift, the line before may be another crew's, so the remark goes to the last hook on the order's track."""
+    if step.order and lines:
+        lines[-1] = replace(lines[-1], completes=[*lines[-1].completes, step.order.name])
+        there = [n for n, line in enumerate(lines) if line.number and line.step.track is step.track and shift]
+        at = max(there, default=-1)
+        lines[at] = replace(lines[at], remarks=[*lines[at].remarks, say("{} complete", step.order.name)])
 
 
-def hooks_of(plan: YardPlan) -> list[Hook]:
-    hooks: list[Hook] = []
-    made = sum(step["do"] != "complete" for step in plan.case.done)
-    for step, (before, after) in zip(plan.steps, pairwise(plan.yards), strict=True):
-        if not step.order:
-            hooks.append(Hook(len(hooks) + 1, step, before, after, done=len(hooks) < made))
-        elif hooks:
-            hooks[-1].completes.append(step.order.name)
-    return hooks
-
-
-def lines_of(plan: YardPlan, say: Say) -> Iterator[Line]:
-    hooks, spots, avoidable = hooks_of(plan), final_spots(plan), _avoidable(plan.case.station)
-    last_hook = {wagon.number: hook.number for hook in hooks for wagon in hook.step.wagons}
-    for hook in hooks:
-        step = hook.step
-        set_on = [spots[w.number] for w in step.wagons if w.number in spots and last_hook[w.number] == hook.number]
-        through = [avoidable[ends] for ends in map(frozenset, pairwise(step.route)) if ends in avoidable]
-        yield Line(
-            track=step.track.name,
-            move=hook.sign,
-            wagons=step.wagons,
-            finish=step.finish,
-            number=hook.number,
-            end=step.end,
-            route=step.route,
-            held=hook.after.held,
-            cut=_cut(hook, say),
-            remarks=list(_remarks(hook, plan.case, through, sorted(set_on), say)),
-            completes=hook.completes,
-        )
+def _arrivals_in_turn(lines: list[Line]) -> list[Line]:
+    """A plan lists an arrival as soon as its track is free. A crew looks for it at its time."""
+    for at in range(len(lines) - 2, -1, -1):
+        train = lines[at].step
+        for n in range(at, len(lines) - 1) if train.arrival else ():
+            line, later = lines[n], lines[n + 1].step
+            if line.completes or later.start >= train.start or train.track.name in (later.track.name, *later.through):
+                break
+            lines[n], lines[n + 1] = lines[n + 1], line
+    return lines
 
 
 def _cut(hook: Hook, say: Say) -> tuple[str, str]:
@@ -89,22 +87,6 @@ def _cut(hook: Hook, say: Say) -> tuple[str, str]:
     standing = hook.after.standing(step.track)
     nearest = standing[0 if step.end == step.track.head else -1].number if standing else say("none")
     return held[-1].number if held else say("engine"), nearest
-
-
-def _remarks(hook: Hook, case: YardCase, through: list[str], spots: list[int], say: Say) -> Iterator[str]:
-    step = hook.step
-    if hook.done:
-        yield say("done")
-    if len(step.track.ends) > 1:
-        yield say("{} end", say(step.end))
-    if through:
-        yield say("through {}", ", ".join(through))
-    if step.wait and not hook.done:
-        # Rounded up, so that the crew never sets off too early.
-        yield say("wait until {}: {}", case.clock(ceil(round(step.start, 2))), step.why)
-    if spots:
-        yield say("spots {}" if len(spots) > 1 else "spot {}", _ranges(spots))
-    yield from (say("{} complete", name) for name in hook.completes)
 
 
 def _avoidable(station: Station) -> dict[frozenset[str], str]:

@@ -6,9 +6,10 @@ from typing import Any
 from yardwright import Order, Row, Table, Wagon, YardCase
 from yardwright.provisional.files import choices, fold
 from yardwright.provisional.moves import rows_of
+from yardwright_plugins.yard.arrival_table import ArrivalRow
 from yardwright_plugins.yard.changes import track_names
 from yardwright_plugins.yard.order_table import OrderRow
-from yardwright_plugins.yard.wagon_table import WagonRow
+from yardwright_plugins.yard.wagon_table import ServedWagonRow, WagonRow
 
 Cells = dict[str, str]
 HOURS_BACK = 6  # a clock time that is further back is read as tomorrow's
@@ -26,6 +27,18 @@ def order_list(case: YardCase) -> Table:
     rows = [row for row in case._rows.get("orders", ()) if isinstance(row, OrderRow)]
     listed = [cells for order in case.orders for cells in _order_cells(order, rows, case)]
     return _table("orders", [*map(_as_typed, rows[:1])] or [{"order": "", "kind": ""}], listed)
+
+
+def arrival_list(case: YardCase) -> Table:
+    rows = {row.train: row for row in case._rows.get("arrivals", ()) if isinstance(row, ArrivalRow)}
+    listed = []
+    for arrival in case.arrivals:
+        row = rows.get(arrival.train)
+        known = _as_typed(row) if row else {"train": arrival.train, "track": "|".join(arrival.tracks)}
+        listed.append(known | _headed({"time": _time(arrival.time, case)}, row))
+    return _table(
+        "arrivals", [*map(_as_typed, list(rows.values())[:1])] or [dict.fromkeys(ArrivalRow.model_fields, "")], listed
+    )
 
 
 def _table(name: str, blank: Sequence[Cells], rows: Sequence[Cells]) -> Table:
@@ -63,6 +76,7 @@ def _wagon_cells(wagon: Wagon, row: WagonRow | None, case: YardCase) -> Cells:
     if row is None:  # The case came from no table.
         fields = {column: getattr(wagon, column, "") for column in WagonRow.model_fields}
         fields |= {"to": "|".join(wagon.to), "spot": "|".join(map(str, wagon.spot))}
+        fields["services"] = " > ".join(wagon.services)
         return _headed(fields | news, None) | dict(wagon.extra)
     if not row.reporting_mark:
         news["number"] = wagon.number
@@ -70,7 +84,21 @@ def _wagon_cells(wagon: Wagon, row: WagonRow | None, case: YardCase) -> Cells:
         news["position"] = wagon.position
     if wagon.state != row.state:
         news["state"] = "" if wagon.state == "standing" else wagon.state  # A blank suits a table in any language.
-    return _as_typed(row) | _headed(news, row)
+    return _as_typed(row) | _headed(news | _after_services(wagon, row), row)
+
+
+def _after_services(wagon: Wagon, row: WagonRow) -> dict[str, Any]:
+    """The columns that services have changed. A list may say in several ways that a wagon is loaded."""
+    if not isinstance(row, ServedWagonRow):
+        return {}
+    news: dict[str, Any] = {"services": " > ".join(wagon.services)} if wagon.services != row.services else {}
+    if fold(wagon.commodity) != fold(row.commodity):
+        news["commodity"] = wagon.commodity
+    if wagon.loaded != bool(row.load or row.said_loaded) or row.load not in (0, wagon.load):
+        news["load"] = float(wagon.load)
+        words = dict.fromkeys(("loaded", "empty", "load_name"), "L" if wagon.loaded else "E")
+        news |= {column: word for column, word in words.items() if row.heading(column)}
+    return news
 
 
 def _tells_its_goal(row: WagonRow, case: YardCase) -> bool:

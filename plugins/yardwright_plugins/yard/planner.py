@@ -1,6 +1,7 @@
 """The planner of works yards, a plugin like any other."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,7 @@ from yardwright_plugins.yard.breaches import warned_of_breaches, with_caveats
 from yardwright_plugins.yard.changes import restored
 from yardwright_plugins.yard.hook_by_hook import YardHooks
 from yardwright_plugins.yard.lists import ShortList, TableList
+from yardwright_plugins.yard.lists.shift import WRITTEN, as_plan, work_out
 from yardwright_plugins.yard.reading import StationFile, read_case
 from yardwright_plugins.yard.reasons import Reasons
 
@@ -35,7 +37,7 @@ class YardPlanner(Planner):
     searches = ("joint", "greedy", "exhaustive")
     default_ruleset = "standard"
     station_model = StationFile
-    tables = ("before", "hooks", "wagons", "orders", "after", "search")
+    tables = ("before", "arrivals", "hooks", "services", "wagons", "orders", "after", "search")
     component_bases = {"rules": Rule, "strategies": Strategy, "estimates": Estimate}
     hook_by_hook = YardHooks
 
@@ -70,6 +72,10 @@ class YardPlanner(Planner):
     def replay(self, case: YardCase, document: Mapping[str, Any]) -> YardPlan:
         case = with_caveats(restored(case.for_plan(document), document))
         shunting = Shunting(case, cache=False)
+        if WRITTEN in document:
+            worked = work_out(shunting, begin(shunting), document, whole=True)
+            case, document = replace(case, warnings=(*case.warnings, *worked.guesses)), as_plan(shunting, worked.state)
+            shunting = Shunting(case, cache=False)
         end = replay(shunting, document)
         reasons = Reasons(shunting, end.history()[len(case.done)], end, "the plan does not do it")
         return plan_ending_at(shunting, end, reasons.unfilled(), reasons.unplaced())

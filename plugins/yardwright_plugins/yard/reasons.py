@@ -9,7 +9,17 @@ import networkx as nx
 from yardwright import say
 from yardwright.provisional.host import Refusal
 from yardwright.provisional.moves import NO_ORDER, Block, Rake, Shunting, State
-from yardwright_plugins.yard.shortages import amount, fewest, some, suited, too_few, too_few_for_all, wanted
+from yardwright_plugins.yard.shift_reasons import ShiftReasons, in_reach
+from yardwright_plugins.yard.shortages import (
+    amount,
+    as_they_began,
+    fewest,
+    some,
+    suited,
+    too_few,
+    too_few_for_all,
+    wanted,
+)
 
 TAKEN = "closed for an order that this plan fills"
 
@@ -20,14 +30,16 @@ class Reasons:
     def __init__(self, shunting: Shunting, start: State, end: State, not_found: str) -> None:
         self.shunting, self.rules, self.layout = shunting, shunting.rules, shunting.layout
         self.start, self.end, self.not_found = start, end, say(not_found)
+        self.bound_for = self.layout.bound_for[: len(shunting.case.wagons)]
         # Taken now, since looking for reasons asks the rules too.
         most = max(sorted(shunting.refusals), key=shunting.refusals.__getitem__, default="")
         self.refused_most = Refusal(most, shunting.last_reason[most]) if most else None
+        self.shift = ShiftReasons(shunting, start, end, self.not_found)
         self.taken_by = {
             wagon: self.rules.orders[state.order].name
             for state in end.history()
             if state.order != NO_ORDER and state.before
-            for wagon in state.before.rakes[state.track]
+            for wagon in as_they_began(state.before.rakes[state.track], self.rules)
         }
 
     def unfilled(self) -> dict[str, str]:
@@ -38,11 +50,16 @@ class Reasons:
 
     def _unfilled(self, order: int) -> str:
         blocks = self.rules.blocks(order)
-        counted = [*(too_few(block, self.rules) for block in blocks), too_few_for_all(blocks), self._no_track(order)]
+        counted = [
+            *(too_few(block, self.rules) for block in blocks),
+            too_few_for_all(blocks, self.rules),
+            self._no_track(order),
+        ]
+        counted += (self.shift.of_row(block) for block in blocks)
         return next(filter(None, (*counted, *map(self._taken, blocks))), None) or self._try_order(order)
 
     def _taken(self, block: Block) -> str | None:
-        fates = {wagon: self._fate(wagon) for wagon in suited(block)}
+        fates = {wagon: self._fate(as_they_began(wagon, self.rules)) for wagon in suited(block, self.rules)}
         left = "".join(wagon for wagon, fate in fates.items() if not fate)
         if block.enough(left):
             return None
@@ -55,7 +72,10 @@ class Reasons:
             return "{} went to {}", self.taken_by[wagon]
         if wagon in self.shunting.pinned:
             return ("{} may not move",)
-        here = next((track for track, rake in enumerate(self.start.rakes) if wagon in rake), None)
+        if train := self.shift.stuck_outside(wagon):
+            return "{} are in {}, which cannot arrive", train
+        rakes = (as_they_began(rake, self.rules) for rake in self.start.rakes)
+        here = next((track for track, rake in enumerate(rakes) if wagon in rake), None)
         if here is not None and (objection := self._unusable(here, self.start)):
             return "{} on {} cannot be fetched, as it is {}", self.layout.sidings[here].name, say(objection)
         return ()
@@ -64,7 +84,7 @@ class Reasons:
         """The fewest wagons, and the fewest metres, that any train for the order has."""
         count, metres = 0, 0.0
         for block in self.rules.blocks(order):
-            heaviest_first = "".join(sorted(suited(block), key=lambda wagon: -self.rules.loads[ord(wagon)]))
+            heaviest_first = "".join(sorted(suited(block, self.rules), key=lambda wagon: -self.rules.loads[ord(wagon)]))
             size = len(fewest(block, heaviest_first))
             count += size
             metres += sum(sorted(self.layout.lengths[ord(wagon)] for wagon in heaviest_first)[:size])
@@ -98,18 +118,17 @@ class Reasons:
             return "out of use"
         if state.ledger.reopens[track] == inf:
             return TAKEN
-        distances = self.layout.routes.distances(state.at)
-        return (
-            "out of the engine's reach"
-            if all(distances[e.place] == inf for e in self.layout.sidings[track].ends)
-            else None
-        )
+        return None if in_reach(self.shunting, state, track) else "out of the engine's reach"
 
     def _try_order(self, order: int) -> str:
         """What stops the plainest way to go on from the plan's end."""
+        if self.shunting.has_resources:  # With racks to wait for, or other engines, there is no plain way.
+            return self.shift.of_order(order) or self._not_found(None)
         train = ""
         for block in self.rules.blocks(order):
-            train += fewest(block, "".join(w for w in suited(block) if w not in self.taken_by and w not in train))
+            train += fewest(
+                block, "".join(w for w in suited(block, self.rules) if w not in self.taken_by and w not in train)
+            )
         standing = [self.rules.standing(track, train) for track in self.rules.targets(order)]
         if refusal := self.rules.train(order, train) or (standing[0] if standing and all(standing) else None):
             return say(
@@ -119,7 +138,7 @@ class Reasons:
 
     def _try_moving(self, wagon: Rake, targets: list[int]) -> Refusal | None:
         track = next((track for track, rake in enumerate(self.end.rakes) if wagon in rake), None)
-        if track is None:
+        if track is None or self.shunting.fleet > 1:
             return None
         picked = self.shunting.hook(
             self.end, self.layout.sidings[track].ends[0], self.end.rakes[track].index(wagon) + 1
@@ -142,8 +161,10 @@ class Reasons:
     def _unplaced(self, wagon: Rake) -> str:
         sidings, targets = self.layout.sidings, self.layout.bound_for[ord(wagon)]
         here = next((track for track, rake in enumerate(self.end.rakes) if wagon in rake), None)
-        if here is None or self.layout.unserved[ord(wagon)]:
-            return self.not_found
+        if here is None:
+            return self.shift.of_train(wagon)
+        if self.layout.unserved[ord(wagon)]:
+            return self.shift.of_own_service(wagon, here, self._not_found(None))
         if not targets:
             phrase = "it has no spot on {}, which has only {}; {}"
             return say(phrase, sidings[here].name, sidings[here].spots, self.not_found)
@@ -157,12 +178,14 @@ class Reasons:
             )
             return say("{}: {}", self.not_found, closed) if TAKEN in objections else closed
         return (
-            self._overbooked(targets) or self._no_spot(ord(wagon)) or self._not_found(self._try_moving(wagon, targets))
+            self._overbooked(targets)
+            or self._no_spot(self.layout.base[ord(wagon)])
+            or self._not_found(self._try_moving(wagon, targets))
         )
 
     def _overbooked(self, targets: list[int]) -> str | None:
         sidings = [self.layout.sidings[track] for track in targets]
-        bound = [wagon for wagon, to in enumerate(self.layout.bound_for) if to and set(to) <= set(targets)]
+        bound = [wagon for wagon, to in enumerate(self.bound_for) if to and set(to) <= set(targets)]
         spots = sum(siding.spots or inf for siding in sidings)
         places = sum(min(siding.spots or inf, siding.capacity) for siding in sidings)
         metres, length = sum(self.layout.lengths[wagon] for wagon in bound), sum(siding.length for siding in sidings)
@@ -179,7 +202,7 @@ class Reasons:
     def _no_spot(self, wagon: int) -> str | None:
         """By Hall's theorem: the wagons that compete with this one, if they outnumber their spots."""
         sidings, graph = self.layout.sidings, cast(Any, nx.Graph())
-        rivals = [w for w, to in enumerate(self.layout.bound_for) if to and all(sidings[t].spots for t in to)]
+        rivals = [w for w, to in enumerate(self.bound_for) if to and all(sidings[t].spots for t in to)]
         if wagon not in rivals:
             return None
         graph.add_nodes_from(rivals)

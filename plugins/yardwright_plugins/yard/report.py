@@ -7,10 +7,12 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from yardwright import Cell, Order, Report, Say, Table, Track, Wagon, Wagons, YardCase, speaker
+from yardwright.provisional.moves import required
 from yardwright_plugins.yard.cargo import numbers
-from yardwright_plugins.yard.lines import hooks_of
+from yardwright_plugins.yard.hooks import hooks_of
 from yardwright_plugins.yard.notices import notes
-from yardwright_plugins.yard.switch_list import hook_table, wagon_table
+from yardwright_plugins.yard.shift_tables import arrival_table, service_tables
+from yardwright_plugins.yard.switch_list import hook_tables, wagon_table
 
 if TYPE_CHECKING:
     from yardwright import Step, Yard, YardPlan
@@ -26,7 +28,9 @@ def report(plan: YardPlan, lang: str) -> Report:
     say = speaker(lang, "yard")
     tables = [
         _yard_table("before", plan.case, plan.yards[0], say),
-        hook_table(plan, say),
+        arrival_table(plan, say),
+        *hook_tables(plan, say),
+        *service_tables(plan, say),
         wagon_table(plan, say),
         _order_table(plan, say),
         _yard_table("after", plan.case, plan.yards[-1], say),
@@ -46,21 +50,26 @@ def _outcome(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
         yield "Ends at", case.clock(plan.minutes)
     if case.orders:
         yield "Orders filled", say("{} of {}", len(case.orders) - len(plan.unfilled), len(case.orders))
-    if bound := {wagon.number for wagon in case.wagons if wagon.to} | set(plan.unplaced):
+    if bound := {wagon.number for wagon in case.wagons if wagon.to or required(wagon.services)} | set(plan.unplaced):
         yield "Wagons placed", say("{} of {}", len(bound) - len(plan.unplaced), len(bound))
 
 
 def _crew(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
     """Where the crew stands, if it has begun, and what has changed since."""
-    if done := [hook for hook in hooks_of(plan) if hook.done]:
-        yard = done[-1].after
-        yield "Already done", say("up to hook {}, at {}", len(done), plan.case.clock(yard.now))
-        yield "Engine", say("at {}, holding {}" if yard.held else "at {}, light", yard.place, numbers(yard.held))
+    for hook in {hook.step.engine: hook for hook in hooks_of(plan) if hook.done}.values():
+        yard, whose = hook.after, f" ({hook.step.engine})" * bool(hook.step.engine)
+        yield say("Already done") + whose, say("up to hook {}, at {}", hook.number, plan.case.clock(hook.step.finish))
+        yield (
+            say("Engine") + whose,
+            say("at {}, holding {}" if yard.held else "at {}, light", yard.place, numbers(yard.held)),
+        )
     case = plan.case
     if case.now:
         yield "Replanned at", case.clock(case.now)
     changes = {"New or changed": case.changed, "Cancelled": case.cancelled}
     changes |= {"Out of use": tuple(sorted(case.out_of_use)), "May not move": tuple(sorted(case.pinned))}
+    late = tuple(f"{one.train} {case.clock(one.time)}" for one in case.arrivals if one.train in case.late)
+    changes |= {"Late trains": late, "Failed engines": tuple(sorted(case.failed))}
     yield from ((label, ", ".join(names)) for label, names in changes.items() if names)
 
 

@@ -1,29 +1,38 @@
 """From a plan that was interrupted to the case that is left to plan."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
-from yardwright import Fault, IllegalPlan, InputError, Order, Spellings, YardCase
+from yardwright import Fault, IllegalPlan, InputError, Order, Spellings, YardCase, say
 from yardwright.provisional.host import AnyPlan, opened
 from yardwright.provisional.moves import (
     NO_ORDER,
     ListedPlan,
     Shunting,
     State,
+    assignments,
     complete_what_is_formed,
+    not_before,
     step_json,
+    with_assigned,
+    with_forms,
     work_through,
 )
 from yardwright_plugins.yard.breaches import excused
-from yardwright_plugins.yard.changes import found, restored, track_names, with_orders
+from yardwright_plugins.yard.cargo import numbers
+from yardwright_plugins.yard.changes import found, restored, track_names, with_late, with_orders
+from yardwright_plugins.yard.hooks import is_shift
+from yardwright_plugins.yard.lists.shift import WRITTEN, as_plan, work_out
+from yardwright_plugins.yard.progress import Done, bound_wagons, hooks_end, progress
 
 
 def resume(
     case: YardCase,
     plan: AnyPlan | None = None,
     *,
-    done: int | None = None,
+    done: Done = None,
     then: AnyPlan | None = None,
     now: float | None = None,
     orders: Sequence[Order] = (),
@@ -31,43 +40,131 @@ def resume(
     out_of_use: Collection[str] = (),
     pinned: Collection[str] = (),
     release: Collection[str] = (),
+    late: Mapping[str, float] | None = None,
+    overran: Mapping[str, float] | None = None,
+    failed: Collection[str] = (),
 ) -> YardCase:
     """See `yardwright.resume`."""
     with opened(case, {"steps": []} if plan is None else plan) as document:
-        listed = ListedPlan.model_validate(document)
-        case = restored(replace(case, done=()).for_plan(document), document)
-    with opened(case, {"steps": []} if then is None else then) as document:
-        besides = ListedPlan.model_validate(document)
-    case = with_orders(case, orders)
-    shunting = Shunting(case)
-    state = _after_hooks(shunting, listed, done, besides)
+        ListedPlan.model_validate(document)
+        case = restored(replace(case, done=(), assigned={}).for_plan(document), document)
+    with opened(case, {"steps": []} if then is None else then) as further:
+        besides = ListedPlan.model_validate(further)
+    causes: list[str] = []
+    tracks, wagons = track_names(case.station), Spellings(wagon.number for wagon in case.wagons)
+    late = _by_name(late or {}, Spellings(arrival.train for arrival in case.arrivals), "train", causes)
+    overran = _by_name(overran or {}, tracks, "track", causes)
+    idle = case.failed | found(failed, Spellings(engine.name for engine in case.station.engines), "engine", causes)
+    _stop_if_any(causes)
+    former, case = with_late(case, late), with_late(with_orders(case, orders), late)
+    shunting, guesses = Shunting(case), list[str]()
+    if is_shift(case) or overran or isinstance(done, Mapping):
+        shunting.enforce, earlier = False, Shunting(former)
+        earlier.enforce = False
+        with _as_bad_input():
+            listed = _explicit(earlier, document, guesses, whole=done is None and then is None)
+            so_far = (listed, done, max(now or 0, case.now), late, overran)
+            served = bound_wagons(earlier, progress(earlier, *so_far), set_too=False)
+            _stop_if_any(list(_no_longer_served(former, case, served)))
+            state = _after_list(shunting, progress(shunting, *so_far), further, guesses)
+        reached = max(hooks_end(state), 0 if now is not None else case.now)
+    else:
+        state = _after_hooks(shunting, ListedPlan.model_validate(document), done, besides)
+        reached = state.now
     steps = tuple(step_json(shunting.step(after)) for after in state.history()[1:])
 
-    causes = list(_no_longer_filled(shunting, state, [order.name for order in orders]))
-    tracks, wagons = track_names(case.station), Spellings(wagon.number for wagon in case.wagons)
+    causes += _no_longer_filled(shunting, state, [order.name for order in orders])
     known = Spellings([*(order.name for order in case.orders), *case.cancelled])
     cancelled = found(cancel, known, "order", causes)
     closed = case.out_of_use | found(out_of_use, tracks, "track", causes)
     fixed = case.pinned | found(pinned, wagons, "wagon", causes)
     typed = [tracks.find(name) or name for name in release]
-    freed = found(typed, Spellings(closed | fixed), "track out of use or pinned wagon", causes)
+    freed = found(typed, Spellings(closed | fixed | idle), "track out of use or pinned wagon", causes)
     causes += _not_standing(case, state, fixed - freed)
-    if causes:
-        raise InputError(*(Fault("", "", cause) for cause in causes))
-
     filled = {step["order"] for step in steps if "order" in step}
+    begun = {row[0]: wagon for wagon, row in bound_wagons(shunting, state, set_too=False).items()}
+    for name in sorted((cancelled - filled) & begun.keys()):
+        causes.append(say("order {} cannot be cancelled, since wagon {} has been served for it", name, begun[name]))
+    causes += _cannot_fail(case, state, idle - freed)
+    _stop_if_any(causes)
+
     warnings = [f"order {name} is already filled, so it stays in the plan" for name in sorted(cancelled & filled)]
-    if now is not None and now < state.now - 0.5:
-        warnings.append(f"the hooks that are done take until {case.clock(state.now)}, so the rest is timed from then")
+    if now is not None and now < reached - 0.5:
+        warnings.append(f"the hooks that are done take until {case.clock(reached)}, so the rest is timed from then")
+    warnings += [*guesses, *_ends_later(case, steps, overran)]
+    if now is None and is_shift(case):
+        now = reached  # Or an idle engine or rack would be given work in the past.
+    bound = bound_wagons(shunting, state, set_too=True)
     case = replace(
         with_orders(case, (), cancelled - filled),
         done=steps,
-        now=case.now if now is None else round(max(now, state.now), 2),
+        now=case.now if now is None else round(max(now, reached), 2),
+        assigned={wagon: row for wagon, row in bound.items() if row[0] not in cancelled - filled},
+        failed=idle - freed,
         out_of_use=closed - freed,
         pinned=fixed - freed,
     )
     warnings += [f"taken as done, though in breach: {breach}" for breach in excused(case)]
     return replace(case, warnings=tuple(dict.fromkeys((*case.warnings, *warnings))))
+
+
+def _stop_if_any(causes: Sequence[str]) -> None:
+    if causes:
+        raise InputError(*(Fault("", "", cause) for cause in causes))
+
+
+def _by_name(minutes: Mapping[str, float], known: Spellings, what: str, causes: list[str]) -> dict[str, float]:
+    return {name: minute for typed, minute in minutes.items() for name in found([typed], known, what, causes)}
+
+
+def _explicit(shunting: Shunting, document: Mapping[str, Any], guesses: list[str], *, whole: bool) -> ListedPlan:
+    """A whole shift's plan, with every step spelt out."""
+    if WRITTEN in document:
+        worked = work_out(shunting, shunting.outset(), document, whole=whole)
+        guesses += worked.guesses
+        document = as_plan(shunting, worked.state)
+    return ListedPlan.model_validate(document)
+
+
+def _after_list(shunting: Shunting, state: State, document: Mapping[str, Any], guesses: list[str]) -> State:
+    """The crews' own hooks. The plan's choice of wagons binds them only where it has been acted on."""
+    if WRITTEN not in document and not document["steps"]:
+        return state
+    forms, bound = shunting.layout.forms, bound_wagons(shunting, state, set_too=True)
+    state = with_forms(state, {f: was for f, was in forms.unassigned.items() if forms.wagons[f].number not in bound})
+    if len(state.history()) > len(shunting.case.done):  # These hooks came after the earlier replan.
+        state = not_before(state, shunting.case.now)
+    if WRITTEN not in document:
+        listed = ListedPlan.model_validate(document)
+        return work_through(shunting, with_assigned(state, assignments(shunting, listed.assigned)), listed.steps)
+    worked = work_out(shunting, state, document, whole=False)
+    guesses += worked.guesses
+    return worked.state
+
+
+def _no_longer_served(former: YardCase, case: YardCase, served: Mapping[str, tuple[str, int]]) -> Iterator[str]:
+    """A service cannot be undone, so the row that it was done for must stay as it is."""
+    places = {w.number: n for n, w in enumerate(case.wagons)}
+    for wagon, row in {row: (wagon, row) for wagon, row in served.items()}.values():
+        old, new = former.forms.rows[row], case.forms.rows.get(row)
+        same = new and (old.commodity, old.services) == (new.commodity, new.services)
+        if not same or (places[wagon], row) not in case.forms.assigned:
+            yield say("wagon {} has been served for {}, so that row's cargo and services cannot change", wagon, row[0])
+
+
+def _cannot_fail(case: YardCase, state: State, failed: Collection[str]) -> Iterator[str]:
+    if failed and len(failed) == len(case.station.engines):
+        yield say("no engine would be left to work")
+    for engine in sorted(failed):
+        if held := state.of_engine(engine).held:
+            yield say("the engine {} holds {}; add their drop to the hooks done", engine, numbers(held))
+
+
+def _ends_later(case: YardCase, steps: Sequence[Mapping[str, Any]], overran: Mapping[str, float]) -> Iterator[str]:
+    for track, minute in overran.items():
+        finish = max(step["finish"] for step in steps if step["track"] == track and step["do"] == "service")
+        if finish > minute + 0.5:
+            yield say("the work on {} takes until {} in any case, so that time stands", track, case.clock(finish))
 
 
 def _after_hooks(shunting: Shunting, listed: ListedPlan, done: int | None, besides: ListedPlan) -> State:
@@ -121,7 +218,12 @@ def _no_longer_filled(shunting: Shunting, end: State, names: Collection[str]) ->
 
 def _not_standing(case: YardCase, state: State, pinned: Collection[str]) -> Iterator[str]:
     standing = {wagon.number for track in case.station.tracks for wagon in state.standing(track)}
+    held, outside = (
+        {wagon.number for wagon in state.rules.wagons_in("".join(rakes))}
+        for rakes in (state.strings(), state.outside().values())
+    )
     for wagon in case.wagons:
         if wagon.number in pinned and wagon.number not in standing:
-            where = "the engine holds it; add the drop to the hooks done" if wagon in state.held else "it has left"
+            where = "the engine holds it; add the drop to the hooks done" if wagon.number in held else "it has left"
+            where = say("its train has not arrived") if wagon.number in outside else where
             yield f"wagon {wagon.number} cannot be pinned: {where}"

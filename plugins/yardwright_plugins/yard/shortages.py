@@ -10,8 +10,15 @@ from yardwright.provisional.moves import NEEDS_LOADED, SELECTORS, Block, Rake, R
 MOST_NAMED = 4
 
 
-def suited(block: Block) -> Rake:
-    return "".join(chr(wagon) for wagon, suits in enumerate(block.suited) if suits)
+def suited(block: Block, rules: Rulebook) -> Rake:
+    """Each wagon once, in the first form in which it would suit."""
+    forms = {rules.case.forms.base[form]: chr(form) for form, suits in reversed(list(enumerate(block.suited))) if suits}
+    return "".join(forms[wagon] for wagon in sorted(forms))
+
+
+def as_they_began(rake: Rake, rules: Rulebook) -> Rake:
+    """The same wagons, before any assignment or service."""
+    return "".join(chr(rules.case.forms.base[ord(wagon)]) for wagon in rake)
 
 
 def fewest(block: Block, rake: Rake) -> Rake:
@@ -39,19 +46,22 @@ def wanted(block: Block) -> str:
 
 def too_few(block: Block, rules: Rulebook) -> str | None:
     """If the yard has too few wagons for the block: how many it has, and which others nearly suit."""
-    have = suited(block)
+    have = suited(block, rules)
     if block.enough(have):
         return None
+    if block.row.services:
+        phrase = "needs {}; the yard has {} that its services ({}) could make so"
+        return say(phrase, wanted(block), amount(block, have), " > ".join(block.row.services))
     if others := say(" and ").join(_near_misses(block.row, rules)):
         return say("needs {}; the yard has {}, apart from {}", wanted(block), amount(block, have), others)
     return say("needs {}; the yard has {}", wanted(block), amount(block, have))
 
 
-def too_few_for_all(blocks: Sequence[Block]) -> str | None:
+def too_few_for_all(blocks: Sequence[Block], rules: Rulebook) -> str | None:
     """If each row of an order could be filled, but its rows want the same wagons."""
-    for block in blocks:
-        pool = set(suited(block))
-        rivals = [other for other in blocks if other.count > 0 and set(suited(other)) <= pool]
+    pools = {block: set(as_they_began(suited(block, rules), rules)) for block in blocks}
+    for pool in pools.values():
+        rivals = [other for other in blocks if other.count > 0 and pools[other] <= pool]
         if (need := sum(other.count for other in rivals)) > len(pool):
             phrase = "{} of its rows need {} wagons between them, and only {} suit those rows"
             return say(phrase, len(rivals), need, len(pool))
@@ -59,10 +69,11 @@ def too_few_for_all(blocks: Sequence[Block]) -> str | None:
 
 
 def _near_misses(row: Order, rules: Rulebook) -> Iterator[str]:
-    refusals = (rules.selection(row, wagon) for wagon in rules.wagons)
+    wagons = [replace(wagon, services=()) if wagon.services else wagon for wagon in rules.case.wagons]
+    refusals = (rules.selection(row, wagon) for wagon in wagons)
     for rule, count in Counter(refusal.rule for refusal in refusals if refusal and refusal.rule).items():
         yield say("{} that {} refuses", count, rule)
-    unsuited = [wagon for wagon in rules.wagons if row.mismatch(wagon)]
+    unsuited = [wagon for wagon in wagons if row.mismatch(wagon)]
     if bound := [wagon for wagon in unsuited if not row.mismatch(replace(wagon, to=()))]:
         yield say("{} bound for {}", len(bound), some(list(dict.fromkeys(name for w in bound for name in w.to))))
     if wrong_way := sum(_suits_but_for_its_load(row, wagon) for wagon in unsuited):

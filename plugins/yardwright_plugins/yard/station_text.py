@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,8 @@ _SPACES = str.maketrans("\t\xa0\u3000", "   ")
 def station_text(station: Path, case: YardCase, folder: Path, faults: Faults) -> str:
     """With the new `start` and engine's place. The ruleset is not copied, so there is one to keep up to date."""
     data = read_document(station).data
-    changes: dict[Loc, str | None] = {("engine", "at"): case.station.engine_at}
+    changes: dict[Loc, str | None] = {("engines", n, "at"): e.at for n, e in enumerate(case.station.engines)}
+    changes = changes or {("engine", "at"): case.station.engine_at}
     if case.start is not None:
         changes["start",] = case.dated_clock(0)
     if (ruleset := data.get(_key(data, "ruleset"))) and (file := station.parent / ruleset).is_file():
@@ -42,8 +44,10 @@ def _key(data: Mapping[str, Any], name: int | str) -> str:
     return next((key for key in data if fold(key) == name), str(name))
 
 
-def _changed(data: Mapping[str, Any], loc: Loc, value: str | None) -> dict[str, Any]:
+def _changed(data: Any, loc: Loc, value: str | None) -> Any:
     """A copy, since an alias may share a mapping with another key."""
+    if isinstance(data, list):
+        return [_changed(item, loc[1:], value) if n == loc[0] else item for n, item in enumerate(data)]
     key = _key(data, loc[0])
     return {**data, key: _changed(data[key], loc[1:], value) if loc[1:] else value}
 
@@ -65,13 +69,13 @@ def _spans(
     event: Any, loc: Loc, events: Iterator[Any], changes: Mapping[Loc, str | None], unanchored: dict[str, str]
 ) -> list[Span]:
     """What to replace in the value that starts with this event. An alias of a changed value gets the old one."""
-    spans, last = [], event
+    spans, last, items = [], event, count()
     if isinstance(event, yaml.CollectionStartEvent):
         while not isinstance(last := next(events), yaml.CollectionEndEvent):
             if isinstance(event, yaml.MappingStartEvent):
                 spans += _spans(next(events), (*loc, fold(getattr(last, "value", ""))), events, changes, unanchored)
             else:
-                spans += _spans(last, (*loc, 0), events, changes, unanchored)
+                spans += _spans(last, (*loc, next(items)), events, changes, unanchored)
     first, end = event.start_mark.index, last.end_mark.index
     if loc in changes:
         if isinstance(event, yaml.ScalarEvent) and event.anchor:

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from yardwright import Cell, Form, Say, Table
 from yardwright_plugins.yard.cargo import cautions, consist, hazard, numbers, remarks
-from yardwright_plugins.yard.lines import Line, final_spots, hooks_of, lines_of
+from yardwright_plugins.yard.hooks import hooks_of
+from yardwright_plugins.yard.lines import Line, final_spots, lines_of
+from yardwright_plugins.yard.lists.remarks import as_written
 from yardwright_plugins.yard.notices import form_notices
 
 if TYPE_CHECKING:
@@ -18,53 +21,69 @@ WORK = ("Hook", "Track", "Move", "Count")
 ROWS_TO_A_PAGE = 27
 
 
-def hook_table(plan: YardPlan, say: Say) -> Table:
-    """One row for each line. Its first four columns, with `End`, are what `check` needs to read it back."""
-    lines = list(lines_of(plan, say))
-    rows: list[list[Cell]] = [
-        [
-            *(line.number, line.track, line.move, len(line.wagons), " / ".join(line.cut), len(line.held)),
-            plan.case.clock(line.finish),
-            "; ".join([*line.remarks, *cautions(line.wagons, line.held, say)]),
-            *(
-                say(line.end),
-                numbers(line.wagons),
-                numbers(line.held),
-                " > ".join(line.route),
-                "|".join(line.completes),
-            ),
-        ]
-        for line in lines
-    ]
-    detail = list(map(say, ["End", "Wagons", "String", "Route", "Completes"]))
-    columns = [*map(say, [*WORK, "At the cut", "Held", "Time", "Remarks"]), *detail]
-    return Table("hooks", say("Switch list"), columns, rows, detail_columns=detail, form=_form(plan, lines, say))
+def hook_tables(plan: YardPlan, say: Say) -> list[Table]:
+    """The switch list or, with several engines, all steps in the plan's order and then a list for each crew."""
+    lines, engines = lines_of(plan, say), [engine.name for engine in plan.case.station.every_engine]
+    if len(engines) == 1:
+        whole = _table("hooks", say("Switch list"), plan, lines, say)
+        return [replace(whole, form=_form(whole, plan, lines, engines[0], say))]
+    tables = [replace(_table("hooks", say("All steps in order"), plan, lines, say), detail=True)]
+    for engine in engines:
+        own = [line for line in lines if line.step.engine == engine or line.step.arrival]
+        if any(line.number for line in own):
+            table = _table(f"hooks/{engine}", say("Switch list: {}", engine), plan, own, say)
+            form = _form(table, plan, own, engine, say)
+            tables.append(replace(table, detail_columns=[say("Engine"), *table.detail_columns], form=form))
+    return tables
 
 
-def _form(plan: YardPlan, lines: Sequence[Line], say: Say) -> Form:
+def _table(name: str, title: str, plan: YardPlan, lines: Sequence[Line], say: Say) -> Table:
+    """One row for each line. `check` can read it back."""
+    several, served = len(plan.case.station.engines) > 1, bool(plan.case.station.services)
+    rows: list[list[Cell]] = []
+    for line in lines:
+        step = line.step
+        row: list[Cell] = [*[step.engine] * several, line.number, step.track.name, line.move, len(step.wagons)]
+        row += [" / ".join(line.cut), len(line.held) if line.number else None, plan.case.clock(step.finish)]
+        row += ["; ".join([*line.remarks, *cautions(step.served or step.wagons, line.held, say)])]
+        row += [say(step.end), numbers(step.wagons), numbers(line.held), " > ".join(step.route)]
+        rows.append([*row, "|".join(line.completes), *[as_written(step.wagons, plan.assigned)] * served])
+    detail = list(map(say, ["End", "Wagons", "String", "Route", "Completes", *["For"] * served]))
+    columns = [*map(say, [*["Engine"] * several, *WORK, "At the cut", "Held", "Time", "Remarks"]), *detail]
+    return Table(name, title, columns, rows, detail_columns=detail)
+
+
+def _form(table: Table, plan: YardPlan, lines: Sequence[Line], engine: str, say: Say) -> Form:
     """The sheet that one crew takes out, with these lines on it."""
     case, prose = plan.case, [say("Wagons and cargo"), say("Remarks")]
     columns = [*map(say, [*WORK, "Cut: engine side", "Cut: track side"]), *prose, say("Time")]
     rows: list[list[Cell]] = [
         [
-            *(line.number, line.track, line.move.replace("-", "−"), len(line.wagons)),  # A hyphen is easily missed.
+            *(line.number, line.step.track.name, "−" if line.move == "-" else line.move),  # A hyphen is easily missed.
+            len(line.step.wagons),
             *(line.cut or ("", "")),
-            "\n".join(consist(line.wagons, line.held, say)),
+            "\n".join(consist(line.step.served or line.step.wagons, line.held, say)),
             "\n".join(line.remarks),
-            case.clock(line.finish),
+            case.clock(line.step.finish),
         ]
         for line in lines
     ]
-    dangerous = [row for row, line in enumerate(lines) if any(map(hazard, (*line.wagons, *line.held)))]
+    dangerous = [row for row, line in enumerate(lines) if any(map(hazard, (*line.step.wagons, *line.held)))]
     date = case.start_date.isoformat() if case.start_date else None
-    header: dict[str, Cell] = {"Station": case.name, "Date": date, "Shift": None, "List no.": None, "Engine": None}
-    header |= {"From": case.clock(0), "To": case.clock(plan.minutes), "Hooks": plan.hooks}
+    header: dict[str, Cell] = {
+        "Station": case.name,
+        "Date": date,
+        "Shift": None,
+        "List no.": None,
+        "Engine": engine or None,
+    }
+    header |= {"From": case.clock(0), "To": case.clock(plan.minutes), "Hooks": sum(bool(line.number) for line in lines)}
     return Form(
         header=[(say(label), value) for label, value in header.items()],
         signatures=[say("Drawn up by"), say("Shunting leader"), say("Driver")],
         rows=ROWS_TO_A_PAGE,
         blocks=1,
-        table=Table("hooks", say("Switch list"), columns, rows),
+        table=Table(table.name, table.title, columns, rows),
         notices=form_notices(plan, say),
         prose=prose,
         stressed={(row, columns.index(prose[0])) for row in dangerous},
@@ -72,14 +91,14 @@ def _form(plan: YardPlan, lines: Sequence[Line], say: Say) -> Form:
 
 
 def wagon_table(plan: YardPlan, say: Say) -> Table:
-    """One row for each wagon that is moved or fills an order, in the order in which the crew meets them."""
+    """Each wagon that is moved or fills an order, with its last cargo, in the order in which the crew meets them."""
     last_step = {wagon.number: step for step in plan.steps for wagon in step.wagons}
-    wagons = list({wagon.number: wagon for step in plan.steps for wagon in step.wagons}.values())
+    wagons = list({wagon.number: wagon for step in plan.steps for wagon in step.served or step.wagons}.values())
     moves = defaultdict(list)
     for hook in hooks_of(plan):
         for wagon in hook.step.wagons:
-            moves[wagon.number].append(str(hook.number))
-    spots = final_spots(plan)
+            moves[wagon.number].append(hook.name)
+    spots, between = final_spots(plan), ", " if plan.case.station.engines else " "
     told = {name: tell for name, tell in {"Hazard": hazard, "Remarks": remarks}.items() if any(map(tell, wagons))}
     rows: list[list[Cell]] = []
     for w in wagons:
@@ -87,7 +106,7 @@ def wagon_table(plan: YardPlan, say: Say) -> Table:
         what: list[Cell] = [w.number, w.type, say("L" if w.loaded else "E"), w.commodity]
         where: list[Cell] = [w.track, last.track.name, spots.get(w.number), last.order.name if last.order else ""]
         rows.append(
-            [*what, *where, " ".join(moves[w.number]), w.tonnes, w.length, *(tell(w) for tell in told.values())]
+            [*what, *where, between.join(moves[w.number]), w.tonnes, w.length, *(tell(w) for tell in told.values())]
         )
     loaded = sum(wagon.loaded for wagon in wagons)
     total: list[Cell] = [say("Total"), "", len(wagons), say("{} loaded, {} empty", loaded, len(wagons) - loaded)]

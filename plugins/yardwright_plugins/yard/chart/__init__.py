@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
@@ -9,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 from yardwright import Say, Wagon, YardCase, plain, speaker
 from yardwright_plugins.yard.chart.colours import colourings
 from yardwright_plugins.yard.chart.diagram import Diagram, Point, draw
-from yardwright_plugins.yard.lines import hooks_of
+from yardwright_plugins.yard.chart.lanes import lanes
+from yardwright_plugins.yard.hooks import Hook, hooks_of, is_shift
 
 if TYPE_CHECKING:
     from yardwright import Step, YardPlan
@@ -23,7 +25,14 @@ def chart(plan: YardPlan, lang: str) -> str:
     pages = Environment(loader=PackageLoader(__name__, "."), autoescape=True, undefined=StrictUndefined)
     pages.filters |= {"plain": plain, "path": _path}
     return pages.get_template("replay.jinja").render(
-        say=say, station=station, diagram=diagram, film=_film(plan, diagram, say), ticks=_ticks(plan)
+        say=say,
+        station=station,
+        diagram=diagram,
+        film=_film(plan, diagram, say),
+        ticks=list(_ticks(plan)),
+        case=plan.case,
+        minutes=plan.minutes,
+        lanes=lanes(plan, say) if is_shift(plan.case) and plan.minutes else [],
     )
 
 
@@ -44,52 +53,97 @@ def _room(case: YardCase) -> dict[str, float]:
 
 
 def _film(plan: YardPlan, diagram: Diagram, say: Say) -> dict[str, Any]:
-    """All that replay.js needs. Wagons and tracks go by their index, and a frame holds only the track that changed."""
+    """All that replay.js needs. Wagons and tracks go by their index, and a frame holds only the track that changed.
+
+    There is a frame for the end of each step, in the order of the clock.
+    """
     case, start = plan.case, plan.yards[0]
     index = {wagon.number: i for i, wagon in enumerate(case.wagons)}
     track_index = {track.name: i for i, track in enumerate(case.station.tracks)}
-    done = sum(hook.done for hook in hooks_of(plan))
-    frames: list[dict[str, Any]] = [
-        {"do": "", "caption": say("Before the first hook"), "held": [], "route": diagram.along((start.place,))[-1:]}
-    ]
-    for step, yard in zip(plan.steps, plan.yards[1:], strict=True):
-        made = not step.order and yard.hooks <= done
+    engines, hooks = [engine.name for engine in case.station.every_engine], hooks_of(plan)
+    hook_of, made = {hook.step: hook for hook in hooks}, Counter(hook.step.engine for hook in hooks)
+    done, served = set(plan.steps[: len(case.done)]), [s for s in plan.steps if s.service and not s.is_hook]
+    routes = [_path(diagram.along((engine.at,))[-1:]) for engine in case.station.every_engine]
+    routes += [_path(diagram.along(hook.step.route)) for hook in hooks]
+    held: list[list[int]] = [[] for _ in engines]
+    ended: set[Step] = set()
+
+    def frame(minute: float) -> dict[str, Any]:
+        busy = [step for step in served if step.start <= minute and step not in ended]
+        return {
+            "minute": minute,
+            "clock": case.clock(minute),
+            "engines": [[*_whereabouts(n, engines, hooks, ended, minute), held[n]] for n in range(len(engines))],
+            "busy": [index[wagon.number] for step in busy for wagon in step.wagons],
+        }
+
+    frames = [frame(0) | {"do": "", "caption": say("Before the first hook"), "busy": []}]
+    for step, yard in sorted(zip(plan.steps, plan.yards[1:], strict=True), key=lambda pair: pair[0].finish):
+        ended.add(step)
+        hook, engine = hook_of.get(step), engines.index(step.engine) if step.is_hook else -1
+        if hook:
+            held[engine] = [index[wagon.number] for wagon in yard.held]
+        was_done = not step.order and step in done
+        caption = _caption(step, hook.number if hook else 0, made[step.engine], say)
         frames.append(
-            {
+            frame(step.finish)
+            | {
                 "do": step.do,
-                "caption": _caption(step, yard.hooks, plan.hooks, say) + (f" ({say('done')})" if made else ""),
-                "label": plain(step.order.name) if step.order else str(yard.hooks),
-                "done": made,
+                "engine": engine,
+                "start": step.start,
+                "caption": caption + (f" ({say('done')})" if was_done else ""),
+                "label": plain(step.order.name) if step.order else str(hook.number if hook else ""),
+                "done": was_done,
                 "track": track_index[step.track.name],
                 "standing": [index[wagon.number] for wagon in yard.standing(step.track)],
-                "held": [index[wagon.number] for wagon in yard.held],
-                "route": diagram.along(step.route) if step.route else diagram.along((yard.place,))[-1:],
+                "served": {index[wagon.number]: _wagon(wagon, case, say) for wagon in step.served},
             }
         )
-    for frame, yard in zip(frames, plan.yards, strict=True):
-        frame |= {"minute": yard.now, "clock": case.clock(yard.now), "path": _path(frame.pop("route"))}
     return {
         "wagonLength": diagram.wagon,
-        "wagons": [
-            {"number": plain(w.number), "about": _about(w, case, say), "loaded": w.loaded, "ready": w.ready}
-            for w in case.wagons
-        ],
+        "wagons": [_wagon(wagon, case, say) for wagon in case.wagons],
         "tracks": [
             vars(diagram.roads[t.name]) | {"head": t.head, "standing": [index[w.number] for w in start.standing(t)]}
             for t in case.station.tracks
         ],
+        "routes": routes,
         "frames": frames,
         "colourings": colourings(plan, say),
         "words": {word: say(word) for word in ("Play", "Pause", "light engine")},
     }
 
 
+def _whereabouts(
+    engine: int, engines: list[str], hooks: list[Hook], ended: set[Step], minute: float
+) -> tuple[int, float]:
+    """The number of the route that an engine is on, and how far along it is. The first routes are where each starts."""
+    route, part = engine, 1.0
+    for number, step in enumerate((hook.step for hook in hooks), len(engines)):
+        if step.engine == engines[engine] and (step in ended or step.start < minute):
+            route, part = number, 1 if step in ended or not step.travel else min((minute - step.start) / step.travel, 1)
+    return route, round(part, 3)
+
+
+def _wagon(wagon: Wagon, case: YardCase, say: Say) -> dict[str, Any]:
+    about = _about(wagon, case, say)
+    return {"number": plain(wagon.number), "about": about, "loaded": wagon.loaded, "ready": wagon.ready}
+
+
 def _caption(step: Step, hook: int, hooks: int, say: Say) -> str:
     if step.order:
         phrase = "Order {} is complete on {}" + (", and leaves" if step.order.leaves else "")
         return say(phrase, step.order.name, step.track.name)
-    phrase = "Hook {} of {}: pick {} from {}" if step.do == "pick" else "Hook {} of {}: drop {} on {}"
-    return say(phrase, hook, hooks, len(step.wagons), step.track.name)
+    count, track = len(step.wagons), step.track.name
+    if step.arrival:
+        return say("Train {} arrives on {}", step.arrival.train, track)
+    if step.service and not step.is_hook:
+        return say("{} on {} has ended", step.service.name, track)
+    if step.service:
+        caption = say("Hook {} of {}: {} {} on {}", hook, hooks, step.service.name, count, track)
+    else:
+        phrase = "Hook {} of {}: pick {} from {}" if step.do == "pick" else "Hook {} of {}: drop {} on {}"
+        caption = say(phrase, hook, hooks, count, track)
+    return f"{step.engine} · {caption}" if step.engine else caption
 
 
 def _about(wagon: Wagon, case: YardCase, say: Say) -> str:

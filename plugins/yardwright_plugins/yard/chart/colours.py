@@ -22,15 +22,17 @@ def colourings(plan: YardPlan, say: Say) -> list[dict[str, Any]]:
     wagons = plan.case.wagons
     moved = {wagon.number for step in plan.steps for wagon in step.wagons} | set(plan.unplaced)
     ends_on = {w.number: track.name for track in plan.case.station.tracks for w in plan.yards[-1].standing(track)}
-    purpose = {w.number: step.order.name for step in plan.steps if step.order for w in step.wagons}
+    purpose = {number: order for number, (order, _) in plan.assigned.items()}
+    purpose |= {w.number: step.order.name for step in plan.steps if step.order for w in step.wagons}
     for wagon in wagons:
         if wagon.to and wagon.number in moved:
             goal = ends_on.get(wagon.number, "")
             purpose.setdefault(wagon.number, "→ " + (goal if goal in wagon.to else "|".join(wagon.to)))
+    served = [wagon for step in plan.steps for wagon in step.served]
     ways = {
         "Order or destination": purpose,
         "Block": {wagon.number: wagon.block for wagon in wagons if wagon.block},
-        "Commodity": {wagon.number: wagon.commodity for wagon in wagons if wagon.commodity},
+        "Commodity": {wagon.number: wagon.commodity for wagon in (*wagons, *served) if wagon.commodity},
     }
     # One colour for everything tells nothing, as when a single order sorts many blocks.
     useful = sorted((name for name in ways if ways[name]), key=lambda name: len(set(ways[name].values())) < 2)

@@ -5,6 +5,7 @@
   const film = JSON.parse(byId("film").textContent);
   const { frames, wagonLength, words } = film;
   const last = frames.length - 1;
+  const [routes, engines, strings] = ["#diagram .route", "#diagram .engine", "#held .string div"].map((all) => document.querySelectorAll(all));
   const STEP_MS = 1500;
   const calm = matchMedia("(prefers-reduced-motion: reduce)");
   let at = 0, player = 0, motion = 0, singled = -1;
@@ -20,8 +21,9 @@
   const share = frames.map((frame, i) => (frames[last].minute ? frame.minute / frames[last].minute : i / (last || 1)));
   const bars = frames.map((frame, i) => {
     if (frame.do === "complete") add(byId("flags"), "span", { style: `left:${100 * share[i]}%`, title: frame.caption }, frame.label);
-    if (frame.do !== "pick" && frame.do !== "drop") return null;
-    const style = `left:${100 * share[i - 1]}%;width:${100 * (share[i] - share[i - 1])}%`;
+    if (!(frame.engine >= 0)) return null;
+    const from = frames[last].minute ? frame.start / frames[last].minute : share[i - 1];
+    const style = `left:${100 * from}%;width:${100 * (share[i] - from)}%;--row:${frame.engine}`;
     const bar = add(byId("bars"), "span", { style, class: frame.do + (frame.done ? " done" : "") });
     add(bar, "b", {}, frame.label);
     return bar;
@@ -35,8 +37,8 @@
   }
 
   const wagons = film.wagons.map((wagon) => {
-    const shape = add(byId("wagons"), "g", { class: wagon.loaded ? "loaded" : "" });
-    add(shape, "title", {}, wagon.about);
+    const shape = add(byId("wagons"), "g");
+    add(shape, "title");
     add(shape, "rect", { x: 1.5 - wagonLength / 2, y: -7, width: wagonLength - 3, height: 14, rx: 2 });
     const digits = Math.floor((wagonLength - 6) / 6.5);
     if (digits > 3) add(shape, "text", { y: 3.5 }, wagon.number.slice(-digits));
@@ -71,6 +73,9 @@
     paint();
   }
 
+  // A service changes what a wagon holds.
+  const wagonsAt = (step) => Object.assign([...film.wagons], ...frames.slice(1, step + 1).map((frame) => frame.served));
+
   // Wagons stand against the far end of their track, so that those which stay do not seem to move.
   function placeWagons(step) {
     const standing = film.tracks.map((track) => track.standing);
@@ -80,23 +85,37 @@
       const fromFarEnd = 4 + (standing[t].length - i - 0.5) * wagonLength;
       places.set(wagon, { x: track.head === "left" ? track.right - fromFarEnd : track.left + fromFarEnd, y: track.y });
     }));
-    const engine = onRoute(1);
+    const known = wagonsAt(step), holders = new Map();
+    frames[at].engines.forEach(([, part], e) => {
+      const place = onRoute(e, part);
+      for (const i of frames[step].engines[e][2]) holders.set(i, place);
+    });
     wagons.forEach((shape, i) => {
-      const place = places.get(i) ?? (frames[step].held.includes(i) ? engine : null);
+      const place = places.get(i) ?? holders.get(i);
+      shape.firstChild.textContent = known[i].about;
+      shape.classList.toggle("loaded", known[i].loaded);
       if (place) shape.style.transform = `translate(${place.x}px,${place.y}px)`;
       shape.classList.toggle("away", !places.has(i));
-      shape.classList.toggle("waiting", film.wagons[i].ready > frames[step].minute);
+      shape.classList.toggle("waiting", known[i].ready > frames[step].minute || frames[step].busy.includes(i));
     });
   }
 
-  function onRoute(part) {
-    return byId("route").getPointAtLength(part * byId("route").getTotalLength());
+  function onRoute(e, part) {
+    return routes[e].getPointAtLength(part * routes[e].getTotalLength());
   }
 
-  function placeEngine(part, held) {
-    const { x, y } = onRoute(part);
-    byId("engine").setAttribute("transform", `translate(${x},${y})`);
-    byId("engine").lastChild.textContent = held.length ? `+${held.length}` : "";
+  // Each engine is `along` of the way from where it was in the frame before. Light engines that meet stand apart.
+  function placeEngines(step, along) {
+    const taken = [];
+    frames[step].engines.forEach(([route, part], e) => {
+      const [routeBefore, partBefore, heldBefore] = frames[Math.max(step - 1, 0)].engines[e];
+      const from = route === routeBefore ? partBefore : 0, held = along < 1 ? heldBefore : frames[step].engines[e][2];
+      const { x, y } = onRoute(e, from + along * (part - from));
+      const others = taken.filter((other) => Math.hypot(other.x - x, other.y - y) < 12).length;
+      taken.push({ x, y });
+      engines[e].setAttribute("transform", `translate(${x - 8 * others},${y - 18 * others})`);
+      engines[e].lastChild.textContent = held.length ? `+${held.length}` : "";
+    });
   }
 
   function tell(frame) {
@@ -104,16 +123,20 @@
     byId("caption").textContent = frame.caption;
     byId("scrub").value = share[at];
     byId("scrub").setAttribute("aria-valuetext", `${frame.clock} ${frame.caption}`);
-    byId("held").replaceChildren(frame.held.length ? "" : words["light engine"]);
-    for (const i of frame.held) {
-      const { loaded, about, number } = film.wagons[i];
-      add(byId("held"), "span", { class: loaded ? "loaded" : "", style: `--colour:${colourOf(i)}`, title: about }, number);
-    }
+    byId("cursor")?.style.setProperty("left", `${100 * share[at]}%`);
+    const known = wagonsAt(at);
+    frame.engines.forEach(([, , held], e) => {
+      strings[e].replaceChildren(held.length ? "" : words["light engine"]);
+      for (const i of held) {
+        const { loaded, about, number } = known[i];
+        add(strings[e], "span", { class: loaded ? "loaded" : "", style: `--colour:${colourOf(i)}`, title: about }, number);
+      }
+    });
     bars.forEach((bar, i) => { bar?.classList.toggle("past", i <= at); bar?.classList.toggle("now", i === at); });
     document.querySelectorAll("#diagram .track").forEach((track, t) => track.classList.toggle("now", t === frame.track));
   }
 
-  // One step forward is acted out: the engine runs its route, and then the wagons move. Any other jump is a cut.
+  // One step forward is acted out: the engines run their routes, and then the wagons move. Any other jump is a cut.
   function show(step) {
     step = Math.max(0, Math.min(last, step));
     const ms = step === at + 1 && !calm.matches ? STEP_MS / byId("speed").value : 0;
@@ -122,11 +145,14 @@
     byId("replay").style.setProperty("--pace", `${0.3 * ms}ms`);
     if (ms) placeWagons(at);
     at = byId("replay").dataset.step = step;
-    byId("route").setAttribute("d", frame.path);
+    frame.engines.forEach(([route, part], e) => {
+      routes[e].setAttribute("d", film.routes[route]);
+      routes[e].style.opacity = e === frame.engine || part < 1 ? 1 : 0;
+    });
     tell(frame);
     const run = () => {
-      const part = ms && frame.do !== "complete" ? Math.min(1, (performance.now() - began) / (0.55 * ms)) : 1;
-      placeEngine(part, frames[part < 1 ? step - 1 : step].held);
+      const part = ms ? Math.min(1, (performance.now() - began) / (0.55 * ms)) : 1;
+      placeEngines(step, part);
       if (part < 1) motion = requestAnimationFrame(run);
       else placeWagons(step);
     };
@@ -166,10 +192,15 @@
   };
   for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
   byId("colouring").onchange = () => { drawLegend(); tell(frames[at]); };
-  byId("scrub").oninput = ({ target }) => {
-    const off = share.map((part) => Math.abs(part - target.value));
-    go(+target.value === 0 ? 0 : off.lastIndexOf(Math.min(...off)));
+  const goNear = (wanted) => {
+    const off = share.map((part) => Math.abs(part - wanted));
+    go(wanted === 0 ? 0 : off.lastIndexOf(Math.min(...off)));
   };
+  byId("scrub").oninput = ({ target }) => goNear(+target.value);
+  byId("lanes")?.addEventListener("click", ({ clientX }) => {
+    const { left, width } = byId("span").getBoundingClientRect();
+    goNear(Math.max(0, (clientX - left) / width));
+  });
 
   const keys = { Home: "first", ArrowLeft: "back", " ": "play", ArrowRight: "next", End: "last" };
   const sliderKeys = { ArrowDown: "back", ArrowUp: "next" };

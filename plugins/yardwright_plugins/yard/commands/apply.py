@@ -48,6 +48,7 @@ class Target(NamedTuple):
 @click.option("--start", metavar="TIME", help="When the next shift starts.  [default: as the last hook ends]")
 @click.option("--out", type=FILE, help="Write the wagons to this .csv or .xlsx file, or FILE#SHEET.")
 @click.option("--orders-out", type=FILE, help="Write the orders that are still open to this file.")
+@click.option("--arrivals-out", type=FILE, help="Write the trains that are still to come to this file.")
 @click.option("--folder", type=FILE, metavar="FOLDER", help="Write the whole case into this new folder.")
 @click.option("--force", is_flag=True, help="Let --out and --orders-out replace files that are there.")
 def command(plan: str, done: Sequence[str], folder: Path | None, force: bool, **options: Any) -> None:
@@ -56,11 +57,12 @@ def command(plan: str, done: Sequence[str], folder: Path | None, force: bool, **
     Every column is kept. Wagons that have left are gone, and times count from the next shift's start.
     """
     from yardwright import apply
-    from yardwright_plugins.yard.next_files import order_list, wagon_list
+    from yardwright_plugins.yard.next_files import arrival_list, order_list, wagon_list
 
     named = {"wagons": options["out"] or (None if folder else "-"), "orders": options["orders_out"]}
+    named["arrivals"] = options["arrivals_out"]
     targets = {table: _target(file, force) for table, file in named.items() if file and str(file) != "-"}
-    if [str(file) for file in named.values()] == ["-", "-"]:
+    if [str(file) for file in named.values()].count("-") > 1:
         raise click.UsageError("--out and --orders-out name the same file")
     if folder:
         check_new(folder)
@@ -68,6 +70,7 @@ def command(plan: str, done: Sequence[str], folder: Path | None, force: bool, **
     start = minute_of(case, "--start", options["start"])
     after = apply(case, plan_named(case, plan), **hooks_done(case, done), start=start)
     tables, faults = {"wagons": wagon_list(after), "orders": order_list(after)}, Faults()
+    tables |= {"arrivals": arrival_list(after)} if "arrivals" in after._rows or named["arrivals"] else {}
     targets = {table: _with_sheet(target, table, after) for table, target in targets.items()}
     files = _files(targets, tables, faults)
     _read_back(after, tables, options, faults, replacing=any(file.exists() for file in files))
@@ -168,19 +171,25 @@ def _read_back(
 
 
 def _outline(case: Any) -> object:
-    wagons = [(wagon.number, wagon.track, wagon.loaded, wagon.to, wagon.spot) for wagon in case.wagons]
-    return wagons, sorted(order.name for order in case.orders), case.station.engine_at, case.dated_clock(0)
+    wagons = [(wagon.number, wagon.track, wagon.loaded, wagon.to, wagon.spot, wagon.services) for wagon in case.wagons]
+    engines = [engine.at for engine in case.station.every_engine]
+    return wagons, sorted(order.name for order in case.orders), engines, case.dated_clock(0)
 
 
 def _summary(case: "YardCase", folder: Path | None, orders_out: Path | None, targets: Mapping[str, Target]) -> Report:
     still_open = ", ".join(order.name for order in case.orders)
     facts: list[tuple[str, Cell]] = [("Wagons", len(case.wagons)), ("Open orders", still_open or "none")]
-    facts += [("Engine at", case.station.engine_at)] + [("Starts at", case.dated_clock(0))] * (case.start is not None)
+    facts += [(f"Engine {e.name} at".replace("  ", " "), e.at) for e in case.station.every_engine]
+    facts += [("Trains to come", ", ".join(arrival.train for arrival in case.arrivals))] * bool(case.arrivals)
+    facts += [("Starts at", case.dated_clock(0))] * (case.start is not None)
     facts += [(f"{table.capitalize()} in", f"{t.file}#{t.sheet}") for table, t in targets.items() if t.sheet]
     notes = []
     if not folder:
-        keys = "`engine.at`" if case.start is None else "`start` and `engine.at`"
+        place = "each engine's `at`" if case.station.engines else "`engine.at`"
+        keys = place if case.start is None else f"`start` and {place}"
         notes.append(f"Set {keys} in station.yaml to match, or let --folder write the whole case.")
     if not folder and not orders_out and case._rows.get("orders"):
         notes.append("The orders are not written. Leave only the open ones in orders.csv, or use --orders-out.")
+    if not folder and "arrivals" not in targets and case._rows.get("arrivals"):
+        notes.append("Leave only the trains to come in arrivals.csv, or use --arrivals-out.")
     return Report(f"The next shift is in {folder}" if folder else "The next shift", facts, notes=notes)

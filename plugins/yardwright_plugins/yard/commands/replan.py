@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from yardwright import Fault, InputError, say
 from yardwright.provisional.commands import (
     SHORT,
     Output,
@@ -23,7 +24,7 @@ from yardwright.provisional.commands import (
 )
 
 if TYPE_CHECKING:
-    from yardwright import Order
+    from yardwright import Case, Order
 
 
 @click.command("replan", short_help="Keep the hooks that are done, and plan the rest anew.")
@@ -35,7 +36,10 @@ if TYPE_CHECKING:
 @click.option("--cancel", metavar="ORDER", multiple=True, help="Drop this order.")
 @click.option("--out-of-use", metavar="TRACK", multiple=True, help="Neither work this track nor run through it.")
 @click.option("--pin", metavar="WAGON", multiple=True, help="This wagon may not move.")
-@click.option("--release", metavar="NAME", multiple=True, help="Undo an earlier --out-of-use or --pin.")
+@click.option("--late", metavar="TRAIN=TIME", multiple=True, help="This train is now expected at this time.")
+@click.option("--overran", metavar="TRACK=TIME", multiple=True, help="The service on this track ends at this time.")
+@click.option("--failed", metavar="ENGINE", multiple=True, help="This engine makes no more hooks.")
+@click.option("--release", metavar="NAME", multiple=True, help="Undo an earlier --out-of-use, --pin or --failed.")
 @search_options
 @output_options
 def command(plan: str | None, done: Sequence[str], **options: Any) -> None:
@@ -64,6 +68,9 @@ def command(plan: str | None, done: Sequence[str], **options: Any) -> None:
         out_of_use=options["out_of_use"],
         pinned=options["pin"],
         release=options["release"],
+        late=_times(case, "--late", options["late"], "T1=09:30"),
+        overran=_times(case, "--overran", options["overran"], "L1=09:30"),
+        failed=options["failed"],
     )
     for warning in news(case, resumed):
         warn(warning)
@@ -71,6 +78,15 @@ def command(plan: str | None, done: Sequence[str], **options: Any) -> None:
     output.plan(new)
     if new.status == "partial":
         raise SystemExit(SHORT)
+
+
+def _times(case: "Case", option: str, given: Sequence[str], example: str) -> dict[str, float]:
+    times = {}
+    for name, _, time in (text.rpartition("=") for text in given):
+        if not name or not time:
+            raise InputError(Fault("", option, say("give a name and a time, as in {}", example)))
+        times[name.strip()] = minute_of(case, option, time.strip()) or 0
+    return times
 
 
 def _orders_in(options: dict[str, Any], option: str) -> Sequence["Order"]:

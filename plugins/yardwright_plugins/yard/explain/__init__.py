@@ -1,4 +1,4 @@
-"""Why a yard's plan is as it is. choices.py asks the rules; costs.py plans without them."""
+"""Why a yard's plan is as it is. choices.py asks the rules, costs.py plans without them, delays.py reads the clock."""
 
 from collections.abc import Sequence
 
@@ -7,21 +7,35 @@ from yardwright.provisional.files import quoted
 from yardwright_plugins.yard.changes import track_names
 from yardwright_plugins.yard.explain.choices import Choices
 from yardwright_plugins.yard.explain.costs import cost_table, weigh_rules
+from yardwright_plugins.yard.explain.delays import Delays
+from yardwright_plugins.yard.hooks import is_shift
 from yardwright_plugins.yard.report import STATUS
 
 
 def explain(plan: YardPlan, about: Sequence[str], budget: Budget) -> Report:
-    """With nothing named: each order that is unfilled, each wagon that is unplaced, and what each rule costs."""
+    """With nothing named: all that is undone or late, a whole shift's bottleneck, and what each rule costs."""
     choices, labels = Choices(plan), [rule.label for rule in plan.case.ruleset.rules]
     named = _named(plan.case, about, labels) if about else [("order", name) for name in plan.unfilled]
     asked = {"order": choices.of_order, "wagon": choices.of_wagon, "track": choices.of_track}
     facts: list[tuple[str, Cell]] = [("Status", STATUS[plan.status]), ("Hooks", plan.hooks), ("Minutes", plan.minutes)]
     tables: list[Table] = []
+    delays = Delays(plan)
     for kind, name in named:
         if kind in asked:
             fate, more = asked[kind](name)
+            if kind == "order" and name in delays.completed and (is_shift(plan.case) or name in delays.late):
+                why, path = delays.of_order(name)
+                fate, more = "; ".join(filter(None, (fate, why))), [path, *more]
             facts.append((f"{kind.capitalize()} {name}", fate))
             tables += more
+    if not about:
+        for name in delays.late:
+            why, path = delays.of_order(name)
+            facts.append((f"Order {name}", why))
+            tables.append(path)
+    if not about and is_shift(plan.case) and plan.steps:
+        bottleneck, more = delays.of_plan()
+        facts, tables = facts + bottleneck, tables + more
     if not about and plan.unplaced:
         tables.append(choices.of_unplaced())
 

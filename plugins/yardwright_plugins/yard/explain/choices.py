@@ -5,10 +5,13 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
-from yardwright import Cell, Table, YardPlan, plain
+from yardwright import Cell, Step, Table, YardPlan, plain, say
 from yardwright.provisional.files import counted
 from yardwright.provisional.host import Refusal
 from yardwright.provisional.moves import NO_ORDER, Shunting, State, replay
+from yardwright_plugins.yard.hooks import hooks_of
+from yardwright_plugins.yard.shift_reasons import in_reach
+from yardwright_plugins.yard.shortages import as_they_began
 
 Answer = tuple[str, list[Table]]
 """What became of the thing in the plan, and the tables that say why."""
@@ -39,11 +42,14 @@ class Choices:
         self.plan, self.case = plan, plan.case
         self.shunting = Shunting(plan.case)
         self.rules, self.layout = self.shunting.rules, self.shunting.layout
-        states = replay(self.shunting, {"steps": plan.body()["steps"]}).history()
+        states = replay(
+            self.shunting, {key: value for key, value in plan.body().items() if key in ("steps", "assigned")}
+        ).history()
         self.start, self.end = states[len(plan.case.done)], states[-1]
         self.steps = list(pairwise(states))
         self.filled = {after.order: after for _, after in self.steps if after.order != NO_ORDER}
-        self.used_by = {w: a.order for b, a in self.steps if a.order != NO_ORDER for w in b.rakes[a.track]}
+        self.used_by = {w: a.order for b, a in self.steps if a.order != NO_ORDER for w in self._plain(b.rakes[a.track])}
+        self.hooks = dict(zip(states[1:], map({h.step: h.name for h in hooks_of(plan)}.get, plan.steps), strict=True))
 
     def of_order(self, name: str) -> Answer:
         order = [order.name for order in self.case.orders].index(name)
@@ -54,7 +60,8 @@ class Choices:
         tracks = [(siding.name, self._track_for(order, n)) for n, siding in enumerate(self.layout.sidings)]
         fate = f"unfilled: {self.plan.unfilled.get(name)}"
         if done := self.filled.get(order):
-            fate = f"filled on {self._name(done.track)} at {self.case.clock(done.now)}, after hook {done.hooks}"
+            fate = f"filled on {self._name(done.track)} at {self.case.clock(done.now)}"
+            fate += f", after hook {done.hooks}" * (self.shunting.fleet == 1)
         return fate, [
             _table(f"{name}-wagons", f"Wagons for {name}", "Wagons", fitting),
             _table(f"{name}-tracks", f"Tracks for {name}", "Tracks", tracks),
@@ -74,10 +81,14 @@ class Choices:
         track = self.layout.track_number[name]
         orders = [(order.name, self._track_for(n, track)) for n, order in enumerate(self.case.orders)]
         drops = [
-            (str(a.hooks), self._drop_on(track, b, a)) for b, a in self.steps[len(self.case.done) :] if a.count < 0
+            (self.hooks[a] or "", self._drop_on(track, b, a))
+            for b, a in self.steps[len(self.case.done) :]
+            if a.count < 0
         ]
-        hooks = [after.hooks for _, after in self.steps if after.track == track and after.count]
+        hooks = [hook for after, hook in self.hooks.items() if hook and after.track == track]
         fate = f"worked at {_hooks(hooks)}" if hooks else "not worked"
+        served = [step for step in self.plan.steps if step.service and step.track.name == name and not step.is_hook]
+        fate += "".join(f"; {self._service(step)}" for step in served)
         return fate + ("; out of use" if name in self.case.out_of_use else ""), [
             _table(f"{name}-orders", f"Orders on {name}", "Orders", orders),
             _table(f"{name}-drops", f"Each drop, had it been made on {name}", "Hooks", drops),
@@ -93,15 +104,24 @@ class Choices:
     def _name(self, track: int) -> str:
         return self.layout.sidings[track].name
 
+    def _plain(self, rake: str) -> str:
+        return as_they_began(rake, self.rules)
+
+    def _track_of(self, wagon: str, state: State) -> int | None:
+        return next((track for track, rake in enumerate(state.rakes) if wagon in self._plain(rake)), None)
+
+    def _service(self, step: Step) -> str:
+        assert step.service
+        return say("{} on {} until {}", step.service.name, step.track.name, self.case.clock(step.finish))
+
     def _journey(self, wagon: str) -> str:
         described = self.case.wagons[ord(wagon)]
-        hooks = [after.hooks for before, after in self.steps if (wagon in before.string) != (wagon in after.string)]
-        last = next(_track_of(wagon, after) for after in self.end.history()[::-1] if wagon in "".join(after.rakes))
-        told = (
-            f"from {described.track} to {self._name(last)} by {_hooks(hooks)}"
-            if hooks
-            else f"stays on {described.track}"
-        )
+        steps = [step for step in self.plan.steps if described.number in (other.number for other in step.wagons)]
+        hooks = [hook.name for hook in hooks_of(self.plan) if hook.step in steps]
+        last = steps[-1].track.name if steps else described.track
+        told = f"from {described.track} to {last} by {_hooks(hooks)}" if hooks else f"stays on {last}"
+        if served := [self._service(step) for step in steps if step.service]:
+            told += f" ({', '.join(served)})"
         if wagon in self.used_by:
             told += f", for {self.case.orders[self.used_by[wagon]].name}"
         reason = self.plan.unplaced.get(described.number)
@@ -111,16 +131,20 @@ class Choices:
         asked, described = self.case.orders[order], self.case.wagons[ord(wagon)]
         if self.used_by.get(wagon) == order:
             return Verdict(CHOSEN, "", f"from {described.track}")
-        refusals = [self.rules.selection(row, described) for row in asked.blocks]
+        forms = [form for form, base in zip(self.rules.wagons, self.layout.base, strict=True) if base == ord(wagon)]
+        refusals = [self.rules.selection(row, form) for form in forms for row in asked.blocks]
         if all(refusals):
             return _against(max(filter(None, refusals), key=lambda refusal: bool(refusal.rule)), NO_MATCH)
         if wagon in self.used_by:
             return Verdict(TAKEN, "", f"went to {self.case.orders[self.used_by[wagon]].name}")
         if order in self.filled and self.filled[order] in self.start.history():
             return Verdict(ALLOWED, "", "the order was filled by the hooks that are done")
-        if wagon in self.start.string:
+        if wagon in self._plain("".join(self.start.strings())):
             return Verdict(ALLOWED, "", "held by the engine")
-        track = _track_of(wagon, self.start)
+        if (track := self._track_of(wagon, self.start)) is None:
+            return Verdict(ALLOWED, "", say("comes with {}", described.track))
+        if len(forms) > 1:  # What the rules say of it depends on the services that it gets.
+            return self._stuck(wagon, track) or Verdict(ALLOWED, "", f"on {self._name(track)}")
         return self._stuck(wagon, track) or self._unwelcome(order, wagon) or self._dearer(order, wagon, track)
 
     def _stuck(self, wagon: str, track: int) -> Verdict | None:
@@ -135,7 +159,7 @@ class Choices:
 
     def _ahead(self, wagon: str, track: int) -> Iterator[str]:
         """The wagons between it and each end from which its track is worked."""
-        nearer, _, farther = self.start.rakes[track].partition(wagon)
+        nearer, _, farther = self._plain(self.start.rakes[track]).partition(wagon)
         return (nearer if end.is_head else farther for end in self.layout.sidings[track].ends)
 
     def _unwelcome(self, order: int, wagon: str) -> Verdict | None:
@@ -164,9 +188,7 @@ class Choices:
         if state.ledger.reopens[track] == inf:
             keeper = next(order for order, done in reversed(self.filled.items()) if done.track == track)
             return f"closed for {self.case.orders[keeper].name}"
-        distances = self.layout.routes.distances(state.at)
-        reached = any(distances[end.place] < inf for end in self.layout.sidings[track].ends)
-        return "" if reached else "out of the engine's reach"
+        return "" if in_reach(self.shunting, state, track) else "out of the engine's reach"
 
     def _track_for(self, order: int, track: int) -> Verdict:
         """For a filled order, judged with the train that it got and the yard as it then was."""
@@ -191,6 +213,7 @@ class Choices:
             return Verdict(CHOSEN)
         if closed := self._closed(track, before):
             return Verdict(BARRED, "", closed)
+        before = before.for_engine(after.engine)
         ends = sorted(self.layout.sidings[track].ends, key=lambda end: end.side != before.side)
         other = self.shunting.hook(before, ends[0], after.count)
         if isinstance(other, Refusal):
@@ -200,7 +223,7 @@ class Choices:
             f"{plain(abs(lost))} min {'slower' if lost > 0 else 'quicker'} than" if abs(lost) > 0.005 else "as quick as"
         )
         dropped = before.string[after.count :]
-        formed = self.filled.get(self.used_by.get(dropped[0], NO_ORDER))
+        formed = self.filled.get(self.used_by.get(self._plain(dropped[0]), NO_ORDER))
         bound = any(after.track in self.layout.bound_for[ord(wagon)] for wagon in dropped)
         aim = ", where they are bound" if bound else ""
         if formed and formed.track == after.track:
@@ -208,12 +231,8 @@ class Choices:
         return Verdict(ALLOWED, "", f"{pace} on {self._name(after.track)}{aim}")
 
 
-def _track_of(wagon: str, state: State) -> int:
-    return next(track for track, rake in enumerate(state.rakes) if wagon in rake)
-
-
-def _hooks(numbers: list[int]) -> str:
-    return f"hook{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
+def _hooks(numbers: list[str]) -> str:
+    return f"hook{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
 
 
 def _table(name: str, title: str, subject: str, verdicts: Iterable[tuple[str, Verdict]]) -> Table:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from math import ceil
 
 from yardwright import Budget, Cell, IllegalPlan, PluginError, Table, YardCase, YardPlan, plain
-from yardwright.provisional.moves import Shunting, State, begin, named_costs, replay, step_json
+from yardwright.provisional.moves import Shunting, State, begin, named_costs, replay
 from yardwright.provisional.search import (
     Pass,
     Runner,
@@ -23,6 +23,7 @@ from yardwright.provisional.search import (
     start_of,
     usual_work,
 )
+from yardwright_plugins.yard.lists.shift import as_plan
 
 SHARE = 1 / 80  # one short search's work, as a share of a plan's
 SMALL_YARD = 60  # with fewer wagons than this, less work will do
@@ -185,8 +186,8 @@ def cost_table(weighed: Weighed) -> tuple[Table, list[str]]:
     notes = []
     if weighed.improved:
         notes.append(
-            f"A better plan under all the rules turned up, of {usual.hooks} hooks and {plain(usual.now)} minutes, and "
-            "the costs are measured from that. Plan with more --effort to get one like it."
+            f"A better plan under all the rules turned up, of {usual.hooks} hooks and {plain(usual.minutes())} "
+            "minutes, and the costs are measured from that. Plan with more --effort to get one like it."
         )
     if weighed.plan.status == "optimal":
         notes.append("The plan is optimal, so every gain shown is real. A longer search (--effort) may find more.")
@@ -207,7 +208,7 @@ def _cost(label: str, trial: Trial, weighed: Weighed) -> list[Cell]:
         return [None, None, "a better plan was found, but by no more than the search's luck; try more --effort"]
     usual, end = base.end(), trial.end()
     evidence = "; ".join([*_what_changes(trial, base), _objection(label, trial, base)])
-    return [round(usual.now - end.now, 2), usual.hooks - end.hooks, evidence]
+    return [round(usual.minutes() - end.minutes(), 2), usual.hooks - end.hooks, evidence]
 
 
 def _what_changes(trial: Trial, base: Trial) -> Iterator[str]:
@@ -233,9 +234,8 @@ def _objection(label: str, trial: Trial, base: Trial) -> str:
         was, now = (named_costs(base.shunting.rules, plan.costs) for plan in (base.best, ranked))
         name = next((name for name in was if label in name.split(" + ")), label)
         return f"{name} would be {plain(now.get(name))}, not {plain(was.get(name))}"
-    steps = [step_json(trial.shunting.step(state)) for state in trial.end().history()[1:]]
     try:
-        replay(base.shunting, {"steps": steps})
+        replay(base.shunting, as_plan(trial.shunting, trial.end()))
     except IllegalPlan as breach:
         # Another rule may be the one that objects, where it builds on this one's answers.
         step = breach.place.partition("(")[2].removesuffix(")")

@@ -6,8 +6,8 @@ from typing import Any
 
 from yardwright import Case, Faults, InputError, Reader, YardCase
 from yardwright.provisional.files import decode, narrow, read_bytes
+from yardwright_plugins.yard.lists.words import WORKBOOKS
 
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _HEADER = re.compile(r"^(?=.*(track|股道|线别)).*[,;\t|].*$", re.IGNORECASE | re.MULTILINE)
 _HOOK = re.compile(r"\S[ \t]*([-+−–—]|挂|摘|甩| pick| drop)[ \t]*\d", re.IGNORECASE)
 
@@ -23,7 +23,7 @@ class ShortList(Reader):
         from yardwright_plugins.yard.lists.short import read_short
 
         faults = Faults()
-        return read_short(decode(read_bytes(path), path, faults), case.station, str(path), faults, case.wagons)
+        return read_short(decode(read_bytes(path), path, faults), case.station, str(path), faults, case)
 
 
 class TableList(Reader):
@@ -42,7 +42,7 @@ class TableList(Reader):
 def _form(path: Path) -> str:
     """The reader for this file, or "" if it is left to others."""
     data, suffix = read_bytes(path), path.suffix.lower()
-    if data.startswith(_WORKBOOKS):
+    if data.startswith(WORKBOOKS):
         return TableList.name
     try:
         text = decode(data, path)[:20_000]

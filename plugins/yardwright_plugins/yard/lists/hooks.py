@@ -5,10 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from yardwright import Fault, Faults, Station, Track, Wagon, say
+from yardwright import Fault, Faults, Station, Track, Wagon, YardCase, say
 from yardwright.provisional.files import listed, quoted, there_are
+from yardwright_plugins.yard.hooks import is_shift
 from yardwright_plugins.yard.lists.names import Names
+from yardwright_plugins.yard.lists.remarks import Remarks
 from yardwright_plugins.yard.lists.sections import Sections
+from yardwright_plugins.yard.lists.shift import WRITTEN, Entry
 from yardwright_plugins.yard.lists.words import side_in, unread
 
 _PUSH = re.compile(r"[顶推]\D{0,2}\d+|\b(?:push|propel|shove) \d+", re.IGNORECASE)
@@ -28,16 +31,24 @@ class Written:
     end: str = ""
     remark: str = ""
     completes: Sequence[str] = ()
+    engine: str = ""
+    service: str = ""
+    train: str = ""
+    wagons: str = ""
+    """The numbers of those that are served."""
 
     def fault(self, cause: str) -> Fault:
         return replace(self.place, cause=cause)
 
 
-def plan_of(lines: Sequence[Written], station: Station, wagons: Sequence[Wagon], faults: Faults) -> dict[str, Any]:
-    """The plan's JSON, with the place in the list of each hook under `lines`. Raises `InputError` with every fault."""
-    read = _Reading(lines, station, wagons, {})
+def plan_of(lines: Sequence[Written], station: Station, case: YardCase | None, faults: Faults) -> dict[str, Any]:
+    """The plan's JSON, with the place in the list of each hook under `lines`. Raises `InputError` with every fault.
+
+    That of a whole shift has no steps yet: see shift.py.
+    """
+    read = _Reading(lines, station, case, {})
     if hunches := read.hunches():
-        read = min(read, _Reading(lines, station, wagons, hunches), key=lambda tried: len(tried.overdrawn))
+        read = min(read, _Reading(lines, station, case, hunches), key=lambda tried: len(tried.overdrawn))
     faults.errors += read.faults.errors
     faults.warnings += read.faults.warnings
     faults.stop_if_any()
@@ -49,6 +60,8 @@ def plan_of(lines: Sequence[Written], station: Station, wagons: Sequence[Wagon],
         cause = say("these remarks are not read, and change no hook: {}", listed(list(read.unread)[:8], "and"))
         faults.warn(replace(whole, cause=cause))
     warnings = list(dict.fromkeys(map(str, faults.warnings)))
+    if read.remarks:
+        return {"steps": [], WRITTEN: read.entries, "infer_completes": True, "warnings": warnings}
     return {"steps": read.steps, "infer_completes": True, "warnings": warnings, "lines": read.places}
 
 
@@ -56,12 +69,15 @@ class _Reading:
     """What the lines are read as. `spurs` are further nicknames, as `_renamed` uses."""
 
     def __init__(
-        self, lines: Sequence[Written], station: Station, wagons: Sequence[Wagon], spurs: Mapping[str, str]
+        self, lines: Sequence[Written], station: Station, case: YardCase | None, spurs: Mapping[str, str]
     ) -> None:
         self.names, self.tracks, self.faults = Names(station), station.track_named, Faults()
         for spur, track in spurs.items():
             self.names.spellings.add(spur, track)
-        self.sections = Sections(station, wagons)
+        self.sections = Sections(station, case.wagons if case else ())
+        self.remarks = Remarks(case) if case and is_shift(case) else None
+        self.entries: list[Entry] = []
+        self.strings: dict[str, list[Wagon]] = {}
         self.unread: dict[str, None] = {}
         self.guesses = [f"{quoted(spur)} = {track}" for spur, track in spurs.items()]
         self.chains: dict[str, list[Track]] = {}
@@ -70,6 +86,9 @@ class _Reading:
         self.steps: list[dict[str, Any]] = []
         self.places: list[str] = []
         for line in lines:
+            if self.remarks:
+                self._enter(line, self.remarks)
+                continue
             hooks = self._work(line)
             self.steps += [*hooks, *({"do": "complete", "order": order} for order in line.completes)]
             self.places += [line.place.place] * len(hooks)
@@ -82,6 +101,32 @@ class _Reading:
             if words and len(beyond) == 1 and (alike := [word for word in self.unread if words[0].startswith(word)]):
                 found[line.name + min(alike, key=len)] = beyond[0]
         return found
+
+    def _enter(self, line: Written, remarks: Remarks) -> None:
+        """A line of a whole shift's list."""
+        services, engines = self.names.station.services, [engine.name for engine in self.names.station.every_engine]
+        is_hook = services[line.service].coupled if line.service else line.do != "arrive"
+        engine = remarks.engines.find(line.engine) or ""
+        try:
+            said = remarks.read(line.remark)
+            said.wagons, said.train = remarks.wagons_in(line.wagons) or said.wagons, line.train or said.train
+            if len(engines) > 1 and not engine and (is_hook or line.engine):
+                raise ValueError(say("say which engine makes this hook: {}", listed(engines)))
+            if line.do == "arrive" and not said.train:
+                raise ValueError(say("say in the remarks which train arrives"))
+        except ValueError as error:
+            if not any(fault.cause == str(error) for fault in self.faults.errors):
+                self.faults.add(line.fault(str(error)))
+            return
+        line, count = replace(line, remark=said.rest), line.count
+        entry = Entry(place=line.place, do=line.do, track="", said=said, engine=engine, count=count, end=line.end)
+        if line.do in ("service", "arrive") or (count is None and self.names.track(line.name)):
+            entries = [replace(entry, track=track.name, service=line.service) for track in self._chain(line)[-1:]]
+        else:
+            self.sections.held = self.strings.get(engine, [])
+            entries = [replace(entry, **hook) for hook in self._work(line)]
+            self.strings[engine] = self.sections.held
+        self.entries += [*entries[:-1], *(replace(last, completes=line.completes) for last in entries[-1:])]
 
     def _work(self, line: Written) -> list[dict[str, Any]]:
         line = self._renamed(line)

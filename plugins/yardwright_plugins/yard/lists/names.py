@@ -3,15 +3,22 @@
 import re
 from collections.abc import Collection
 from functools import cached_property
+from pathlib import Path
 
 import networkx as nx
 
-from yardwright import Station, Track
+from yardwright import Spellings, Station, Track
 from yardwright.provisional.files import fold
 from yardwright_plugins.yard.changes import track_names
 
 TRACK_WORDS = "道股线"
 _CAUTION = re.compile(r"^(注意|caution:?|note:?) ?", re.IGNORECASE)
+
+
+def engine_of(file: str, station: Station) -> str:
+    """The engine that a list's file is named after, as `north.txt` and `monday-north.csv` are."""
+    engines, stem = Spellings(engine.name for engine in station.engines), Path(file).stem
+    return engines.find(stem) or engines.find(re.split("[-_ ]", stem)[-1]) or ""
 
 
 class Names:

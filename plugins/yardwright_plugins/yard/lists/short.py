@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from yardwright import Fault, Faults, Station, Step, Wagon
+from yardwright import Fault, Faults, Spellings, Station, YardCase, YardPlan
 from yardwright.provisional.files import limits, narrow, quoted, there_are
+from yardwright_plugins.yard.cargo import numbers
 from yardwright_plugins.yard.lists.hooks import Written, plan_of
-from yardwright_plugins.yard.lists.names import Names
+from yardwright_plugins.yard.lists.names import Names, engine_of
+from yardwright_plugins.yard.lists.remarks import as_written
 from yardwright_plugins.yard.lists.words import MOVES, SIDES
 
 LONGEST_NAME = 80
@@ -25,14 +27,15 @@ _BETWEEN = re.compile(rf"(?:->|{_GAP}|\.(?!\d))*")
 _COMMENT = re.compile(r"^#.*| #( .*)?$")
 
 
-def read_short(text: str, station: Station, file: str, faults: Faults, wagons: Sequence[Wagon] = ()) -> dict[str, Any]:
+def read_short(text: str, station: Station, file: str, faults: Faults, case: YardCase | None = None) -> dict[str, Any]:
     """The plan's JSON. Raises `InputError` with every hook that cannot be read."""
-    reader, steps = _Hooks(station), []
+    reader, steps = _Hooks(station, [arrival.train for arrival in case.arrivals] if case else [], file), []
     for number, typed in enumerate(text.split("\n"), 1):
         # Narrowing would make a plain digit of ①, and so part of the track's name.
         line = _COMMENT.sub("", narrow(re.sub("[①-⒛]", " ", typed)))
         place = f"line {number}" if file else ""
-        if line and not re.search(r"\d|\+", line) and not reader.names.spellings.find(line.rstrip("- ")):
+        meant = re.search(r"\d|\+", line) or reader.heading.match(line) or reader.event_at(line, 0)
+        if line and not meant and not reader.names.spellings.find(line.rstrip("- ")):
             faults.warn(Fault(file, place, f"{quoted(line)} is taken as a note, and is not read"))
             continue
         for hook in reader.read(line, Fault(file, place, "")):
@@ -44,26 +47,53 @@ def read_short(text: str, station: Station, file: str, faults: Faults, wagons: S
                 faults.stop_if_any()
     if not steps and not faults.errors:
         faults.add(Fault(file, "", "there is no hook here; write them as in `P3+5 M1-3`"))
-    return plan_of(steps, station, wagons, faults)
+    return plan_of(steps, station, case, faults)
 
 
-def write_short(steps: Iterable[Step]) -> str:
-    """A plan's hooks, with the end wherever it is not the track's head."""
-    return " ".join(
-        f"{s.track.name}{f'.{s.end}' * (s.end != s.track.head)}{'+' if s.do == 'pick' else '-'}{len(s.wagons)}"
-        for s in steps
-        if not s.order
-    )
+def write_short(plan: YardPlan) -> str:
+    """A plan's steps, with the end wherever it is not the track's head."""
+    words, engine = [], ""
+    for step in plan.steps:
+        track = step.track.name + f".{step.end}" * (step.end not in ("", step.track.head))
+        if step.is_hook and step.engine != engine:
+            words.append(f"{(engine := step.engine)}:")
+        if step.arrival:
+            words.append(f"{track} {step.arrival.train}")
+        elif step.service:
+            own = numbers(wagon for wagon in step.wagons if wagon.number not in plan.assigned)
+            named = "; ".join(filter(None, (as_written(step.wagons, plan.assigned), own)))
+            words.append(f"{track} {step.service.name} ({named})")
+        elif step.is_hook:
+            words.append(f"{track}{'+' if step.do == 'pick' else '-'}{len(step.wagons)}")
+    return " ".join(words)
+
+
+def _any_of(names: Iterable[str]) -> str:
+    return "|".join(re.escape(narrow(name)) for name in sorted(names, key=len, reverse=True)) or "(?!)"
 
 
 class _Hooks:
-    def __init__(self, station: Station) -> None:
-        self.tracks, self.names = station.track_named, Names(station)
+    def __init__(self, station: Station, trains: Sequence[str], file: str) -> None:
+        self.tracks, self.names, self.engine = station.track_named, Names(station), engine_of(file, station)
+        self.services, self.trains = Spellings(station.services), Spellings(trains)
+        self.heading = re.compile(rf"({_any_of(engine.name for engine in station.engines)}) ?:", re.IGNORECASE)
+        self.event = re.compile(rf"[ :]?({_any_of([*station.services, *trains])})(?={_GAP}|[(\[]|$)", re.IGNORECASE)
 
     def read(self, line: str, place: Fault) -> Iterator[Written | str]:
         """Each hook on a line, or what is wrong with it."""
         at = 0
         while (at := _past(_BETWEEN, line, at)) < len(line):
+            if heading := self.heading.match(line, at):
+                self.engine, at = heading[1], heading.end()
+                continue
+            if event := self.event_at(line, at) or self.event_at(line, _past(_NUMBERING, line, at)):
+                track, side, what = event
+                remark = _REMARK.match(line, what.end())
+                at, service = (remark or what).end(), self.services.find(what[1]) or ""
+                said, train = (remark[1] or "") if remark else "", "" if service else self.trains.find(what[1]) or ""
+                do = "service" if service else "arrive"
+                yield Written(place, track, do, None, side, said, engine=self.engine, service=service, train=train)
+                continue
             found = self._hook_at(line, at) or self._hook_at(line, at := _past(_NUMBERING, line, at))
             if not found:
                 cause, at = self._fault_at(line, at)
@@ -74,9 +104,19 @@ class _Hooks:
             at = (remark or work).end()
             if count := int(work[2]):
                 said = (remark[1] or remark[2] or "") if remark else ""
-                yield Written(place, track, _MEANING[work[1].lower()], count, side, said)
+                yield Written(place, track, _MEANING[work[1].lower()], count, side, said, engine=self.engine)
             else:
                 yield f"{quoted(track + work[0])} moves no wagon"
+
+    def event_at(self, line: str, at: int) -> tuple[str, str, re.Match[str]] | None:
+        """A track and a service, as in `W1 weigh`, or a track and the train that arrives on it."""
+        for what in self.event.finditer(line[: at + 2 * LONGEST_NAME], at + 1):
+            name = line[at : what.start()]
+            if self.names.track(name):
+                return name, "", what
+            if (sided := _SIDE_BEFORE.fullmatch(name)) and self.names.track(sided[1]):
+                return sided[1], _SIDE_MEANING[sided[2].lower()], what
+        return None
 
     def _hook_at(self, line: str, at: int) -> tuple[str, str, re.Match[str]] | None:
         """The longest name wins: where there are tracks `A` and `A-1`, `A-1-3` drops three wagons on `A-1`."""

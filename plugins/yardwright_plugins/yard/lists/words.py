@@ -10,6 +10,8 @@ MOVES = {
     "drop": ("-", "−", "–", "—", "摘", "甩", "uncouple", "set out"),
 }
 SIDES = {"left": ("left end", "左端", "左", "L"), "right": ("right end", "右端", "右", "R")}
+WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+"""How their files begin."""
 
 _COMPASS = {"north": "北", "south": "南", "east": "东", "west": "西"}
 _POINTS = "|".join([*_COMPASS, *_COMPASS.values()])

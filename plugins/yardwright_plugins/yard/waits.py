@@ -1,0 +1,69 @@
+"""What a line of a switch list must wait for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from math import ceil
+from typing import TYPE_CHECKING
+
+import yardwright
+from yardwright import Say, YardCase
+from yardwright_plugins.yard.hooks import Hook, is_shift
+
+if TYPE_CHECKING:
+    from yardwright import Step
+
+NOT_READY = "the wagons on {} are not ready"
+
+
+class Waits:
+    """Beside its time, a wait names the event that ends it, so that the order is safe if the clock slips."""
+
+    def __init__(self, case: YardCase, hooks: Sequence[Hook], say: Say) -> None:
+        self.case, self.say = case, say
+        self.tracks = {(hook.step.engine, hook.number): hook.step.track.name for hook in hooks}
+        self.hooks = {hook.step: hook for hook in hooks}
+        self.last: dict[str, Step] = {}  # for each track, the last step that used it
+
+    def note(self, step: Step) -> None:
+        self.last |= dict.fromkeys((step.track.name, *step.through), step)
+
+    def of(self, step: Step) -> list[str]:
+        say = self.say
+        if step.arrival:
+            late = [say("due at {}, and waits outside", self.case.clock(step.arrival.time))] * (step.wait > 0)
+            return [*late, *self._track_clear(step)]
+        if not step.is_hook:
+            return []
+        events = [*self._engines(step), *self._tracks(step)] if is_shift(self.case) else []
+        if not step.wait:
+            return events
+        until = self.case.clock(ceil(round(step.start, 2)))  # Rounded up, so that the crew never sets off too early.
+        evident = (yardwright.say("another engine goes first"), yardwright.say(NOT_READY, step.track.name))
+        if events and step.why in evident:
+            return [say("wait until {}", until), *events]
+        return [say("wait until {}: {}", until, step.why), *events]
+
+    def _engines(self, step: Step) -> Iterator[str]:
+        for engine, hook, finished in step.after:
+            if finished:
+                yield self.say("after {} hook {} has ended", engine, hook)
+            else:
+                yield self.say("after {} hook {} has reached {}", engine, hook, self.tracks[engine, hook])
+
+    def _tracks(self, step: Step) -> Iterator[str]:
+        for track in (*step.through, step.track.name):
+            if (last := self.last.get(track)) is None or last.is_hook:
+                continue
+            if last.arrival:
+                yield self.say("once {} is in", last.arrival.train)
+            elif last.service:
+                yield self.say("once {} on {} has ended", last.service.name, track)
+            elif last.order:
+                yield self.say("once {} has left {}", last.order.name, track)
+
+    def _track_clear(self, step: Step) -> Iterator[str]:
+        if hook := self.hooks.get(self.last.get(step.track.name, step)):
+            yield self.say("once {} has cleared {}", hook.told(self.say), step.track.name)
+        else:
+            yield from self._tracks(step)
