@@ -125,3 +125,32 @@ def test_the_notice_prints_on_a4_with_nothing_running_off(show, names):
     pdf = page.pdf(prefer_css_page_size=True)
     assert re.findall(rb"/MediaBox \[0 0 (59[45])[\d.]* (84[12])", pdf)
     assert len(re.findall(rb"/Type /Page\b", pdf)) == forms >= 2
+
+
+def test_a_shift_shows_every_engine_and_a_time_chart(browser, tmp_path):
+    from click.testing import CliRunner
+
+    from desk.test_shift import NORTH, SHIFT, SOUTH
+    from yardwright.cli.main import cli
+
+    for name, text in SHIFT.items():
+        (tmp_path / name).write_text(text, "utf-8")
+    line = ["check", str(tmp_path), f"north: {NORTH} south: {SOUTH}", "--out", str(tmp_path / "plan.html")]
+    assert CliRunner().invoke(cli, line).exit_code == 0
+    page = browser.new_page(offline=True, reduced_motion="reduce")
+    page.goto((tmp_path / "plan.html").as_uri())
+    assert page.locator("#lanes .lane > b").all_inner_texts()[:4] == ["north", "south", "W1", "S1"]
+    clocks, loaded = [], []
+    while not clocks or clocks[-1] != "09:33":
+        page.keyboard.press("ArrowRight")
+        clocks.append(page.inner_text("#clock"))
+        loaded.append(page.locator("#wagons .loaded").count())
+        if len(clocks) == 2:
+            assert [" ".join(s.split()) for s in page.locator(".string").all_inner_texts()] == [
+                "north 01 02",
+                "south 04",
+            ]
+        assert len(clocks) < 30
+    assert clocks == sorted(clocks)
+    assert (loaded[0], loaded[clocks.index("08:55")], loaded[-1]) == (1, 3, 4)
+    page.close()

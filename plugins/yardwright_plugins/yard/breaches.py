@@ -17,7 +17,10 @@ def warned_of_breaches(case: YardCase) -> list[str]:
 
 def excused(case: YardCase) -> list[IllegalPlan]:
     """The breaches among the steps that are done."""
-    return breaches(Shunting(case, cache=False), begin(Shunting(case))) if case.done else []
+    if not case.done:
+        return []
+    # An engine that has failed since was at work then.
+    return breaches(Shunting(replace(case, failed=frozenset()), cache=False), begin(Shunting(case)))
 
 
 def with_caveats(case: YardCase) -> YardCase:

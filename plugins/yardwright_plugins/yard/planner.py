@@ -37,7 +37,7 @@ class YardPlanner(Planner):
     searches = ("joint", "greedy", "exhaustive")
     default_ruleset = "standard"
     station_model = StationFile
-    tables = ("before", "arrivals", "hooks", "services", "wagons", "orders", "after", "search")
+    tables = ("before", "hooks", "arrivals", "services", "wagons", "orders", "after", "search")
     component_bases = {"rules": Rule, "strategies": Strategy, "estimates": Estimate}
     hook_by_hook = YardHooks
 

@@ -28,8 +28,8 @@ def report(plan: YardPlan, lang: str) -> Report:
     say = speaker(lang, "yard")
     tables = [
         _yard_table("before", plan.case, plan.yards[0], say),
-        arrival_table(plan, say),
         *hook_tables(plan, say),
+        arrival_table(plan, say),
         *service_tables(plan, say),
         wagon_table(plan, say),
         _order_table(plan, say),
@@ -58,7 +58,7 @@ def _crew(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
     """Where the crew stands, if it has begun, and what has changed since."""
     for hook in {hook.step.engine: hook for hook in hooks_of(plan) if hook.done}.values():
         yard, whose = hook.after, f" ({hook.step.engine})" * bool(hook.step.engine)
-        yield say("Already done") + whose, say("up to hook {}, at {}", hook.number, plan.case.clock(hook.step.finish))
+        yield say("Already done") + whose, say("up to hook {}, at {}", hook.number, plan.case.clock(yard.now))
         yield (
             say("Engine") + whose,
             say("at {}, holding {}" if yard.held else "at {}, light", yard.place, numbers(yard.held)),

@@ -92,7 +92,7 @@ def check_row_services(
             (wagon, listing)
             for wagon, listing in wagons
             if not block.unselected(wagon, True)
-            and (emptied or wagon.services or not wagon.loaded)
+            and (emptied or not wagon.loaded or _unloads(wagon.services, station))
             and not (wagon.to and block.leaves)
         ]
         for wagon, listing in suited:
@@ -103,6 +103,10 @@ def check_row_services(
                     quoted(loading.name),
                 )
                 faults.add(listing.fault("payload" if listing.heading("payload") else "", cause))
+
+
+def _unloads(services: Iterable[str], station: Station) -> bool:
+    return any(station.services[name.removesuffix("?")].effect == "unload" for name in services)
 
 
 def _loading(services: Iterable[str], station: Station) -> Service | None:
