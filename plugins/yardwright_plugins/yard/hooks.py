@@ -30,8 +30,8 @@ class Hook:
 
 
 def is_shift(case: YardCase) -> bool:
-    """Whether things happen side by side: trains arrive, wagons are served, or several engines work."""
-    return bool(case.arrivals or case.station.services) or len(case.station.engines) > 1
+    """Whether things may happen side by side: trains arrive, wagons are served, or several engines work."""
+    return bool(case.arrivals or case.station.services or case.station.engines)
 
 
 def hooks_of(plan: YardPlan) -> list[Hook]:
