@@ -89,7 +89,7 @@ def test_each_engine_may_have_a_file_of_its_own(run):
     write("north.txt", NORTH.replace(" W1 weigh ", "\nW1 weigh\n"))
     write("monday-south.csv", "track,move,count\nP2,+,all\nS1,-,1\nR1,+,all\nL2,-,1\nL2,+,1\nM2,-,1\n")
     said = run("check shift north.txt monday-south.csv --out both.json")
-    assert "2 of the wagons on C1 are taken to be for D1" in said
+    assert "taken to be for D1 on C1: 01 02" in said
     assert saved("both.json")["steps"] == saved("plan.json")["steps"]
     assert "two of the lists have hooks of the engine north" in run("check shift north.txt north.txt", status=2)
     assert "say which engine makes this hook" in run("check shift P1+2", status=2)
@@ -257,6 +257,7 @@ def test_the_reason_for_what_is_left_undone(run, file, old, new, closed, words):
         ("orders.csv", "petrol", "acid", r"orders.csv: row 3, column services: no track offers `load` for `acid`"),
         ("wagons.csv", "P1", "T1", r"arrivals.csv: row 2, column track: train `T1` fits none"),
         ("wagons.csv", "0,40", "0,", r"wagons.csv: row 4, column payload: wagon `03` has no `payload`"),
+        ("arrivals.csv", "T1,08:30,R1", "", r"wagons.csv: row 4, column track: no track `T1`.*table of arrivals"),
         ("arrivals.csv", "R1", "R9", r"arrivals.csv: row 2, column track: no track `R9`"),
     ],
 )

@@ -48,6 +48,9 @@ class Trains:
         strangers = (
             any(fault.cause.startswith("no track") for fault in files.faults.errors) and "wagons" in files.incomplete
         )
+        if strangers and self._expected:
+            cause = say("if such a name is that of a train, give it a row in the table of arrivals")
+            files.faults.add(Fault(str(files.sources.get("arrivals", files.folder)), "", cause))
         awaited = any(not files.tracks.find(wagon.track) for wagon in wagons)
         if files.names("arrivals") or (self._present and (self._expected or awaited or strangers)):
             return files.table("arrivals", ArrivalRow, required=False)

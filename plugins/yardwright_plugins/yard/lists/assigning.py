@@ -1,6 +1,5 @@
 """Which order the wagons of a hand-written line are served for."""
 
-from collections import Counter
 from dataclasses import replace
 
 from yardwright import Fault, InputError, Order, say
@@ -37,8 +36,10 @@ def assigned_for(
             raise InputError(replace(place, cause=cause))
         if rows:
             found[forms.base[form]] = min(rows, key=lambda row: _urgency(forms.rows[row]) if not order else ())
-    counts = Counter(name for name, _ in found.values() if not order)
-    return found, [say("{} of the wagons on {} are taken to be for {}", n, track, name) for name, n in counts.items()]
+    guessed: dict[str, list[str]] = {}
+    for wagon, (name, _) in () if order else found.items():
+        guessed.setdefault(name, []).append(forms.wagons[wagon].number)
+    return found, [say("taken to be for {} on {}: {}", name, track, " ".join(some)) for name, some in guessed.items()]
 
 
 def _urgency(row: Order) -> tuple[float, ...]:
