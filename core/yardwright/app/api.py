@@ -14,6 +14,7 @@ from pydantic import BaseModel, ValidationError
 from yardwright.app.loading import load_case, planner_of, read_plan
 from yardwright.base.budget import Budget, Progress, usable_cores
 from yardwright.base.errors import Fault, IllegalPlan, InputError, PluginError, suggest
+from yardwright.base.language import say
 from yardwright.base.planner import Case, Plan
 from yardwright.files.causes import cause_of
 from yardwright.files.words import quoted
@@ -79,8 +80,8 @@ def search_named(case: Case, search: str | None) -> str:
     """The search of this name, or else the usual one."""
     searches = case.ruleset.registry.searches(case.kind)
     if search and search not in searches:
-        hint = suggest(search, searches) or f"; it has {', '.join(searches)}"
-        raise InputError(Fault("", "", f"a {case.kind} has no search `{search}`{hint}"))
+        hint = suggest(search, searches) or say("; it has {}", ", ".join(searches))
+        raise InputError(Fault("", "", say("a {} has no search `{}`", case.kind, search) + hint))
     return search or searches[0]
 
 
@@ -99,9 +100,11 @@ def opened(case: Case, plan: File | Plan | Mapping[str, Any]) -> Iterator[Mappin
     elif not isinstance(plan, Mapping):
         file, plan = str(plan), read_plan(Path(plan), case)
     if plan.get("kind") not in (None, case.kind):
-        raise InputError(Fault(file, "kind", f"this plan is for a {plan['kind']}, and the station is a {case.kind}"))
+        raise InputError(
+            Fault(file, "kind", say("this plan is for a {}, and the station is a {}", plan["kind"], case.kind))
+        )
     if plan.get("format") not in (None, 1, "1"):
-        raise InputError(Fault(file, "format", f"this release reads format 1, not {quoted(plan['format'])}"))
+        raise InputError(Fault(file, "format", say("this release reads format 1, not {}", quoted(plan["format"]))))
     try:
         yield plan
     except ValidationError as error:

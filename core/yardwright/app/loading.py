@@ -8,10 +8,11 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
-from yardwright.base.errors import Fault, Faults, InputError, suggest
+from yardwright.base.errors import Fault, Faults, InputError, suggest, system_cause
+from yardwright.base.language import say
 from yardwright.base.planner import Case, Planner
 from yardwright.files import CaseFiles, read_document, read_json
-from yardwright.files.head import sound_head
+from yardwright.files.head import language_in, sound_head
 from yardwright.files.text import read_bytes, refusal
 from yardwright.files.words import listed, quoted
 from yardwright.host.calls import call_plugin
@@ -31,6 +32,15 @@ def load_case(case: File, ruleset: File | None = None, tables: Mapping[str, Path
     return found.ruleset.apply(found)
 
 
+def station_language(case: File) -> str | None:
+    """The language that a case's station asks for. A fault on the way is left for `load_case` to tell."""
+    try:
+        path = locate(case)
+        return language_in(path) if path.suffix.lower() in (".yaml", ".yml") else None
+    except InputError:
+        return None
+
+
 def planner_of(case: Case) -> Planner:
     return installed().planner(case.kind)
 
@@ -42,9 +52,9 @@ def read_plan(path: Path, case: Case) -> dict[str, Any]:
     if plan is None:
         plan = read_json(path)
     if not isinstance(plan, dict):
-        raise refusal(path, f"a plan is a JSON object, not {quoted(plan)}")
+        raise refusal(path, say("a plan is a JSON object, not {}", quoted(plan)))
     if plan.keys() >= {"facts", "tables"}:
-        raise refusal(path, "this holds a report's tables, not a plan; save the plan without --table")
+        raise refusal(path, say("this holds a report's tables, not a plan; save the plan without --table"))
     return plan
 
 
@@ -63,20 +73,20 @@ def locate(case: File) -> Path:
             if found := [file for file in names if file.name.lower() in ("station.yaml", "station.yml")]:
                 return min(found)
         if path.is_dir():
-            raise refusal(path, "this folder has no station.yaml")
+            raise refusal(path, say("this folder has no station.yaml"))
         if path.exists():
             return path
     except OSError as error:
-        raise refusal(path, f"cannot be read: {error.strerror}") from None
-    hint = suggest(fspath(case), bundled) or f"; the bundled ones are {listed(bundled, 'and')}"
-    raise refusal(path, f"no such folder, file or bundled station{hint}")
+        raise refusal(path, say("cannot be read: {}", system_cause(error))) from None
+    hint = suggest(fspath(case), bundled) or say("; the bundled ones are {}", listed(bundled, "and"))
+    raise refusal(path, say("no such folder, file or bundled station") + hint)
 
 
 def _read_station(path: Path, ruleset: File | None, tables: Mapping[str, Path]) -> Case:
     document, faults = read_document(path), Faults()
     if not isinstance(document.data, dict):
-        found = "an empty file" if document.data is None else quoted(document.data)
-        raise refusal(path, f"expected a station's keys, such as `format`, `kind` and `name`, not {found}")
+        found = say("an empty file") if document.data is None else quoted(document.data)
+        raise refusal(path, say("expected a station's keys, such as `format`, `kind` and `name`, not {}", found))
     head = sound_head(document)
     try:
         planner = installed().planner(head.kind.lower())
@@ -91,7 +101,9 @@ def _read_station(path: Path, ruleset: File | None, tables: Mapping[str, Path]) 
 
 def _read_foreign(path: Path, ruleset: File | None, tables: Mapping[str, Path]) -> Case:
     if tables:
-        raise InputError(*(Fault(str(file), "", "only a station's tables can be replaced") for file in tables.values()))
+        raise InputError(
+            *(Fault(str(file), "", say("only a station's tables can be replaced")) for file in tables.values())
+        )
     read_bytes(path)
     case: Case | None = _ask_readers(installed(), "read_case", path, None)
     if case and ruleset is not None:
@@ -104,7 +116,7 @@ def _read_foreign(path: Path, ruleset: File | None, tables: Mapping[str, Path]) 
     if case is None:
         if path.suffix.lower() == ".json":
             read_json(path)  # Broken JSON is the likelier cause, and this names the line.
-        raise refusal(path, "no installed reader knows this file; name a case folder or its station.yaml")
+        raise refusal(path, say("no installed reader knows this file; name a case folder or its station.yaml"))
     return case
 
 

@@ -1,22 +1,37 @@
 """What can go wrong, in words that a user can act on."""
 
+import re
 import traceback
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
 
+from yardwright.base.language import say
+
 
 @dataclass(frozen=True)
 class Fault:
-    """One thing wrong with the input: the file, the place in it ("line 4", "row 7, column to") and the cause."""
+    """One thing wrong with the input: the file, the place in it ("line 4", "row 7, column to") and the cause.
+
+    Programs read `place`, so it is English in any language, and is translated only when the fault is shown.
+    """
 
     file: str
     place: str
     cause: str
 
     def __str__(self) -> str:
-        return ": ".join(part for part in (self.file, self.place, self.cause) if part)
+        return say(": ").join(part for part in (self.file, said_place(self.place), self.cause) if part)
+
+
+def said_place(place: str) -> str:
+    """A fault's place in the language of this run."""
+    if found := re.fullmatch(r"line (\d+), column (\d+)", place):
+        return say("line {}, column {}", *found.groups())
+    numbered = re.sub(r"(?:^|(?<=, ))(line|row|item) (\d+)", lambda found: say(found[1] + " {}", found[2]), place)
+    first, column, heading = numbered.partition(", column ")
+    return say("{}, {}", first, say("column {}", heading)) if column else numbered
 
 
 class InputError(Exception):
@@ -46,7 +61,7 @@ class IllegalPlan(Exception):
         self.place, self.rule, self.reason = place, rule, reason
 
     def __str__(self) -> str:
-        return ": ".join(part for part in (self.place, self.rule, self.reason) if part)
+        return say(": ").join(part for part in (self.place, self.rule, self.reason) if part)
 
 
 class Faults:
@@ -71,7 +86,12 @@ def suggest(word: str, known: Iterable[str]) -> str:
     """A hint to end a message with, such as "; did you mean `P2`?", or nothing if no name is close."""
     folded = {name.casefold(): name for name in known}
     close = get_close_matches(word.casefold(), folded, n=1)
-    return f"; did you mean `{folded[close[0]]}`?" if close else ""
+    return say("; did you mean `{}`?", folded[close[0]]) if close else ""
+
+
+def system_cause(error: OSError) -> str:
+    """The system's own words for why a file could not be used."""
+    return say(error.strerror or str(error))
 
 
 def describe(error: BaseException) -> str:

@@ -36,6 +36,8 @@ class Writer(ABC):
     """The endings of `--out` that choose this format."""
     binary: ClassVar[bool] = False
     """It is not text, so it is never sent to a terminal."""
+    for_people: ClassVar[bool] = False
+    """It follows the locale. Any other format is English unless `--lang` or the station names a language."""
 
     @abstractmethod
     def write(self, plan: Plan, planner: Planner, lang: str) -> bytes:

@@ -13,6 +13,7 @@ from pathlib import Path
 from yardwright.base.cells import Cell, plain
 
 Say = Callable[..., str]
+LANGUAGES = ("en", "zh")
 
 _folders = [Path(__file__).parent.parent / "locale"]
 _current = ContextVar("language", default="en")
@@ -58,14 +59,18 @@ def add_catalogues(folder: Path) -> None:
 @cache
 def phrases(lang: str, catalogue: str = "") -> dict[str, str]:
     """Every translation into a language, by its English. A later plugin cannot change an earlier one's."""
-    import polib
-
     files = [file for folder in _folders for file in sorted((folder / lang).glob("*.po"))]
     known: dict[str, str] = {}
     for file in sorted(files, key=lambda file: file.stem != catalogue):
-        for entry in polib.pofile(str(file), encoding="utf-8").translated_entries():
-            known.setdefault(entry.msgid, entry.msgstr)
+        known = _catalogue(file) | known
     return known
+
+
+@cache
+def _catalogue(file: Path) -> dict[str, str]:
+    import polib
+
+    return {entry.msgid: entry.msgstr for entry in polib.pofile(str(file), encoding="utf-8").translated_entries()}
 
 
 def _translated(english: str, lang: str, catalogue: str) -> str:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from yardwright.base.errors import Fault, IllegalPlan, InputError
+from yardwright.base.language import say
 
 if TYPE_CHECKING:
     from pydantic import BaseModel
@@ -183,6 +184,6 @@ class HookByHook(ABC):
 def hook_by_hook(planner: Planner) -> HookByHook:
     """Raises `InputError` for a kind of station that is not worked so."""
     if planner.hook_by_hook is None:
-        cause = f"only a works yard is worked hook by hook, and this station is a {planner.kind}"
+        cause = say("only a works yard is worked hook by hook, and this station is a {}", planner.kind)
         raise InputError(Fault("", "", cause))
     return planner.hook_by_hook()

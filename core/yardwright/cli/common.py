@@ -23,10 +23,11 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from yardwright.base.language import language
+from yardwright.base.language import say
 from yardwright.cli.logs import verbose_option
 from yardwright.cli.output import TABLES, Output, show, write_whole
 from yardwright.cli.progress import progress_bar
+from yardwright.cli.speaking import lang_option
 from yardwright.cli.streams import SHORT, complain, warn
 
 if TYPE_CHECKING:
@@ -63,7 +64,7 @@ class Positive(click.ParamType):  # type: ignore[type-arg,unused-ignore]
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
         number: float = click.FLOAT.convert(value, param, ctx)
         if not 0 < number < math.inf:
-            self.fail(f"{value} is not a number above 0", param, ctx)
+            self.fail(say("{} is not a number above 0", value), param, ctx)
         return number
 
 
@@ -74,12 +75,6 @@ def _stacked(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
         return command
 
     return decorate
-
-
-def _speak(ctx: click.Context, _: click.Parameter, lang: str) -> str:
-    """Make this the language of `say` until the command ends."""
-    ctx.find_root().with_resource(language(lang))
-    return lang
 
 
 _TABLE_HELP = {"goal": "Read from this wagon list where each wagon must stand at the end."}
@@ -109,9 +104,6 @@ budget_options = _stacked(
 search_options = _stacked(
     click.option("--search", metavar="NAME", help="The search to use, such as greedy.  [default: the planner's own]"),
     budget_options,
-)
-lang_option = click.option(
-    "--lang", type=click.Choice(["en", "zh"]), default="en", callback=_speak, help="English or Chinese."
 )
 report_options = _stacked(
     click.option("--format", metavar="NAME", help="text, json, csv, xlsx, html or ras.  [default: as --out ends]"),

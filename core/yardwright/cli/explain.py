@@ -5,14 +5,15 @@ from typing import Any
 
 import click
 
+from yardwright.base.language import language
 from yardwright.cli.common import (
     Output,
     budget_of,
     case_options,
     find_plan,
     open_case,
+    output_options,
     progress_bar,
-    report_options,
     search_options,
 )
 from yardwright.cli.plans import checked
@@ -24,7 +25,7 @@ from yardwright.cli.plans import checked
 @click.option("--plan", type=click.Path(), help="Explain this plan, instead of making one.")
 @click.option("--swap", nargs=2, metavar="A B", help="At a marshalling station: what if these trains changed turns?")
 @search_options
-@report_options
+@output_options
 def command(names: Sequence[str], plan: str | None, swap: tuple[str, str] | None, **options: Any) -> None:
     """Say why the plan for CASE is as it is.
 
@@ -42,6 +43,6 @@ def command(names: Sequence[str], plan: str | None, swap: tuple[str, str] | None
     explained = find_plan(case, options) if plan is None else checked(case, plan)
     with progress_bar("Explaining") as progress:
         budget = Budget(progress=progress, **budget_of(options))
-        with api.stopping_on_interrupt(budget):
+        with api.stopping_on_interrupt(budget), language(output.result_lang):
             report = planner_of(case).explain(explained, names, swap, budget)
     output.report(report)

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from yardwright.base.errors import Fault, InputError
+from yardwright.base.language import say
 
 
 def check_new(folder: Path) -> None:
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise InputError(Fault(str(folder), "", "it is already there; name a new or empty folder"))
+        raise InputError(Fault(str(folder), "", say("it is already there; name a new or empty folder")))
 
 
 def write_folder(files: Mapping[str, str], folder: Path) -> None:

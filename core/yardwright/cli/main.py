@@ -7,7 +7,9 @@ from typing import NoReturn
 
 import click
 
+from yardwright.base.language import say
 from yardwright.cli.logs import verbose_option
+from yardwright.cli.speaking import locale_language, speak
 from yardwright.cli.streams import guarded, plugins_print_aside, prepare_streams
 from yardwright.cli.version import version_option
 
@@ -41,10 +43,13 @@ class LazyGroup(click.Group):
         if cmd_name in registry.commands:
             return registry.commands[cmd_name]
         if not ctx.resilient_parsing:
-            ctx.fail(f"no command `{cmd_name}`{suggest(cmd_name, self.list_commands(ctx))}{registry.suspects()}")
+            ctx.fail(
+                say("no command `{}`", cmd_name) + suggest(cmd_name, self.list_commands(ctx)) + registry.suspects()
+            )
         return None
 
     def invoke(self, ctx: click.Context) -> object:
+        speak(ctx, locale_language())
         # Guarded here as well as in `main`, or click would answer Ctrl-C and a closed pipe with status 1.
         with guarded(), plugins_print_aside():
             return super().invoke(ctx)

@@ -10,7 +10,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from yardwright.base.errors import Fault, InputError, suggest
+from yardwright.base.language import current_language, language, say
 from yardwright.cli.saving import check_writable, write_somewhere, write_whole
+from yardwright.cli.speaking import is_chosen, locale_language
 
 if TYPE_CHECKING:
     from yardwright.base.formats import Writer
@@ -58,10 +60,12 @@ class Output:
             check_writable(out)
             _check_not_input(out, options)
             if any(name and os.path.realpath(name) == os.path.realpath(out) for name in reads):
-                raise InputError(Fault(str(out), "", "the command reads this file; give --out another name"))
+                raise InputError(Fault(str(out), "", say("the command reads this file; give --out another name")))
         elif writer and writer.binary and sys.stdout.isatty():
-            raise InputError(Fault("", "--format", f"{writer.name} cannot be shown in a terminal; give --out FILE"))
-        return cls(writer, out, options.get("table") or (), options.get("lang", "en"))
+            raise InputError(
+                Fault("", "--format", say("{} cannot be shown in a terminal; give --out FILE", writer.name))
+            )
+        return cls(writer, out, options.get("table") or (), options.get("lang") or current_language())
 
     @classmethod
     def for_plan(cls, options: Mapping[str, Any], case: Case, reads: Sequence[str | None] = ()) -> Output:
@@ -73,23 +77,33 @@ class Output:
             _check_tables([name.partition("/")[0] for name in output.tables], known)
         return output
 
+    @property
+    def result_lang(self) -> str:
+        """The language of the result itself. What programs read must not change with the locale."""
+        by_locale = self.lang == locale_language() and not is_chosen()
+        return "en" if by_locale and self.writer and not self.writer.for_people else self.lang
+
     def plan(self, plan: Plan) -> None:
         from yardwright.app.loading import planner_of
 
         planner = planner_of(plan.case)
         if self.writer and not self.tables:
-            self._send(self.writer.write(plan, planner, self.lang))
+            with language(self.result_lang):
+                content = self.writer.write(plan, planner, self.result_lang)
+            self._send(content)
         else:
-            self.report(planner.report(plan, self.lang))
+            with language(self.result_lang):
+                report = planner.report(plan, self.result_lang)
+            self.report(report)
 
     def report(self, report: Report) -> None:
         report = _only(report, self.tables) if self.tables else report
         if not self.writer:
             show(report)
-        elif (content := self.writer.write_report(report, self.lang)) is not None:
+        elif (content := self.writer.write_report(report, self.result_lang)) is not None:
             self._send(content)
         else:
-            raise InputError(Fault("", "--format", f"{self.writer.name} holds only a whole plan, not its tables"))
+            raise InputError(Fault("", "--format", say("{} holds only a whole plan, not its tables", self.writer.name)))
 
     def _send(self, content: bytes) -> None:
         if self.out:
@@ -110,18 +124,20 @@ def _writer(format: str | None, out: Path | None, case: Case | None) -> Writer:
         # Where two formats share an ending, the one that is named after it wins.
         fitting = sorted((name for name in writers if suffix in writers[name].suffixes), key=lambda n: n != suffix[1:])
         if suffix and not fitting:
-            cause = f"no format ends in `{suffix}`; give --format, one of {', '.join(sorted(writers))}"
+            cause = say("no format ends in `{}`; give --format, one of {}", suffix, ", ".join(sorted(writers)))
             raise InputError(Fault(str(out), "", cause))
         format = fitting[0] if fitting else "text"
     if format not in writers:
-        hint = suggest(format, writers) or f"; there are {', '.join(sorted(writers))}"
-        raise InputError(Fault("", "--format", f"no format `{format}`{hint}"))
+        hint = suggest(format, writers) or say("; there are {}", ", ".join(sorted(writers)))
+        raise InputError(Fault("", "--format", say("no format `{}`", format) + hint))
     return writers[format]
 
 
 def _check_tables(names: Sequence[str], known: Collection[str]) -> None:
     if unknown := [name for name in names if name not in known]:
-        raise InputError(*(Fault("", "--table", f"no table `{n}`; there are {', '.join(known)}") for n in unknown))
+        raise InputError(
+            *(Fault("", "--table", say("no table `{}`; there are {}", n, ", ".join(known))) for n in unknown)
+        )
 
 
 def _only(report: Report, names: Sequence[str]) -> Report:
@@ -148,4 +164,4 @@ def _check_not_input(out: Path, options: Mapping[str, Any]) -> None:
     if (in_case and (is_table or out.suffix.lower() in (".yaml", ".yml"))) or (
         out.exists() and any(path.exists() and path.samefile(out) for path in named)
     ):
-        raise InputError(Fault(str(out), "", "the case is read from this file; give --out another name"))
+        raise InputError(Fault(str(out), "", say("the case is read from this file; give --out another name")))

@@ -63,7 +63,7 @@ def hooks_done(case: "Case", given: Sequence[str]) -> dict[str, Any]:
     if not each and lists and re.fullmatch(r"-?\d{1,9}", lists[0]):
         count = int(lists.pop(0))
     if len(lists) > 1 or any(text.isdecimal() for text in lists):
-        raise InputError(Fault("", "--done", "give a number, a list, or a number and then a list"))
+        raise InputError(Fault("", "--done", say("give a number, a list, or a number and then a list")))
     if lists:
         return {"done": count or 0, "then": plan_named(case, lists[0], r"[-+＋－−–—挂摘甩]|pick|drop")}
     return {"done": count}
@@ -71,23 +71,24 @@ def hooks_done(case: "Case", given: Sequence[str]) -> dict[str, Any]:
 
 def minute_of(case: "Case", option: str, text: str | None) -> float | None:
     """A time that was given as an option, in minutes from the station's `start`."""
-    from pydantic import TypeAdapter, ValidationError
+    from pydantic import BaseModel, TypeAdapter, ValidationError
 
     from yardwright.files import Time
+    from yardwright.files.causes import cause_of
     from yardwright.files.dates import date_in
 
     if text is None:
         return None
     if case.start is None and re.search("[:：]", text):
-        raise InputError(Fault("", option, "the station has no `start`, so give the time in minutes"))
+        raise InputError(Fault("", option, say("the station has no `start`, so give the time in minutes")))
     try:
         minute: float = TypeAdapter(Time).validate_python(text, context=case)
     except ValidationError as error:
-        raise InputError(Fault("", option, error.errors()[0]["msg"].removeprefix("Value error, "))) from None
+        raise InputError(Fault("", option, cause_of(error.errors()[0], BaseModel))) from None
     if case.start_date is None and date_in(text):
         warn(say("{}: the date is not read, since the station's `start` has none", option))
     if minute < 0:
-        raise InputError(Fault("", option, f"that is before the station's `start`, {case.clock(0)}"))
+        raise InputError(Fault("", option, say("that is before the station's `start`, {}", case.clock(0))))
     return minute
 
 

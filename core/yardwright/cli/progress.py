@@ -22,6 +22,7 @@ def progress_bar(label: str = "Planning") -> Iterator[Callable[["Progress"], Non
         yield None
         return
     from yardwright.base.cells import plain
+    from yardwright.base.language import say
 
     bar: Bar | None = None
     due = monotonic() + QUIET_SECONDS
@@ -33,9 +34,14 @@ def progress_bar(label: str = "Planning") -> Iterator[Callable[["Progress"], Non
         due = monotonic() + REDRAW_SECONDS
         if bar is None:
             bar = stack.enter_context(_bar())
-            bar.add_task(plain(label), total=1, best="")
-        best = ", ".join(f"{name} {plain(value)}" for name, value in progress.figures.items() if value)
-        bar.update(bar.task_ids[0], completed=progress.done, best=f"{progress.seconds:.0f} s  {best}", refresh=True)
+            bar.add_task(plain(say(label)), total=1, best="")
+        best = ", ".join(f"{say(name)} {plain(value)}" for name, value in progress.figures.items() if value)
+        bar.update(
+            bar.task_ids[0],
+            completed=progress.done,
+            best=f"{say('{} s', round(progress.seconds))}  {best}",
+            refresh=True,
+        )
 
     with ExitStack() as stack:
         yield draw

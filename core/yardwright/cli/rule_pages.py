@@ -8,6 +8,7 @@ import click
 
 from yardwright.base.cells import plain
 from yardwright.base.errors import suggest
+from yardwright.base.language import say
 from yardwright.base.report import Report, Table
 from yardwright.cli.common import show, warn
 from yardwright.host.registry import NotOffered, Registry, installed
@@ -35,7 +36,7 @@ def show_rules(name: str | None, ruleset: str | None, pack: str | None, as_markd
     else:
         for plugin in registry.plugins:
             if plugin.broken:
-                warn(f"{plugin} failed to load: {plugin.broken}")
+                warn(say("{} failed to load: {}", str(plugin), plugin.broken))
         show(_listing(pages, registry))
 
 
@@ -43,7 +44,7 @@ def _pages(registry: Registry, pack: str | None) -> list[Page]:
     pages = pages_of(registry)
     if pack:
         if not (plugins := registry.pack(pack)):
-            raise NotOffered(f"no pack `{pack}`{suggest(pack, (plugin.pack for plugin in registry.plugins))}")
+            raise NotOffered(say("no pack `{}`", pack) + suggest(pack, (plugin.pack for plugin in registry.plugins)))
         pages = [page for page in pages if page.offer.plugin in plugins]
     return pages
 
@@ -52,8 +53,8 @@ def _named(name: str, pages: list[Page], ruleset: Ruleset | None, registry: Regi
     use = ruleset.uses.get(("rules", name)) if ruleset else None
     found = [page for page in pages if page.offer.name == (use.name if use else name)]
     if not found:
-        hint = suggest(name, (page.offer.name for page in pages)) or "; for a ruleset's own rule, give --ruleset"
-        raise NotOffered(f"no rule `{name}`{hint}{registry.suspects()}")
+        hint = suggest(name, (page.offer.name for page in pages)) or say("; for a ruleset's own rule, give --ruleset")
+        raise NotOffered(say("no rule `{}`", name) + hint + registry.suspects())
     return found
 
 

@@ -6,18 +6,18 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from yardwright.base.errors import Fault, InputError
+from yardwright.base.errors import Fault, InputError, system_cause
 from yardwright.base.language import say
 
 
 def check_writable(path: Path) -> None:
     folder = Path(os.path.realpath(path)).parent
     if path.is_dir():
-        raise InputError(Fault(str(path), "", "this is a folder; name a file"))
+        raise InputError(Fault(str(path), "", say("this is a folder; name a file")))
     if not path.exists() and not folder.is_dir():
-        raise InputError(Fault(str(path), "", f"there is no folder `{path.parent}`"))
+        raise InputError(Fault(str(path), "", say("there is no folder `{}`", str(path.parent))))
     if not os.access(path if path.exists() else folder, os.W_OK):
-        raise InputError(Fault(str(path), "", "you may not write there"))
+        raise InputError(Fault(str(path), "", say("you may not write there")))
 
 
 def write_whole(path: Path, content: bytes) -> None:
@@ -125,7 +125,7 @@ def _naming(path: Path) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        cause = f"could not be written: {error.strerror or error}"
+        cause = say("could not be written: {}", system_cause(error))
         if isinstance(error, PermissionError) and os.path.isfile(path):  # noqa: PTH113
             cause = say("could not be replaced; if it is open in Excel or another program, close it there")
         raise InputError(Fault(str(path), "", cause)) from None

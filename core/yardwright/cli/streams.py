@@ -9,6 +9,7 @@ from typing import Any, TextIO
 
 import click
 
+from yardwright.base.language import say
 from yardwright.cli.culprits import culprit
 
 SHORT, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
@@ -48,17 +49,17 @@ def plugins_print_aside() -> Iterator[None]:
 
 
 def warn(message: str) -> None:
-    _say("warning", "yellow", message)
+    _say(say("warning:"), "yellow", message)
 
 
 def complain(message: str) -> None:
-    _say("error", "red", message)
+    _say(say("error:"), "red", message)
 
 
 def _say(word: str, colour: str, message: str) -> None:
     from yardwright.base.cells import plain
 
-    label = f"{word}:" if os.environ.get("NO_COLOR") else click.style(f"{word}:", fg=colour, bold=True)
+    label = word if os.environ.get("NO_COLOR") else click.style(word, fg=colour, bold=True)
     click.echo(label + " " + "\n  ".join(map(plain, message.split("\n"))), err=True)
 
 
@@ -95,7 +96,7 @@ def _discard_output() -> None:
 
 
 def _tell(error: Exception) -> int:
-    from yardwright.base.errors import IllegalPlan, InputError, NoPlan, PluginError
+    from yardwright.base.errors import IllegalPlan, InputError, NoPlan, PluginError, system_cause
 
     if isinstance(error, InputError):
         for fault in error.faults:
@@ -103,7 +104,7 @@ def _tell(error: Exception) -> int:
     elif isinstance(error, PluginError | IllegalPlan):
         complain(str(error))
     elif isinstance(error, OSError) and not _culprit(error):
-        complain(f"{error.filename or 'the output'}: {error.strerror or error}")
+        complain(say(": ").join([str(error.filename or say("the output")), system_cause(error)]))
         try:
             sys.stdout.flush()
         except OSError:

@@ -42,7 +42,8 @@ class Advice:
         about = [
             fault
             for fault in faults
-            if fault.place.startswith("row") and any(f"no track {quoted(name)}" in fault.cause for name in strangers)
+            if fault.place.startswith("row")
+            and any(say("no track {}", quoted(name)) in fault.cause for name in strangers)
         ]
         if not about or not self._context.tracks:
             return faults
@@ -55,6 +56,8 @@ class Advice:
         if len(about) > 1:
             return [*faults, Fault(str(self._document.path), "", advice)]
         return [
-            replace(fault, cause=f"{fault.cause}. {advice}".replace("?. ", "? ")) if fault in about else fault
+            replace(fault, cause=say("{}. {}", fault.cause, advice).replace("?. ", "? ").replace("？。", "？"))
+            if fault in about
+            else fault
             for fault in faults
         ]

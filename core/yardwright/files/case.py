@@ -10,7 +10,7 @@ from math import inf
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from yardwright.base.errors import Fault, Faults, InputError, suggest
+from yardwright.base.errors import Fault, Faults, InputError, suggest, system_cause
 from yardwright.base.language import say
 from yardwright.files import limits
 from yardwright.files.advice import Advice
@@ -30,6 +30,11 @@ SUFFIXES = (".csv", ".tsv", ".xlsx")
 
 
 S = TypeVar("S", bound=StationHead)
+
+
+def _gist(fault: Fault) -> str:
+    """A fault's cause, without its count of rows."""
+    return re.split(r" \(|（", fault.cause)[0]
 
 
 class CaseFiles:
@@ -100,13 +105,11 @@ class CaseFiles:
             self._advice.seconds[like] = name
             # A cause that both tables have, such as a track that the station lacks, is told once.
             told = {
-                fault.cause.partition(" (")[0]
+                _gist(fault)
                 for fault in self.faults.errors[:before]
-                if fault.cause.startswith("no track")
+                if fault.cause.startswith(say("no track {}", "").strip())
             }
-            self.faults.errors[before:] = [
-                f for f in self.faults.errors[before:] if f.cause.partition(" (")[0] not in told
-            ]
+            self.faults.errors[before:] = [f for f in self.faults.errors[before:] if _gist(f) not in told]
         return rows
 
     def glance(self, name: str, model: type[R]) -> list[R] | None:
@@ -133,7 +136,9 @@ class CaseFiles:
         """The keywords that every `Case` takes. Raises `InputError` if any fault was found."""
         for name in [*self._given, *self._head.columns, *self._head.dialects, *self._head.sheets]:
             if name not in self._asked:
-                cause = f"a {self._head.kind} has no table {quoted(name)}; it has {listed(self._asked, 'and')}"
+                cause = say(
+                    "a {} has no table {}; it has {}", self._head.kind, quoted(name), listed(self._asked, "and")
+                )
                 given = self._given.get(name)
                 key = next((key for key in ("columns", "dialects") if name in getattr(self._head, key)), "sheets")
                 self.faults.add(Fault(str(given), "", cause) if given else self.document.fault((key, name), cause))
@@ -165,17 +170,17 @@ class CaseFiles:
         if not isinstance(tracks, list):
             return None
         if len(tracks) > limits.TRACKS:
-            cause = f"{len(tracks):,} tracks, more than the limit of {limits.TRACKS:,}"
+            cause = say("{} tracks, more than the limit of {}", f"{len(tracks):,}", f"{limits.TRACKS:,}")
             raise InputError(self.document.fault(("tracks",), cause))
         names = [tidy(name) for track in tracks if isinstance(name := any_case(track).get("name"), str)]
         known, official = Spellings(names), Spellings(names)
         for nickname, name in self._head.nicknames.items():
             track = official.find(name)
             if not track:
-                cause = f"no track {quoted(name)}{suggest(name, names)}; write `nickname: track`"
+                cause = say("no track {}{}; write `nickname: track`", quoted(name), suggest(name, names))
                 self.faults.add(self.document.fault(("nicknames", nickname), cause))
             elif official.meaning.get(nickname, track) != track:
-                self.faults.add(self.document.fault(("nicknames", nickname), "another track has this name"))
+                self.faults.add(self.document.fault(("nicknames", nickname), say("another track has this name")))
             known.add(nickname, track)
         return known
 
@@ -189,7 +194,9 @@ class CaseFiles:
             if found := Spellings(model.dialects).find(dialect):
                 own |= model.dialects[found]
             elif not lenient:
-                cause = f"no dialect {quoted(dialect)}; the {table} table knows {listed(model.dialects, 'and')}"
+                cause = say(
+                    "no dialect {}; the {} table knows {}", quoted(dialect), table, listed(model.dialects, "and")
+                )
                 self.faults.add(self.document.fault(("dialects", table), cause))
         columns = [*columns_of(model), EXTRA]
         for heading, meaning in self._head.columns.get(table, {}).items():
@@ -198,8 +205,8 @@ class CaseFiles:
             elif lenient:
                 own[heading] = EXTRA
             else:
-                hint = suggest(meaning.column, columns) or "; write `your heading: our column`"
-                cause = f"the {table} table has no column {quoted(meaning.column)}{hint}"
+                hint = suggest(meaning.column, columns) or say("; write `your heading: our column`")
+                cause = say("the {} table has no column {}", table, quoted(meaning.column)) + hint
                 self.faults.add(self.document.fault(("columns", table, heading), cause))
         return own
 
@@ -216,7 +223,7 @@ class CaseFiles:
         try:
             files = sorted(path.name for path in self.folder.iterdir())
         except OSError as error:
-            raise InputError(Fault(str(self.folder), "", f"cannot be listed: {error.strerror}")) from None
+            raise InputError(Fault(str(self.folder), "", say("cannot be listed: {}", system_cause(error)))) from None
         return [file for file in files if not name or file.lower() in [name + suffix for suffix in SUFFIXES]]
 
     def _find(self, name: str, required: bool, only_if_named: bool) -> Path | None:
@@ -227,7 +234,7 @@ class CaseFiles:
                 self.faults.warn(Fault(str(self.folder), "", cause))
             return None
         if len(found) > 1:
-            cause = f"holds {listed(found, 'and')}; keep one, or choose with --{name}"
+            cause = say("holds {}; keep one, or choose with --{}", listed(found, "and"), name)
             raise InputError(Fault(str(self.folder), "", cause))
         if found:
             return self.folder / found[0]
@@ -241,7 +248,7 @@ class CaseFiles:
         books = [file for file in files if file.lower().endswith(".xlsx")]
         alike = alike or (books if required else [])
         if required or alike or name in self._head.sheets:
-            hint = f"; {quoted(alike[0])} is not read unless renamed, or named with --{name}" if alike else ""
-            fault = Fault(str(self.folder), "", f"no {name}.csv, {name}.tsv or {name}.xlsx{hint}")
+            hint = say("; {} is not read unless renamed, or named with --{}", quoted(alike[0]), name) if alike else ""
+            fault = Fault(str(self.folder), "", say("no {}.csv, {}.tsv or {}.xlsx", name, name, name) + hint)
             (self.faults.add if required else self.faults.warn)(fault)
         return None

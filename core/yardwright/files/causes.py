@@ -7,6 +7,7 @@ from pydantic import BaseModel
 from pydantic_core import ErrorDetails
 
 from yardwright.base.errors import suggest
+from yardwright.base.language import current_language, say
 from yardwright.files.words import listed, quoted
 
 _EXPECTED = {
@@ -23,20 +24,42 @@ _EXPECTED = {
     "string": "text",
     "tuple": "a list",
 }
+_LIMITS = {
+    "greater_than": "{} should be greater than {}",
+    "greater_than_equal": "{} should be greater than or equal to {}",
+    "less_than": "{} should be less than {}",
+    "less_than_equal": "{} should be less than or equal to {}",
+    "multiple_of": "{} should be a multiple of {}",
+}
 
 
 def cause_of(error: ErrorDetails, model: type[BaseModel]) -> str:
     kind, value, last = error["type"], error["input"], (error["loc"] or ("",))[-1]
     if kind == "missing":
-        return f"{quoted(last)} is missing" if isinstance(last, str) else f"item {last + 1} of this list is missing"
+        return (
+            say("{} is missing", quoted(last))
+            if isinstance(last, str)
+            else say("item {} of this list is missing", last + 1)
+        )
     if kind == "extra_forbidden":
         known = _keys_at(model, error["loc"][:-1])
-        hint = suggest(str(last), known) or (f"; the keys are {listed(known, 'and')}" if known else "")
-        return f"unknown key {quoted(last)}{hint}"
+        hint = suggest(str(last), known) or (say("; the keys are {}", listed(known, "and")) if known else "")
+        return say("unknown key {}", quoted(last)) + hint
     if kind in ("value_error", "assertion_error"):
         return str(error["ctx"]["error"])
     if kind.endswith(("_type", "_parsing", "_number", "_from_float")) and kind.split("_")[0] in _EXPECTED:
-        return f"expected {_EXPECTED[kind.split('_')[0]]}, not {quoted(value)}"
+        return say("expected {}, not {}", say(_EXPECTED[kind.split("_")[0]]), quoted(value))
+    limits = error.get("ctx", {})
+    if kind in _LIMITS:
+        return say(_LIMITS[kind], quoted(value), str(next(iter(limits.values()))))
+    if kind in ("literal_error", "enum"):
+        return say("{} should be {}", quoted(value), limits["expected"].replace("'", "`").replace(" or ", say(" or ")))
+    if kind == "too_short":
+        return say("it needs at least {}, and has {}", limits["min_length"], limits["actual_length"])
+    if kind == "too_long":
+        return say("it takes at most {}, and has {}", limits["max_length"], limits["actual_length"])
+    if current_language() != "en":
+        return say("{} is not valid here ({})", quoted(value), kind)
     if error["msg"].startswith("Input should"):
         return f"{quoted(value)}{error['msg'].removeprefix('Input').replace(chr(39), '`')}"
     return error["msg"][:1].lower() + error["msg"][1:]

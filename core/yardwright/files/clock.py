@@ -44,7 +44,7 @@ def read_clock(text: str) -> Clock | None:
     hour, minute = int(found["hour"]), int(found["minute"] or 0)
     second = float((found["second"] or "0").replace(",", "."))
     if minute > 59 or second >= 60 or hour > (12 if half else 47):
-        raise ValueError(f"{quoted(text)} is not a time of day")
+        raise ValueError(say("{} is not a time of day", quoted(text)))
     if half:
         afternoon = half[0] in "p下晚"
         hour = 0 if (half, hour) == ("晚上", 12) else hour % 12 + 12 * afternoon
@@ -86,7 +86,7 @@ class Period:
             day, doubt = order.read(clock.date, self.date)
             return minutes + DAY * (day - self.date).days, doubts + [doubt] * bool(doubt)
         if self.start is None:
-            doubts.append("the station has no `start`, so clock times count from 00:00")
+            doubts.append(say("the station has no `start`, so clock times count from 00:00"))
         elif clock.date:
             doubts.append(say("dates are not read, only clock times, unless the station's `start` has a date too"))
         return minutes if clock.day_given else self._likeliest(minutes), doubts
@@ -103,15 +103,28 @@ def _doubts_as_minutes(text: str) -> list[str]:
     plain = narrow(text)
     if re.fullmatch(r"0\d[0-5]\d", plain):
         raise ValueError(
-            f"{quoted(text)} may be minutes or a clock time; write `{int(plain)}` or `{plain[:2]}:{plain[2:]}`"
+            say(
+                "{} may be minutes or a clock time; write `{}` or `{}:{}`",
+                quoted(text),
+                int(plain),
+                plain[:2],
+                plain[2:],
+            )
         )
     if re.fullmatch(r"(0|4\d{4})[.,]\d{5,}", plain):
         hour, minute = divmod(round(float(plain.replace(",", ".")) % 1 * DAY), 60)
-        raise ValueError(f"{quoted(text)} looks like a spreadsheet's {hour:02}:{minute:02}; format the cell as a time")
+        raise ValueError(
+            say(
+                "{} looks like a spreadsheet's {}:{}; format the cell as a time",
+                quoted(text),
+                f"{hour:02}",
+                f"{minute:02}",
+            )
+        )
     if date_in(plain) == plain.lower():
         raise ValueError(say("{} is a date alone; add a clock time such as `08:05`", quoted(text)))
     if not re.fullmatch(r"[+−-]?[\d., ]+", plain):
-        raise ValueError(f"expected minutes or a clock time such as `08:05`, not {quoted(text)}")
+        raise ValueError(say("expected minutes or a clock time such as `08:05`, not {}", quoted(text)))
     if re.fullmatch(r"4\d{4}([.,]\d+)?", plain):
         return [say("{} is read as minutes; if it is a spreadsheet's date, format the cell as one", quoted(text))]
     return []

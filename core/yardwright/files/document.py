@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from yardwright.base.errors import Fault, Faults
+from yardwright.base.language import say
 from yardwright.files import limits
 from yardwright.files.causes import cause_of
 from yardwright.files.text import read_text, refusal
@@ -34,7 +35,7 @@ class Settings(BaseModel):
         for typed, value in data.items():
             key = known.get(fold(str(typed)), typed)
             if key != typed and key in data:
-                raise ValueError(f"both {quoted(key)} and {quoted(typed)} are given; keep one")
+                raise ValueError(say("both {} and {} are given; keep one", quoted(key), quoted(typed)))
             if value is not None or key not in known.values():
                 tidied[key] = value
         return tidied
@@ -90,23 +91,23 @@ def read_json(path: Path) -> Any:
         mapping = dict(pairs)
         if len(mapping) < len(pairs):
             [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
-            raise refusal(path, f"the key {quoted(key)} is given twice in one object")
+            raise refusal(path, say("the key {} is given twice in one object", quoted(key)))
         return mapping
 
     def finite(text: str) -> float:
         if not abs(float(text)) < 1e300:
-            raise refusal(path, f"{quoted(text)} is not a finite number")
+            raise refusal(path, say("{} is not a finite number", quoted(text)))
         return float(text)
 
     text = read_text(path)
     if not text.strip():
-        raise refusal(path, "the file is empty")
+        raise refusal(path, say("the file is empty"))
     try:
         return json.loads(text, object_pairs_hook=unrepeated, parse_constant=finite, parse_float=finite)
     except json.JSONDecodeError as error:
-        cause = f"not valid JSON: {error.msg[0].lower()}{error.msg[1:].removesuffix(' at')}"
+        cause = say("not valid JSON: {}", say(error.msg[0].lower() + error.msg[1:].removesuffix(" at")))
         raise refusal(path, cause, f"line {error.lineno}, column {error.colno}") from None
     except RecursionError:
-        raise refusal(path, "nested too deeply") from None
+        raise refusal(path, say("nested too deeply")) from None
     except ValueError:
-        raise refusal(path, "holds a number with too many digits") from None
+        raise refusal(path, say("holds a number with too many digits")) from None

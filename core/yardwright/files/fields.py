@@ -55,9 +55,9 @@ class Context:
 def as_text(value: Any, expected: str = "text") -> str:
     text = tidy(str(value)) if isinstance(value, str | int | float) else ""
     if not text:
-        raise ValueError(f"expected {expected}, not {quoted(value)}")
+        raise ValueError(say("expected {}, not {}", say(expected), quoted(value)))
     if has_control(text):
-        raise ValueError(f"{quoted(text)} holds a control character")
+        raise ValueError(say("{} holds a control character", quoted(text)))
     return text
 
 
@@ -76,21 +76,21 @@ def _signed(value: Any, info: ValidationInfo) -> float:
 def _number(value: Any, info: ValidationInfo) -> float:
     number = _signed(value, info)
     if number < 0:
-        raise ValueError(f"{quoted(value)} is negative")
+        raise ValueError(say("{} is negative", quoted(value)))
     return number
 
 
 def count(value: Any, info: ValidationInfo) -> int:
     number = _number(value, info)
     if not number.is_integer():
-        raise ValueError(f"expected a whole number, not {quoted(value)}")
+        raise ValueError(say("expected a whole number, not {}", quoted(value)))
     return int(number)
 
 
 def _flag(value: Any) -> bool:
     word = fold(as_text(value, "`yes` or `no`"))
     if word not in _YES | _NO:
-        raise ValueError(f"expected `yes` or `no`, not {quoted(value)}")
+        raise ValueError(say("expected `yes` or `no`, not {}", quoted(value)))
     return word in _YES
 
 
@@ -127,8 +127,8 @@ def _track(value: Any, info: ValidationInfo) -> str:
     several = all(tracks.find(part) for part in re.split("[,;/，；、 ]+", name))
     if not several:
         Context.of(info).strangers.setdefault(name)
-    hint = "; where several may be given, write `|` between them" if several else tracks.hint(name)
-    raise ValueError(f"no track {quoted(name)}{hint or there_are(tracks.meaning)}")
+    hint = say("; where several may be given, write `|` between them") if several else tracks.hint(name)
+    raise ValueError(say("no track {}", quoted(name)) + (hint or there_are(tracks.meaning)))
 
 
 def _whereabouts(value: Any, info: ValidationInfo) -> str:
@@ -155,7 +155,7 @@ def one_of(words: Mapping[str, tuple[str, ...]], *, others: bool = False) -> Bef
     def read(value: Any) -> str:
         text = as_text(value, listed(words))
         if not others and fold(text) not in meaning:
-            raise ValueError(f"expected {listed(words)}, not {quoted(text)}{suggest(text[:60], words)}")
+            raise ValueError(say("expected {}, not {}", listed(words), quoted(text)) + suggest(text[:60], words))
         return meaning.get(fold(text), text)
 
     return BeforeValidator(read)

@@ -5,29 +5,34 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
-from typing import Annotated, Any
+from pathlib import Path
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, TypeAdapter, WithJsonSchema
 
-from yardwright.base.errors import Faults
+from yardwright.base.errors import Faults, InputError
 from yardwright.base.language import say
+from yardwright.files import limits
 from yardwright.files.clock import DAY, read_clock
 from yardwright.files.dates import DateOrder
-from yardwright.files.document import Document, Settings
-from yardwright.files.fields import Context, Count, Name, Number, Time, as_text
+from yardwright.files.document import Document, Settings, read_document
+from yardwright.files.fields import Context, Count, Name, Number, Time, as_text, one_of
+from yardwright.files.text import read_text
 from yardwright.files.words import fold, quoted, tidy
+
+_LANGUAGES = {"en": ("English", "英文"), "zh": ("Chinese", "zh-CN", "zh_CN", "中文", "汉语")}
 
 
 def _format(value: Any) -> int:
     if as_text(value, "1") not in ("1", "1.0"):
-        raise ValueError(f"this release reads format 1, not {quoted(value)}")
+        raise ValueError(say("this release reads format 1, not {}", quoted(value)))
     return 1
 
 
 def _start(value: Any) -> int:
     clock = read_clock(as_text(value, "a clock time"))
     if clock is None:
-        raise ValueError(f"expected a clock time such as `08:00`, not {quoted(value)}")
+        raise ValueError(say("expected a clock time such as `08:00`, not {}", quoted(value)))
     if clock.date:
         DateOrder().read(clock.date)
     return round(clock.minutes) % DAY
@@ -53,6 +58,8 @@ class StationHead(Settings):
     kind: Name = "yard"
     name: Name = ""
     ruleset: Name = ""
+    language: Annotated[Literal["en", "zh"], one_of(_LANGUAGES)] | None = None
+    """The language of the commands that are run on this station, unless `--lang` names another."""
     start: Annotated[int, BeforeValidator(_start), WithJsonSchema({"type": "string"})] | None = None
     columns: dict[str, dict[str, Annotated[OwnColumn, BeforeValidator(_own_column)]]] = {}
     """For each table, the station's own headings."""
@@ -76,6 +83,19 @@ def sound_head(document: Document) -> StationHead:
         with suppress(ValueError):
             sound[key] = getattr(StationHead.model_validate({key: data[key]}), key)
     return StationHead().model_copy(update=sound)
+
+
+def language_in(path: Path) -> str | None:
+    """The `language` of a station's file. It is wanted before the file's faults are told, even those of its YAML."""
+    text = read_text(path, limit=limits.YAML_BYTES)
+    if "language" not in text.lower():
+        return None
+    try:
+        document = read_document(path)
+    except InputError:
+        line = re.search(r"^language *: *[\"']?([\w-]+)", text, re.MULTILINE | re.IGNORECASE)
+        document = Document(path, {"language": line and line[1]})
+    return sound_head(document).language
 
 
 def period_of(document: Document, faults: Faults) -> Context:

@@ -160,7 +160,9 @@ class Vocabulary:
             return [filled]
         for other in others:
             faults.warn(
-                origin.fault("", f"the table that begins with {quoted(other[0])} is another kind, and is not read")
+                origin.fault(
+                    "", say("the table that begins with {} is another kind, and is not read", quoted(other[0]))
+                )
             )
         return ours
 
@@ -170,7 +172,7 @@ class Vocabulary:
             column = meaning.column if meaning else EXTRA
             if _key(heading) in seen:
                 report = faults.warn if column in (EXTRA, *self.model._added) else faults.add
-                report(origin.fault("", f"two columns are headed {quoted(heading)}; rename or remove one"))
+                report(origin.fault("", say("two columns are headed {}; rename or remove one", quoted(heading))))
             elif meaning and column != EXTRA and column not in panel.columns:
                 panel.columns[column], panel.headings[column] = i, heading
                 panel.factors |= {column: meaning.factor} if meaning.factor != 1 else {}
@@ -180,7 +182,7 @@ class Vocabulary:
                 panel.extra[heading] = i
                 if column != EXTRA:
                     both = listed([panel.headings[column], heading], "and")
-                    faults.warn(origin.fault("", f"{both} both mean `{column}`; the first is read"))
+                    faults.warn(origin.fault("", say("{} both mean `{}`; the first is read", both, column)))
             seen.add(_key(heading))
         unknown = [heading for _, heading, meaning in cells if not meaning]
         self._check(panel, unknown, origin, faults)
@@ -192,11 +194,11 @@ class Vocabulary:
         for column in self.required:
             if column not in panel.columns:
                 slip = next((heading for heading, meant in slips.items() if meant == column), None)
-                hint = "add it, or map yours under the station's `columns`"
+                hint = say("add it, or map yours under the station's `columns`")
                 if slip:
                     hint = say("is {} meant for it? Rename it, or map it under the station's `columns`", quoted(slip))
-                faults.add(origin.fault("", f"no column `{column}`; {hint}{self.lines_for({column: slip})}"))
+                faults.add(origin.fault("", say("no column `{}`; ", column) + hint + self.lines_for({column: slip})))
         for heading, column in slips.items():
             if column not in self.required:
-                cause = f"the column {quoted(heading)} is only kept for rules to read; did you mean `{column}`?"
+                cause = say("the column {} is only kept for rules to read; did you mean `{}`?", quoted(heading), column)
                 faults.warn(origin.fault("", cause))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from yardwright.base.language import say
 from yardwright.files import limits
 from yardwright.files.words import narrow, quoted
 
@@ -46,12 +47,12 @@ def read_number(text: str, marks: Marks) -> tuple[float, str]:
     """The number, and a doubt about it or ""."""
     readings = _readings(text)
     if not readings:
-        raise ValueError(f"expected a number, not {quoted(text)}")
+        raise ValueError(say("expected a number, not {}", quoted(text)))
     number, doubt = next(iter(readings.values())), ""
     if len(set(readings.values())) > 1:
         number, doubt = _settle(text, readings, marks)
     if abs(number) > limits.NUMBER:
-        raise ValueError(f"{quoted(text)} is too large")
+        raise ValueError(say("{} is too large", quoted(text)))
     return number + 0.0, doubt
 
 
@@ -63,5 +64,19 @@ def _settle(text: str, readings: dict[str, float], marks: Marks) -> tuple[float,
         return small, ""
     if "," in text and marks.delimiter in (",", ";"):
         number, other = (large, small) if marks.delimiter == "," else (small, large)
-        return number, f"{quoted(text)} is read as {number:g}, not {other:g}; no other number shows the decimal mark"
-    raise ValueError(f"{quoted(text)} may be {small:g} or {large:g}; write `{small:.4f}` or `{large:.0f}`")
+        return number, say(
+            "{} is read as {}, not {}; no other number shows the decimal mark",
+            quoted(text),
+            f"{number:g}",
+            f"{other:g}",
+        )
+    raise ValueError(
+        say(
+            "{} may be {} or {}; write `{}` or `{}`",
+            quoted(text),
+            f"{small:g}",
+            f"{large:g}",
+            f"{small:.4f}",
+            f"{large:.0f}",
+        )
+    )

@@ -74,7 +74,7 @@ class Records:
         width = sum(map(bool, self.sheet.rows[self.first]))
         for number, cells in islice(self.sheet.rows.items(), len(self.titles)):
             if sum(map(bool, cells)) > max(width / 2, 1) and any(cell.isdigit() for cell in cells):
-                self.warn(number, f"this row is above the header in row {self.first}, so it is not read")
+                self.warn(number, say("this row is above the header in row {}, so it is not read", self.first))
 
     def _pages(self) -> dict[int, Rows]:
         """The rows under each header."""
@@ -101,12 +101,12 @@ class Records:
         if is_comment(filled) or self._is_total(number, filled):
             return True
         if note := is_note(filled):
-            self.warn(number, f"{quoted(filled[0])} is taken as a note, and its row is not read")
+            self.warn(number, say("{} is taken as a note, and its row is not read", quoted(filled[0])))
         return note
 
     def _is_total(self, number: int, filled: list[str]) -> bool:
         if label := total_in(filled, self._above):
-            self.warn(number, f"{quoted(label)} is taken as a total, and its row is not read")
+            self.warn(number, say("{} is taken as a total, and its row is not read", quoted(label)))
         return bool(label)
 
     def _aligned(self, header: list[str], rows: Rows) -> Rows:
@@ -117,13 +117,15 @@ class Records:
         short = sum(len(cells) < width for cells in rows.values())
         padded = any(not cells[-1] for cells in rows.values()) or short == 1 < len(rows) - 1
         for number, cells in rows.items():
-            count = f"{len(cells)} cells under a header of {width}"
+            count = say("{} cells under a header of {}", len(cells), width)
             if delimiter and len(cells) > width and (any(cells[width:]) or not even):
-                cause = f"{count}; put quotes round a value that holds {quoted(delimiter)}, or remove the spare one"
+                cause = say(
+                    "{}; put quotes round a value that holds {}, or remove the spare one", count, quoted(delimiter)
+                )
                 self.faults.add(replace(self.origin, row=number).fault("", cause))
                 continue
             if delimiter and 1 < len(cells) < width and any(header[len(cells) :]) and padded:
-                self.warn(number, f"only {count}; the last are taken as blank, so check that none is left out")
+                self.warn(number, say("only {}; the last are taken as blank, so check that none is left out", count))
             aligned[number] = cells + [""] * (width - len(cells))
         return aligned
 
@@ -142,7 +144,9 @@ class Records:
             else:
                 first = {i: number for i, cell in enumerate(loose) if cell} | first
         for i, number in first.items():
-            self.warn(number, f"column {i + 1} has no heading, so {quoted(rows[number][i])} and the rest are not read")
+            self.warn(
+                number, say("column {} has no heading, so {} and the rest are not read", i + 1, quoted(rows[number][i]))
+            )
         return tables
 
     def _records(self, panel: Panel, rows: Rows) -> Iterator[Record]:

@@ -22,7 +22,7 @@ def gathered(faults: Iterable[Fault]) -> list[Fault]:
     for fault in faults:
         if row := _ROW.fullmatch(fault.place):
             # Each name that is unknown is a cause of its own.
-            kind = fault.cause if fault.cause.startswith("no ") else _VALUES.sub("", fault.cause)
+            kind = fault.cause if fault.cause.startswith(say("no {}", "")) else _VALUES.sub("", fault.cause)
             kinds.setdefault((fault.file, row[2], kind), {}).setdefault(fault.cause, []).append((int(row[1]), fault))
     shown: dict[Fault, Fault | None] = {}
     for causes in kinds.values():

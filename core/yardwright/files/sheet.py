@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
+from yardwright.base.language import say
 from yardwright.files import limits
 from yardwright.files.text import refusal
 from yardwright.files.words import tidy
@@ -37,14 +38,14 @@ def grid(records: Iterable[list[str]], path: Path) -> dict[int, list[str]]:
     for number, record in enumerate(records, 1):
         size += len(record) or 1
         if size > limits.CELLS:
-            raise refusal(path, f"more than the limit of {limits.CELLS:,} cells, blank ones included")
+            raise refusal(path, say("more than the limit of {} cells, blank ones included", f"{limits.CELLS:,}"))
         cells = [_cell(text) if text else "" for text in record]
         if any(cells[limits.COLUMNS :]):
-            raise refusal(path, f"more than the limit of {limits.COLUMNS} columns", f"row {number}")
+            raise refusal(path, say("more than the limit of {} columns", limits.COLUMNS), f"row {number}")
         if any(cells):
             rows[number] = cells
         if len(rows) > limits.ROWS:
-            raise refusal(path, f"more than the limit of {limits.ROWS:,} rows")
+            raise refusal(path, say("more than the limit of {} rows", f"{limits.ROWS:,}"))
     return rows
 
 
@@ -84,7 +85,7 @@ def _whole_records(text: str, delimiter: str, path: Path) -> Iterator[list[str]]
             if record == ["\x01"]:
                 return
             if any("\n" in cell and ("\x01" in cell or cell.count(delimiter) >= max(width - 1, 2)) for cell in record):
-                raise refusal(path, 'a quote (") opens here and is not closed in this row', f"row {number}")
+                raise refusal(path, say('a quote (") opens here and is not closed in this row'), f"row {number}")
             yield record
     except csv.Error:
-        raise refusal(path, 'a cell is far too long; is a quote (") left open?', f"row {number + 1}") from None
+        raise refusal(path, say('a cell is far too long; is a quote (") left open?'), f"row {number + 1}") from None

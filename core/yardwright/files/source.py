@@ -39,7 +39,7 @@ def open_sheet(named: Path, table: str, usual: str, vocabulary: Vocabulary, faul
     path, part = split_sheet(named)
     data = read_bytes(named)  # The content says what the file is, whatever its name ends in.
     if data.startswith(_OLD_WORKBOOK):
-        raise refusal(path, "an old .xls workbook, or one with a password; save it as xlsx or CSV with none")
+        raise refusal(path, say("an old .xls workbook, or one with a password; save it as xlsx or CSV with none"))
     if data.startswith(WORKBOOK):
         from yardwright.files.workbook import read_workbook
 
@@ -89,12 +89,16 @@ def _named(sheets: list[Sheet], part: str, table: str, vocabulary: Vocabulary, p
 
 def _holding_table(sheets: list[Sheet], table: str, vocabulary: Vocabulary, path: Path, faults: Faults) -> Sheet:
     if not sheets:
-        raise refusal(path, f"the file is empty; it needs at least a header with {listed(vocabulary.required, 'and')}")
+        raise refusal(
+            path, say("the file is empty; it needs at least a header with {}", listed(vocabulary.required, "and"))
+        )
     headers = [sheet.rows[header_row(sheet, vocabulary)] for sheet in sheets]
     if not any(map(vocabulary.named, headers)):
-        cause = f"no header with {listed(vocabulary.required, 'and')}; the file begins {quoted(' '.join(headers[0]))}"
+        cause = say(
+            "no header with {}; the file begins {}", listed(vocabulary.required, "and"), quoted(" ".join(headers[0]))
+        )
         lines = vocabulary.lines_for(dict.fromkeys(vocabulary.required))
-        raise refusal(path, f"{cause}. Add one, or map your headings under the station's `columns`{lines}")
+        raise refusal(path, say("{}. Add one, or map your headings under the station's `columns`", cause) + lines)
     whole = [sheet for sheet, header in zip(sheets, headers, strict=True) if vocabulary.is_header(header)]
     whole = [sheet for sheet in whole if fold(sheet.name) == table] or whole
     if len(whole) > 1:

@@ -87,7 +87,9 @@ def read_table(
 
 
 def _capped(faults: list[Fault], path: Path) -> list[Fault]:
-    more = [Fault(str(path), "", f"only the first {limits.FAULTS} are shown")] if len(faults) > limits.FAULTS else []
+    more = (
+        [Fault(str(path), "", say("only the first {} are shown", limits.FAULTS))] if len(faults) > limits.FAULTS else []
+    )
     return faults[: limits.FAULTS] + more
 
 
@@ -98,8 +100,9 @@ def _mend_names(records: list[Record], column: str, faults: Faults) -> None:
         for record in filled:
             record.cells[column] = record.cells[column].partition(".")[0]
     elif odd := next((record for record in filled if _FORMATTED.fullmatch(record.cells[column])), None):
-        cause = (
-            f"{quoted(odd.cells[column])} is read as a name, just as it is; if that is wrong, format the column as text"
+        cause = say(
+            "{} is read as a name, just as it is; if that is wrong, format the column as text",
+            quoted(odd.cells[column]),
         )
         faults.warn(odd.origin.fault(column, cause))
 
@@ -155,11 +158,15 @@ def _row(record: Record, model: type[R], context: Context, faults: Faults) -> R 
             column = str(detail["loc"][0]) if detail["loc"] else ""
             blank = detail["type"] == "missing"
             if column not in spoilt:
-                faults.add(origin.fault(column, "blank, but every row needs one" if blank else cause_of(detail, model)))
+                faults.add(
+                    origin.fault(column, say("blank, but every row needs one") if blank else cause_of(detail, model))
+                )
         return None
     for column, cell in record.cells.items():
         if cell.lower() in _UNKNOWN:
-            context.doubts.append((column, f"{quoted(cell)} is read as a name; leave the cell blank if there is none"))
+            context.doubts.append(
+                (column, say("{} is read as a name; leave the cell blank if there is none", quoted(cell)))
+            )
     for column, factor in record.factors.items():
         name = columns_of(model)[column]
         if column in record.cells and isinstance(value := getattr(row, name), float):
@@ -175,7 +182,7 @@ def _reader(model: type[Row], column: str) -> TypeAdapter[Any]:
 
 def _spoilt(cell: str) -> str | None:
     if cell == "#FORMULA!":
-        return "a formula that was never calculated; open the workbook in a spreadsheet and save it"
+        return say("a formula that was never calculated; open the workbook in a spreadsheet and save it")
     if _ERROR.fullmatch(cell):
-        return f"{quoted(cell)} is a spreadsheet's error, not a value"
-    return f"{quoted(cell)} holds a control character" if has_control(cell) else None
+        return say("{} is a spreadsheet's error, not a value", quoted(cell))
+    return say("{} holds a control character", quoted(cell)) if has_control(cell) else None

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from yardwright.base.errors import Fault, Faults, InputError
+from yardwright.base.errors import Fault, Faults, InputError, system_cause
 from yardwright.base.language import say
 from yardwright.files import limits
 from yardwright.files.words import quoted
@@ -49,13 +49,13 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except FileNotFoundError:
-        raise refusal(path, "no such file") from None
+        raise refusal(path, say("no such file")) from None
     except OSError as error:
-        raise refusal(path, f"cannot be read: {(error.strerror or str(error)).lower()}") from None
+        raise refusal(path, say("cannot be read: {}", system_cause(error).lower())) from None
     except ValueError:
-        raise refusal(path, "no file can have this name") from None
+        raise refusal(path, say("no file can have this name")) from None
     if len(data) > limit:
-        raise refusal(path, f"larger than the limit of {limit // 1_000_000} MB")
+        raise refusal(path, say("larger than the limit of {} MB", limit // 1000000))
     if sheet and not data.startswith(WORKBOOK):
         raise refusal(path, say("this file is no xlsx workbook, so it has no sheet {}", quoted(sheet)))
     return data
@@ -72,10 +72,10 @@ def decode(data: bytes, path: Path, faults: Faults | None = None) -> str:
         text = _unmarked(data, path, faults or Faults())
     text = text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if found := _CONTROL.search(text):
-        cause = f"holds the control character {quoted(found[0])}, so it is damaged or is not text"
+        cause = say("holds the control character {}, so it is damaged or is not text", quoted(found[0]))
         raise refusal(path, cause, _line(text, found.start()))
     if (at := text.find("\ufffd")) >= 0 and faults:
-        faults.warn(Fault(str(path), _line(text, at), "`\ufffd` stands for a letter that was lost when it was saved"))
+        faults.warn(Fault(str(path), _line(text, at), say("`�` stands for a letter that was lost when it was saved")))
     return text
 
 
@@ -93,7 +93,7 @@ def _marked(data: bytes, path: Path) -> str | None:
         return data.decode(encoding) if encoding else None
     except UnicodeDecodeError as error:
         before = data[: error.start].decode(error.encoding, "replace")
-        cause = f"begins as {error.encoding.upper()}, but this line is not; {_RESAVE}"
+        cause = say("begins as {}, but this line is not; {}", error.encoding.upper(), say(_RESAVE))
         raise refusal(path, cause, _line(before, len(before))) from None
 
 
@@ -103,18 +103,18 @@ def _unmarked(data: bytes, path: Path, faults: Faults) -> str:
     except UnicodeDecodeError as error:
         place = f"line {data.count(10, 0, error.start) + 1}"
     if _partly_utf8(data):
-        raise refusal(path, f"this line is not UTF-8, though others are; retype it and {_RESAVE}", place)
+        raise refusal(path, say("this line is not UTF-8, though others are; retype it and {}", say(_RESAVE)), place)
     chinese, western = _attempt(data, "gb18030"), _attempt(data, "cp1252")
     doubts = (_odd_as_chinese(chinese) if chinese else 1, _odd_as_western(western) if western else 1)
     best = chinese if doubts[0] < doubts[1] else western
     if best is None or min(doubts) > 0.5:
-        raise refusal(path, f"not text in UTF-8, UTF-16, GB18030 or Windows-1252; {_RESAVE}", place)
+        raise refusal(path, say("not text in UTF-8, UTF-16, GB18030 or Windows-1252; {}", say(_RESAVE)), place)
     sure = _RAILWAY_CHINESE.search(best) if best is chinese else min(doubts) < 0.2 and doubts[0] - doubts[1] > 0.3
     if not sure:
         sample = re.search(r"\w{0,8}[^\x00-\x7f]+\w{0,8}", best)
         name = "GB18030" if best is chinese else "Windows-1252"
-        cause = f"the encoding is not marked; read as {name}, which gives {quoted(sample and sample[0])}"
-        faults.warn(Fault(str(path), place, f"{cause}. If that is wrong, {_RESAVE}"))
+        cause = say("the encoding is not marked; read as {}, which gives {}", name, quoted(sample and sample[0]))
+        faults.warn(Fault(str(path), place, say("{}. If that is wrong, {}", cause, say(_RESAVE))))
     return best
 
 

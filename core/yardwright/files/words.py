@@ -52,21 +52,21 @@ def fold(text: str) -> str:
 def quoted(value: object) -> str:
     """A user's value for a message: short, and with nothing that a terminal would act on."""
     if isinstance(value, dict | list | tuple):
-        return "a mapping" if isinstance(value, dict) else "a list"
+        return say("a mapping") if isinstance(value, dict) else say("a list")
     if value is None or value == "":
-        return "a blank"
+        return say("a blank")
     text = str(value)
     shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text[:60])
     return f"`{shown}{'…' if len(text) > 60 else ''}`"
 
 
 def counted(count: float, thing: str) -> str:
-    return f"{count:g} {thing}{'s' * (count != 1)}"
+    return say("{} " + thing + "s" * (count != 1), f"{count:g}")
 
 
 def listed(names: Iterable[str], joint: str = "or") -> str:
-    *others, last = [quoted(name) for name in names] or ["nothing"]
-    return f"{', '.join(others)} {joint} {last}" if others else last
+    *others, last = [quoted(name) for name in names] or [say("nothing")]
+    return say("{} " + joint + " {}", say(", ").join(others), last) if others else last
 
 
 def some(names: Iterable[str], most: int = 8) -> str:
@@ -96,8 +96,9 @@ def station_line(key: str, value: Mapping[str, Any]) -> str:
 def there_are(known: Collection[str], most: int = 12) -> str:
     """The hint for an unknown name that is close to none."""
     names = [quoted(name) for name in islice(known, most)]
-    more = f" and {len(known) - most} more" if len(known) > most else ""
-    return f"; there {'is' if len(names) == 1 else 'are'} {', '.join(names)}{more}" if names else ""
+    if len(known) > most:
+        return say("; there are {} and {} more", say(", ").join(names), len(known) - most)
+    return say("; there is {}" if len(names) == 1 else "; there are {}", say(", ").join(names)) if names else ""
 
 
 class Spellings:

@@ -42,28 +42,28 @@ def read_workbook(data: bytes, path: Path, also: str = "") -> list[Sheet]:
     except InputError:
         raise
     except Exception as error:  # openpyxl and zipfile raise errors of every kind for a damaged file.
-        raise refusal(path, f"a damaged workbook ({type(error).__name__}); open it and save it again") from None
+        raise refusal(path, say("a damaged workbook ({}); open it and save it again", type(error).__name__)) from None
 
 
 def _vet(archive: zipfile.ZipFile, path: Path) -> None:
     if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
-        raise refusal(path, f"unpacks to more than the limit of {limits.UNPACKED_BYTES // 1_000_000} MB")
+        raise refusal(path, say("unpacks to more than the limit of {} MB", limits.UNPACKED_BYTES // 1000000))
     if "content.xml" in archive.namelist():
         raise refusal(path, say("an OpenDocument file (.ods), which is not read; use Save As to make it xlsx or CSV"))
     if not any(name.endswith("workbook.xml") for name in archive.namelist()):
-        raise refusal(path, "a zip file, but not an xlsx workbook; save the table as xlsx or CSV")
+        raise refusal(path, say("a zip file, but not an xlsx workbook; save the table as xlsx or CSV"))
 
 
 def _sheet(source: Any, xml: bytes, struck: set[str], data: bytes, path: Path) -> Sheet:
     if len(_ROW_END.findall(xml)) > limits.ROWS:
-        raise refusal(path, f"more than the limit of {limits.ROWS:,} rows")
+        raise refusal(path, say("more than the limit of {} rows", f"{limits.ROWS:,}"))
     formulas = None
     if _FORMULA.search(xml):
         formulas = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)[source.title]
     sheet = Sheet(grid(_records(source, formulas), path), name=source.title)
     _fill_merged(sheet, xml, path)
     if hidden := [number for number in map(int, _HIDDEN.findall(xml)) if number in sheet.rows]:
-        cause = f"hidden or filtered rows are read like the others; there are {len(hidden)}"
+        cause = say("hidden or filtered rows are read like the others; there are {}", len(hidden))
         sheet.doubts.append((hidden[0], cause))
     for number in _struck_rows(source, struck | _partly_struck(xml)):
         sheet.doubts.append(
@@ -147,7 +147,7 @@ def _fill_merged(sheet: Sheet, xml: bytes, path: Path) -> None:
         value = "".join(sheet.rows.get(top, [])[left - 1 : left])
         size += max(bottom - top, 0) if value else 0
         if size > limits.CELLS:
-            raise refusal(path, f"more than the limit of {limits.CELLS:,} cells, merged ones included")
+            raise refusal(path, say("more than the limit of {} cells, merged ones included", f"{limits.CELLS:,}"))
         for number in range(top + 1, bottom + 1) if value else ():
             if cells := sheet.rows.get(number):
                 cells += [""] * (left - len(cells))

@@ -8,6 +8,7 @@ from typing import Any
 import yaml
 
 from yardwright.base.errors import Fault, InputError
+from yardwright.base.language import say
 from yardwright.files import limits
 from yardwright.files.text import refusal
 from yardwright.files.words import quoted, tidy, visible
@@ -15,7 +16,7 @@ from yardwright.files.words import quoted, tidy, visible
 Loc = tuple[int | str, ...]
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-_TOO_DEEP = f"nested deeper than the limit of {limits.NESTING} levels"
+_TOO_DEEP = "nested deeper than the limit of {} levels"
 _NULLS = ("", "~", "null", "Null", "NULL")
 _TAGS = {None, "!", *(f"tag:yaml.org,2002:{tag}" for tag in ("str", "int", "float", "bool", "null", "seq", "map"))}
 
@@ -25,7 +26,7 @@ def parse(text: str, path: Path) -> tuple[Any, dict[Loc, int]]:
     if wide := re.search(r"^ *+\u3000[ \u3000]*+[^\s#]", text, re.MULTILINE):
         line = text.count("\n", 0, wide.start()) + 1
         raise refusal(
-            path, "indented with a full-width space, whose depth is unclear; use plain spaces", f"line {line}"
+            path, say("indented with a full-width space, whose depth is unclear; use plain spaces"), f"line {line}"
         )
     text = visible(text).replace("\xa0", " ").replace("\u3000", " ")
     try:
@@ -34,22 +35,22 @@ def parse(text: str, path: Path) -> tuple[Any, dict[Loc, int]]:
     except yaml.MarkedYAMLError as error:
         raise InputError(_syntax_fault(error, text, path)) from None
     except (yaml.YAMLError, UnicodeError) as error:
-        raise refusal(path, f"not valid YAML: {str(error).splitlines()[0]}") from None
+        raise refusal(path, say("not valid YAML: {}", str(error).splitlines()[0])) from None
 
 
 def _syntax_fault(error: yaml.MarkedYAMLError, text: str, path: Path) -> Fault:
     marks = [mark for mark in (error.problem_mark, error.context_mark) if mark]
-    cause = f"not valid YAML: {error.problem}"
+    cause = say("not valid YAML: {}", say(str(error.problem)))
     if "nesting depth" in cause:  # libyaml looks ahead, and may meet its own limit first.
-        cause = _TOO_DEEP
+        cause = say(_TOO_DEEP, limits.NESTING)
     elif len(marks) > 1 and marks[1].line != marks[0].line:
-        cause += f" {error.context} from line {marks[1].line + 1}"
+        cause = say("{} {} from line {}", cause, say(str(error.context)), marks[1].line + 1)
     lines = text.split("\n")
     near = [line for mark in marks for line in lines[mark.line : mark.line + 1]]
     if any("\t" in line for line in near):
-        cause += "; indent with spaces, not tabs"
+        cause += say("; indent with spaces, not tabs")
     elif any(sign in line for line in near for sign in "：，【】"):
-        cause += "; use plain `:`, `,` and brackets, not full-width ones"
+        cause += say("; use plain `:`, `,` and brackets, not full-width ones")
     return Fault(str(path), f"line {min(marks[0].line + 1, len(lines))}" if marks else "", cause)
 
 
@@ -78,7 +79,7 @@ class _Tree:
         for event in self.events:
             if isinstance(event, yaml.NodeEvent):
                 if data is not None and getattr(event, "value", None) != "":
-                    raise self.refusal(event, "a second document begins here; a file holds one")
+                    raise self.refusal(event, say("a second document begins here; a file holds one"))
                 data = self.value(event, ()) if data is None else data
         if self.faults:
             raise InputError(*self.faults)
@@ -91,9 +92,11 @@ class _Tree:
         self.size += size
         self.deepest = max(self.deepest, depth)
         if depth > limits.NESTING:
-            raise self.refusal(event, _TOO_DEEP)
+            raise self.refusal(event, say(_TOO_DEEP, limits.NESTING))
         if self.size > limits.VALUES:
-            raise self.refusal(event, f"more than the limit of {limits.VALUES:,} values, with aliases written out")
+            raise self.refusal(
+                event, say("more than the limit of {} values, with aliases written out", f"{limits.VALUES:,}")
+            )
 
     def value(self, event: Any, loc: Loc) -> Any:
         self.lines.setdefault(loc, _line(event))
@@ -110,14 +113,14 @@ class _Tree:
     def alias(self, event: Any, loc: Loc) -> Any:
         anchored = self.anchors.get(event.anchor)
         if not anchored:
-            raise self.refusal(event, f"the alias {quoted(event.anchor)} has no finished anchor above it")
+            raise self.refusal(event, say("the alias {} has no finished anchor above it", quoted(event.anchor)))
         self.grow(event, anchored.size, len(loc) + anchored.height)
         return anchored.value
 
     def node(self, event: Any, loc: Loc) -> Any:
         self.grow(event, 1 + len(getattr(event, "value", "")) // 100, len(loc))
         if event.tag not in _TAGS:
-            raise self.refusal(event, f"the tag {quoted(event.tag)} is not read; put the value in quotes")
+            raise self.refusal(event, say("the tag {} is not read; put the value in quotes", quoted(event.tag)))
         if isinstance(event, yaml.ScalarEvent):
             return None if event.implicit[0] and event.value in _NULLS else event.value
         if isinstance(event, yaml.MappingStartEvent):
@@ -131,10 +134,10 @@ class _Tree:
         own: dict[str, Any] = {}
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             if not isinstance(event, yaml.ScalarEvent):
-                raise self.refusal(event, "a key must be plain text")
+                raise self.refusal(event, say("a key must be plain text"))
             key = tidy(event.value)
             if key in own:
-                cause = f"{quoted(key)} is given twice; the first is on line {self.lines[*loc, key]}"
+                cause = say("{} is given twice; the first is on line {}", quoted(key), self.lines[*loc, key])
                 self.faults = list(self.refusal(event, cause).faults[: limits.FAULTS])
             self.lines.setdefault((*loc, key), _line(event))
             own[key] = self.value(next(self.events), (*loc, key))
@@ -143,6 +146,6 @@ class _Tree:
         merged = own.pop("<<")
         for defaults in merged if isinstance(merged, list) else [merged]:
             if not isinstance(defaults, dict):
-                raise refusal(self.path, "`<<` merges only mappings", f"line {self.lines[*loc, '<<']}")
+                raise refusal(self.path, say("`<<` merges only mappings"), f"line {self.lines[*loc, '<<']}")
             own = defaults | own
         return own

@@ -14,7 +14,7 @@ import click
 import pluggy
 
 from yardwright.base.errors import PluginError, describe, suggest
-from yardwright.base.language import add_catalogues
+from yardwright.base.language import add_catalogues, say
 from yardwright.host import hooks
 from yardwright.host.neighbours import open_to_imports, stamp
 
@@ -41,7 +41,7 @@ class Plugin:
         return vars(self) | {"offers": {hook: items for hook, items in self.offers.items() if hook != "commands"}}
 
     def __str__(self) -> str:
-        return f"pack `{self.pack}` ({self.name})" if self.pack else f"plugin `{self.name}`"
+        return say("pack `{}` ({})", self.pack, self.name) if self.pack else say("plugin `{}`", self.name)
 
 
 def from_entry_point(entry: EntryPoint) -> Plugin:

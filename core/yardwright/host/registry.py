@@ -11,6 +11,7 @@ from packaging.utils import canonicalize_name
 
 from yardwright.base.errors import Fault, InputError, suggest
 from yardwright.base.formats import Importer, Reader, Writer
+from yardwright.base.language import say
 from yardwright.base.planner import Planner
 from yardwright.host.hooks import name_of
 from yardwright.host.plugin import Plugin, from_entry_point
@@ -64,7 +65,7 @@ class Registry:
 
     def find(self, hook: str, name: str, kind: str | None = None) -> Offer:
         """The one offer of this name, for this kind of station. Raises `NotOffered` with the cause."""
-        noun, offers = singular(hook), self.offers(hook)
+        noun, offers = say(singular(hook)), self.offers(hook)
         fitting = [offer for offer in offers if kind is None or offer.kind == kind]
         found = [offer for offer in fitting if offer.name == name]
         if len(found) == 1:
@@ -72,11 +73,11 @@ class Registry:
         if found:
             raise NotOffered(clash(hook, found))
         if other := next((offer for offer in offers if offer.name == name), None):
-            raise NotOffered(f"the {noun} `{name}` is for a {other.kind}, and this station is a {kind}")
+            raise NotOffered(say("the {} `{}` is for a {}, and this station is a {}", noun, name, other.kind, kind))
         names = [offer.name for offer in fitting]
-        hint = suggest(name, names) or (f"; there are {', '.join(names)}" if names else "")
-        missing = f"planner for the kind `{name}`" if hook == "planners" else f"{noun} `{name}`"
-        raise NotOffered(f"no {missing}{hint}{self.suspects()}")
+        hint = suggest(name, names) or (say("; there are {}", ", ".join(names)) if names else "")
+        missing = say("no planner for the kind `{}`", name) if hook == "planners" else say("no {} `{}`", noun, name)
+        raise NotOffered(missing + hint + self.suspects())
 
     def clashes(self, hook: str) -> list[list[Offer]]:
         """Offers that share a name."""
@@ -87,7 +88,7 @@ class Registry:
 
     def suspects(self) -> str:
         """The end of a message about something that is missing: a broken pack may be the one that has it."""
-        return "".join(f"\n  {plugin} failed to load: {plugin.broken}" for plugin in self.plugins if plugin.broken)
+        return "".join("\n  " + say("{} failed to load: {}", str(p), p.broken) for p in self.plugins if p.broken)
 
     def planner(self, kind: str) -> Planner:
         return self.planners[kind]

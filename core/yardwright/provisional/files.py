@@ -1,6 +1,8 @@
 """The readers' tools: documents, tables, spellings, and the wording of faults."""
 
+from yardwright.base.errors import said_place, system_cause
 from yardwright.files import Document, limits, read_document, read_table
+from yardwright.files.causes import cause_of
 from yardwright.files.clock import DAY
 from yardwright.files.fields import Context, Day, Whereabouts, as_text, choices, count
 from yardwright.files.head import any_case, sound_head
@@ -34,6 +36,7 @@ __all__ = [
     "Whereabouts",
     "any_case",
     "as_text",
+    "cause_of",
     "choices",
     "count",
     "counted",
@@ -49,10 +52,12 @@ __all__ = [
     "read_document",
     "read_table",
     "rows_named",
+    "said_place",
     "some",
     "sound_head",
     "split_sheet",
     "station_line",
+    "system_cause",
     "there_are",
     "tidy",
 ]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from yardwright.base.errors import Fault, Faults
+from yardwright.base.language import say
 
 if TYPE_CHECKING:
     from yardwright.files import Document
@@ -30,7 +31,7 @@ class Setting:
         """The parts of a mapping."""
         if self.value is None or isinstance(self.value, dict):
             return {key: self._part(key) for key in self.value or {}}
-        faults.add(self.fault(f"{self._title} must be a mapping, with lines such as `name: value`"))
+        faults.add(self.fault(say("{} must be a mapping, with lines such as `name: value`", self._title)))
         return {}
 
     def members(self, faults: Faults) -> list[Setting]:
@@ -39,7 +40,7 @@ class Setting:
             return [self]
         if self.value is None or isinstance(self.value, list):
             return [self._part(index) for index in range(len(self.value or ()))]
-        faults.add(self.fault(f"{self._title} must be a list, such as `[a, b]`"))
+        faults.add(self.fault(say("{} must be a list, such as `[a, b]`", self._title)))
         return []
 
     def names(self, faults: Faults) -> list[Setting]:
@@ -47,7 +48,7 @@ class Setting:
         members = self.members(faults)
         for member in members:
             if not isinstance(member.value, str):
-                faults.add(member.fault(f"{self._title} must list names"))
+                faults.add(member.fault(say("{} must list names", self._title)))
         return [member for member in members if isinstance(member.value, str)]
 
     @property
@@ -56,7 +57,7 @@ class Setting:
 
     @property
     def _title(self) -> str:
-        return f"`{self.at[-1]}`" if self.at else "a ruleset"
+        return f"`{self.at[-1]}`" if self.at else say("a ruleset")
 
     def _part(self, key: str | int) -> Setting:
         return Setting(self.value[key], self.document, (*self.at, key))
@@ -105,17 +106,17 @@ class Layers:
             options = setting.items(self.faults)
             name = options.pop("use").value if "use" in options else earlier.name
             if not isinstance(name, str):
-                self.faults.add(setting.fault("`use` takes the name of a rule", "use"))
+                self.faults.add(setting.fault(say("`use` takes the name of a rule"), "use"))
                 return
             kept = {key: old for key, old in earlier.options.items() if name == earlier.name and key not in options}
             self.rules[label] = Use(name, setting, kept | options)
         else:
-            self.faults.add(setting.fault(f"`{label}` takes its options, as in `{{option: value}}`, or `false`"))
+            self.faults.add(setting.fault(say("`{}` takes its options, as in `{{option: value}}`, or `false`", label)))
 
     def _listed(self, key: str, member: Setting) -> list[Use]:
         if isinstance(member.value, str):
             return [Use(member.value, member)]
         if isinstance(member.value, dict) and len(member.value) == 1:
             return [Use(name, part, part.items(self.faults)) for name, part in member.items(self.faults).items()]
-        self.faults.add(member.fault(f"each of `{key}` is a name, or `name: {{option: value}}`"))
+        self.faults.add(member.fault(say("each of `{}` is a name, or `name: {{option: value}}`", key)))
         return []

@@ -98,7 +98,7 @@ class Assembly:
         for plugin, setting in self.reading.listed:
             offered = [rule.name for rule in plugin.offers.get("rules", ())]
             if offered and named.isdisjoint(offered):
-                cause = f"no rule of {plugin} is switched on; add `{offered[0]}: {{}}` under `rules`"
+                cause = say("no rule of {} is switched on; add `{}: {{}}` under `rules`", str(plugin), offered[0])
                 self.faults.warn(setting.fault(cause))
 
     def _components(self, hook: str, uses: list[tuple[str, Use]]) -> tuple[Any, ...]:
@@ -155,15 +155,19 @@ class Assembly:
                     yield section, settings
             elif self.reading.complete:
                 known = [*KEYS, *sorted(owned)]
-                hint = suggest(key, known) or f"; the keys are {', '.join(known)}"
+                hint = suggest(key, known) or say("; the keys are {}", ", ".join(known))
                 for setting in settings:
-                    self.faults.add(setting.fault(f"a ruleset has no key `{key}`{hint}{self.registry.suspects()}"))
+                    self.faults.add(
+                        setting.fault(say("a ruleset has no key `{}`", key) + hint + self.registry.suspects())
+                    )
 
     def _entries(self, section: type[RulesetSection], settings: list[Setting]) -> Iterator[RulesetEntry]:
         merged: dict[str, Setting] = {}
         for label, setting in (pair for one in settings for pair in one.items(self.faults).items()):
             if setting.word in OFF and label not in merged and self.reading.complete:
-                cause = f"no `{label}` is inherited under `{section.name}` to switch off{suggest(label, merged)}"
+                cause = say("no `{}` is inherited under `{}` to switch off", label, section.name) + suggest(
+                    label, merged
+                )
                 self.faults.add(setting.fault(cause))
             merged[label] = setting
         for label, setting in merged.items():
@@ -171,7 +175,7 @@ class Assembly:
             if setting.word in OFF:
                 continue
             if label in self.layers.rules:
-                self.faults.add(setting.fault(f"`{label}` is also the name of a rule; rename one"))
+                self.faults.add(setting.fault(say("`{}` is also the name of a rule; rename one", label)))
             if value := setting.document.validate(section.entry_model, self.faults, at=setting.at):
                 yield RulesetEntry(label, value, setting.fault)
 
@@ -179,12 +183,12 @@ class Assembly:
 def _option_fault(component: type[Component], label: str, use: Use, detail: ErrorDetails) -> Fault:
     model, option, within = options_model(component), str(next(iter(detail["loc"]), "")), detail["loc"][1:]
     if option not in use.options:
-        cause = f"needs the option `{option}`" if detail["type"] == "missing" else cause_of(detail, model)
+        cause = say("needs the option `{}`", option) if detail["type"] == "missing" else cause_of(detail, model)
         return use.named.fault(f"`{label}`: {cause}")
     if detail["type"] == "extra_forbidden" and not within:
         known = list(model.model_fields)
-        hint = suggest(option, known) or f"; it has {', '.join(known) or 'none'}"
+        hint = suggest(option, known) or say("; it has {}", ", ".join(known) or "none")
         if hasattr(component, option) and option not in class_variables(component):
             hint = f"; a field of {component.__name__} is an option only if it has a type, as in `{option}: int`"
-        return use.options[option].fault(f"`{label}` has no option `{option}`{hint}")
+        return use.options[option].fault(say("`{}` has no option `{}`", label, option) + hint)
     return use.options[option].fault(f"`{label}`: {cause_of(detail, model)}", *within)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from packaging.specifiers import InvalidSpecifier, SpecifierSet
 
-from yardwright.base.errors import Fault, Faults, InputError, suggest
+from yardwright.base.errors import Fault, Faults, InputError, suggest, system_cause
+from yardwright.base.language import say
 from yardwright.files import read_document
 from yardwright.host.plugin import Plugin, from_file
 from yardwright.host.registry import NotOffered, Registry, clash
@@ -56,13 +57,13 @@ class Reading:
             path = self._locate(name, base)
             if path.resolve() in self._open:
                 circle = [file.name for file in self._open[self._open.index(path.resolve()) :]]
-                raise NotOffered(f"rulesets extend each other in a circle: {', '.join([*circle, path.name])}")
+                raise NotOffered(say("rulesets extend each other in a circle: {}", ", ".join([*circle, path.name])))
             self._count += 1
             if self._count > MOST_FILES:
-                raise NotOffered(f"this ruleset extends more than {MOST_FILES} files")
+                raise NotOffered(say("this ruleset extends more than {} files", MOST_FILES))
             document = read_document(path)
             if document.data is None:  # More likely a lost file than a wish to plan with no rules.
-                raise InputError(document.fault((), "the file is empty; for no rules, write `extends: [none]`"))
+                raise InputError(document.fault((), say("the file is empty; for no rules, write `extends: [none]`")))
         except NotOffered as error:
             self._fail(blame(str(error)))
         except InputError as error:
@@ -79,7 +80,9 @@ class Reading:
         offered = {offer.name for offer in self.registry.offers("rulesets")}
         if name in known and name in offered:
             plugin = self.registry.find("rulesets", name).plugin
-            raise NotOffered(f"{plugin} has a ruleset `{name}`, like Yardwright's own; rename or remove it")
+            raise NotOffered(
+                say("{} has a ruleset `{}`, like Yardwright's own; rename or remove it", str(plugin), name)
+            )
         if name in known:
             return known[name]
         if name in offered:
@@ -89,16 +92,18 @@ class Reading:
         if _is_file(base / name):
             return base / name
         if Path(name).suffix in (".yaml", ".yml") or Path(name).name != name:
-            raise NotOffered(f"no ruleset file `{name}`{_neighbour(base / name, '*.y*ml')}")
+            raise NotOffered(say("no ruleset file `{}`", name) + _neighbour(base / name, "*.y*ml"))
         if name in (stations := station_rulesets()):
             return stations[name]
         names = sorted({*known, *offered})
         hint = suggest(name, [*names, *stations, *(path.name for path in base.glob("*.y*ml") if path.stem == name)])
-        raise NotOffered(f"no ruleset `{name}`{hint or '; there are ' + ', '.join(names)}{self.registry.suspects()}")
+        raise NotOffered(
+            say("no ruleset `{}`", name) + (hint or say("; there are {}", ", ".join(names))) + self.registry.suspects()
+        )
 
     def lay(self, keys: dict[str, Setting], folder: Path) -> None:
         if (format := keys.pop("format", None)) and format.value != "1":
-            self._fail(format.fault(f"this release reads format 1, not `{format.value}`"))
+            self._fail(format.fault(say("this release reads format 1, not `{}`", format.value)))
             return
         if "requires" in keys:
             for pack, versions in keys.pop("requires").items(self.faults).items():
@@ -117,39 +122,47 @@ class Reading:
         try:
             versions = SpecifierSet(f"=={wanted}" if wanted[:1].isdigit() else wanted, prereleases=True)
         except InvalidSpecifier:
-            self._fail(setting.fault(f'`{wanted}` is not a range of versions, such as ">=1.2,<2"'))
+            self._fail(setting.fault(say('`{}` is not a range of versions, such as ">=1.2,<2"', wanted)))
             return
         plugins = self.registry.pack(pack)
         self.plugins += plugins
         if not plugins:
             hint = suggest(pack, (plugin.pack for plugin in self.registry.plugins))
-            self._fail(setting.fault(f"the pack `{pack}` is not installed{hint or '; install it with pip'}"))
+            self._fail(
+                setting.fault(say("the pack `{}` is not installed", pack) + (hint or say("; install it with pip")))
+            )
         elif plugins[0].version not in versions:
-            self._fail(setting.fault(f"needs the pack `{pack}` {versions}, and {plugins[0].version} is installed"))
+            self._fail(
+                setting.fault(
+                    say("needs the pack `{}` {}, and {} is installed", pack, str(versions), plugins[0].version)
+                )
+            )
         for plugin in plugins:
             if plugin.broken:
-                self._fail(setting.fault(f"{plugin} failed to load: {plugin.broken}"))
+                self._fail(setting.fault(say("{} failed to load: {}", str(plugin), plugin.broken)))
 
     def _plug_in(self, path: Path, setting: Setting) -> None:
         if not _is_file(path):
-            self._fail(setting.fault(f"no plugin file `{setting.value}`{_neighbour(path, '*.py')}"))
+            self._fail(setting.fault(say("no plugin file `{}`", setting.value) + _neighbour(path, "*.py")))
             return
         if any(not known.pack and Path(known.file).samefile(path) for known in self.plugins):
             return
         try:
             plugin = from_file(path)
         except OSError as error:
-            self._fail(setting.fault(f"cannot read `{setting.value}`: {error.strerror}"))
+            self._fail(setting.fault(say("cannot read `{}`: {}", setting.value, system_cause(error))))
             return
         if plugin.broken:
-            self._fail(setting.fault(f"{plugin} failed to load: {plugin.broken}"))
+            self._fail(setting.fault(say("{} failed to load: {}", str(plugin), plugin.broken)))
             return
         self.plugins.append(plugin)
         self.listed.append((plugin, setting))
         self.registry = self.registry.plus(plugin)
         for hook in plugin.offers:
             if hook in PACK_ONLY:
-                self.faults.warn(setting.fault(f"{plugin} offers {hook}, which work only from an installed pack"))
+                self.faults.warn(
+                    setting.fault(say("{} offers {}, which work only from an installed pack", str(plugin), hook))
+                )
             for offers in self.registry.clashes(hook):
                 if any(offer.plugin is plugin for offer in offers):
                     self._fail(setting.fault(clash(hook, offers)))

@@ -4,6 +4,8 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, field_validator, model_validator
 
+from yardwright.base.language import say
+
 
 class Listed(BaseModel):
     model_config = ConfigDict(coerce_numbers_to_str=True, allow_inf_nan=False)
@@ -33,15 +35,15 @@ class ListedStep(Listed):
     @model_validator(mode="after")
     def _says_enough(self) -> "ListedStep":
         if self.do == "complete" and not self.order:
-            raise ValueError("a `complete` needs its `order`")
+            raise ValueError(say("a `complete` needs its `order`"))
         if self.do != "complete" and not self.track:
-            raise ValueError(f"a `{self.do}` needs its `track`")
+            raise ValueError(say("a `{}` needs its `track`", self.do))
         if self.do == "service" and not (self.service and self.wagons is not None):
-            raise ValueError("a `service` needs its `service` and its `wagons`")
+            raise ValueError(say("a `service` needs its `service` and its `wagons`"))
         if self.do == "arrive" and not self.train:
-            raise ValueError("an `arrive` needs its `train`")
+            raise ValueError(say("an `arrive` needs its `train`"))
         if self.do in ("pick", "drop") and self.wagons is None and self.count is None:
-            raise ValueError(f"a `{self.do}` needs its `wagons`")
+            raise ValueError(say("a `{}` needs its `wagons`", self.do))
         return self
 
 

@@ -133,9 +133,9 @@ class Order:
     def mismatch(self, wagon: Wagon) -> str | None:
         """Why a wagon is not what this row asks for, whatever the rules say."""
         if NEEDS_LOADED.get(self.kind, wagon.loaded) != wagon.loaded:
-            return "it is loaded" if wagon.loaded else "it is empty"
+            return say("it is loaded") if wagon.loaded else say("it is empty")
         if wagon.to and self.leaves:
-            return f"it is bound for {' or '.join(wagon.to)}"
+            return say("it is bound for {}", say(" or ").join(wagon.to))
         if left := required(wagon.services):
             return say("it still needs the service `{}`", left[0])
         if self.services:
@@ -151,7 +151,7 @@ class Order:
             asked = getattr(self, column)
             if asked and not (loads and column == "commodity"):  # noqa: SIM102
                 if getattr(wagon, column) not in alternatives(asked):
-                    return f"its {column} is not {' or '.join(alternatives(asked))}"
+                    return say("its {} is not {}", say(column), say(" or ").join(alternatives(asked)))
         return None
 
 

@@ -145,16 +145,25 @@ class Shunting:
         self.tried += 1
         layout, track = self.layout, end.track
         if state.string and end.side != state.side:
-            return Refusal("", f"the engine holds wagons from the {state.side}, so it cannot work from the {end.side}")
+            return Refusal(
+                "",
+                say(
+                    "the engine holds wagons from the {}, so it cannot work from the {}", say(state.side), say(end.side)
+                ),
+            )
         if state.ledger.reopens[track] == inf:
-            return Refusal("", f"{layout.sidings[track].name} is closed")
+            return Refusal("", say("{} is closed", layout.sidings[track].name))
         if service is not None:
             return serve_coupled(self, state, end, route, service)
         there = state.rakes[track] if end.is_head else state.rakes[track][::-1]
         if not 0 < abs(count) <= (len(there) if count > 0 else len(state.string)):
             name = layout.sidings[track].name
-            holder = f"{name} holds {len(there)}" if count > 0 else f"the engine holds {len(state.string)}"
-            return Refusal("", f"it cannot {'pick' if count > 0 else 'drop'} {abs(count)}: {holder}")
+            holder = (
+                say("{} holds {}", name, len(there)) if count > 0 else say("the engine holds {}", len(state.string))
+            )
+            return Refusal(
+                "", say("it cannot pick {}: {}" if count > 0 else "it cannot drop {}: {}", abs(count), holder)
+            )
         if count > 0:
             moved = there[:count]
             string, left = state.string + moved, there[count:]
@@ -272,21 +281,31 @@ class Shunting:
         sidings = self.layout.sidings
         if route.through & state.blocked:
             name = next(sidings[t].name for t in route.tracks if sidings[t].bit & state.blocked)
-            return Refusal(
-                "", f"the route runs through {name}, which {'holds wagons' if state.standing(name) else 'is closed'}"
-            )
+            if state.standing(name):
+                return Refusal("", say("the route runs through {}, which holds wagons", name))
+            return Refusal("", say("the route runs through {}, which is closed", name))
         if count < 0 and not self.layout.fits(track, rake):
             siding = sidings[track]
             if len(rake) > siding.capacity:
-                return Refusal("", f"{siding.name} would hold {len(rake)} wagons, and has room for {siding.capacity}")
+                return Refusal(
+                    "", say("{} would hold {} wagons, and has room for {}", siding.name, len(rake), siding.capacity)
+                )
             metres = self.layout.metres(rake)
-            return Refusal("", f"{siding.name} would hold {metres:.1f} m of wagons, and is {siding.length:.1f} m long")
+            return Refusal(
+                "",
+                say(
+                    "{} would hold {} m of wagons, and is {} m long",
+                    siding.name,
+                    f"{metres:.1f}",
+                    f"{siding.length:.1f}",
+                ),
+            )
         return self._pinned_among(moved) if self.pinned and count > 0 else None
 
     def _pinned_among(self, rake: Rake) -> Refusal | None:
         for wagon in rake:
             if wagon in self.pinned:
-                return Refusal("", f"wagon {self.rules.wagons[ord(wagon)].number} may not move")
+                return Refusal("", say("wagon {} may not move", self.rules.wagons[ord(wagon)].number))
         return None
 
     def complete(self, state: State, order: int, track: int) -> State | Refusal:
@@ -295,9 +314,9 @@ class Shunting:
         rules, rake, siding, ledger = self.rules, state.rakes[track], self.layout.sidings[track], state.ledger
         asked = rules.orders[order]
         if order not in ledger.open:
-            return Refusal("", f"{asked.name} is already filled")
+            return Refusal("", say("{} is already filled", asked.name))
         if ledger.reopens[track] == inf:
-            return Refusal("", f"{siding.name} is closed")
+            return Refusal("", say("{} is closed", siding.name))
         finish = max(state.now, state.ready_at(track))
         if state.resources is not None:
             finish = max(finish, state.resources.held[self.layout.of_track(track)])
@@ -343,10 +362,16 @@ class Shunting:
                     key=lambda one: bool(one.rule),
                     default=Refusal("", say("it is not for this row")),
                 )
-                return Refusal(why.rule, f"wagon {wagon.number} does not suit {asked.name}: {why.reason}")
-        sizes = [f"{b.tonnes:g} t, none to spare" if b.count < 0 else str(b.count) for b in self.rules.blocks(order)]
-        holds = f"{self.layout.sidings[track].name} holds {len(rake)} wagons"
-        return Refusal("", f"{holds}, which are not what {asked.name} asks for from the head: {', then '.join(sizes)}")
+                return Refusal(why.rule, say("wagon {} does not suit {}: {}", wagon.number, asked.name, why.reason))
+        sizes = [
+            say("{} t, none to spare", f"{b.tonnes:g}") if b.count < 0 else str(b.count)
+            for b in self.rules.blocks(order)
+        ]
+        holds = say("{} holds {} wagons", self.layout.sidings[track].name, len(rake))
+        return Refusal(
+            "",
+            say("{}, which are not what {} asks for from the head: {}", holds, asked.name, say(", then ").join(sizes)),
+        )
 
     def step(self, state: State) -> Step:
         """The step that led to this state."""

@@ -85,12 +85,12 @@ def replay(shunting: Shunting, document: Mapping[str, Any]) -> State:
     state = with_assigned(state, assignments(shunting, listed.assigned))
     done = [ListedStep.model_validate(step) for step in shunting.case.done]
     if [(step.do, step.track) for step in listed.steps[: len(done)]] != [(step.do, step.track) for step in done]:
-        raise IllegalPlan("", "", "the plan does not start with the steps that are done")
+        raise IllegalPlan("", "", say("the plan does not start with the steps that are done"))
     state = work_through(shunting, state, listed.steps[len(done) :], infer=listed.infer_completes)
     if listed.infer_completes:
         state = complete_what_is_formed(shunting, state, None)
     if untrue := _untrue_ending(shunting, state, listed):
-        raise IllegalPlan("the plan's end", "", untrue)
+        raise IllegalPlan(say("the plan's end"), "", untrue)
     return state
 
 
@@ -104,7 +104,7 @@ def work_through(
         before, state = state, _make(shunting, state, step)
         if step.finish is not None and abs(step.finish - state.finish) > TOLERANCE:
             if shunting.enforce:
-                cause = f"it finishes at minute {state.finish:.2f}, not {step.finish:g}"
+                cause = say("it finishes at minute {}, not {}", f"{state.finish:.2f}", f"{step.finish:g}")
                 raise IllegalPlan(_place(before, step), "", cause)
             if step.finish > state.finish:
                 _finish_late(state, step.finish)
@@ -150,12 +150,13 @@ def breaches(shunting: Shunting, end: State) -> list[IllegalPlan]:
 
 def _place(before: State, step: ListedStep) -> str:
     named = {"complete": step.order, "service": step.service, "arrive": step.train}
-    hook = f"hook {before.hooks + 1}"
+    hook = say("hook {}", before.hooks + 1)
     if step.engine and len(engines := before.layout.engines) > 1:  # Each crew counts its own hooks.
         made = [state for state in before.history() if state.route and engines[state.engine].name == step.engine]
-        hook = f"{step.engine} hook {len(made) + 1}"
-    what = f"{step.do} {named[step.do]}" if step.do in named else f"{hook}, {step.do}"
-    return f"step {len(before.history())} ({what}{f' on {step.track}' * bool(step.track)})"
+        hook = f"{step.engine} {say('hook {}', len(made) + 1)}"
+    do, number = say(step.do), len(before.history())
+    what = f"{do} {named[step.do]}" if step.do in named else say("{}, {}", hook, do)
+    return say("step {} ({} on {})", number, what, step.track) if step.track else say("step {} ({})", number, what)
 
 
 def _make(shunting: Shunting, state: State, step: ListedStep) -> State:
@@ -164,12 +165,12 @@ def _make(shunting: Shunting, state: State, step: ListedStep) -> State:
         raise IllegalPlan(_place(state, step), after.rule, after.reason)
     numbers = [wagon.number for wagon in shunting.step(after).wagons]
     if step.wagons is not None and step.wagons != numbers and step.do != "service":
-        raise IllegalPlan(_place(state, step), "", f"the wagons are {_few(numbers)}, not {_few(step.wagons)}")
+        raise IllegalPlan(_place(state, step), "", say("the wagons are {}, not {}", _few(numbers), _few(step.wagons)))
     return after
 
 
 def _few(numbers: Sequence[str]) -> str:
-    return " ".join(numbers) or "none"
+    return " ".join(numbers) or say("none")
 
 
 def _try(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
@@ -185,16 +186,16 @@ def _try(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
     tracks = shunting.layout.track_number
     track = tracks.get(step.track, tracks.get(shunting.case.station.nicknames.get(step.track, "")))
     if track is None:
-        return Refusal("", f"no track `{step.track}`{suggest(step.track, tracks) or there_are(tracks)}")
+        return Refusal("", say("no track `{}`", step.track) + (suggest(step.track, tracks) or there_are(tracks)))
     if step.do == "complete":
         orders = [order.name for order in shunting.case.orders]
         if step.order not in orders:
-            return Refusal("", f"no order `{step.order}`{suggest(step.order, orders) or there_are(orders)}")
+            return Refusal("", say("no order `{}`", step.order) + (suggest(step.order, orders) or there_are(orders)))
         return shunting.complete(state, orders.index(step.order), track)
     if step.do == "arrive":
         trains = [arrival.train for arrival in shunting.case.arrivals]
         if step.train not in trains:
-            return Refusal("", f"no train `{step.train}`{suggest(step.train, trains) or there_are(trains)}")
+            return Refusal("", say("no train `{}`", step.train) + (suggest(step.train, trains) or there_are(trains)))
         return shunting.make(state, Move("arrive", track, train=trains.index(step.train)))
     serving = _service(shunting, step, track) if step.do == "service" else None
     if isinstance(serving, Refusal):
@@ -206,17 +207,19 @@ def _try(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
     side = step.end or usual
     end = next((end for end in ends if end.side == side), None)
     if end is None:
-        return Refusal("", f"{step.track} is not worked from the {side}")
+        return Refusal("", say("{} is not worked from the {}", step.track, say(side)))
     size = (step.count or 0) if step.wagons is None else len(step.wagons)
     if size < 1:
-        return Refusal("", "a hook moves at least one wagon")
+        return Refusal("", say("a hook moves at least one wagon"))
     return _hook(shunting, state, end, {"pick": size, "drop": -size}.get(step.do, 0), step.route, serving)
 
 
 def _service(shunting: Shunting, step: ListedStep, track: int) -> Move | Refusal:
     services, wagons = shunting.layout.service_number, {w.number: n for n, w in enumerate(shunting.case.wagons)}
     if step.service not in services:
-        return Refusal("", f"no service `{step.service}`{suggest(step.service, services) or there_are(services)}")
+        return Refusal(
+            "", say("no service `{}`", step.service) + (suggest(step.service, services) or there_are(services))
+        )
     if unknown := [number for number in step.wagons or () if number not in wagons]:
         return Refusal("", say("there is no wagon {}", unknown[0]))
     return Move("service", track, service=services[step.service], wagons=tuple(wagons[n] for n in step.wagons or ()))
@@ -232,7 +235,7 @@ def _hook(
         return after if shunting.enforce or isinstance(after, State) else shunting.hook(state, end, count, service)
     places, goal = tuple(map(shunting.case.station.place, places)), shunting.routes.places[end.place]
     if places[:1] != (state.place,) or places[-1] != goal:
-        return Refusal("", f"the route must lead from {state.place} to {goal}")
+        return Refusal("", say("the route must lead from {} to {}", state.place, goal))
     try:
         route = shunting.routes.along(places)
     except ValueError as error:
@@ -287,25 +290,25 @@ def _enforcing(shunting: Shunting) -> Iterator[None]:
 def _untrue_ending(shunting: Shunting, state: State, listed: ListedPlan) -> str | None:
     if not state.is_light():
         held = shunting.rules.wagons_in("".join(state.strings()))
-        return f"the engine still holds {_few([wagon.number for wagon in held])}"
+        return say("the engine still holds {}", _few([wagon.number for wagon in held]))
     unfilled = [order.name for order in state.open_orders]
     unplaced = [wagon.number for wagon in shunting.rules.wagons_in(shunting.unplaced(state))]
     owned_up = listed.status in (None, "partial")
     if listed.unfilled is not None or not owned_up:
         said = [str(entry.get("order")) for entry in listed.unfilled or []]
         if sorted(said) != sorted(unfilled):
-            return f"the unfilled orders are {_few(unfilled)}, and the plan lists {_few(said)}"
+            return say("the unfilled orders are {}, and the plan lists {}", _few(unfilled), _few(said))
     if listed.unplaced is not None or not owned_up:
         # Which of two wagons that want one spot is the unplaced one is the plan's to say.
         said = [str(entry.get("wagon")) for entry in listed.unplaced or []]
         if len(
             set(said) & {wagon.number for wagon in shunting.case.wagons if wagon.to or wagon.number in unplaced}
         ) < len(unplaced):
-            return f"the unplaced wagons are {_few(unplaced)}, and the plan lists {_few(said)}"
+            return say("the unplaced wagons are {}, and the plan lists {}", _few(unplaced), _few(said))
     if not owned_up and (unfilled or unplaced):
-        return f"its status is `{listed.status}`, but something is left undone"
+        return say("its status is `{}`, but something is left undone", listed.status)
     if listed.hooks not in (None, state.hooks):
-        return f"it has {counted(state.hooks, 'hook')}, not {listed.hooks}"
+        return say("it has {}, not {}", counted(state.hooks, "hook"), listed.hooks)
     if listed.minutes is not None and abs(listed.minutes - state.minutes()) > TOLERANCE:
-        return f"it takes {state.minutes():.2f} minutes, not {listed.minutes:g}"
+        return say("it takes {} minutes, not {}", f"{state.minutes():.2f}", f"{listed.minutes:g}")
     return None

@@ -6,6 +6,7 @@ from typing import Any, Final
 
 import networkx as nx
 
+from yardwright.base.language import say
 from yardwright.yard.detours import detours
 from yardwright.yard.model import Station
 
@@ -126,11 +127,11 @@ class Routes:
     def along(self, places: tuple[str, ...]) -> Route:
         """The route that passes these places. Raises `ValueError` if there is none."""
         if len(set(places)) < len(places):
-            raise ValueError("the route passes a place twice")
+            raise ValueError(say("the route passes a place twice"))
         route = Route(places[:1], 0.0, [], 0)
         for here, place in pairwise(places):
             if place not in self._links.get(here, {}):
-                raise ValueError(f"no link joins {here} and {place}")
+                raise ValueError(say("no link joins {} and {}", here, place))
             minutes, track = self._links[here][place]
             route = route.on_to(place, minutes, track)
         return route

@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from yardwright.base.language import say
 from yardwright.host.asking import Answerer, Refusal, add_costs, answerers, answers, bound_rules, first_refusal
 from yardwright.yard.blocks import Block, Rake, shared_out
 from yardwright.yard.model import Order, Track, Wagon, Wagons, YardCase
@@ -117,7 +118,9 @@ class Rulebook:
         if self.cache and (order, track) in self._targets:
             return self._targets[order, track]
         if order.track and track.name not in order.track:
-            refusal: Refusal | None = Refusal("", f"{order.name} may be formed only on {' or '.join(order.track)}")
+            refusal: Refusal | None = Refusal(
+                "", say("{} may be formed only on {}", order.name, say(" or ").join(order.track))
+            )
         else:
             refusal = first_refusal(self.on_target, (order, track))
         self._targets[order, track] = refusal

@@ -11,7 +11,8 @@ from typing import Any
 
 import networkx as nx
 
-from yardwright import Faults, Rule, RulesetEntry, Wagon, YardCase, suggest
+from yardwright import Faults, Rule, RulesetEntry, Wagon, YardCase, say, suggest
+from yardwright.provisional.files import said_place
 from yardwright_plugins.policies.changing import changed
 from yardwright_plugins.policies.costs import COSTS
 from yardwright_plugins.policies.fields import CARGO, FOLLOWS, Subject, Subjects, name_of, subjects_of, texts
@@ -133,9 +134,17 @@ class Chain:
             self._clashed.add((earlier.policy, policy, field))
             at = ("then", "set", field)
             other = earlier.policy.entry.fault("", *at)
-            cause = (
-                f"{policy.label} sets `{field}` of {policy.kinds[0]} {name_of(subject)} to {shown(value)}, and "
-                f"{earlier.policy.label} ({other.file}, {other.place}) sets it to {shown(earlier.value)}"
+            cause = say(
+                "{} sets `{}` of {} {} to {}, and {} ({}, {}) sets it to {}",
+                policy.label,
+                field,
+                say(policy.kinds[0]),
+                name_of(subject),
+                shown(value),
+                earlier.policy.label,
+                other.file,
+                said_place(other.place),
+                shown(earlier.value),
             )
             self.faults.add(policy.entry.fault(cause, *at))
 
@@ -180,8 +189,8 @@ def _warn(policies: list[Policy], chain: Chain, faults: Faults) -> None:
         given[policy.kinds[0]].update(policy.tags)
     for policy in policies:
         unknown = [(kind, tag) for kind, _, tag in sorted(_reads(policy)) if tag and tag not in given[kind]]
-        causes = [f"no policy tags a {kind} `{tag}`{suggest(tag, given[kind])}" for kind, tag in unknown]
+        causes = [say("no policy tags a {} `{}`", say(kind), tag) + suggest(tag, given[kind]) for kind, tag in unknown]
         if policy not in chain.matched:
-            causes.insert(0, "it matches nothing")
+            causes.insert(0, say("it matches nothing"))
         if causes:
             faults.warn(policy.entry.fault(f"`{policy.label}`: {': '.join(causes)}"))

@@ -5,9 +5,10 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError
 
-from yardwright import Count, Flag, Number, Order, Time, Track, Wagon, Wagons, YardCase, alternatives, suggest
+from yardwright import Count, Flag, Number, Order, Time, Track, Wagon, Wagons, YardCase, alternatives, say, suggest
+from yardwright.provisional.files import cause_of
 
 Subject = Wagon | Track | Order
 Subjects = dict[str, list[Subject]]
@@ -131,16 +132,18 @@ def read_value(kind: str, field: str, text: str, case: YardCase) -> Any:
         try:
             return _adapter(type).validate_python(text, context=case)
         except ValidationError as error:
-            raise ValueError(error.errors()[0]["msg"].removeprefix("Value error, ")) from None
+            raise ValueError(cause_of(error.errors()[0], BaseModel)) from None
     if names_tracks(kind, field):
         return case.station.nicknames.get(text, text)
     numbered = {str(number): word for number, word in enumerate(NUMBERED_WORDS.get((kind, field), ()), 1)}
     word = numbered.get(text, text)
     if word not in (known := ONLY.get((kind, field), (word,))):
         hint = (
-            "; write `urgent: true`" if word == "urgent" else suggest(word, known) or f"; there are {', '.join(known)}"
+            say("; write `urgent: true`")
+            if word == "urgent"
+            else suggest(word, known) or say("; there are {}", ", ".join(known))
         )
-        raise ValueError(f"no {field} `{word}`{hint}")
+        raise ValueError(say("no {} `{}`", field, word) + hint)
     return word
 
 

@@ -5,6 +5,12 @@ from yardwright_plugins.policies.fields import Subject
 from yardwright_plugins.policies.judging import PolicyRule
 from yardwright_plugins.policies.ledger import chain
 
+_FORBIDDEN = {
+    "standing": "standing is forbidden",
+    "selection": "selection is forbidden",
+    "target": "target is forbidden",
+}
+
 
 class Forbid(PolicyRule):
     """Refuse what a policy matches, and show the chain of facts."""
@@ -13,7 +19,7 @@ class Forbid(PolicyRule):
         policy, witness = self._policy, self._matches.witness(given)
         if not witness:
             return None
-        because = policy.entry.value.then.because or say(f"{policy.forbid} is forbidden")
+        because = policy.entry.value.then.because or say(_FORBIDDEN[str(policy.forbid)])
         return f"{because} ({chain(policy, witness)})"
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import product
 from math import prod
 
-from yardwright import InputError
+from yardwright import InputError, say
 from yardwright_plugins.policies import engine
 from yardwright_plugins.policies.engine import Condition, Fact, Join
 from yardwright_plugins.policies.fields import Subject, Subjects
@@ -116,7 +116,7 @@ class Matches:
 
 def _check_size(count: int, most: int, policy: Policy) -> None:
     if count > most:
-        cause = f"its joins make more than {most:,} combinations of values; join on fewer fields"
+        cause = say("its joins make more than {} combinations of values; join on fewer fields", f"{most:,}")
         raise InputError(policy.entry.fault(f"`{policy.label}`: {cause}", "when"))
 
 

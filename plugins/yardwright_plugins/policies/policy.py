@@ -73,7 +73,7 @@ class PolicyReader:
         needed = PAIRS.get(then.forbid or cost or "", ())
         policy = self.read_patterns(entry, when | {kind: {} for kind in needed if kind not in when})
         if not when:
-            self._fault(("when",), "`when` needs a pattern for a wagon, a track or an order")
+            self._fault(("when",), say("`when` needs a pattern for a wagon, a track or an order"))
             return policy
         self._check_size()
         policy.forbid, policy.cost, policy.minutes = then.forbid, cost, minutes
@@ -104,7 +104,11 @@ class PolicyReader:
         if typed := [known for known in sorted(self.fields[kind]) if known.casefold() == name.casefold()]:
             return self._field(kind, typed[0], at)
         known = sorted(self.fields[kind])
-        self._fault(at, f"no {kind} has a field `{name}`{suggest(name, known) or '; there are ' + ', '.join(known)}")
+        self._fault(
+            at,
+            say("no {} has a field `{}`", say(kind), name)
+            + (suggest(name, known) or say("; there are {}", ", ".join(known))),
+        )
         return None
 
     def _read_match(self, tested: Field, match: Any, at: Path, negated: bool = False) -> None:
@@ -115,16 +119,18 @@ class PolicyReader:
             self._doubt_spellings(tested, values, at)
             return
         if not match or (negated and len(match) > 1):
-            self._fault(at, "`not` takes one value, list or test" if negated else "an empty test matches nothing")
+            self._fault(
+                at, say("`not` takes one value, list or test") if negated else say("an empty test matches nothing")
+            )
             return
         for operator, operand in match.items():
             if operator == "not":
                 self._read_match(tested, operand, (*at, operator), not negated)
             elif operator not in OPERATORS:
-                hint = suggest(operator, OPERATORS) or f"; there are {', '.join(OPERATORS)}"
-                self._fault((*at, operator), f"no test `{operator}`{hint}")
+                hint = suggest(operator, OPERATORS) or say("; there are {}", ", ".join(OPERATORS))
+                self._fault((*at, operator), say("no test `{}`", operator) + hint)
             elif not isinstance(operand, str):
-                self._fault((*at, operator), f"`{operator}` takes one value")
+                self._fault((*at, operator), say("`{}` takes one value", operator))
             elif operator == "same_as":
                 self._read_same(tested, operand, (*at, operator), negated)
             else:
@@ -136,7 +142,7 @@ class PolicyReader:
         for name in names if names_tracks(tested.kind, tested.name) else ():
             # A wagon that is still to arrive has its train as its track.
             if name and name not in tracks and all(arrival.train != name for arrival in self.case.arrivals):
-                cause = f"`{self.policy.label}`: no track `{name}`{suggest(name, tracks)}"
+                cause = say("`{}`: no track `{}`", self.policy.label, name) + suggest(name, tracks)
                 self.faults.warn(self.policy.entry.fault(cause, *at))
 
     def _doubt_spellings(self, tested: Field, names: tuple[str, ...], at: Path) -> None:
@@ -147,7 +153,12 @@ class PolicyReader:
         others = [value for value in known if value not in names]
         for name in names:
             if name and name not in known and (close := misspelling(name, others)):
-                cause = say(f"no wagon or order has the {tested.name} {{}}", f"`{name}`") + suggest(close, [close])
+                phrase = (
+                    "no wagon or order has the type {}"
+                    if tested.name == "type"
+                    else "no wagon or order has the commodity {}"
+                )
+                cause = say(phrase, f"`{name}`") + suggest(close, [close])
                 self.faults.warn(self.policy.entry.fault(f"`{self.policy.label}`: {cause}", *at))
 
     def _spellings(self, tested: Field, value: str, at: Path) -> Iterator[str]:
@@ -160,18 +171,20 @@ class PolicyReader:
         if type == "time":
             bound = "".join(texts(self._value(tested, bound, at))) or "0"
         if type not in (None, *NUMERIC):
-            self._fault(at, f"`{operator}` compares numbers, and `{tested.name}` is not one")
+            self._fault(at, say("`{}` compares numbers, and `{}` is not one", operator, tested.name))
         elif number_in(bound) is None:
-            self._fault(at, f"`{operator}` takes a number, not `{bound}`")
+            self._fault(at, say("`{}` takes a number, not `{}`", operator, bound))
         else:
             self.policy.tests.append(Test(tested, operator, (bound,), negated))
 
     def _read_same(self, tested: Field, reference: str, at: Path, negated: bool) -> None:
         kind, dot, name = reference.partition(".")
         if not dot or kind not in TYPES:
-            self._fault(at, f"`same_as` takes a field such as `track.owner`, not `{reference}`")
+            self._fault(at, say("`same_as` takes a field such as `track.owner`, not `{}`", reference))
         elif kind not in self.policy.kinds:
-            self._fault(at, f"`{reference}` needs a pattern for the {kind}; add `{kind}: {{}}` to `when`")
+            self._fault(
+                at, say("`{}` needs a pattern for the {}; add `{}: {{}}` to `when`", reference, say(kind), kind)
+            )
         elif other := self._field(kind, name, at):
             self.policy.sames.append(Same(tested, other, negated))
 
@@ -181,14 +194,18 @@ class PolicyReader:
             count = len(joins) + sum(test.field.kind == kind for test in self.policy.tests)
             if count > MOST_TESTS:
                 self._fault(
-                    ("when", kind), f"{count} tests of a {kind}, and at most {MOST_TESTS} fit; chain two by a tag"
+                    ("when", kind),
+                    say("{} tests of a {}, and at most {} fit; chain two by a tag", count, say(kind), MOST_TESTS),
                 )
 
     def _read_set(self, kind: str, name: str, value: Any, at: Path) -> None:
         if name in FIXED[kind] & self.built_in[kind]:
-            self._fault(at, f"a {kind}'s `{name}` cannot be set" + "; use `then: {tag: ...}`" * (name == "tag"))
+            self._fault(
+                at,
+                say("a {}'s `{}` cannot be set", say(kind), name) + say("; use `then: {tag: ...}`") * (name == "tag"),
+            )
         elif isinstance(value, dict):
-            self._fault(at, f"`{name}` must be set to a value or a list")
+            self._fault(at, say("`{}` must be set to a value or a list", name))
         elif target := self._field(kind, name, at):
             parts = [part for text in self._scalars(value, at) for part in alternatives(text)]
             self.policy.sets[target] = "|".join(parts) if target.own else self._new_value(target, parts, at)
@@ -212,13 +229,13 @@ class PolicyReader:
         values = [value for part in parts if (value := self._value(target, part, at)) is not None]
         for value in values:
             if type == "tracks" and value not in tracks:
-                self._fault(at, f"no track `{value}`{suggest(value, tracks)}")
+                self._fault(at, say("no track `{}`", value) + suggest(value, tracks))
         if type in ("tracks", "words"):
             return tuple(values)
         if type == "text" and target.name not in ("kind", "state", "function"):
             return "|".join(values)
         if len(parts) != 1 and (parts or target.name not in ("due", "capacity", "length_m")):
-            self._fault(at, f"`{target.name}` must be set to one value")
+            self._fault(at, say("`{}` must be set to one value", target.name))
         return values[0] if values else None
 
     def _value(self, of: Field, text: str, at: Path) -> Any:
@@ -231,7 +248,7 @@ class PolicyReader:
     def _scalars(self, given: Any, at: Path) -> list[str]:
         items = given if isinstance(given, list) else [given]
         if any(isinstance(item, list | dict) for item in items):
-            self._fault(at, "expected a value, or a list of values")
+            self._fault(at, say("expected a value, or a list of values"))
             return []
         return [item or "" for item in items]
 

@@ -4,9 +4,10 @@ import json
 from pathlib import Path
 from typing import Any, TypeVar
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError
 
-from yardwright import Case, Fault, InputError, Plan, Planner, Reader, Ruleset, Writer, load_ruleset, read_json
+from yardwright import Case, Fault, InputError, Plan, Planner, Reader, Ruleset, Writer, load_ruleset, read_json, say
+from yardwright.provisional.files import cause_of
 
 T = TypeVar("T")
 
@@ -47,7 +48,9 @@ class RasWriter(Writer):
         from yardwright_plugins.ras.solution import STEPS
 
         if not isinstance(plan.case, RasCase):
-            raise InputError(Fault("", "--format ras", f"`{plan.case.name}` is not a RAS problem; try `--format json`"))
+            raise InputError(
+                Fault("", "--format ras", say("`{}` is not a RAS problem; try `--format json`", plan.case.name))
+            )
         movements = {do: movement for movement, do in STEPS.items()}
         moves = [
             {"movement": movements[step["do"]], "track": int(step["track"]), "num_wagons": len(step["wagons"])}
@@ -70,5 +73,4 @@ def _validated(shape: type[T], data: Any, path: Path) -> T:
 
 def _fault(path: Path, detail: Any) -> Fault:
     place = ", ".join(f"item {part + 1}" if isinstance(part, int) else part for part in detail["loc"])
-    value = "" if isinstance(detail["input"], dict | list) else f", not `{detail['input']}`"
-    return Fault(str(path), place, detail["msg"].removeprefix("Value error, ") + value)
+    return Fault(str(path), place, cause_of(detail, BaseModel))

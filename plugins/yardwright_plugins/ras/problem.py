@@ -6,6 +6,8 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeFloat, PositiveFloat
 
+from yardwright import say
+
 LADDER_METRES = 3
 """From the lead to track 1, and from each track to the next."""
 
@@ -72,18 +74,21 @@ class Problem(BaseModel):
         capacities, sizes = self.capacities, self.sizes
         for track, blocks in self.track_occupancies.items():
             if track not in capacities:
-                yield "track_occupancies", f"no track `{track}`; the tracks are 1 to {len(capacities)}"
+                yield "track_occupancies", say("no track `{}`; the tracks are 1 to {}", track, len(capacities))
             elif len(blocks) > capacities[track]:
-                yield "track_occupancies", f"track {track} has {len(blocks)} wagons, and room for {capacities[track]}"
+                yield (
+                    "track_occupancies",
+                    say("track {} has {} wagons, and room for {}", track, len(blocks), capacities[track]),
+                )
         if self.longest_string < 0:
-            yield "left_lead_m", f"{self.left_lead_m:g} m is too short for the engine"
+            yield "left_lead_m", say("{} m is too short for the engine", f"{self.left_lead_m:g}")
         seen = set()
         for place in ("desired_block_order", "other_blocks_to_form"):
             for block in getattr(self, place):
                 if block in seen:
-                    yield place, f"block `{block}` is asked for twice"
+                    yield place, say("block `{}` is asked for twice", block)
                 elif not sizes[block]:
-                    yield place, f"no wagon is of block `{block}`"
+                    yield place, say("no wagon is of block `{}`", block)
                 seen.add(block)
 
     def sharing(self) -> list[list[str]]:

@@ -5,6 +5,7 @@ from typing import Any, Self
 
 from pydantic import BaseModel, NonNegativeInt, model_validator
 
+from yardwright import say
 from yardwright_plugins.ras.case import TRAIN, Solution, order_name
 from yardwright_plugins.ras.problem import Problem
 
@@ -23,7 +24,7 @@ class Move(BaseModel):
     @model_validator(mode="after")
     def _known_movement(self) -> Self:
         if not self.to_lead and self.movement not in STEPS:
-            raise ValueError(f"`movement` is `pull` or `push`, not `{self.movement}`")
+            raise ValueError(say("`movement` is `pull` or `push`, not `{}`", self.movement))
         return self
 
 

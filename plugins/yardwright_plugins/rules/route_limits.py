@@ -27,7 +27,7 @@ class Limit(BaseModel):
     @model_validator(mode="after")
     def _standing_needs_a_track(self) -> Self:
         if self.less_standing and self.while_occupied is None:
-            raise ValueError("`less_standing` needs the track, as `while_occupied`")
+            raise ValueError(say("`less_standing` needs the track, as `while_occupied`"))
         return self
 
 

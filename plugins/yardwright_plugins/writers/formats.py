@@ -23,6 +23,7 @@ class TextWriter(TableWriter):
     """What the terminal shows, 80 columns wide."""
 
     name = "text"
+    for_people = True
     suffixes = (".txt",)
 
     def write_report(self, report: Report, lang: str) -> bytes:
@@ -91,6 +92,7 @@ class XlsxWriter(TableWriter):
     """A workbook with a sheet for each table."""
 
     name = "xlsx"
+    for_people = True
     suffixes = (".xlsx",)
     binary = True
 
@@ -104,6 +106,7 @@ class HtmlWriter(Writer):
     """One offline page: the plan's picture on a screen, and its forms and tables on A4."""
 
     name = "html"
+    for_people = True
     suffixes = (".html", ".htm")
 
     def write(self, plan: Plan, planner: Planner, lang: str) -> bytes:

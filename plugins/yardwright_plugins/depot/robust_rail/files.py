@@ -12,6 +12,7 @@ from pydantic import AliasChoices, BaseModel, ConfigDict, Field, NonNegativeFloa
 from pydantic.alias_generators import to_camel
 
 from yardwright import Fault, InputError, say
+from yardwright.provisional.files import cause_of
 
 VERSIONS = (1, 2, 3)
 HEAD_FIRST = 3
@@ -184,9 +185,9 @@ def validated(model: type[E], data: dict[str, Any], path: Path) -> E:
         kinds: dict[tuple[Any, ...], Fault] = {}
         for entry in error.errors():
             place = " ".join(str(p + 1) if isinstance(p, int) else p for p in entry["loc"])
-            cause = say("this key is missing") if entry["type"] == "missing" else entry["msg"]
-            kind = (cause, *(p for p in entry["loc"] if isinstance(p, str)))
-            kinds.setdefault(kind, Fault(str(path), place, cause.removeprefix("Value error, ")))
+            cause = say("this key is missing") if entry["type"] == "missing" else cause_of(entry, model)
+            kind = (entry["msg"], *(p for p in entry["loc"] if isinstance(p, str)))
+            kinds.setdefault(kind, Fault(str(path), place, cause))
         faults = list(kinds.values())
     if len(faults) > 1 and data.get("schemaVersion") is None:
         phrase = "it has no `schemaVersion`, and is not in the form from before that key either; for one, {}: {}"
