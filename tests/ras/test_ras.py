@@ -103,7 +103,7 @@ def test_a_ruleset_adds_to_the_problems_own_limits(run):
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
-        ({"yard_type": "through"}, "yard_type: Input should be 'stub', not `through`"),
+        ({"yard_type": "through"}, "yard_type: `through` should be `stub`"),
         ({"parameters": PARAMETERS | {"track_speed_kph": 0}}, "parameters, track_speed_kph"),
         ({"track_lengths_m": [100, "long"]}, "track_lengths_m, item 2"),
         ({"track_occupancies": {"1": [1, 2], "9": [1]}}, "no track `9`"),
