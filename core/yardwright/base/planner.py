@@ -174,11 +174,11 @@ class HookByHook(ABC):
 
     def together(self, case: Any, lists: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
         """The JSON of one plan, from that of a hand-written list for each engine."""
-        raise InputError(Fault("", "", "give one plan"))
+        raise InputError(Fault("", "", say("give one plan")))
 
     def with_engines(self, case: Any, count: int) -> Any:
         """The case with this many engines at work."""
-        raise InputError(Fault("", "--engines", "the engines of this kind of station cannot be varied"))
+        raise InputError(Fault("", "--engines", say("the engines of this kind of station cannot be varied")))
 
 
 def hook_by_hook(planner: Planner) -> HookByHook:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from yardwright.base.cells import Cell
-from yardwright.base.errors import IllegalPlan
+from yardwright.base.errors import IllegalPlan, said_place
 from yardwright.base.language import speaker
 from yardwright.base.report import Report, Table
 from yardwright.cli.common import (
@@ -25,6 +25,11 @@ from yardwright.cli.plans import news, plans_named
 
 if TYPE_CHECKING:
     from yardwright.base.planner import HookByHook, Plan
+
+_OF_THE_REST = {
+    "The plan is legal.": "The rest of the plan is legal.",
+    "The plan is legal, but it leaves work undone.": "The rest of the plan is legal, but it leaves work undone.",
+}
 
 
 @click.command("check", short_help="Replay a plan against the moves and the rules.")
@@ -81,9 +86,9 @@ def refusal(breach: IllegalPlan, later: Sequence[IllegalPlan], lang: str, lines:
     say = speaker(lang, "check")
 
     def place(wrong: IllegalPlan) -> str:
-        hook = re.search(r"\(hook (\d+),", wrong.place)
+        hook = re.search("[(（]" + say("hook {}", r"(\d+)") + "[,，]", wrong.place)
         line = "".join(lines[int(hook[1]) - 1 : int(hook[1])]) if hook else ""
-        return f"{wrong.place}, {line}" if line else wrong.place
+        return say("{}, {}", wrong.place, said_place(line)) if line else wrong.place
 
     rule = breach.rule or say("none: no ruleset allows this")
     facts = {"Step": place(breach), "Rule": rule, "Reason": breach.reason}
@@ -99,7 +104,7 @@ def approval(plan: "Plan", caveats: Sequence[str], lang: str) -> Report:
     report = planner_of(plan.case).report(plan, lang)
     verdict = "The plan is legal, but it leaves work undone." if plan.status == "partial" else "The plan is legal."
     if getattr(plan.case, "done", ()):
-        verdict = verdict.replace("The plan", "The rest of the plan")
+        verdict = _OF_THE_REST[verdict]
     notes = [*(f"{caveat[0].upper()}{caveat[1:]}" for caveat in caveats), *report.notes]
     return Report(say(verdict), report.facts, notes=notes)
 

@@ -10,14 +10,14 @@ import click
 
 from yardwright.base.cells import Cell
 from yardwright.base.errors import IllegalPlan
-from yardwright.base.language import say
+from yardwright.base.language import language, say
 from yardwright.base.report import Report, Table
 from yardwright.cli.common import (
     Output,
     budget_of,
     budget_options,
+    output_options,
     progress_bar,
-    report_options,
     table_options,
     tables_of,
     warn,
@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 @click.option("--engines", type=click.IntRange(2, 9), metavar="N", help="Plan with one engine, two, and so on to N.")
 @table_options
 @budget_options
-@report_options
+@output_options
 def command(rulesets: Sequence[str], searches: Sequence[str], plans: Sequence[str], **options: Any) -> None:
     """Plan CASE under each ruleset with each search, and put the figures side by side.
 
@@ -47,9 +47,12 @@ def command(rulesets: Sequence[str], searches: Sequence[str], plans: Sequence[st
 
     if options["engines"]:
         if len(rulesets) > 1 or len(searches) > 1 or plans:
-            raise click.UsageError("--engines goes with one ruleset and one search at most, and with no --plan")
+            raise click.UsageError(say("--engines goes with one ruleset and one search at most, and with no --plan"))
         [case] = _cases(rulesets or [None], options).values()
-        Output.chosen(options, case, reads=rulesets).report(_by_engines(case, next(iter(searches), None), options))
+        output = Output.chosen(options, case, reads=rulesets)
+        with language(output.result_lang):
+            report = _by_engines(case, next(iter(searches), None), options)
+        output.report(report)
         return
     alone = len(rulesets) + len(searches) + len(plans) == 1
     cases = _cases([*[None] * (not rulesets or alone), *rulesets], options)
@@ -66,7 +69,9 @@ def command(rulesets: Sequence[str], searches: Sequence[str], plans: Sequence[st
                 label = ", ".join([ruleset] * (len(cases) > 1) + [search] * (len(methods) > 1 or len(cases) == 1))
                 with progress_bar(label) as progress:
                     columns[label] = api.plan(case, search=search, progress=progress, **budget_of(options))
-    output.report(_side_by_side(columns, cases))
+    with language(output.result_lang):
+        report = _side_by_side(columns, cases)
+    output.report(report)
 
 
 def _by_engines(case: "Case", search: str | None, options: Mapping[str, Any]) -> Report:
@@ -88,7 +93,7 @@ def _by_engines(case: "Case", search: str | None, options: Mapping[str, Any]) ->
             notes.append(say("With {} engines no better plan was found, so the last stays idle.", count))
     report = _side_by_side(plans, {"": case})
     minutes = [plan.figures()["minutes"] for plan in plans.values()]
-    saved: list[Cell] = ["minutes saved by the last", None, *(round(a - b, 2) for a, b in pairwise(minutes))]
+    saved: list[Cell] = [say("minutes saved by the last"), None, *(round(a - b, 2) for a, b in pairwise(minutes))]
     rows = list(report.tables[0].rows)
     rows.insert(1 + len(plan.figures()), saved)
     return replace(report, tables=[replace(report.tables[0], rows=rows)], notes=list(dict.fromkeys(notes)))
@@ -110,17 +115,18 @@ def _cases(rulesets: Sequence[str | None], options: Mapping[str, Any]) -> dict[s
 
 def _side_by_side(plans: Mapping[str, "Plan"], cases: Mapping[str, "Case"]) -> Report:
     figures = [plan.figures() for plan in plans.values()]
-    rows: list[list[Cell]] = [["status", *(plan.status for plan in plans.values())]]
+    rows: list[list[Cell]] = [[say("status"), *(say(plan.status) for plan in plans.values())]]
     for name in dict.fromkeys(name for each in figures for name in each):
-        rows.append([name.replace("_", " "), *(each.get(name) for each in figures)])
+        rows.append([say(name.replace("_", " ")), *(each.get(name) for each in figures)])
     for key, label in {"schemes": "schemes timed", "states": "states tried", "seconds": "seconds of search"}.items():
         if any(counts := [plan.search.get(key) for plan in plans.values()]):
-            rows.append([label, *counts])
+            rows.append([say(label), *counts])
     if len(cases) > 1:
         rows += [
-            [f"legal under {name}", *(_legal(case, plan) for plan in plans.values())] for name, case in cases.items()
+            [say("legal under {}", name), *(_legal(case, plan) for plan in plans.values())]
+            for name, case in cases.items()
         ]
-    table = Table("compare", "Side by side", ["Figure", *plans], rows)
+    table = Table("compare", say("Side by side"), [say("Figure"), *plans], rows)
     return Report(next(iter(cases.values())).name, tables=[table], main=table.name)
 
 
@@ -130,5 +136,5 @@ def _legal(case: "Case", plan: "Plan") -> str:
     try:
         api.check(case, plan)
     except IllegalPlan as breach:
-        return f"no: {breach.rule}" if breach.rule else "no"
-    return "yes"
+        return say("no: {}", breach.rule) if breach.rule else say("no")
+    return say("yes")

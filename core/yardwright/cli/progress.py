@@ -35,7 +35,9 @@ def progress_bar(label: str = "Planning") -> Iterator[Callable[["Progress"], Non
         if bar is None:
             bar = stack.enter_context(_bar())
             bar.add_task(plain(say(label)), total=1, best="")
-        best = ", ".join(f"{say(name)} {plain(value)}" for name, value in progress.figures.items() if value)
+        best = ", ".join(
+            f"{say(name.replace('_', ' '))} {plain(value)}" for name, value in progress.figures.items() if value
+        )
         bar.update(
             bar.task_ids[0],
             completed=progress.done,

@@ -18,6 +18,7 @@ from yardwright.cli.common import (
 from yardwright.cli.folders import check_new, write_folder
 from yardwright.cli.plans import done_option, hooks_done, minute_of, news, plan_named
 from yardwright.cli.saving import write_together
+from yardwright.cli.speaking import lang_option
 
 __all__ = [
     "SHORT",
@@ -29,6 +30,7 @@ __all__ = [
     "done_option",
     "find_plan",
     "hooks_done",
+    "lang_option",
     "minute_of",
     "news",
     "open_case",

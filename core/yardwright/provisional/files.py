@@ -1,6 +1,7 @@
 """The readers' tools: documents, tables, spellings, and the wording of faults."""
 
 from yardwright.base.errors import said_place, system_cause
+from yardwright.base.language import current_language
 from yardwright.files import Document, limits, read_document, read_table
 from yardwright.files.causes import cause_of
 from yardwright.files.clock import DAY
@@ -40,6 +41,7 @@ __all__ = [
     "choices",
     "count",
     "counted",
+    "current_language",
     "decode",
     "fold",
     "limits",

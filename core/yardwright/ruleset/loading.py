@@ -144,7 +144,8 @@ class Assembly:
                 anchor_paths(made, {key: Path(one.document.path).parent for key, one in use.options.items()})
                 return made
             cause = "its typed fields are its options, so it needs no `@dataclass`, and set-up goes in `prepare`"
-            self.faults.add(use.named.fault(f"`{label}` has an `__init__` that leaves its options unchecked; {cause}"))
+            cause = f"`{label}` has an `__init__` that leaves its options unchecked; {cause}"
+            self.faults.add(use.named.fault(cause))
         return None
 
     def _sections(self) -> Iterator[tuple[type[RulesetSection], list[Setting]]]:
@@ -184,11 +185,11 @@ def _option_fault(component: type[Component], label: str, use: Use, detail: Erro
     model, option, within = options_model(component), str(next(iter(detail["loc"]), "")), detail["loc"][1:]
     if option not in use.options:
         cause = say("needs the option `{}`", option) if detail["type"] == "missing" else cause_of(detail, model)
-        return use.named.fault(f"`{label}`: {cause}")
+        return use.named.fault(say("`{}`: {}", label, cause))
     if detail["type"] == "extra_forbidden" and not within:
         known = list(model.model_fields)
-        hint = suggest(option, known) or say("; it has {}", ", ".join(known) or "none")
+        hint = suggest(option, known) or say("; it has {}", ", ".join(known) or say("none"))
         if hasattr(component, option) and option not in class_variables(component):
             hint = f"; a field of {component.__name__} is an option only if it has a type, as in `{option}: int`"
         return use.options[option].fault(say("`{}` has no option `{}`", label, option) + hint)
-    return use.options[option].fault(f"`{label}`: {cause_of(detail, model)}", *within)
+    return use.options[option].fault(say("`{}`: {}", label, cause_of(detail, model)), *within)

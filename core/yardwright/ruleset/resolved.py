@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from pydantic_core import to_jsonable_python
 
 from yardwright.base.errors import Fault, Faults
+from yardwright.base.language import say
 from yardwright.base.planner import Case
 from yardwright.host.calls import call_plugin
 from yardwright.host.component import BaseRule, BaseStrategy, Component, bind, fitted, options_model
@@ -74,10 +75,11 @@ class Ruleset:
 
     def _fit(self, hook: str, component: Any, case: Case, faults: Faults) -> Any:
         """The component as the case reads its options. What does not fit is laid at its line in the ruleset."""
-        who, use = f"{singular(hook)} `{component.label}`", self.uses.get((hook, component.label))
+        who, use = f"{say(singular(hook))} `{component.label}`", self.uses.get((hook, component.label))
 
         def fault(cause: object) -> Fault:
-            return use.last_set.fault(f"{who}: {cause}") if use else Fault(self.name, "", f"{who}: {cause}")
+            told = say(": ").join([who, str(cause)])
+            return use.last_set.fault(told) if use else Fault(self.name, "", told)
 
         def prepare() -> Any:
             try:

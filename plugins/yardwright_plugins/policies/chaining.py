@@ -193,4 +193,4 @@ def _warn(policies: list[Policy], chain: Chain, faults: Faults) -> None:
         if policy not in chain.matched:
             causes.insert(0, say("it matches nothing"))
         if causes:
-            faults.warn(policy.entry.fault(f"`{policy.label}`: {': '.join(causes)}"))
+            faults.warn(policy.entry.fault(say("`{}`: {}", policy.label, say(": ").join(causes))))

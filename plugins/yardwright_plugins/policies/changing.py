@@ -38,7 +38,7 @@ def _sum(subject: Subject, field: Field, value: Any, adds: list[Derived]) -> Any
         if number is None:
             cause = say("`{}` of {} is `{}`, which is not a number", field.name, name_of(subject), value)
             policy = adds[0].policy
-            raise InputError(policy.entry.fault(f"`{policy.label}`: {cause}", "then", "add", field.name))
+            raise InputError(policy.entry.fault(say("`{}`: {}", policy.label, cause), "then", "add", field.name))
         return texts(float(number) + added)[0]
     if value is None:  # No limit, or no due time, stays so.
         return None

@@ -117,7 +117,7 @@ class Matches:
 def _check_size(count: int, most: int, policy: Policy) -> None:
     if count > most:
         cause = say("its joins make more than {} combinations of values; join on fewer fields", f"{most:,}")
-        raise InputError(policy.entry.fault(f"`{policy.label}`: {cause}", "when"))
+        raise InputError(policy.entry.fault(say("`{}`: {}", policy.label, cause), "when"))
 
 
 def _is_join(same: Same) -> bool:

@@ -159,7 +159,7 @@ class PolicyReader:
                     else "no wagon or order has the commodity {}"
                 )
                 cause = say(phrase, f"`{name}`") + suggest(close, [close])
-                self.faults.warn(self.policy.entry.fault(f"`{self.policy.label}`: {cause}", *at))
+                self.faults.warn(self.policy.entry.fault(say("`{}`: {}", self.policy.label, cause), *at))
 
     def _spellings(self, tested: Field, value: str, at: Path) -> Iterator[str]:
         """A value as the field's own values are spelt, so that `8.0` is 8 and `14:00` is its minute."""
@@ -242,7 +242,7 @@ class PolicyReader:
         try:
             return read_value(of.kind, of.name, text, self.case)
         except ValueError as error:
-            self._fault(at, f"`{of.name}`: {error}")
+            self._fault(at, say("`{}`: {}", of.name, str(error)))
             return None
 
     def _scalars(self, given: Any, at: Path) -> list[str]:
@@ -253,4 +253,4 @@ class PolicyReader:
         return [item or "" for item in items]
 
     def _fault(self, at: Path, cause: str) -> None:
-        self.faults.add(self.policy.entry.fault(f"`{self.policy.label}`: {cause}", *at))
+        self.faults.add(self.policy.entry.fault(say("`{}`: {}", self.policy.label, cause), *at))

@@ -46,7 +46,8 @@ class Trains:
     def rows(self, wagons: Sequence[WagonRow]) -> list[ArrivalRow]:
         files = self._files
         strangers = (
-            any(fault.cause.startswith("no track") for fault in files.faults.errors) and "wagons" in files.incomplete
+            any(fault.cause.startswith(say("no track {}", "").strip()) for fault in files.faults.errors)
+            and "wagons" in files.incomplete
         )
         if strangers and self._expected:
             cause = say("if such a name is that of a train, give it a row in the table of arrivals")

@@ -11,7 +11,7 @@ def warned_of_breaches(case: YardCase) -> list[str]:
     warnings = []
     for track, rake in enumerate(shunting.outset().rakes):
         if rake and (refusal := shunting.rules.standing(track, rake)):
-            warnings.append(f"{shunting.layout.sidings[track].name} starts in breach of {refusal}")
+            warnings.append(say("{} starts in breach of {}", shunting.layout.sidings[track].name, str(refusal)))
     return warnings
 
 
@@ -26,12 +26,12 @@ def excused(case: YardCase) -> list[IllegalPlan]:
 def with_caveats(case: YardCase) -> YardCase:
     """The case, with a warning for everything that a plan of it takes on trust."""
     hooks = sum(step.get("do") in ("pick", "drop") or "route" in step for step in case.done)
-    caveats = [f"steps 1 to {len(case.done)}, up to hook {hooks}, are taken as done"] if case.done else []
-    caveats += [f"taken as done, though in breach: {breach}" for breach in excused(case)]
+    caveats = [say("steps 1 to {}, up to hook {}, are taken as done", len(case.done), hooks)] if case.done else []
+    caveats += [say("taken as done, though in breach: {}", str(breach)) for breach in excused(case)]
     if case.changed:
-        caveats.append(f"the plan brings its own orders, new or changed: {', '.join(case.changed)}")
-    if late := [f"{one.train} at {case.clock(one.time)}" for one in case.arrivals if one.train in case.late]:
+        caveats.append(say("the plan brings its own orders, new or changed: {}", ", ".join(case.changed)))
+    if late := [say("{} at {}", one.train, case.clock(one.time)) for one in case.arrivals if one.train in case.late]:
         caveats.append(say("the plan brings its own times for trains: {}", ", ".join(late)))
     if case.cancelled:
-        caveats.append(f"the plan takes orders as cancelled: {', '.join(case.cancelled)}")
+        caveats.append(say("the plan takes orders as cancelled: {}", ", ".join(case.cancelled)))
     return replace(case, warnings=tuple(dict.fromkeys((*case.warnings, *caveats))))

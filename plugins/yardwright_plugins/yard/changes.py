@@ -86,7 +86,7 @@ class _Replanned(BaseModel):
     @classmethod
     def _has_the_steps(cls, changes: _Changes, info: ValidationInfo) -> _Changes:
         if changes.done > len(steps := info.data.get("steps", ())):
-            raise ValueError(f"{changes.done} steps are done, and the plan has {len(steps)}")
+            raise ValueError(say("{} steps are done, and the plan has {}", changes.done, len(steps)))
         return changes
 
 
@@ -119,5 +119,7 @@ def found(typed: Iterable[str], known: Spellings, what: str, complain: list[str]
     """The known names for what was typed. Each of the others adds a complaint."""
     names = {text: known.find(text) for text in typed}
     unknown = [text for text, name in names.items() if not name]
-    complain += [f"no {what} {quoted(text)}{known.hint(text) or there_are(known.meaning)}" for text in unknown]
+    complain += [
+        say("no {} {}", say(what), quoted(text)) + (known.hint(text) or there_are(known.meaning)) for text in unknown
+    ]
     return set(filter(None, names.values()))

@@ -46,7 +46,7 @@ def set_goal(wagons: list[WagonRow], goal: list[GoalRow], file: str, faults: Fau
         elif (first := placed.setdefault(found[0].number, row)) is row:
             _send(found[0], row, faults)
         elif (first.track, first.spot) != (row.track, row.spot):
-            faults.add(row.fault("number", f"wagon {quoted(row.number)} is also in row {first.row}"))
+            faults.add(row.fault("number", say("wagon {} is also in row {}", quoted(row.number), first.row)))
     if strangers:
         cause = say(
             "these are not in the yard at the start, so they are left out ({} in all): {}",

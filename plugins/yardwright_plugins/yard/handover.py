@@ -24,13 +24,15 @@ def apply(
     state = begin(Shunting(worked))
     if not state.is_light():
         held = numbers(state.rules.wagons_in("".join(state.strings())))
-        cause = f"after hook {state.hooks} the engine still holds {held}, and a wagon list has no place for them"
-        raise InputError(Fault("", "", f"{cause}; add their drop to the hooks done"))
+        cause = say(
+            "after hook {} the engine still holds {}, and a wagon list has no place for them", state.hooks, held
+        )
+        raise InputError(Fault("", "", say("{}; add their drop to the hooks done", cause)))
     engines = [replace(engine, at=state.for_engine(n).place) for n, engine in enumerate(worked.station.engines)]
     end = max(state.for_engine(n).now for n in range(len(engines) or 1))
     zero = ceil(round(end if start is None else start, 2))
     if zero < round(end):
-        cause = f"the next shift cannot start at {worked.clock(zero)}, as the hooks end at {worked.clock(end)}"
+        cause = say("the next shift cannot start at {}, as the hooks end at {}", worked.clock(zero), worked.clock(end))
         raise InputError(Fault("", "", cause))
     racked = dict(_being_served(state)) | dict(_racked(state))
     wagons = [
@@ -99,12 +101,16 @@ def _order_at(order: Order, zero: int) -> Order:
 def _left_to_do(case: YardCase) -> Iterator[str]:
     kinds = {order.name: order.kind for order in case.orders if not order.services}
     if racks := [step["track"] for step in case.done if kinds.get(step.get("order", "")) in ON_A_RACK]:
-        yield f"the wagons set on {', '.join(racks)} keep their old load and commodity; enter the new ones when known"
+        yield say(
+            "the wagons set on {} keep their old load and commodity; enter the new ones when known", ", ".join(racks)
+        )
     if case.out_of_use:
-        yield f"tell the next shift what is out of use, as no table holds it: {', '.join(sorted(case.out_of_use))}"
+        yield say(
+            "tell the next shift what is out of use, as no table holds it: {}", ", ".join(sorted(case.out_of_use))
+        )
     if case.failed:
         yield say(
             "tell the next shift which engines have failed, as no table holds it: {}", ", ".join(sorted(case.failed))
         )
     if case.pinned:
-        yield f"tell the next shift what may not move, as no table holds it: {', '.join(sorted(case.pinned))}"
+        yield say("tell the next shift what may not move, as no table holds it: {}", ", ".join(sorted(case.pinned)))

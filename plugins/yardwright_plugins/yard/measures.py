@@ -95,7 +95,7 @@ class _Gaps:
     def take_nominal_loads(self) -> None:
         lacking = self._lacking("load")
         self.wagons |= {wagon.number: replace(wagon, load=NOMINAL_LOAD) for wagon in lacking}
-        self._warn(lacking, "", "this list gives no weights, so each load counts as 1 tonne")
+        self._warn(lacking, "", say("this list gives no weights, so each load counts as 1 tonne"))
 
     def give_up(self, key: str, sentence: str) -> None:
         self.unchecked.append(sentence)

@@ -45,7 +45,7 @@ def _how_many(value: Any, info: ValidationInfo) -> int | str:
     if fold(as_text(value)) in ("all", "全部"):
         return "all"
     if not any(character.isdigit() for character in as_text(value)):
-        raise ValueError(f"expected a whole number or `all`, not {quoted(value)}")
+        raise ValueError(say("expected a whole number or `all`, not {}", quoted(value)))
     return count(value, info)
 
 
@@ -101,7 +101,7 @@ def check_orders(rows: list[OrderRow], faults: Faults, whole: bool) -> None:
     for first, *later in _by_order(rows):
         name = quoted(first.order)
         if whole and not first.kind:
-            faults.add(first.fault("kind", f"order {name} needs a `kind` in its first row"))
+            faults.add(first.fault("kind", say("order {} needs a `kind` in its first row", name)))
         if first.due is not None and first.due < 0:
             cause = say("order {} is due before the station's `start`; for the next day, write it as `14:00+1`", name)
             faults.warn(first.fault("due", cause))
@@ -109,19 +109,25 @@ def check_orders(rows: list[OrderRow], faults: Faults, whole: bool) -> None:
             for column in WHOLE_ORDER:
                 given, held = getattr(row, column), getattr(first, column)
                 if given is not None and given != held and (given or held):
-                    cause = f"not read, as this row is a later block of order {name} in row {first.row}"
-                    faults.warn(row.fault(column, f"{cause}; give another order its own name"))
+                    cause = say("not read, as this row is a later block of order {} in row {}", name, first.row)
+                    faults.warn(row.fault(column, say("{}; give another order its own name", cause)))
         for row in (first, *later):
             _check_amount(row, first.kind or "", faults)
 
 
 def _check_amount(row: OrderRow, kind: str, faults: Faults) -> None:
     if row.wagons and row.tonnes:
-        faults.add(row.fault("", f"both `wagons` ({row.wagons}) and `tonnes` ({row.tonnes:g}) are given; keep one"))
+        faults.add(
+            row.fault(
+                "", say("both `wagons` ({}) and `tonnes` ({}) are given; keep one", row.wagons, f"{row.tonnes:g}")
+            )
+        )
     elif not (row.wagons or row.tonnes) and 0 in (row.wagons, row.tonnes):
-        faults.add(row.fault("wagons" if row.wagons == 0 else "tonnes", "`0` orders nothing; remove the row"))
+        faults.add(row.fault("wagons" if row.wagons == 0 else "tonnes", say("`0` orders nothing; remove the row")))
     elif row.tonnes and NEEDS_LOADED.get(kind) is False:
-        faults.warn(row.fault("tonnes", f"a `{kind}` order takes empty wagons, which reach no weight; give `wagons`"))
+        faults.warn(
+            row.fault("tonnes", say("a `{}` order takes empty wagons, which reach no weight; give `wagons`", kind))
+        )
 
 
 def orders_from(rows: list[OrderRow], wagons: Wagons, words: Spellings, faults: Faults) -> tuple[Order, ...]:
@@ -158,7 +164,7 @@ def _selectors(row: OrderRow, present: dict[str, Spellings], words: Spellings, f
         if (hint := present[column].hint(value)) and not (
             column == "commodity" and isinstance(row, ServedOrderRow) and row.services
         ):
-            faults.warn(row.fault(column, f"no wagon has the {column} {quoted(value)}{hint}"))
+            faults.warn(row.fault(column, say("no wagon has the {} {}", say(column), quoted(value)) + hint))
         return value
 
     return {column: "|".join(spelt(column, value) for value in getattr(row, column)) for column in SELECTORS}

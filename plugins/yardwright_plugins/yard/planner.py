@@ -56,7 +56,9 @@ class YardPlanner(Planner):
             raise InputError(Fault("", "", cause))
         found = searcher.find(shunting, start, budget)
         if found.end is None:
-            raise InputError(Fault("", "", "the search found no track on which the engine may leave what it holds"))
+            raise InputError(
+                Fault("", "", say("the search found no track on which the engine may leave what it holds"))
+            )
         not_found = (
             "no plan that ranks as well does it" if found.proved and case.exact else "the search found no way to do it"
         )
@@ -94,7 +96,7 @@ class YardPlanner(Planner):
         from yardwright_plugins.yard.explain import explain
 
         if swap:
-            raise InputError(Fault("", "--swap", "a works yard has no trains whose turns could be swapped"))
+            raise InputError(Fault("", "--swap", say("a works yard has no trains whose turns could be swapped")))
         return explain(plan, about, budget)
 
 

@@ -92,7 +92,7 @@ def _begun(shunting: Shunting, state: State, step: ListedStep, now: float) -> St
 def _hooks_done(steps: Sequence[ListedStep], hooks: list[int], done: Done, case: YardCase) -> set[int]:
     if not isinstance(done, Mapping):
         if done is not None and not 0 <= done <= len(hooks):
-            raise InputError(Fault("", "", f"{done} hooks cannot be done, as the plan has {len(hooks)}"))
+            raise InputError(Fault("", "", say("{} hooks cannot be done, as the plan has {}", done, len(hooks))))
         return set(hooks[:done])
     causes: list[str] = []
     engines = [engine.name for engine in case.station.engines]

@@ -102,7 +102,13 @@ def _yard_table(name: str, case: YardCase, yard: Yard, say: Say) -> Table:
         if (wagons := yard.standing(track))
     ]
     columns = list(map(say, ["Track", "Function", "Count", "From the head", "Numbers"]))
-    return Table(name, say(f"The yard {name}"), columns, rows, detail_columns=columns[-1:])
+    return Table(
+        name,
+        say("The yard before" if name == "before" else "The yard after"),
+        columns,
+        rows,
+        detail_columns=columns[-1:],
+    )
 
 
 def _runs(wagons: Wagons, track: Track, case: YardCase, now: float, say: Say) -> str:

@@ -88,9 +88,11 @@ def resume(
     causes += _cannot_fail(case, state, idle - freed)
     _stop_if_any(causes)
 
-    warnings = [f"order {name} is already filled, so it stays in the plan" for name in sorted(cancelled & filled)]
+    warnings = [say("order {} is already filled, so it stays in the plan", name) for name in sorted(cancelled & filled)]
     if now is not None and now < reached - 0.5:
-        warnings.append(f"the hooks that are done take until {case.clock(reached)}, so the rest is timed from then")
+        warnings.append(
+            say("the hooks that are done take until {}, so the rest is timed from then", case.clock(reached))
+        )
     warnings += [*guesses, *_ends_later(case, steps, overran)]
     if now is None and is_shift(case):
         now = reached  # Or an idle engine or rack would be given work in the past.
@@ -104,7 +106,7 @@ def resume(
         out_of_use=closed - freed,
         pinned=fixed - freed,
     )
-    warnings += [f"taken as done, though in breach: {breach}" for breach in excused(case)]
+    warnings += [say("taken as done, though in breach: {}", str(breach)) for breach in excused(case)]
     return replace(case, warnings=tuple(dict.fromkeys((*case.warnings, *warnings))))
 
 
@@ -171,7 +173,7 @@ def _after_hooks(shunting: Shunting, listed: ListedPlan, done: int | None, besid
     """The rest of the plan is not looked at: what has changed may well have made it illegal."""
     hooks = [index for index, step in enumerate(listed.steps) if step.do != "complete"]
     if done is not None and not 0 <= done <= len(hooks):
-        raise InputError(Fault("", "", f"{done} hooks cannot be done, as the plan has {len(hooks)}"))
+        raise InputError(Fault("", "", say("{} hooks cannot be done, as the plan has {}", done, len(hooks))))
     upto = len(listed.steps) if done in (None, len(hooks)) else hooks[done] if done else 0
     shunting.enforce = False
     with _as_bad_input():
@@ -194,7 +196,7 @@ def _as_bad_input() -> Iterator[None]:
     try:
         yield
     except IllegalPlan as breach:
-        raise InputError(Fault("", "", f"what is done does not fit the case: {breach}")) from None
+        raise InputError(Fault("", "", say("what is done does not fit the case: {}", str(breach)))) from None
 
 
 def _before_any_wait(state: State, sure: int) -> State:
@@ -213,7 +215,7 @@ def _no_longer_filled(shunting: Shunting, end: State, names: Collection[str]) ->
         if state.order != NO_ORDER and state.before:
             name, train = shunting.case.orders[state.order].name, state.before.rakes[state.track]
             if name in names and not shunting.rules.fills(state.order, train):
-                yield f"order {name} is already filled, so it cannot change; give the new order a name of its own"
+                yield say("order {} is already filled, so it cannot change; give the new order a name of its own", name)
 
 
 def _not_standing(case: YardCase, state: State, pinned: Collection[str]) -> Iterator[str]:
@@ -224,6 +226,10 @@ def _not_standing(case: YardCase, state: State, pinned: Collection[str]) -> Iter
     )
     for wagon in case.wagons:
         if wagon.number in pinned and wagon.number not in standing:
-            where = "the engine holds it; add the drop to the hooks done" if wagon.number in held else "it has left"
+            where = (
+                say("the engine holds it; add the drop to the hooks done")
+                if wagon.number in held
+                else say("it has left")
+            )
             where = say("its train has not arrived") if wagon.number in outside else where
-            yield f"wagon {wagon.number} cannot be pinned: {where}"
+            yield say("wagon {} cannot be pinned: {}", wagon.number, where)

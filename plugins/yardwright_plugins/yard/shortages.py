@@ -30,13 +30,17 @@ def amount(block: Block, rake: Rake) -> str:
     return say("{} t", float(block.amount(rake))) if block.count < 0 else str(len(rake) or say("none"))
 
 
+_WANTED = {
+    True: ("{} t in loaded wagons", "{} loaded wagon", "{} loaded wagons"),
+    False: ("{} t in empty wagons", "{} empty wagon", "{} empty wagons"),
+    None: ("{} t in wagons", "{} wagon", "{} wagons"),
+}
+
+
 def wanted(block: Block) -> str:
     row = block.row
-    state = {True: "loaded ", False: "empty ", None: ""}[NEEDS_LOADED.get(row.kind)]
-    if block.count < 0:
-        text = say(f"{{}} t in {state}wagons", block.tonnes)
-    else:
-        text = say(f"{{}} {state}wagon{'s' * (block.count != 1)}", block.count)
+    tonnes, one, several = _WANTED[NEEDS_LOADED.get(row.kind)]
+    text = say(tonnes, block.tonnes) if block.count < 0 else say(one if block.count == 1 else several, block.count)
     for column in SELECTORS:
         if asked := say(" or ").join(alternatives(getattr(row, column))):
             cargo = {"load": "{} for {}", "return": "{} that carried {}"}.get(row.kind, "{0} of {1}")

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, ConfigDict, Field
 
-from yardwright import Choices, Count, Flag, Name, Number, Settings, StationHead, TrackNames, one_of
+from yardwright import Choices, Count, Flag, Name, Number, Settings, StationHead, TrackNames, one_of, say
 from yardwright.provisional.files import choices, limits
 
 FUNCTIONS = {
@@ -21,7 +21,7 @@ Side = Annotated[str, one_of({"left": ("左",), "right": ("右",)})]
 
 def _link(value: Any) -> Any:
     if not isinstance(value, list | tuple) or len(value) != 3:
-        raise ValueError("a link is `[place, place, minutes]`, with a point in a number such as 1.5")
+        raise ValueError(say("a link is `[place, place, minutes]`, with a point in a number such as 1.5"))
     return value
 
 

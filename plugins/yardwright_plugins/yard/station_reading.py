@@ -135,7 +135,7 @@ class _Places:
     def _define(self, name: str, place: str, loc: Loc) -> bool:
         taken = name in self.known.meaning
         if taken:
-            _fault(self.files, loc, f"{quoted(name)} already names another track or place")
+            _fault(self.files, loc, say("{} already names another track or place", quoted(name)))
         self.known.add(name, place)
         return not taken
 
@@ -147,8 +147,8 @@ class _Places:
     def _check(self, typed: Any, loc: Loc) -> None:
         if isinstance(typed, str) and not self.known.find(typed) and self.unknown < limits.FAULTS:
             self.unknown += 1
-            hint = self.known.hint(typed) or "; list it under `tracks` or `junctions`"
-            _fault(self.files, loc, f"no track or junction {quoted(typed)}{hint}")
+            hint = self.known.hint(typed) or say("; list it under `tracks` or `junctions`")
+            _fault(self.files, loc, say("no track or junction {}", quoted(typed)) + hint)
 
 
 def _track(files: CaseFiles, i: int, entry: TrackEntry) -> Track:
@@ -156,19 +156,25 @@ def _track(files: CaseFiles, i: int, entry: TrackEntry) -> Track:
     absent = [key for key in TrackEntry.model_fields if key not in entry.model_fields_set]
     for key, text in extra.items():
         if not text and (key.isdigit() or ":" in key or "：" in key):
-            hint = "write a decimal point, not a comma" if key.isdigit() else "write `key: value`, with a space"
-            _fault(files, ("tracks", i, key), f"{quoted(key)} is a key with no value; {hint}")
+            hint = (
+                say("write a decimal point, not a comma") if key.isdigit() else say("write `key: value`, with a space")
+            )
+            _fault(files, ("tracks", i, key), say("{} is a key with no value; ", quoted(key)) + hint)
         elif entry.model_extra and entry.model_extra[key] is None and len(entry.commodities) == 1:
-            _warn(files, ("tracks", i, key), f"{quoted(key)} is a key with no value; a list needs `[` and `]`")
+            _warn(files, ("tracks", i, key), say("{} is a key with no value; a list needs `[` and `]`", quoted(key)))
         elif meant := misspelling(key, absent):
-            _warn(files, ("tracks", i, key), f"{quoted(key)} is only kept for rules to read; did you mean `{meant}`?")
+            _warn(
+                files,
+                ("tracks", i, key),
+                say("{} is only kept for rules to read; did you mean `{}`?", quoted(key), meant),
+            )
     if entry.function.isdigit():
-        _fault(files, ("tracks", i, "function"), f"no function {quoted(entry.function)}; the numbers are 1 to 5")
+        _fault(files, ("tracks", i, "function"), say("no function {}; the numbers are 1 to 5", quoted(entry.function)))
     elif entry.function not in FUNCTIONS and (meant := misspelling(entry.function, FUNCTIONS)):
-        cause = f"{quoted(entry.function)} is taken as the station's own word; did you mean `{meant}`?"
+        cause = say("{} is taken as the station's own word; did you mean `{}`?", quoted(entry.function), meant)
         _warn(files, ("tracks", i, "function"), cause)
     if "|" in entry.name:
-        _fault(files, ("tracks", i, "name"), f"{quoted(entry.name)} holds `|`, which separates alternatives")
+        _fault(files, ("tracks", i, "name"), say("{} holds `|`, which separates alternatives", quoted(entry.name)))
     keys = {key: getattr(entry, key) for key in TrackEntry.model_fields}
     keys["ends"] = tuple(dict.fromkeys(entry.ends))
     return Track(**keys, extra=extra)
@@ -192,13 +198,17 @@ def _links(
     links: dict[frozenset[str], tuple[str, str, float]] = {}
     through = set(map(frozenset, _through(tracks)))
     for i, (a, b, minutes) in enumerate(listed):
-        pair, both = frozenset((a, b)), f"{quoted(a)} and {quoted(b)}"
+        pair, both = frozenset((a, b)), say("{} and {}", quoted(a), quoted(b))
         if a == b:
-            _fault(files, ("links", i), f"{quoted(a)} is linked to itself")
+            _fault(files, ("links", i), say("{} is linked to itself", quoted(a)))
         elif pair in through:
-            _fault(files, ("links", i), f"`through_minutes` already joins {both}")
+            _fault(files, ("links", i), say("`through_minutes` already joins {}", both))
         elif (first := links.setdefault(pair, (a, b, minutes))[2]) != minutes:
-            _fault(files, ("links", i), f"{both} are linked twice, in {first:g} and {minutes:g} minutes")
+            _fault(
+                files,
+                ("links", i),
+                say("{} are linked twice, in {} and {} minutes", both, f"{first:g}", f"{minutes:g}"),
+            )
     return tuple(links.values())
 
 
@@ -214,5 +224,9 @@ def _check_reach(files: CaseFiles, station: Station) -> None:
         edge = {place for near in edge for place in neighbours[near]} - reached
     for i, track in enumerate(station.tracks):
         if not any(f"{track.name}.{end}" in reached for end in track.ends):
-            cause = f"no links lead from the engine to the {' or '.join(track.ends)} end of {quoted(track.name)}"
-            _warn(files, ("tracks", i), f"{cause}, so it cannot be worked")
+            cause = say(
+                "no links lead from the engine to the {} end of {}",
+                say(" or ").join(map(say, track.ends)),
+                quoted(track.name),
+            )
+            _warn(files, ("tracks", i), say("{}, so it cannot be worked", cause))

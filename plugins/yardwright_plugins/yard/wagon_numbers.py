@@ -26,7 +26,7 @@ class Numbered(Protocol):
 def wagon_number(value: Any) -> str:
     number = as_text(value)
     if re.fullmatch(r"\d[.,]\d+E\+?\d+", number, re.IGNORECASE):
-        raise ValueError(f"a spreadsheet has rounded this number to {quoted(number)}; format the column as text")
+        raise ValueError(say("a spreadsheet has rounded this number to {}; format the column as text", quoted(number)))
     return found[1] if (found := re.fullmatch(r"(\d+)[.,]00?", number)) else number
 
 
@@ -46,7 +46,7 @@ def settle_numbers(rows: Sequence[Numbered], faults: Faults) -> None:
     for row in rows:
         row.number = f"{row.reporting_mark} {row.number}".strip()
         if (first := numbered.setdefault(row.number, row)) is not row:
-            faults.add(row.fault("number", f"wagon {quoted(row.number)} is also in row {first.row}"))
+            faults.add(row.fault("number", say("wagon {} is also in row {}", quoted(row.number), first.row)))
         elif (first := alike.setdefault(essence(row.number), row)) is not row:
             values = quoted(row.number), quoted(first.number), first.row
             digits = {re.sub(r"\D", "", number) for number in (row.number, first.number)}
@@ -66,10 +66,14 @@ def _restore_zeros(rows: Sequence[Numbered], faults: Faults) -> None:
         return
     number = short[0].number
     if short[0].heading("number") == "车号":
-        cause = f"{quoted(number)} is read as `{number.zfill(CHINESE_DIGITS)}`, since a 车号 has 7 digits"
-        faults.warn(short[0].fault("number", f"{cause}; so for all {len(short)} that have lost their leading zeros"))
+        cause = say("{} is read as `{}`, since a 车号 has 7 digits", quoted(number), number.zfill(CHINESE_DIGITS))
+        faults.warn(
+            short[0].fault("number", say("{}; so for all {} that have lost their leading zeros", cause, len(short)))
+        )
         for row in short:
             row.number = row.number.zfill(CHINESE_DIGITS)
     elif any(len(row.number) == CHINESE_DIGITS for row in digits):
-        cause = f"{quoted(number)} is shorter than the others; if it has lost a leading zero, format the column as text"
-        faults.warn(short[0].fault("number", f"{cause}, or give its `digits` under the station's `columns`"))
+        cause = say(
+            "{} is shorter than the others; if it has lost a leading zero, format the column as text", quoted(number)
+        )
+        faults.warn(short[0].fault("number", say("{}, or give its `digits` under the station's `columns`", cause)))

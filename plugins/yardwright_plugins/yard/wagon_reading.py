@@ -78,14 +78,16 @@ def split_destinations(rows: list[WagonRow], tracks: Spellings, faults: Faults) 
             far.append(row)
     if far and len(far) < len(bound):
         names = listed(list(dict.fromkeys(row.bound_for for row in far))[:5])
-        faults.warn(far[0].fault("bound_for", f"no track {names}, so these wagons are not moved there as others are"))
+        faults.warn(
+            far[0].fault("bound_for", say("no track {}, so these wagons are not moved there as others are", names))
+        )
 
 
 def _check_blocks(rows: list[WagonRow], faults: Faults) -> None:
     spelt: dict[str, str] = {}
     for row in {row.block: row for row in rows}.values():
         if (other := spelt.setdefault(fold(row.block), row.block)) != row.block:
-            faults.warn(row.fault("block", f"{listed([other, row.block], 'and')} are read as two blocks"))
+            faults.warn(row.fault("block", say("{} are read as two blocks", listed([other, row.block], "and"))))
 
 
 def check_room(wagons: Wagons, rows: Mapping[str, WagonRow], station: Station, faults: Faults) -> None:
@@ -102,9 +104,9 @@ def check_room(wagons: Wagons, rows: Mapping[str, WagonRow], station: Station, f
 def _overfull(track: Track, rake: list[Wagon]) -> str:
     name, metres = quoted(track.name), sum(wagon.length for wagon in rake)
     if track.capacity is not None and len(rake) > track.capacity:
-        return f"{name} starts overfull: {len(rake)} wagons, capacity {track.capacity}"
+        return say("{} starts overfull: {} wagons, capacity {}", name, len(rake), track.capacity)
     if track.length_m is not None and metres > track.length_m + 1e-6:
-        return f"{name} starts overfull: {metres:g} m of wagons on {track.length_m:g} m"
+        return say("{} starts overfull: {} m of wagons on {} m", name, f"{metres:g}", f"{track.length_m:g}")
     return ""
 
 
@@ -113,8 +115,10 @@ def _check_spot(row: WagonRow, station: Station, faults: Faults) -> None:
         return
     spots = [track.spots or 0 for name in row.to if (track := station.track_named.get(name))]
     if not row.to:
-        faults.warn(row.fault("spot", "a `spot` counts only with a `to`, and this wagon has none"))
+        faults.warn(row.fault("spot", say("a `spot` counts only with a `to`, and this wagon has none")))
     elif not any(spots):
-        faults.warn(row.fault("spot", f"no `spots` are given for {listed(row.to)}, so any place there will do"))
+        faults.warn(row.fault("spot", say("no `spots` are given for {}, so any place there will do", listed(row.to))))
     elif row.spot[-1] > max(spots):
-        faults.warn(row.fault("spot", f"no spot {row.spot[-1]} on {listed(row.to)}; the last is {max(spots)}"))
+        faults.warn(
+            row.fault("spot", say("no spot {} on {}; the last is {}", row.spot[-1], listed(row.to), max(spots)))
+        )

@@ -66,11 +66,11 @@ def spots(value: Any) -> tuple[int, ...]:
         found = re.fullmatch(r"(\d{1,9})(?:\.0)?(?: ?[-–—~] ?(\d{1,9}))?", narrow(part))
         if not found:
             dated = re.search(r"\d[-/.]\d+[-/.]\d|\d-[A-Za-z]{3}|[A-Za-z]{3}-\d|月", part)
-            hint = "; a spreadsheet has made a date of it, so format the column as text" if dated else ""
-            raise ValueError(f"expected spots such as `4|5` or `6-9`, not {quoted(part)}{hint}")
+            hint = say("; a spreadsheet has made a date of it, so format the column as text") if dated else ""
+            raise ValueError(say("expected spots such as `4|5` or `6-9`, not {}", quoted(part)) + hint)
         first, last = int(found[1]), int(found[2] or found[1])
         if not 1 <= first <= last <= limits.SPOTS:
-            raise ValueError(f"expected spots that rise from 1 to at most {limits.SPOTS}, not {quoted(part)}")
+            raise ValueError(say("expected spots that rise from 1 to at most {}, not {}", limits.SPOTS, quoted(part)))
         allowed.update(range(first, last + 1))
     return tuple(sorted(allowed))
 
@@ -162,7 +162,7 @@ def check_wagons(rows: list[WagonRow], faults: Faults) -> None:
             cause = say("wagon {} is marked as empty but has a load, so it is taken as loaded", quoted(row.number))
             faults.warn(row.fault("load", cause))
         if row.state == "arriving" and row.ready is None:
-            faults.add(row.fault("ready", f"wagon {quoted(row.number)} is arriving, so it needs a `ready` time"))
+            faults.add(row.fault("ready", say("wagon {} is arriving, so it needs a `ready` time", quoted(row.number))))
     for standing in by_track(rows).values():
         _check_positions(standing, faults)
 
@@ -179,14 +179,16 @@ def _check_units(rows: list[WagonRow], faults: Faults) -> None:
     doubts: dict[str, tuple[WagonRow, str]] = {}
     for row in rows:
         if row.length > 35:
-            doubts.setdefault("length", (row, f"{row.length:g} is read as metres; is it in feet?"))
+            doubts.setdefault("length", (row, say("{} is read as metres; is it in feet?", f"{row.length:g}")))
         if row.length < 3 and row.length % 1:
             doubts.setdefault(
                 "length", (row, f"{row.length:g} is read as metres; head the column 换长 for units of 11 m")
             )
         for column, tonnes in (("load", row.load), ("tare", row.tare)):
             if tonnes > 1000:
-                doubts.setdefault(column, (row, f"{tonnes:g} is read as tonnes; is it in kilograms or pounds?"))
+                doubts.setdefault(
+                    column, (row, say("{} is read as tonnes; is it in kilograms or pounds?", f"{tonnes:g}"))
+                )
     for column, (row, cause) in doubts.items():
         faults.warn(row.fault(column, cause))
 
@@ -210,12 +212,14 @@ def _check_positions(rows: list[WagonRow], faults: Faults) -> None:
     if all(row.position is None for row in rows):
         if turn := next((b for a, b in pairwise(rows) if b.row <= a.row), None):
             faults.warn(
-                turn.fault("", f"{track} has no positions, so it is read down one table and then down the next")
+                turn.fault("", say("{} has no positions, so it is read down one table and then down the next", track))
             )
         return
     placed: dict[int, WagonRow] = {}
     for row in rows:
         if row.position is None:
-            faults.add(row.fault("position", f"blank, though other wagons on {track} have a position"))
+            faults.add(row.fault("position", say("blank, though other wagons on {} have a position", track)))
         elif (first := placed.setdefault(row.position, row)) is not row:
-            faults.add(row.fault("position", f"position {row.position} on {track} is also given in row {first.row}"))
+            faults.add(
+                row.fault("position", say("position {} on {} is also given in row {}", row.position, track, first.row))
+            )

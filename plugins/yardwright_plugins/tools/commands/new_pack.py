@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 from packaging.utils import canonicalize_name
 
-from yardwright import Fault, InputError, plain
+from yardwright import Fault, InputError, plain, say
 from yardwright.provisional.commands import check_new, write_folder
 from yardwright_plugins.tools.commands.new import filled_in, station_files
 
@@ -27,21 +27,21 @@ def command(folder: Path) -> None:
     module = "yardwright_" + canonicalize_name(name).removeprefix("yardwright-").replace("-", "_")
     check_new(folder)
     if cause := _unfit(name, module):
-        raise InputError(Fault("", "", f"`{name}` cannot name a pack: {cause}"))
+        raise InputError(Fault("", "", say("`{}` cannot name a pack: {}", name, cause)))
     files = filled_in("pack", name=name, module=module, interface=INTERFACE, version=version("yardwright"))
     write_folder(files | {f"example/{path}": text for path, text in station_files("Example works").items()}, folder)
     steps = [f"cd {shlex.quote(str(folder))}", 'pip install -e ".[test]"', "pytest"]
     steps.append(f"yardwright plan example --ruleset {name}")
-    click.echo("\n  ".join(map(plain, [f"Wrote the pack {name}. Next:", *steps])))
+    click.echo("\n  ".join(map(plain, [say("Wrote the pack {}. Next:", name), *steps])))
 
 
 def _unfit(name: str, module: str) -> str | None:
     from yardwright.provisional.host import bundled_rulesets
 
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*([-_][A-Za-z0-9]+)*", name):
-        return "start with a letter, and use only letters, digits and hyphens, as in `acme-rules`"
+        return say("start with a letter, and use only letters, digits and hyphens, as in `acme-rules`")
     if name in bundled_rulesets():
-        return "a bundled ruleset has that name"
+        return say("a bundled ruleset has that name")
     if any(distributions(name=name)) or find_spec(module):
-        return "it would replace a package that is installed"
+        return say("it would replace a package that is installed")
     return None

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from yardwright import plain
+from yardwright import plain, say
 from yardwright.provisional.commands import check_new, write_folder
 from yardwright_plugins.tools.commands.new import station_files
 
@@ -17,5 +17,5 @@ def command(folder: Path) -> None:
     check_new(folder)
     files = station_files(plain(folder.resolve().name))
     write_folder(files, folder)
-    click.echo(plain(f"Wrote {', '.join(files)} in {folder}. Next:"))
+    click.echo(plain(say("Wrote {} in {}. Next:", ", ".join(files), str(folder))))
     click.echo(plain(f"  yardwright plan {shlex.quote(str(folder))}"))

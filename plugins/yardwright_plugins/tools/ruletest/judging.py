@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import yardwright
-from yardwright import Case, IllegalPlan, InputError, Plan, PluginError, YardCase, YardPlan, plain
+from yardwright import Case, IllegalPlan, InputError, Plan, PluginError, YardCase, YardPlan, plain, say
 from yardwright_plugins.tools.ruletest.reading import RuleTest
 from yardwright_plugins.tools.ruletest.shape import Expected, Refused, Spec
 
@@ -25,7 +25,7 @@ def failures(test: RuleTest) -> list[str]:
         replayed = yardwright.check(case, {"steps": spec.steps, "assigned": assigned})
         return _differences(replayed, spec.plan) if spec.plan else []
     except IllegalPlan as breach:
-        return [f"refused at {breach}"]
+        return [say("refused at {}", str(breach))]
     except (InputError, PluginError) as error:
         return str(error).splitlines()
 
@@ -41,15 +41,26 @@ def _refused(case: Case, assigned: Steps, steps: Steps, expected: Refused) -> It
     number = expected.step or len(steps)
     breach = _breach(case, assigned, steps[:number])
     if number > len(steps):
-        yield f"expected a refusal at step {number}, and there are only {len(steps)}"
+        yield say("expected a refusal at step {}, and there are only {}", number, len(steps))
     elif breach is None or not breach.rule:
-        yield f"no rule refused step {number}" + (f"; the replay ended with: {breach}" if breach else "")
+        yield say("no rule refused step {}", number) + (
+            say("; the replay ended with: {}", str(breach)) if breach else ""
+        )
     elif (earlier := _breach(case, assigned, steps[: number - 1])) and earlier.rule:
-        yield f"expected a refusal at step {number}, and one came sooner, at {earlier}"
+        yield say("expected a refusal at step {}, and one came sooner, at {}", number, str(earlier))
     elif expected.by not in ("", breach.rule):
-        yield f"expected a refusal by {expected.by}, and found one at {breach}"
-    elif expected.because not in breach.reason:
-        yield f"expected the reason to contain `{expected.because}`, and found: {breach.reason}"
+        yield say("expected a refusal by {}, and found one at {}", expected.by, str(breach))
+    elif not any(expected.because in reason for reason in _reasons(case, assigned, steps[:number])):
+        yield say("expected the reason to contain `{}`, and found: {}", expected.because, breach.reason)
+
+
+def _reasons(case: Case, assigned: Steps, steps: Steps) -> Iterator[str]:
+    """The refusal's reason in each language, so that a test passes or fails alike on every PC."""
+    for lang in ("en", "zh"):
+        with yardwright.language(lang):
+            breach = _breach(case, assigned, steps)
+        if breach:
+            yield breach.reason
 
 
 def _breach(case: Case, assigned: Steps, steps: Steps) -> IllegalPlan | None:
@@ -65,9 +76,9 @@ def _planned(case: Case, spec: Spec) -> Iterator[str]:
     yield from _differences(plan, spec.plan or Expected())
     for label, otherwise in spec.without.items():
         other = _plan(replace(case, ruleset=case.ruleset.without(label)), spec.effort)
-        yield from (f"without {label}: {line}" for line in _differences(other, otherwise))
+        yield from (say("without {}: {}", label, line) for line in _differences(other, otherwise))
         if other.body()["steps"] == plan.body()["steps"]:
-            yield f"without {label}: the plan is the same"
+            yield say("without {}: the plan is the same", label)
 
 
 def _plan(case: Case, effort: float) -> Plan:
@@ -77,12 +88,12 @@ def _plan(case: Case, effort: float) -> Plan:
 def _differences(plan: Plan, expected: Expected) -> list[str]:
     assert isinstance(plan, YardPlan)
     lines = [
-        f"{what}: expected {_shown(wanted)}, found {_shown(found)}"
+        say("{}: expected {}, found {}", what, _shown(wanted), _shown(found))
         for what, wanted, found in _pairs(plan, expected)
         if wanted is not None and not _same(wanted, found)
     ]
     reasons = [f"{name}: {reason}" for name, reason in (*plan.unfilled.items(), *plan.unplaced.items())]
-    return lines and [*lines, f"the steps were {_shown(_short(plan, plan.body()['steps']))}", *reasons]
+    return lines and [*lines, say("the steps were {}", _shown(_short(plan, plan.body()["steps"]))), *reasons]
 
 
 def _pairs(plan: YardPlan, expected: Expected) -> Iterator[tuple[str, Any, Any]]:
@@ -99,7 +110,11 @@ def _pairs(plan: YardPlan, expected: Expected) -> Iterator[tuple[str, Any, Any]]
         yield from ((f"{name}'s {key}", wanted, completed.get(key)) for key, wanted in order)
     for track, numbers in expected.standing.items():
         known = track in plan.case.station.track_named
-        yield f"on {track}", numbers, [w.number for w in plan.yards[-1].standing(track)] if known else "no such track"
+        yield (
+            f"on {track}",
+            numbers,
+            [w.number for w in plan.yards[-1].standing(track)] if known else say("no such track"),
+        )
 
 
 def _short(plan: YardPlan, steps: Steps) -> list[str]:
@@ -127,4 +142,4 @@ def _same(wanted: Any, found: Any) -> bool:
 
 
 def _shown(value: Any) -> str:
-    return f"[{', '.join(value)}]" if isinstance(value, list) else plain(value) or "nothing"
+    return f"[{', '.join(value)}]" if isinstance(value, list) else plain(value) or say("nothing")

@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from yardwright import Case, CaseFiles, Fault, Faults, InputError, Ruleset, suggest
+from yardwright import Case, CaseFiles, Fault, Faults, InputError, Ruleset, say, suggest
 from yardwright.provisional.files import Document, Loc, read_document
 from yardwright.provisional.host import KEYS, Setting, inline_ruleset, installed
 from yardwright_plugins.tools.ruletest.shape import Rows, Spec
@@ -28,11 +28,11 @@ def read_tests(path: Path) -> list[RuleTest]:
     """Raises `InputError` with every fault of the file."""
     document, faults = read_document(path), Faults()
     if not isinstance(document.data, dict):
-        raise InputError(document.fault((), "expected keys such as `rules` and `tests`"))
+        raise InputError(document.fault((), say("expected keys such as `rules` and `tests`")))
     shared = Setting(document.data, document).items(faults)
     named = shared.pop("tests").items(faults) if "tests" in shared else {}
     if not named:
-        faults.add(document.fault(("tests",), "it has no `tests`"))
+        faults.add(document.fault(("tests",), say("it has no `tests`")))
     tests = []
     for name, setting in named.items():
         try:
@@ -73,7 +73,7 @@ def _ruleset_keys(layer: Mapping[str, Setting], faults: Faults) -> dict[str, Set
         if key in Spec.model_fields:
             continue
         if key not in known and (hint := suggest(key, [*Spec.model_fields, "tests", *known])):
-            faults.add(setting.fault(f"a rule test has no key `{key}`{hint}"))
+            faults.add(setting.fault(say("a rule test has no key `{}`", key) + hint))
         else:
             keys[key] = setting
     return keys
@@ -134,7 +134,7 @@ def _wagons(spec: Spec, test: Document, faults: Faults) -> list[tuple[int, dict[
         cells = dict(given)
         repeat = str(cells.pop("repeat", 1))
         if not re.fullmatch("[0-9]{1,4}", repeat) or not 1 <= int(repeat) <= MOST_REPEATS:
-            faults.add(test.fault(("wagons", index, "repeat"), f"expected 1 to {MOST_REPEATS}, not `{repeat}`"))
+            faults.add(test.fault(("wagons", index, "repeat"), say("expected 1 to {}, not `{}`", MOST_REPEATS, repeat)))
             continue
         for _ in range(int(repeat)):
             rows.append((index, {"number": len(rows) + 1, "track": spec.tracks[0].get("name")} | cells))
@@ -163,4 +163,4 @@ def _check_names(spec: Spec, case: Case, test: Document, faults: Faults) -> None
         named["refused", "by"] = spec.refused.by
     for loc, label in named.items():
         if label not in labels:
-            faults.add(test.fault(loc, f"this test has no rule `{label}`{suggest(label, labels)}"))
+            faults.add(test.fault(loc, say("this test has no rule `{}`", label) + suggest(label, labels)))

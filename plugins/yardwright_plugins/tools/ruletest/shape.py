@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from yardwright import Count, Name, Number, Settings
+from yardwright import Count, Name, Number, Settings, say
 
 _HOOK = re.compile(r"(?P<track>.+?)(?:\.(?P<end>left|right))?\s*(?P<sign>[-+])\s*(?P<count>[0-9]{1,6})")
 _COMPLETE = re.compile(r"complete (?P<order>.+) on (?P<track>.+)")
@@ -34,7 +34,9 @@ def _step(text: Any) -> dict[str, Any]:
         do = "pick" if match["sign"] == "+" else "drop"
         return {"do": do, "track": match["track"], "count": int(match["count"]), **end}
     raise ValueError(
-        f"a step is like `A+3`, `B.right-2`, `complete D1 on B`, `arrive T1 on A` or `wash 1 2 on C`, not `{text}`"
+        say(
+            "a step is like `A+3`, `B.right-2`, `complete D1 on B`, `arrive T1 on A` or `wash 1 2 on C`, not `{}`", text
+        )
     )
 
 
@@ -91,9 +93,9 @@ class Spec(Settings):
     @model_validator(mode="after")
     def _expects_one_thing(self) -> Self:
         if self.steps is None and self.plan is None:
-            raise ValueError("a test needs `steps` to replay, or the `plan` to expect")
+            raise ValueError(say("a test needs `steps` to replay, or the `plan` to expect"))
         if self.refused and (self.steps is None or self.plan):
-            raise ValueError("`refused` goes with `steps`, and with no `plan`")
+            raise ValueError(say("`refused` goes with `steps`, and with no `plan`"))
         if self.without and self.steps is not None:
-            raise ValueError("`without` compares the planner's plans, so it cannot go with `steps`")
+            raise ValueError(say("`without` compares the planner's plans, so it cannot go with `steps`"))
         return self

@@ -16,6 +16,7 @@ from yardwright.provisional.commands import (
     check_new,
     done_option,
     hooks_done,
+    lang_option,
     minute_of,
     open_case,
     plan_named,
@@ -45,6 +46,7 @@ class Target(NamedTuple):
 @case_options
 @click.argument("plan", type=click.Path())
 @done_option
+@lang_option
 @click.option("--start", metavar="TIME", help="When the next shift starts.  [default: as the last hook ends]")
 @click.option("--out", type=FILE, help="Write the wagons to this .csv or .xlsx file, or FILE#SHEET.")
 @click.option("--orders-out", type=FILE, help="Write the orders that are still open to this file.")
@@ -63,7 +65,7 @@ def command(plan: str, done: Sequence[str], folder: Path | None, force: bool, **
     named["arrivals"] = options["arrivals_out"]
     targets = {table: _target(file, force) for table, file in named.items() if file and str(file) != "-"}
     if [str(file) for file in named.values()].count("-") > 1:
-        raise click.UsageError("--out and --orders-out name the same file")
+        raise click.UsageError(say("--out and --orders-out name the same file"))
     if folder:
         check_new(folder)
     case = open_case(options)
@@ -88,9 +90,9 @@ def _target(named: Path, force: bool) -> Target:
     name, mark, sheet = named.name.rpartition(".xlsx#")
     target = Target(named.with_name(f"{name}.xlsx"), sheet) if mark and not named.exists() else Target(named, "")
     if target.file.suffix.lower() not in SUFFIXES:
-        raise InputError(Fault(str(named), "", "name a .csv or .xlsx file; --folder writes a whole case"))
+        raise InputError(Fault(str(named), "", say("name a .csv or .xlsx file; --folder writes a whole case")))
     if target.file.exists() and not force:
-        raise InputError(Fault(str(named), "", "it is already there; give another name, or --force to replace it"))
+        raise InputError(Fault(str(named), "", say("it is already there; give another name, or --force to replace it")))
     return target._replace(file=Path(os.path.normpath(target.file)))
 
 
@@ -107,7 +109,7 @@ def _files(targets: Mapping[str, Target], tables: Mapping[str, Table], faults: F
     from yardwright_plugins.yard.next_workbook import with_sheets
 
     if len({(target.file.resolve(), target.sheet) for target in targets.values()}) < len(targets):
-        raise click.UsageError("--out and --orders-out name the same file")
+        raise click.UsageError(say("--out and --orders-out name the same file"))
     files: dict[Path, bytes] = {}
     for table, target in targets.items():
         if not target.is_workbook:
@@ -141,7 +143,7 @@ def _case_files(
     from yardwright_plugins.yard.station_text import station_text
 
     if not (station := _station(name)):
-        raise InputError(Fault(name, "", "this case has no station.yaml to copy; use --out"))
+        raise InputError(Fault(name, "", say("this case has no station.yaml to copy; use --out")))
     files = {folder / f"{name}.csv": _written(table, "csv") for name, table in tables.items()}
     return files | {folder / "station.yaml": station_text(station, case, folder, faults).encode()}
 
@@ -178,18 +180,18 @@ def _outline(case: Any) -> object:
 
 def _summary(case: "YardCase", folder: Path | None, orders_out: Path | None, targets: Mapping[str, Target]) -> Report:
     still_open = ", ".join(order.name for order in case.orders)
-    facts: list[tuple[str, Cell]] = [("Wagons", len(case.wagons)), ("Open orders", still_open or "none")]
-    facts += [(f"Engine {e.name} at".replace("  ", " "), e.at) for e in case.station.every_engine]
-    facts += [("Trains to come", ", ".join(arrival.train for arrival in case.arrivals))] * bool(case.arrivals)
-    facts += [("Starts at", case.dated_clock(0))] * (case.start is not None)
-    facts += [(f"{table.capitalize()} in", f"{t.file}#{t.sheet}") for table, t in targets.items() if t.sheet]
+    facts: list[tuple[str, Cell]] = [(say("Wagons"), len(case.wagons)), (say("Open orders"), still_open or say("none"))]
+    facts += [(say("Engine {} at", e.name) if e.name else say("Engine at"), e.at) for e in case.station.every_engine]
+    facts += [(say("Trains to come"), ", ".join(arrival.train for arrival in case.arrivals))] * bool(case.arrivals)
+    facts += [(say("Starts at"), case.dated_clock(0))] * (case.start is not None)
+    facts += [(say("{} in", say(table.capitalize())), f"{t.file}#{t.sheet}") for table, t in targets.items() if t.sheet]
     notes = []
     if not folder:
-        place = "each engine's `at`" if case.station.engines else "`engine.at`"
-        keys = place if case.start is None else f"`start` and {place}"
-        notes.append(f"Set {keys} in station.yaml to match, or let --folder write the whole case.")
+        place = say("each engine's `at`") if case.station.engines else "`engine.at`"
+        keys = place if case.start is None else say("`start` and {}", place)
+        notes.append(say("Set {} in station.yaml to match, or let --folder write the whole case.", keys))
     if not folder and not orders_out and case._rows.get("orders"):
-        notes.append("The orders are not written. Leave only the open ones in orders.csv, or use --orders-out.")
+        notes.append(say("The orders are not written. Leave only the open ones in orders.csv, or use --orders-out."))
     if not folder and "arrivals" not in targets and case._rows.get("arrivals"):
-        notes.append("Leave only the trains to come in arrivals.csv, or use --arrivals-out.")
-    return Report(f"The next shift is in {folder}" if folder else "The next shift", facts, notes=notes)
+        notes.append(say("Leave only the trains to come in arrivals.csv, or use --arrivals-out."))
+    return Report(say("The next shift is in {}", str(folder)) if folder else say("The next shift"), facts, notes=notes)

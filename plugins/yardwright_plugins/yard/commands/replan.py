@@ -51,7 +51,7 @@ def command(plan: str | None, done: Sequence[str], **options: Any) -> None:
     from yardwright import resume
 
     if plan is not None and not done:
-        raise click.UsageError("say how many hooks of the plan are done, as in --done 6 or --done 0")
+        raise click.UsageError(say("say how many hooks of the plan are done, as in --done 6 or --done 0"))
     # The case keeps its own orders, so that the plan carries whatever `--orders` has changed.
     case = open_case(options | {"orders": None})
     output = Output.for_plan(options, case, reads=[options["new_orders"], *done])

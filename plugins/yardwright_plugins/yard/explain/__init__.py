@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from yardwright import Budget, Cell, Fault, InputError, Report, Spellings, Table, YardCase, YardPlan, suggest
+from yardwright import Budget, Cell, Fault, InputError, Report, Spellings, Table, YardCase, YardPlan, say, suggest
 from yardwright.provisional.files import quoted
 from yardwright_plugins.yard.changes import track_names
 from yardwright_plugins.yard.explain.choices import Choices
@@ -11,13 +11,16 @@ from yardwright_plugins.yard.explain.delays import Delays
 from yardwright_plugins.yard.hooks import is_shift
 from yardwright_plugins.yard.report import STATUS
 
+_HEADINGS = {"order": "Order {}", "wagon": "Wagon {}", "track": "Track {}"}
+
 
 def explain(plan: YardPlan, about: Sequence[str], budget: Budget) -> Report:
     """With nothing named: all that is undone or late, a whole shift's bottleneck, and what each rule costs."""
     choices, labels = Choices(plan), [rule.label for rule in plan.case.ruleset.rules]
     named = _named(plan.case, about, labels) if about else [("order", name) for name in plan.unfilled]
     asked = {"order": choices.of_order, "wagon": choices.of_wagon, "track": choices.of_track}
-    facts: list[tuple[str, Cell]] = [("Status", STATUS[plan.status]), ("Hooks", plan.hooks), ("Minutes", plan.minutes)]
+    facts: list[tuple[str, Cell]] = [(say("Status"), say(STATUS[plan.status]))]
+    facts += [(say("Hooks"), plan.hooks), (say("Minutes"), plan.minutes)]
     tables: list[Table] = []
     delays = Delays(plan)
     for kind, name in named:
@@ -25,13 +28,13 @@ def explain(plan: YardPlan, about: Sequence[str], budget: Budget) -> Report:
             fate, more = asked[kind](name)
             if kind == "order" and name in delays.completed and (is_shift(plan.case) or name in delays.late):
                 why, path = delays.of_order(name)
-                fate, more = "; ".join(filter(None, (fate, why))), [path, *more]
-            facts.append((f"{kind.capitalize()} {name}", fate))
+                fate, more = say("; ").join(filter(None, (fate, why))), [path, *more]
+            facts.append((say(_HEADINGS[kind], name), fate))
             tables += more
     if not about:
         for name in delays.late:
             why, path = delays.of_order(name)
-            facts.append((f"Order {name}", why))
+            facts.append((say("Order {}", name), why))
             tables.append(path)
     if not about and is_shift(plan.case) and plan.steps:
         bottleneck, more = delays.of_plan()
@@ -59,7 +62,9 @@ def _named(case: YardCase, about: Sequence[str], rules: list[str]) -> list[tuple
     }
     meant = {text: [(kind, name) for kind, names in known.items() if (name := names.find(text))] for text in about}
     everything = [name for names in known.values() for name in names.meaning]
-    causes = [f"no order, wagon, track or rule {quoted(t)}{suggest(t[:60], everything)}" for t in meant if not meant[t]]
+    causes = [
+        say("no order, wagon, track or rule {}", quoted(t)) + suggest(t[:60], everything) for t in meant if not meant[t]
+    ]
     if causes:
         raise InputError(*(Fault("", "", cause) for cause in causes))
     return list(dict.fromkeys(thing for things in meant.values() for thing in things))

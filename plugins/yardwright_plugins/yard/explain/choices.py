@@ -5,8 +5,8 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
-from yardwright import Cell, Step, Table, YardPlan, plain, say
-from yardwright.provisional.files import counted
+from yardwright import Cell, Step, Table, YardPlan, plain, say, speaker
+from yardwright.provisional.files import counted, current_language
 from yardwright.provisional.host import Refusal
 from yardwright.provisional.moves import NO_ORDER, Shunting, State, replay
 from yardwright_plugins.yard.hooks import hooks_of
@@ -56,15 +56,15 @@ class Choices:
         wagons = [(wagon.number, self._wagon_for(order, chr(n))) for n, wagon in enumerate(self.case.wagons)]
         others = sum(verdict.word == NO_MATCH for _, verdict in wagons)
         fitting = [pair for pair in wagons if pair[1].word != NO_MATCH]
-        fitting += [(counted(others, "other"), Verdict(NO_MATCH, "", "not what it asks for"))] * (others > 0)
+        fitting += [(counted(others, "other"), Verdict(NO_MATCH, "", say("not what it asks for")))] * (others > 0)
         tracks = [(siding.name, self._track_for(order, n)) for n, siding in enumerate(self.layout.sidings)]
-        fate = f"unfilled: {self.plan.unfilled.get(name)}"
+        fate = say("unfilled: {}", self.plan.unfilled.get(name))
         if done := self.filled.get(order):
-            fate = f"filled on {self._name(done.track)} at {self.case.clock(done.now)}"
-            fate += f", after hook {done.hooks}" * (self.shunting.fleet == 1)
+            fate = say("filled on {} at {}", self._name(done.track), self.case.clock(done.now))
+            fate += say(", after hook {}", done.hooks) * (self.shunting.fleet == 1)
         return fate, [
-            _table(f"{name}-wagons", f"Wagons for {name}", "Wagons", fitting),
-            _table(f"{name}-tracks", f"Tracks for {name}", "Tracks", tracks),
+            _table(f"{name}-wagons", say("Wagons for {}", name), "Wagons", fitting),
+            _table(f"{name}-tracks", say("Tracks for {}", name), "Tracks", tracks),
         ]
 
     def of_wagon(self, number: str) -> Answer:
@@ -73,8 +73,8 @@ class Choices:
         standing = ((siding.name, self.rules.standing(n, wagon)) for n, siding in enumerate(self.layout.sidings))
         refused = [(name, _against(refusal)) for name, refusal in standing if refusal]
         return self._journey(wagon), [
-            _table(f"{number}-orders", f"Orders for wagon {number}", "Orders", orders),
-            _table(f"{number}-tracks", f"Where wagon {number} may not stand", "Tracks", refused),
+            _table(f"{number}-orders", say("Orders for wagon {}", number), "Orders", orders),
+            _table(f"{number}-tracks", say("Where wagon {} may not stand", number), "Tracks", refused),
         ]
 
     def of_track(self, name: str) -> Answer:
@@ -86,12 +86,12 @@ class Choices:
             if a.count < 0
         ]
         hooks = [hook for after, hook in self.hooks.items() if hook and after.track == track]
-        fate = f"worked at {_hooks(hooks)}" if hooks else "not worked"
+        fate = say("worked at {}", _hooks(hooks)) if hooks else say("not worked")
         served = [step for step in self.plan.steps if step.service and step.track.name == name and not step.is_hook]
-        fate += "".join(f"; {self._service(step)}" for step in served)
-        return fate + ("; out of use" if name in self.case.out_of_use else ""), [
-            _table(f"{name}-orders", f"Orders on {name}", "Orders", orders),
-            _table(f"{name}-drops", f"Each drop, had it been made on {name}", "Hooks", drops),
+        fate += "".join(say("; ") + self._service(step) for step in served)
+        return fate + (say("; out of use") if name in self.case.out_of_use else ""), [
+            _table(f"{name}-orders", say("Orders on {}", name), "Orders", orders),
+            _table(f"{name}-drops", say("Each drop, had it been made on {}", name), "Hooks", drops),
         ]
 
     def of_unplaced(self) -> Table:
@@ -99,7 +99,7 @@ class Choices:
         for number, reason in self.plan.unplaced.items():
             alike.setdefault(reason, []).append(number)
         rows = [[", ".join(numbers), reason] for reason, numbers in alike.items()]
-        return Table("unplaced", "Wagons that are unplaced", ["Wagons", "Why"], rows)
+        return Table("unplaced", say("Wagons that are unplaced"), _headings("Wagons", "Why"), rows)
 
     def _name(self, track: int) -> str:
         return self.layout.sidings[track].name
@@ -119,42 +119,42 @@ class Choices:
         steps = [step for step in self.plan.steps if described.number in (other.number for other in step.wagons)]
         hooks = [hook.name for hook in hooks_of(self.plan) if hook.step in steps]
         last = steps[-1].track.name if steps else described.track
-        told = f"from {described.track} to {last} by {_hooks(hooks)}" if hooks else f"stays on {last}"
+        told = say("from {} to {} by {}", described.track, last, _hooks(hooks)) if hooks else say("stays on {}", last)
         if served := [self._service(step) for step in steps if step.service]:
             told += f" ({', '.join(served)})"
         if wagon in self.used_by:
-            told += f", for {self.case.orders[self.used_by[wagon]].name}"
+            told += say(", for {}", self.case.orders[self.used_by[wagon]].name)
         reason = self.plan.unplaced.get(described.number)
-        return f"{told}; unplaced: {reason}" if reason else told
+        return say("{}; unplaced: {}", told, reason) if reason else told
 
     def _wagon_for(self, order: int, wagon: str) -> Verdict:
         asked, described = self.case.orders[order], self.case.wagons[ord(wagon)]
         if self.used_by.get(wagon) == order:
-            return Verdict(CHOSEN, "", f"from {described.track}")
+            return Verdict(CHOSEN, "", say("from {}", described.track))
         forms = [form for form, base in zip(self.rules.wagons, self.layout.base, strict=True) if base == ord(wagon)]
         refusals = [self.rules.selection(row, form) for form in forms for row in asked.blocks]
         if all(refusals):
             return _against(max(filter(None, refusals), key=lambda refusal: bool(refusal.rule)), NO_MATCH)
         if wagon in self.used_by:
-            return Verdict(TAKEN, "", f"went to {self.case.orders[self.used_by[wagon]].name}")
+            return Verdict(TAKEN, "", say("went to {}", self.case.orders[self.used_by[wagon]].name))
         if order in self.filled and self.filled[order] in self.start.history():
-            return Verdict(ALLOWED, "", "the order was filled by the hooks that are done")
+            return Verdict(ALLOWED, "", say("the order was filled by the hooks that are done"))
         if wagon in self._plain("".join(self.start.strings())):
-            return Verdict(ALLOWED, "", "held by the engine")
+            return Verdict(ALLOWED, "", say("held by the engine"))
         if (track := self._track_of(wagon, self.start)) is None:
             return Verdict(ALLOWED, "", say("comes with {}", described.track))
         if len(forms) > 1:  # What the rules say of it depends on the services that it gets.
-            return self._stuck(wagon, track) or Verdict(ALLOWED, "", f"on {self._name(track)}")
+            return self._stuck(wagon, track) or Verdict(ALLOWED, "", say("on {}", self._name(track)))
         return self._stuck(wagon, track) or self._unwelcome(order, wagon) or self._dearer(order, wagon, track)
 
     def _stuck(self, wagon: str, track: int) -> Verdict | None:
         if wagon in self.shunting.pinned:
-            return Verdict(BARRED, "", "may not move")
+            return Verdict(BARRED, "", say("may not move"))
         if closed := self._closed(track, self.start):
-            return Verdict(BARRED, "", f"on {self._name(track)}, which is {closed}")
+            return Verdict(BARRED, "", say("on {}, which is {}", self._name(track), closed))
         ahead = list(self._ahead(wagon, track))
         if all(set(rake) & set(self.shunting.pinned) for rake in ahead):
-            return Verdict(BARRED, "", f"on {self._name(track)}, behind a wagon that may not move")
+            return Verdict(BARRED, "", say("on {}, behind a wagon that may not move", self._name(track)))
         return _against(refusal) if (refusal := self.rules.haul(wagon)) else None
 
     def _ahead(self, wagon: str, track: int) -> Iterator[str]:
@@ -170,25 +170,25 @@ class Choices:
     def _dearer(self, order: int, wagon: str, track: int) -> Verdict:
         pair = (self.case.orders[order], self.case.wagons[ord(wagon)])
         charged = {asked.label: cost for asked in self.rules.on_wagon_cost if (cost := asked.cost(pair))}
-        facts = [f"on {self._name(track)}"]
+        facts = [say("on {}", self._name(track))]
         if depth := min(
             len([w for w in rake if not self.rules.suits(pair[0], self.case.wagons[ord(w)])])
             for rake in self._ahead(wagon, track)
         ):
-            facts[0] += f" behind {counted(depth, 'other')}"
+            facts[0] += say(" behind {}", counted(depth, "other"))
         if (ready := self.layout.ready_at(self.start.rakes[track])) > self.start.now:
-            facts.append(f"not before {self.case.clock(ready)}")
+            facts.append(say("not before {}", self.case.clock(ready)))
         if charged:
-            facts.append(f"using one costs {' and '.join(map(plain, charged.values()))}")
-        return Verdict(ALLOWED, ", ".join(charged), "; ".join(facts))
+            facts.append(say("using one costs {}", say(" and ").join(map(plain, charged.values()))))
+        return Verdict(ALLOWED, ", ".join(charged), say("; ").join(facts))
 
     def _closed(self, track: int, state: State) -> str:
         if self._name(track) in self.case.out_of_use:
-            return "out of use"
+            return say("out of use")
         if state.ledger.reopens[track] == inf:
             keeper = next(order for order, done in reversed(self.filled.items()) if done.track == track)
-            return f"closed for {self.case.orders[keeper].name}"
-        return "" if in_reach(self.shunting, state, track) else "out of the engine's reach"
+            return say("closed for {}", self.case.orders[keeper].name)
+        return "" if in_reach(self.shunting, state, track) else say("out of the engine's reach")
 
     def _track_for(self, order: int, track: int) -> Verdict:
         """For a filled order, judged with the train that it got and the yard as it then was."""
@@ -203,10 +203,10 @@ class Choices:
         train = then.rakes[done.track] if done else ""
         least = len(train) or sum(max(block.count, 1) for block in self.rules.blocks(order))
         if least > siding.capacity or not self.layout.fits(track, train):
-            return Verdict(BARRED, "", f"too short for {counted(least, 'wagon')}")
+            return Verdict(BARRED, "", say("too short for {}", counted(least, "wagon")))
         if train and (refusal := self.rules.standing(track, train)):
             return _against(refusal)
-        return Verdict(ALLOWED, "", "would have to be cleared first" if then.rakes[track] else "free")
+        return Verdict(ALLOWED, "", say("would have to be cleared first") if then.rakes[track] else say("free"))
 
     def _drop_on(self, track: int, before: State, after: State) -> Verdict:
         if after.track == track:
@@ -219,20 +219,25 @@ class Choices:
         if isinstance(other, Refusal):
             return _against(other)
         lost = other.now - after.now
-        pace = (
-            f"{plain(abs(lost))} min {'slower' if lost > 0 else 'quicker'} than" if abs(lost) > 0.005 else "as quick as"
-        )
+        phrase = "{} min slower than on {}" if lost > 0 else "{} min quicker than on {}"
+        chosen = self._name(after.track)
+        pace = say(phrase, abs(lost), chosen) if abs(lost) > 0.005 else say("as quick as on {}", chosen)
         dropped = before.string[after.count :]
         formed = self.filled.get(self.used_by.get(self._plain(dropped[0]), NO_ORDER))
         bound = any(after.track in self.layout.bound_for[ord(wagon)] for wagon in dropped)
-        aim = ", where they are bound" if bound else ""
+        aim = say(", where they are bound") if bound else ""
         if formed and formed.track == after.track:
-            aim = f", where {self.case.orders[formed.order].name} is formed"
-        return Verdict(ALLOWED, "", f"{pace} on {self._name(after.track)}{aim}")
+            aim = say(", where {} is formed", self.case.orders[formed.order].name)
+        return Verdict(ALLOWED, "", pace + aim)
 
 
 def _hooks(numbers: list[str]) -> str:
-    return f"hook{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
+    return say("hooks {}" if len(numbers) > 1 else "hook {}", ", ".join(numbers))
+
+
+def _headings(*english: str) -> list[str]:
+    """By the yard's own catalogue: under a stage's "Wagons" stands a count, and here their numbers."""
+    return list(map(speaker(current_language(), "yard"), english))
 
 
 def _table(name: str, title: str, subject: str, verdicts: Iterable[tuple[str, Verdict]]) -> Table:
@@ -242,7 +247,11 @@ def _table(name: str, title: str, subject: str, verdicts: Iterable[tuple[str, Ve
         pattern = verdict.why.replace(who, "") if verdict.word == REFUSED else verdict.why
         alike.setdefault(verdict._replace(why=pattern), []).append((who, verdict.why))
     rows: list[list[Cell]] = [
-        [", ".join(who for who, _ in group), verdict.word, ": ".join(filter(None, (verdict.rule, group[0][1])))]
+        [
+            ", ".join(who for who, _ in group),
+            say(verdict.word),
+            say(": ").join(filter(None, (verdict.rule, group[0][1]))),
+        ]
         for verdict, group in sorted(alike.items(), key=lambda item: WORDS.index(item[0].word))
     ]
-    return Table(name, title, [subject, "Verdict", "Why"], rows)
+    return Table(name, title, _headings(subject, "Verdict", "Why"), rows)

@@ -6,11 +6,12 @@ Each ruleset is credited with the best of all the plans that it allows, whicheve
 luck alone gained meanwhile, with every rule on, is the noise: a gain that is no larger is not called a cost.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import ceil
 
-from yardwright import Budget, Cell, IllegalPlan, PluginError, Table, YardCase, YardPlan, plain
+from yardwright import Budget, Cell, IllegalPlan, PluginError, Table, YardCase, YardPlan, plain, say
 from yardwright.provisional.moves import Shunting, State, begin, named_costs, replay
 from yardwright.provisional.search import (
     Pass,
@@ -186,28 +187,39 @@ def cost_table(weighed: Weighed) -> tuple[Table, list[str]]:
     notes = []
     if weighed.improved:
         notes.append(
-            f"A better plan under all the rules turned up, of {usual.hooks} hooks and {plain(usual.minutes())} "
-            "minutes, and the costs are measured from that. Plan with more --effort to get one like it."
+            say(
+                "A better plan under all the rules turned up, of {} hooks and {} minutes, "
+                "and the costs are measured from that. "
+                "Plan with more --effort to get one like it.",
+                usual.hooks,
+                plain(usual.minutes()),
+            )
         )
     if weighed.plan.status == "optimal":
-        notes.append("The plan is optimal, so every gain shown is real. A longer search (--effort) may find more.")
+        notes.append(say("The plan is optimal, so every gain shown is real. A longer search (--effort) may find more."))
     else:
         notes.append(
-            "These are estimates from short searches, which --effort lengthens. A gain is shown only if a further "
-            "search with the rule could not match it."
+            say(
+                "These are estimates from short searches, which --effort lengthens. "
+                "A gain is shown only if a further search with the rule could not match it."
+            )
         )
-    return Table("costs", "What each rule costs", ["Rule", "Minutes", "Hooks", "Without it"], rows), notes
+    return Table(
+        "costs", say("What each rule costs"), [say("Rule"), say("Minutes"), say("Hooks"), say("Without it")], rows
+    ), notes
 
 
 def _cost(label: str, trial: Trial, weighed: Weighed) -> list[Cell]:
     """Minutes, hooks, and the evidence for them."""
     base = weighed.base
     if not _gains(trial, base):
-        return [0, 0, "no better plan was found"] if trial.searched else [None, None, "stopped too soon to tell"]
+        return (
+            [0, 0, say("no better plan was found")] if trial.searched else [None, None, say("stopped too soon to tell")]
+        )
     if _is_noise(trial, weighed):
-        return [None, None, "a better plan was found, but by no more than the search's luck; try more --effort"]
+        return [None, None, say("a better plan was found, but by no more than the search's luck; try more --effort")]
     usual, end = base.end(), trial.end()
-    evidence = "; ".join([*_what_changes(trial, base), _objection(label, trial, base)])
+    evidence = say("; ").join([*_what_changes(trial, base), _objection(label, trial, base)])
     return [round(usual.minutes() - end.minutes(), 2), usual.hooks - end.hooks, evidence]
 
 
@@ -215,16 +227,16 @@ def _what_changes(trial: Trial, base: Trial) -> Iterator[str]:
     """What the plan without the rule gains, other than minutes and hooks."""
     usual, end = base.end(), trial.end()
     if filled := [order.name for order in usual.open_orders if order not in end.open_orders]:
-        yield f"fills {', '.join(filled)}"
+        yield say("fills {}", ", ".join(filled))
     if lost := [order.name for order in end.open_orders if order not in usual.open_orders]:
-        yield f"leaves {', '.join(lost)} unfilled"
+        yield say("leaves {} unfilled", ", ".join(lost))
     if placed := len(base.shunting.unplaced(usual)) - len(trial.shunting.unplaced(end)):
-        yield f"places {abs(placed)} {'more' if placed > 0 else 'fewer'}"
+        yield say("places {} more" if placed > 0 else "places {} fewer", abs(placed))
     if base.best and (before := trial.judged(base.best)) and trial.best and not (filled or placed):
         was, now = (named_costs(trial.shunting.rules, plan.costs) for plan in (before, trial.best))
         name = next((name for name in was if was[name] != now[name]), "minutes")
         if name != "minutes" and now[name] != end.hooks:
-            yield f"{name} falls from {plain(was[name])} to {plain(now[name])}"
+            yield say("{} falls from {} to {}", say(name), plain(was[name]), plain(now[name]))
 
 
 def _objection(label: str, trial: Trial, base: Trial) -> str:
@@ -233,11 +245,11 @@ def _objection(label: str, trial: Trial, base: Trial) -> str:
     if ranked := base.judged(trial.best):
         was, now = (named_costs(base.shunting.rules, plan.costs) for plan in (base.best, ranked))
         name = next((name for name in was if label in name.split(" + ")), label)
-        return f"{name} would be {plain(now.get(name))}, not {plain(was.get(name))}"
+        return say("{} would be {}, not {}", say(name), plain(now.get(name)), plain(was.get(name)))
     try:
         replay(base.shunting, as_plan(trial.shunting, trial.end()))
     except IllegalPlan as breach:
         # Another rule may be the one that objects, where it builds on this one's answers.
-        step = breach.place.partition("(")[2].removesuffix(")")
+        step = "".join(re.findall("[(（](.*)[)）]$", breach.place))
         return str(IllegalPlan(step, "" if breach.rule == label else breach.rule, breach.reason))
     raise PluginError(f"rule `{label}` allowed a step that it had refused")

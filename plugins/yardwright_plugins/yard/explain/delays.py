@@ -36,7 +36,7 @@ class Delays:
         path = self.path(self.completed[name])
         told = [say("{} min late", round(self.late[name], 1))] if name in self.late else []
         told += [say("of the time until then, {} min went on {}", minutes, what) for what, minutes in _longest(path)]
-        return "; ".join(told), self._table(f"{name}-path", say("What set the time of {}", name), path)
+        return say("; ").join(told), self._table(f"{name}-path", say("What set the time of {}", name), path)
 
     def of_plan(self) -> tuple[list[tuple[str, Cell]], list[Table]]:
         path = self.path(max(self.steps, key=lambda step: step.finish))

@@ -182,7 +182,7 @@ class _Reading:
             example = f"nicknames: {{{line.name}: {chains[0][0].name}}}"
             cause = say("{} could be {}; say which in station.yaml, as in {}", name, listed(tracks), quoted(example))
         else:
-            cause = f"no track {name}{self.names.spellings.hint(line.name) or there_are(self.tracks)}"
+            cause = say("no track {}", name) + (self.names.spellings.hint(line.name) or there_are(self.tracks))
         if (count := sum(other.name == line.name for other in self.lines)) > 1:
             cause = say("{} ({} lines)", cause, count)
         self.faults.add(line.fault(cause))

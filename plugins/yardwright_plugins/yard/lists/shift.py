@@ -11,6 +11,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from yardwright import Fault, IllegalPlan, InputError, say
+from yardwright.provisional.files import said_place
 from yardwright.provisional.moves import (
     ListedPlan,
     ListedStep,
@@ -135,7 +136,9 @@ class _Working:
                 state = self._step(state, do="complete", order=order)
             return start, self._settled(after._replace(state=state), number)
         except IllegalPlan as breach:
-            place = ", ".join(filter(None, (breach.place, entry.place.file * self.apart, entry.place.place)))
+            place = ", ".join(
+                filter(None, (breach.place, entry.place.file * self.apart, said_place(entry.place.place)))
+            )
             raise type(breach)(place, breach.rule, breach.reason) from None
 
     def _check_turn(self, state: State, entry: Entry) -> None:
@@ -144,7 +147,7 @@ class _Working:
             for engine, hook in entry.said.after:
                 if made[engine] < hook:
                     cause = say("it waits for {} hook {}, which cannot come before it", engine, hook)
-                    raise _Waiting(f"{entry.engine} hook {made[entry.engine] + 1}".strip(), "", cause)
+                    raise _Waiting(f"{entry.engine} {say('hook {}', made[entry.engine] + 1)}".strip(), "", cause)
 
     def _make(self, now: Progress, entry: Entry, rest: Sequence[Entry]) -> Progress:
         track, engines = self.layout.track_number[entry.track], [engine.name for engine in self.layout.engines]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from yardwright import Fault, Faults, Spellings, Station, YardCase, YardPlan
+from yardwright import Fault, Faults, Spellings, Station, YardCase, YardPlan, say
 from yardwright.provisional.files import limits, narrow, quoted, there_are
 from yardwright_plugins.yard.cargo import numbers
 from yardwright_plugins.yard.lists.hooks import Written, plan_of
@@ -36,7 +36,7 @@ def read_short(text: str, station: Station, file: str, faults: Faults, case: Yar
         place = f"line {number}" if file else ""
         meant = re.search(r"\d|\+", line) or reader.heading.match(line) or reader.event_at(line, 0)
         if line and not meant and not reader.names.spellings.find(line.rstrip("- ")):
-            faults.warn(Fault(file, place, f"{quoted(line)} is taken as a note, and is not read"))
+            faults.warn(Fault(file, place, say("{} is taken as a note, and is not read", quoted(line))))
             continue
         for hook in reader.read(line, Fault(file, place, "")):
             if isinstance(hook, str):
@@ -46,7 +46,7 @@ def read_short(text: str, station: Station, file: str, faults: Faults, case: Yar
             if len(faults.errors) > limits.FAULTS:
                 faults.stop_if_any()
     if not steps and not faults.errors:
-        faults.add(Fault(file, "", "there is no hook here; write them as in `P3+5 M1-3`"))
+        faults.add(Fault(file, "", say("there is no hook here; write them as in `P3+5 M1-3`")))
     return plan_of(steps, station, case, faults)
 
 
@@ -106,7 +106,7 @@ class _Hooks:
                 said = (remark[1] or remark[2] or "") if remark else ""
                 yield Written(place, track, _MEANING[work[1].lower()], count, side, said, engine=self.engine)
             else:
-                yield f"{quoted(track + work[0])} moves no wagon"
+                yield say("{} moves no wagon", quoted(track + work[0]))
 
     def event_at(self, line: str, at: int) -> tuple[str, str, re.Match[str]] | None:
         """A track and a service, as in `W1 weigh`, or a track and the train that arrives on it."""
@@ -139,8 +139,10 @@ class _Hooks:
         name = line[at : word.start(1)].strip() if word[1] else ""
         if name:
             hint = self.names.spellings.hint(name) or there_are(self.tracks)
-            return f"{quoted(word[0])}: no track {quoted(name)}{hint}", word.end()
-        cause = f"{quoted(word[0] or line)} is not a hook; write the track, `+` or `-`, and the count, as in `P3+5`"
+            return say("{}: no track {}", quoted(word[0]), quoted(name)) + hint, word.end()
+        cause = say(
+            "{} is not a hook; write the track, `+` or `-`, and the count, as in `P3+5`", quoted(word[0] or line)
+        )
         return cause, max(word.end(), at + 1)
 
 

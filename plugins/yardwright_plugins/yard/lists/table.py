@@ -134,7 +134,9 @@ def _check_same_as_form(
     with suppress(InputError):
         printed = [row for row in _rows(path, form, Faults()) if row.hook or not hooks_only]
         if list(map(_work, printed)) != list(map(_work, rows)):
-            cause = f"the sheet `{form}` and its data sheet list different hooks; delete the one that is out of date"
+            cause = say(
+                "the sheet `{}` and its data sheet list different hooks; delete the one that is out of date", form
+            )
             faults.add(Fault(str(path), "", cause))
 
 
@@ -146,7 +148,7 @@ def _check_numbering(rows: list[HookRow], faults: Faults) -> None:
     numbered = [(row.hook, row) for row in rows if row.hook is not None]
     for (before, _), (number, row) in pairwise(numbered):
         if number != before + 1:
-            cause = f"hook {number} follows hook {before}; the rows are read as they stand, and counted from 1"
+            cause = say("hook {} follows hook {}; the rows are read as they stand, and counted from 1", number, before)
             faults.warn(row.fault("hook", cause))
             return
 
