@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 # A command's module needs these, and they must not cost it the time that the others take to load.
 _QUICK = {
     "errors": "Fault Faults InputError",
-    "language": "say speaker",
+    "language": "language say speaker",
     "cells": "Cell plain",
     "report": "Report Table",
 }

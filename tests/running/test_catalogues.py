@@ -9,6 +9,8 @@ from string import Formatter
 import polib
 import pytest
 
+from output.sample import run
+
 ROOT = Path(__file__).parents[2]
 CORE = ROOT / "core" / "yardwright"
 # Each ships by itself, so it may count only on its own catalogues and the core's.
@@ -105,3 +107,7 @@ def test_no_entry_is_stale():
         if entry.msgid not in written and entry.msgid not in pages
     ]
     assert stale == []
+
+
+def test_folders_of_translations_may_share_a_name():
+    assert "are named" not in run("plugins").stdout

@@ -97,16 +97,29 @@ def test_the_api_is_english_until_it_is_asked(monkeypatch):
         yardwright.load("case", wagons="missing.csv")
 
 
-@pytest.mark.parametrize("command", [("plan",), ("explain", "D1"), ("compare", "--search", "greedy")])
+@pytest.mark.parametrize(
+    "command",
+    [
+        ("plan",),
+        ("check", "P1+1 P2-1"),
+        ("replan", "P1+1 P2-1", "--done", 1),
+        ("explain", "D1"),
+        ("explain", "D1", "--plan", "P1+1 P2-1"),
+        ("compare", "--search", "greedy"),
+    ],
+    ids=str,
+)
 @pytest.mark.parametrize("format", ["csv", "json"])
 def test_the_locale_changes_nothing_that_programs_read(monkeypatch, command, format):
-    def headings():
-        text = run(command[0], "riverside", *command[1:], *QUICK, "--format", format).stdout
-        return re.findall(r'"([^"]*)":', text) if format == "json" else text.splitlines()[:2]
+    copy(file="orders.csv", old="toluene,2", new="toluene,20")
 
-    english = headings()
+    def written():
+        text = run(command[0], "case", *command[1:], "--ruleset", "none", *QUICK, "--format", format).stdout
+        return re.sub(r"[\d.]+", "0", text)  # The search's seconds differ from run to run.
+
+    english = written()
     monkeypatch.setenv("LANG", "zh_CN")
-    assert headings() == english != []
+    assert written() == english != ""
 
 
 def test_a_plan_saved_in_chinese_opens_in_english():

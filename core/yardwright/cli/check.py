@@ -76,7 +76,7 @@ def command(plans: Sequence[str], compare: bool | None, strict: bool, **options:
     else:
         for caveat in caveats:
             warn(caveat)
-        output.plan(replayed)
+        output.plan(output.reworded(replayed))
     if replayed.status == "partial":
         raise SystemExit(SHORT)
 

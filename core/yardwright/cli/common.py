@@ -23,7 +23,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from yardwright.base.language import say
+from yardwright.base.language import current_language, language, say
 from yardwright.cli.logs import verbose_option
 from yardwright.cli.output import TABLES, Output, show, write_whole
 from yardwright.cli.progress import progress_bar
@@ -133,9 +133,10 @@ def open_case(options: Options) -> "Case":
     return case
 
 
-def find_plan(case: "Case", options: Options, **more: Any) -> "Plan":
-    """Plan as `search_options` say, under a progress bar."""
+def find_plan(case: "Case", options: Options, lang: str = "", **more: Any) -> "Plan":
+    """Plan as `search_options` say, under a progress bar. `lang` is for the plan's reasons, if not the command's."""
     from yardwright.app import api
 
-    with progress_bar() as progress, redirect_stdout(sys.stderr):  # A rule may print while it is being written.
+    # A rule may print while it is being written.
+    with progress_bar() as progress, redirect_stdout(sys.stderr), language(lang or current_language()):
         return api.plan(case, search=options.get("search"), progress=progress, **budget_of(options), **more)

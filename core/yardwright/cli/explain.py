@@ -40,7 +40,7 @@ def command(names: Sequence[str], plan: str | None, swap: tuple[str, str] | None
     output = Output.chosen(options, case, reads=[plan])
     if plan is None and options["seconds"]:
         options["seconds"] /= 2  # One half for the plan, and the other for what is asked about it.
-    explained = find_plan(case, options) if plan is None else checked(case, plan)
+    explained = find_plan(case, options, output.result_lang) if plan is None else output.reworded(checked(case, plan))
     with progress_bar("Explaining") as progress:
         budget = Budget(progress=progress, **budget_of(options))
         with api.stopping_on_interrupt(budget), language(output.result_lang):

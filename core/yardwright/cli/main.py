@@ -7,7 +7,7 @@ from typing import NoReturn
 
 import click
 
-from yardwright.base.language import say
+from yardwright.base.language import current_language, say
 from yardwright.cli.logs import verbose_option
 from yardwright.cli.speaking import locale_language, speak
 from yardwright.cli.streams import guarded, plugins_print_aside, prepare_streams
@@ -49,7 +49,8 @@ class LazyGroup(click.Group):
         return None
 
     def invoke(self, ctx: click.Context) -> object:
-        speak(ctx, locale_language())
+        if current_language() == "en":  # A program that runs a command inside `language` keeps its choice.
+            speak(ctx, locale_language())
         # Guarded here as well as in `main`, or click would answer Ctrl-C and a closed pipe with status 1.
         with guarded(), plugins_print_aside():
             return super().invoke(ctx)

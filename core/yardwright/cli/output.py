@@ -83,6 +83,15 @@ class Output:
         by_locale = self.lang == locale_language() and not is_chosen()
         return "en" if by_locale and self.writer and not self.writer.for_people else self.lang
 
+    def reworded(self, replayed: Plan) -> Plan:
+        """A plan that was replayed in the command's language, with its reasons in the result's."""
+        from yardwright.app import api
+
+        if self.result_lang == self.lang:
+            return replayed
+        with language(self.result_lang):
+            return api.check(replayed.case, replayed)
+
     def plan(self, plan: Plan) -> None:
         from yardwright.app.loading import planner_of
 

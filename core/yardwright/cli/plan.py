@@ -19,7 +19,7 @@ def command(audit: bool, **options: Any) -> None:
     """
     case = open_case(options)
     output = Output.for_plan(options, case)
-    plan = find_plan(case, options, audit=audit)
+    plan = find_plan(case, options, output.result_lang, audit=audit)
     output.plan(plan)
     if plan.status == "partial":
         raise SystemExit(SHORT)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import click
 
+from yardwright.base.language import language
 from yardwright.base.report import Report
 from yardwright.cli.common import show
 from yardwright.host.hooks import name_of
@@ -13,6 +14,7 @@ from yardwright.host.registry import Registry, clash, installed
 
 @click.command("plugins", short_help="List the plugins, and where each comes from.")
 @click.option("--ruleset", metavar="NAME|FILE", help="Also run and list the files under this ruleset's `plugins`.")
+@language("en")
 def command(ruleset: str | None) -> None:
     """List each plugin, where it comes from and what it offers, or why it failed to load."""
     from yardwright.ruleset.loading import load_alone
@@ -37,4 +39,5 @@ def _report(plugin: Plugin) -> Report:
 
 def _clashes(registry: Registry) -> Iterator[str]:
     for hook in HOOKS:
-        yield from (clash(hook, offers) for offers in registry.clashes(hook))
+        if hook != "translations":  # A folder is never asked for by its name.
+            yield from (clash(hook, offers) for offers in registry.clashes(hook))

@@ -22,11 +22,12 @@ def progress_bar(label: str = "Planning") -> Iterator[Callable[["Progress"], Non
         yield None
         return
     from yardwright.base.cells import plain
-    from yardwright.base.language import say
+    from yardwright.base.language import current_language, language, say
 
     bar: Bar | None = None
     due = monotonic() + QUIET_SECONDS
 
+    @language(current_language())
     def draw(progress: "Progress") -> None:
         nonlocal bar, due
         if monotonic() < due:

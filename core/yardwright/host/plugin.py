@@ -126,6 +126,8 @@ def _offers(module: object) -> dict[str, tuple[Any, ...]]:
 
 
 def _vet(hook: str, item: object) -> None:
+    if hook == "translations" and isinstance(item, Path) and item.is_dir():
+        return
     if hook != "commands":
         from yardwright.host.vetting import vet  # It loads pydantic, which `--help` has no time for.
 

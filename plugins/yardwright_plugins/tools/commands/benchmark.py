@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from yardwright import language
 from yardwright.provisional.commands import SHORT, Output, budget_of, budget_options, progress_bar, warn
 
 
@@ -21,6 +22,7 @@ from yardwright.provisional.commands import SHORT, Output, budget_of, budget_opt
 @click.option("--policies", type=click.IntRange(1), metavar="N", help="Instead, time N policies on a large yard.")
 @click.option("--format", metavar="NAME", help="text, json, csv, xlsx or html.  [default: as --out ends]")
 @click.option("--out", type=click.Path(path_type=Path, readable=False), help="Write to this file.")
+@language("en")  # Its figures are compared between PCs, and it counts warnings by their words.
 def command(folders: Sequence[str], search: Sequence[str], each_order: bool, **options: Any) -> None:
     """Compare the searches on every case in each FOLDER: quality, time, states a second and peak memory.
 

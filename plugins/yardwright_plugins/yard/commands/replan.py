@@ -74,7 +74,7 @@ def command(plan: str | None, done: Sequence[str], **options: Any) -> None:
     )
     for warning in news(case, resumed):
         warn(warning)
-    new = find_plan(resumed, options)
+    new = find_plan(resumed, options, output.result_lang)
     output.plan(new)
     if new.status == "partial":
         raise SystemExit(SHORT)
