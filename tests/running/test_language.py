@@ -105,7 +105,7 @@ def test_the_api_is_english_until_it_is_asked(monkeypatch):
         ("replan", "P1+1 P2-1", "--done", 1),
         ("explain", "D1"),
         ("explain", "D1", "--plan", "P1+1 P2-1"),
-        ("compare", "--search", "greedy"),
+        ("compare", "--plan", "P1+1 P2-1", "--plan", "P1+2 P2-2"),
     ],
     ids=str,
 )
