@@ -1,6 +1,9 @@
-"""The files here are invented, and were written in a released format. Never rewrite them."""
+"""The files here are invented, and were written for a released format or interface. Never rewrite them."""
 
 import json
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -8,6 +11,7 @@ import pytest
 import yardwright
 
 PLANS = sorted(Path(__file__).parent.glob("format-*/*/plan.json"))
+RELEASED = Path(__file__).parent / "interface-1"
 
 
 def holds(now, stored):
@@ -27,3 +31,21 @@ def test_a_stored_case_and_its_plan_open_whole(path):
     assert not case.warnings
     assert all(holds(replayed[key], stored[key]) for key in replayed if key in stored)
     assert set(stored) - set(replayed) == {"format", "kind", "station", "status", "search", "made_with"}
+
+
+def test_every_released_name_is_still_public():
+    released = (RELEASED / "names.txt").read_text().split()
+    assert len(released) == 64
+    assert [name for name in released if name not in yardwright.__all__ or not hasattr(yardwright, name)] == []
+
+
+def test_a_released_program_and_its_pack_run_unchanged(tmp_path):
+    (info := tmp_path / "site" / "works_pack-1.0.dist-info").mkdir(parents=True)
+    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: works-pack\nVersion: 1.0\n")
+    (info / "entry_points.txt").write_text("[yardwright]\nworks = works_pack\n")
+    env = os.environ | {"PYTHONPATH": os.pathsep.join([str(info.parent), str(RELEASED)])}
+    ran = subprocess.run(
+        [sys.executable, RELEASED / "program.py"], cwd=tmp_path, env=env, capture_output=True, text=True
+    )
+    assert (ran.returncode, ran.stderr) == (0, "")
+    assert ran.stdout == (RELEASED / "printed.txt").read_text()
