@@ -17,7 +17,7 @@ class Progress:
 
 @dataclass(kw_only=True)
 class Budget:
-    """Without `seconds`, a search does `effort` times its usual work, however fast the machine and many its cores."""
+    """How long a search may go on. Without `seconds`, it does `effort` times its usual work, on any machine."""
 
     seconds: float | None = None
     effort: float = 1

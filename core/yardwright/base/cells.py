@@ -3,6 +3,7 @@
 import re
 
 Cell = str | int | float | None
+"""What a cell of a report may hold: text, a number or `None`."""
 
 # Characters that steer a terminal, reorder a line, or are not allowed in XML.
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")

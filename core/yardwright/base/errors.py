@@ -35,7 +35,7 @@ def said_place(place: str) -> str:
 
 
 class InputError(Exception):
-    """Bad input, with every fault that was found."""
+    """Bad input. Its `faults` has every `Fault` that was found."""
 
     def __init__(self, *faults: Fault) -> None:
         super().__init__(*faults)
@@ -54,7 +54,7 @@ class PluginError(Exception):
 
 
 class IllegalPlan(Exception):
-    """A plan breaks a rule. `place` is where ("hook 7"), and `rule` is blank if the moves themselves forbid it."""
+    """A plan breaks a `rule` at a `place`, such as "hook 7", for a `reason`. `rule` is blank if the moves forbid it."""
 
     def __init__(self, place: str, rule: str, reason: str) -> None:
         super().__init__(place, rule, reason)
@@ -72,9 +72,11 @@ class Faults:
         self.warnings: list[Fault] = []
 
     def add(self, fault: Fault) -> None:
+        """Note a fault, which will stop the run."""
         self.errors.append(fault)
 
     def warn(self, fault: Fault) -> None:
+        """Note a doubt, which will not."""
         self.warnings.append(fault)
 
     def stop_if_any(self) -> None:

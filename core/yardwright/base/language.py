@@ -13,6 +13,7 @@ from pathlib import Path
 from yardwright.base.cells import Cell, plain
 
 Say = Callable[..., str]
+"""The type of `say`, and of what `speaker` returns."""
 LANGUAGES = ("en", "zh")
 
 _folders = [Path(__file__).parent.parent / "locale"]

@@ -59,7 +59,7 @@ class Case:
 
 @dataclass(kw_only=True, eq=False)
 class Plan(ABC):
-    """`status` is "optimal", "feasible" or "partial". `search` holds what the search counted."""
+    """A plan of any kind. `status` is "optimal", "feasible" or "partial". `search` holds what the search counted."""
 
     case: Case
     status: str
@@ -74,6 +74,7 @@ class Plan(ABC):
         """The keys of its JSON that belong to its kind."""
 
     def as_json(self) -> dict[str, Any]:
+        """The whole plan, as `--format json` writes it."""
         head = {"format": 1, "kind": self.case.kind, "station": self.case.name, "status": self.status}
         return head | self.body() | {"search": self.search, "made_with": self.case.ruleset.record()}
 

@@ -29,7 +29,7 @@ class Form:
 
 @dataclass(frozen=True)
 class Table:
-    """Its cells are plain text or numbers: the writer escapes them. `name` is a fixed key, such as "hooks"."""
+    """A table of a report. `name` is a fixed key, such as "hooks". Cells are plain text or numbers, never markup."""
 
     name: str
     title: str

@@ -38,7 +38,11 @@ def _gist(fault: Fault) -> str:
 
 
 class CaseFiles:
-    """What a planner reads its case from. Ask for the tables first: a fault in the station ends the reading."""
+    """What a planner reads its case from. Ask for the tables first: a fault in the station ends the reading.
+
+    It also has the case's `folder`, `ruleset` and `start_date`, and the `faults` that have been found so far.
+    `document.fault(keys, cause)` makes a fault at a line of station.yaml.
+    """
 
     def __init__(
         self, document: Document, ruleset: Ruleset, faults: Faults, tables: Mapping[str, Path] | None = None

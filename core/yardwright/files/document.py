@@ -21,7 +21,10 @@ M = TypeVar("M", bound=BaseModel)
 
 
 class Settings(BaseModel):
-    """A mapping in a YAML file. Keys may be in any case; an unknown one is a fault, and a blank one is left out."""
+    """The pydantic base of a mapping in a YAML file.
+
+    Keys may be in any case. An unknown one is a fault, and a blank one is left out.
+    """
 
     model_config = ConfigDict(extra="forbid", defer_build=True)
 
@@ -85,7 +88,7 @@ def read_document(path: Path) -> Document:
 
 
 def read_json(path: Path) -> Any:
-    """Raises `InputError` if the file is not JSON, repeats a key or holds a number that is not finite."""
+    """A file's JSON. Raises `InputError` if it is not JSON, repeats a key or holds a number that is not finite."""
 
     def unrepeated(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         mapping = dict(pairs)

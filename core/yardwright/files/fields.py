@@ -164,17 +164,20 @@ def one_of(words: Mapping[str, tuple[str, ...]], *, others: bool = False) -> Bef
 Name = Annotated[str, BeforeValidator(_name)]
 """Text that is not blank."""
 Number = Annotated[float, BeforeValidator(_number)]
-"""Finite and not negative."""
+"""A number that is finite and not negative."""
 Count = Annotated[int, BeforeValidator(count)]
+"""A whole number that is not negative."""
 Flag = Annotated[bool, BeforeValidator(_flag)]
+"""Yes or no, however it is written: `Y`, `true`, `1`, `是`."""
 Time = Annotated[float, BeforeValidator(_time)]
 """Minutes from the station's `start`, written as minutes or as a clock time. It may be negative."""
 Day = Annotated[datetime.date, BeforeValidator(_day)]
 """A date, with its day and month in the order that the file's other dates or the station's `start` show."""
 Choices = Annotated[tuple[str, ...], BeforeValidator(choices)]
-"""`a|b`, or a YAML list."""
+"""Several words, as a tuple: `a|b`, or a YAML list."""
 TrackName = Annotated[str, BeforeValidator(_track)]
 """One of the station's `tracks`, by its name or a nickname."""
 TrackNames = Annotated[tuple[str, ...], BeforeValidator(_tracks)]
+"""Several of the station's tracks: `P1|P2`, or a YAML list."""
 Whereabouts = Annotated[str, BeforeValidator(_whereabouts)]
 """A track or, failing that, one of the names that `CaseFiles.table` was given as `elsewhere`."""

@@ -52,7 +52,7 @@ def _own_column(value: Any) -> Any:
 
 
 class StationHead(Settings):
-    """What every kind of station.yaml has. `start` is in minutes after midnight; `CaseFiles` has its date."""
+    """The pydantic base of a station.yaml, with the keys that every kind has. `start` is in minutes after midnight."""
 
     format: Annotated[int, BeforeValidator(_format)] = 1
     kind: Name = "yard"

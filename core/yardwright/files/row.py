@@ -32,7 +32,10 @@ class Origin:
 
 
 class Row(BaseModel):
-    """Each field is a column. A blank cell takes the field's default; a field with none is required."""
+    """The pydantic base of a table's row. Each field is a column.
+
+    A blank cell takes the field's default; a field with none is required.
+    """
 
     model_config = ConfigDict(defer_build=True)
 

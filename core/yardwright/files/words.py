@@ -102,7 +102,7 @@ def there_are(known: Collection[str], most: int = 12) -> str:
 
 
 class Spellings:
-    """Known names, each found by any spelling that fits it alone."""
+    """Known names, each found in any letter case: `Spellings(["P1"]).find("p1")` is "P1"."""
 
     def __init__(self, names: Iterable[str] = ()) -> None:
         self.meaning: dict[str, str] = {}
@@ -116,6 +116,7 @@ class Spellings:
         self._folded.setdefault(self._key(spelling), set()).add(name)
 
     def find(self, text: str) -> str | None:
+        """The only name that this text fits, or `None`."""
         if text in self.meaning:
             return self.meaning[text]
         names = self._folded.get(self._key(text), ())

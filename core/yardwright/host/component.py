@@ -54,6 +54,7 @@ class BaseRule(Component):
     """A rule of any kind of station. Each kind's planner has a subclass with the questions that it asks."""
 
     tier: ClassVar[int] = 100
+    """Where its costs rank. A lower tier counts first."""
     _later_questions: ClassVar[dict[str, tuple[str, ...]]] = {}
     """Questions that came after the first release, with their arguments. Rules may have used their names for other
     things, so the base class does not define them: see `questions.is_asked`."""

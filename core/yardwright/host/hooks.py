@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from yardwright.host.section import RulesetSection
 
 hookimpl = pluggy.HookimplMarker("yardwright")
+"""Marks a plugin's function as one of its hooks, such as `rules`."""
 hookspec = pluggy.HookspecMarker("yardwright")
 
 

@@ -1,6 +1,6 @@
 """The readers' tools: documents, tables, spellings, and the wording of faults."""
 
-from yardwright.base.errors import said_place, system_cause
+from yardwright.base.errors import said_place
 from yardwright.base.language import current_language
 from yardwright.files import Document, limits, read_document, read_table
 from yardwright.files.causes import cause_of
@@ -8,7 +8,7 @@ from yardwright.files.clock import DAY
 from yardwright.files.fields import Context, Day, Whereabouts, as_text, choices, count
 from yardwright.files.head import any_case, sound_head
 from yardwright.files.records import Record
-from yardwright.files.text import decode, read_bytes, split_sheet
+from yardwright.files.text import decode, read_bytes
 from yardwright.files.words import (
     Extra,
     counted,
@@ -17,7 +17,6 @@ from yardwright.files.words import (
     misspelling,
     narrow,
     quoted,
-    rows_named,
     some,
     station_line,
     there_are,
@@ -53,13 +52,10 @@ __all__ = [
     "read_bytes",
     "read_document",
     "read_table",
-    "rows_named",
     "said_place",
     "some",
     "sound_head",
-    "split_sheet",
     "station_line",
-    "system_cause",
     "there_are",
     "tidy",
 ]

@@ -10,13 +10,11 @@ from yardwright.search.schedule import Schedule
 from yardwright.search.solutions import follow, solution_ending_at, start_of
 from yardwright.search.steering import groups_of, narrowed, preferred_parking, preferred_wagons
 from yardwright.search.workers import Workers
-from yardwright.yard.move import Move
 
 __all__ = [
     "Beam",
     "Evaluator",
     "Found",
-    "Move",
     "Node",
     "Pass",
     "Runner",

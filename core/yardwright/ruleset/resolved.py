@@ -23,7 +23,7 @@ C = TypeVar("C", bound=Case)
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Ruleset:
-    """Its rules are unprepared: a planner binds its own copies to the case."""
+    """A ruleset with its files merged. Its rules are not yet prepared for a case: `bind` makes a copy that is."""
 
     name: str = "none"
     rules: tuple[BaseRule, ...] = ()

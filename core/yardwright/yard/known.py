@@ -93,12 +93,14 @@ def _resources(station: Station) -> list[str]:
 
 
 KnownCommodity = Annotated[str, _in_tables("no wagon or order has the commodity {}", "commodity")]
+"""A commodity. One that the case lacks draws a warning."""
 KnownType = Annotated[str, _in_tables("no wagon or order has the type {}", "type")]
+"""A type of wagon. One that the case lacks draws a warning."""
 KnownColumn = Annotated[str, _checked(_column)]
-"""A column of the wagon list, built in or the site's own."""
+"""A column of the wagon list, built in or the site's own. One that the list lacks draws a warning."""
 KnownTrack = Annotated[str, _in_station("no track `{}`", lambda station: station.track_named)]
-"""A nickname becomes the track's name."""
+"""A track of the station; any other name stops the run. A nickname becomes the track's name."""
 KnownPlace = Annotated[str, _in_station("no place `{}`", _places)]
-"""A junction, a track or a track's end. `station.place` spells it as a route does."""
+"""A junction, a track or a track's end; any other name stops the run. `station.place` spells it as a route does."""
 KnownEngine = Annotated[str, _in_station("the station's `engines` has no `{}`", _engines)]
 KnownResource = Annotated[str, _in_station("no track, place, engine or service `{}`", _resources)]

@@ -26,7 +26,7 @@ def alternatives(cell: str) -> tuple[str, ...]:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Wagon:
-    """`track` is where it began. Blank text is ""."""
+    """A wagon, with the columns of the wagon list. `track` is where it began. Blank text is ""."""
 
     number: str
     track: str
@@ -51,10 +51,13 @@ class Wagon:
     assigned_to: tuple[str, int] | None = None
     """The order whose services the plan has given it, and the row of that order, counted from 1."""
     tags: frozenset[str] = frozenset()
+    """The tags that policies have given it."""
     extra: Mapping[str, str] = field(default_factory=dict)
+    """The site's own columns, as text."""
 
     @property
     def loaded(self) -> bool:
+        """Whether it has a load."""
         return self.load > 0
 
     @property
@@ -64,14 +67,18 @@ class Wagon:
 
     @property
     def tonnes(self) -> float:
+        """Its gross weight: the tare and the load."""
         return self.tare + self.load
 
 
 Wagons = tuple[Wagon, ...]
+"""A row of wagons, as a tuple."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Track:
+    """A track, with its keys from station.yaml. Any others are text in `extra`."""
+
     name: str
     function: str
     capacity: int | None = None
@@ -86,12 +93,16 @@ class Track:
 
     @property
     def head(self) -> str:
+        """The end from which its wagons are listed: "left" or "right"."""
         return self.ends[0]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Order:
-    """An order with the columns of one of its rows. The kind `urgent` is read as an urgent `delivery`."""
+    """An order, with the columns of one of its rows. The kind `urgent` is read as an urgent `delivery`.
+
+    Its text is as it was typed, and `alternatives` splits a cell such as `petrol|diesel`.
+    """
 
     name: str
     kind: str
@@ -119,6 +130,7 @@ class Order:
 
     @property
     def order(self) -> str:
+        """Its `name`, under the heading that the table has for it."""
         return self.name
 
     @property
@@ -128,6 +140,7 @@ class Order:
 
     @property
     def leaves(self) -> bool:
+        """Whether its wagons leave the yard once it is complete."""
         return self.kind in LEAVING
 
     def mismatch(self, wagon: Wagon) -> str | None:
@@ -157,6 +170,8 @@ class Order:
 
 @dataclass(frozen=True, kw_only=True)
 class Timing:
+    """The minutes that the parts of a step take: the key `minutes` of station.yaml."""
+
     couple: float = 0
     uncouple: float = 0
     per_wagon: float = 0
@@ -166,7 +181,7 @@ class Timing:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Station:
-    """`engine_at` and the links give each place in full: a junction, or a track's end such as "M1.left"."""
+    """A works yard's station.yaml. Each place is given in full: a junction, or a track's end such as "M1.left"."""
 
     tracks: tuple[Track, ...]
     links: tuple[tuple[str, str, float], ...]
@@ -186,6 +201,7 @@ class Station:
 
     @cached_property
     def track_named(self) -> dict[str, Track]:
+        """Each track by its name."""
         return {track.name: track for track in self.tracks}
 
     def place(self, name: str) -> str:
@@ -196,7 +212,7 @@ class Station:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class YardCase(Case):
-    """Each track's wagons are listed from its head."""
+    """A works yard's station, wagons and orders. Each track's wagons are listed from its head."""
 
     kind: ClassVar[str] = "yard"
     station: Station

@@ -18,13 +18,16 @@ from yardwright.yard.view import Yard
 
 @dataclass(kw_only=True, eq=False)
 class YardPlan(Plan):
-    """`yards` has the yard before the first step, then after each. `unfilled` and `unplaced` give the reasons."""
+    """A works yard's plan."""
 
     case: YardCase
     steps: tuple[Step, ...]
     yards: tuple[Yard, ...]
+    """The yard before the first step, and then after each."""
     unfilled: dict[str, str]
+    """The reason for each order that is not filled, by its name."""
     unplaced: dict[str, str]
+    """The reason for each wagon that is not where it should be, by its number."""
     costs: dict[str, float]
     """What plans rank by, the lowest tier first, each under the names of what counts in it."""
     latest: float = 0
@@ -34,10 +37,12 @@ class YardPlan(Plan):
 
     @property
     def minutes(self) -> float:
+        """When the last step finishes."""
         return round(max(self.latest, self.yards[-1].now), 2)
 
     @property
     def hooks(self) -> int:
+        """How many hooks the engines make."""
         return self.yards[-1].hooks
 
     def figures(self) -> dict[str, float]:

@@ -8,7 +8,7 @@ from yardwright.yard.view import Step, Yard
 
 
 class Rule(BaseRule):
-    """A rule writes only the methods that it needs. A check returns `None`, or its reason for refusing.
+    """A works yard's rule. Write only the methods that it needs. A check returns `None`, or its reason for refusing.
 
     Methods that are not given the yard must depend on their arguments alone, since their answers may be cached.
     Costs count in the rule's `tier`, and are never negative.
@@ -53,7 +53,7 @@ class Rule(BaseRule):
         return None
 
     def check_train(self, order: Order, wagons: Wagons) -> str | None:
-        """A finished order, from the head."""
+        """A finished order's wagons from the head, or those that the search has in mind for it."""
         return None
 
     def check_step(self, step: Step, yard: Yard) -> str | None:

@@ -37,7 +37,7 @@ class Arrival:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Engine:
-    """`at` is the place where it starts, in full. The one engine of a station with `engine` has no name."""
+    """An engine, and the place `at` which it starts. The one engine of a station with `engine` has no name."""
 
     name: str
     at: str

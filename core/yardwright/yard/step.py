@@ -18,20 +18,18 @@ class Precedent(NamedTuple):
 class Step:
     """One step of a plan. Times are minutes from the station's `start`.
 
-    do: "pick", "drop", "complete", "service" or "arrive".
-    track: the `Track` that is worked.
-    wagons: those that are moved, from the engine outward. Those on a track are listed from its head.
-    end: "left" or "right", the end of the track that the engine works.
-    route: the places that the engine passes, from where it was. A track's end is spelt in full, as "M1.left".
-    order: the `Order` of a "complete", or else `None`.
-    engine: the name of the engine that makes a hook or a "complete", if the station names its engines.
-    service, served: the `Service` of a "service", and its `wagons` as it leaves them. A coupled one is a hook.
-    arrival: the `Arrival` of an "arrive".
-    through: the names of the tracks that the route runs through.
-    start, finish: when the engine sets off, and when the step is done.
-    travel, work: the minutes on the route, and at the track. A rule's `extra_minutes` come on top.
-    wait, why: how long the engine stands before it sets off, and the reason in words. Only a finished plan has `why`.
-    after: in a finished plan, the other engines' hooks that this one must follow even if the clock slips.
+    - `do`: "pick", "drop", "complete", "service" or "arrive".
+    - `track`: the `Track` that is worked.
+    - `wagons`: those that are moved, from the engine outward. Those on a track are listed from its head.
+    - `end`: "left" or "right", the end of the track that the engine works.
+    - `order`: the `Order` of a "complete", or else `None`.
+    - `engine`: the name of the engine that makes a hook or a "complete", if the station names its engines.
+    - `service`, `served`: the `Service` of a "service", and its `wagons` as it leaves them. A coupled one is a hook.
+    - `arrival`: the `Arrival` of an "arrive".
+    - `start`, `finish`: when the engine sets off, and when the step is done.
+    - `travel`, `work`: the minutes on the route, and at the track. A rule's `extra_minutes` come on top.
+    - `wait`, `why`: how long the engine stands before it sets off and, in a finished plan, the reason in words.
+    - `after`: in a finished plan, the other engines' hooks that this one must follow even if the clock slips.
     """
 
     def __init__(
@@ -68,12 +66,14 @@ class Step:
 
     @property
     def route(self) -> tuple[str, ...]:
+        """The places that the engine passes, from where it was: `("P1.left", "ladder", "lead", "M1.left")`."""
         # A rule that never looked at the route would say the same of a detour, so the search need try none.
         self._route_read = True
         return self._route
 
     @property
     def through(self) -> tuple[str, ...]:
+        """The names of the tracks that the route runs through."""
         self._route_read = True
         return self._through
 

@@ -22,7 +22,7 @@ class OldestFirst(Rule):
     what a wagon owes, and using it costs the days by which it owes less than the oldest wagon that suits the order.
 
     With `minutes_per_day`, that is traded against shunting time. Without it, the oldest wagons are taken however
-    deep they stand, and the cost counts in tier 45.
+    deep they stand: the cost then counts in tier 45, in place of its usual tier.
     """
 
     name = "oldest-first"
