@@ -48,7 +48,7 @@ def test_a_stations_own_names(tmp_path):
 
 def test_the_plugin_example(tmp_path):
     plugin = {}
-    exec(example("python"), plugin)
+    exec(re.findall("```python\n(.*?)```", (DOCS / "planners.md").read_text("utf-8"), re.DOTALL)[1], plugin)
     (tmp_path / "station.yaml").write_text("kind: ferry\nstart: 8:00\nberths: 2\n")
     (tmp_path / "sailings.csv").write_text("Vessel;Time\nTern;9:30 AM\n")
     found = plugin["read"](CaseFiles(read_document(tmp_path / "station.yaml"), Ruleset(), Faults()))

@@ -106,8 +106,8 @@ def test_bad_options_exit_2_with_nothing_on_standard_output(case, monkeypatch, o
 
 
 def test_the_manuals_writer_works_from_a_file_beside_the_ruleset(case, tmp_path):
-    manual = (Path(__file__).parents[2] / "docs" / "commands.md").read_text(encoding="utf-8")
-    (case / "headline.py").write_text(manual.partition("## Writing a format\n\n```python")[2].partition("```")[0])
+    manual = (Path(__file__).parents[2] / "docs" / "plugins.md").read_text(encoding="utf-8")
+    (case / "headline.py").write_text(manual.partition("## Formats")[2].split("```")[1].removeprefix("python"))
     (case / "ruleset.yaml").write_text("format: 1\nplugins: [./headline.py]\n")
     assert run("check", case, write_plan(case), "--out", tmp_path / "shift.log").exit_code == 0
     assert "Hooks: 3\n" in (tmp_path / "shift.log").read_text()

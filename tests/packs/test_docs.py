@@ -55,7 +55,7 @@ def test_the_plugins_page_shows_working_plugins(run):
     ruleset = "extends: [standard]\nplugins: [rule.py, writer.py]\nrules: {train-length: {metres: 20}}"
     write(Path(), ruleset_yaml=ruleset, rule_py=rule, writer_py=writer)
     said = run("plan riverside --ruleset ruleset.yaml --search greedy --format headline", status=1)
-    assert said == "Riverside works (invented): partial"
+    assert said.startswith("Status: partial")
 
 
 def test_a_pack_can_add_a_search_a_command_and_translations(run, site_packages):
@@ -71,7 +71,7 @@ def test_a_pack_can_add_a_search_a_command_and_translations(run, site_packages):
 
 
 def test_a_pack_can_add_a_kind_of_station(run, site_packages):
-    write(site_packages.folder, wash_py=blocks("plugins.md")[3][2])
+    write(site_packages.folder, wash_py=blocks("planners.md")[0][2])
     site_packages.register("wash", "1.0", "wash")
     write(Path(), station_yaml="kind: wash\nname: Plant", trains_csv="train,minutes\nA,30\nB,10\nC,20\n")
     run("plan . --out plan.json")

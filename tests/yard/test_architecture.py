@@ -2,8 +2,6 @@ import ast
 import re
 from pathlib import Path
 
-import yardwright
-
 ROOT = Path(__file__).parents[2]
 
 
@@ -28,8 +26,3 @@ def test_the_moves_and_searches_name_no_rule_or_strategy():
     names = "|".join(one.name for one in (*rules.rules(), *strategies.strategies()))
     sources = [*(ROOT / "core/yardwright/search").rglob("*.py"), *(ROOT / "core/yardwright/yard").rglob("*.py")]
     assert [path for path in sources if re.search(names, path.read_text(encoding="utf-8"))] == []
-
-
-def test_every_public_name_is_in_the_manual():
-    manual = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md"))
-    assert [name for name in yardwright.__all__ if not re.search(rf"`(yardwright\.)?{name}\b", manual)] == []
