@@ -72,6 +72,9 @@ def resume(
         state = _after_hooks(shunting, ListedPlan.model_validate(document), done, besides)
         reached = state.now
     steps = tuple(step_json(shunting.step(after)) for after in state.history()[1:])
+    if steps and now is not None and now > reached and not is_shift(case):
+        # A lone engine that is behind has just ended its last step. In a whole shift, any step may be the late one.
+        steps[-1]["finish"] = round(now, 2)
 
     causes += _no_longer_filled(shunting, state, [order.name for order in orders])
     known = Spellings([*(order.name for order in case.orders), *case.cancelled])

@@ -80,7 +80,7 @@ for files in ({"wagons": "bad.csv"}, {"ruleset": "slip.yaml"}):
         print([(Path(fault.file).name, fault.place) for fault in error.faults])
 
 rush = yardwright.Order(name="rush", kind="delivery", urgent=True, commodity="salt", wagons=1)
-second = yardwright.plan(yardwright.resume(case, plan, done=1, now=10, orders=[rush]), effort=0.1, cores=1)
+second = yardwright.plan(yardwright.resume(case, plan, done=1, now=10.5, orders=[rush]), effort=0.1, cores=1)
 print(second.steps[0].finish, "rush" in second.unfilled)
 evening = yardwright.apply(case, plan, start=480)
 print(evening.clock(0), sorted(numbers(evening.wagons)), evening.orders)
