@@ -33,7 +33,7 @@ class Beam:
         self.seen[layer[0].signature] = layer[0].rank
         full_patience: int = PARAMETERS.patience
         least, stalled, patience = inf, 0, full_patience
-        last_progress, greedy = layer, False
+        last_progress, greed = layer, 0
         seen_since: list[int] = []
         while layer and not self.stop(self.work):
             remaining = min([node.remaining for node in layer])
@@ -43,11 +43,12 @@ class Beam:
                     break
             elif remaining < least - 1e-6:
                 least, stalled, last_progress, seen_since = remaining, 0, layer, []
-                greedy = self.evaluator.rank_greedily(False)
-            elif (stalled := stalled + 1) >= (full_patience if greedy else patience):
+                greed = 0
+                self.evaluator.rank_greedily(greed)
+            elif (stalled := stalled + 1) >= (full_patience if greed else patience):
                 # Where the next job is far off, idle hooks nearby keep looking cheaper. So go back to the last layer
-                # that made progress, and rank by the remaining work alone until there is more.
-                if greedy or not (greedy := self.evaluator.rank_greedily(True)):
+                # that made progress, and rank more by the remaining work until there is more.
+                if not self.evaluator.rank_greedily(greed := greed + 1):
                     break
                 layer, stalled, patience = last_progress, 0, PARAMETERS.short_patience
                 for signature in seen_since:

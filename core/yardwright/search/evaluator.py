@@ -114,8 +114,8 @@ class Evaluator:
         self.filter_ratio = 3.0  # how many states to evaluate for each one that is kept
         self.work = 0.0  # in steps tried, or their equal
 
-    def rank_greedily(self, on: bool) -> bool:
-        """Rank by progress more than by time, or stop doing so. Says whether it now does."""
+    def rank_greedily(self, degree: int) -> bool:
+        """Rank by progress more than by time: the higher the degree, the more so. False if it can go no further."""
         return False
 
     def begin(self, start: State) -> State:

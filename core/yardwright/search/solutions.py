@@ -37,29 +37,48 @@ def simplified(shunting: Shunting, start: State, solution: Solution) -> State:
     index = 1
     while index < len(moves):
         first, simpler = _simpler(moves, index)
-        end = attempt(shunting, states[first], simpler[first:]) if simpler else None
+        end = _rerouted(shunting, states[first], simpler[first:]) if first >= 0 else None
         if isinstance(end, State) and shunting.costs(end) <= shunting.costs(states[-1]):
-            moves, states = simpler, end.history()[-len(simpler) - 1 :]
+            states = end.history()[-len(simpler) - 1 :]
+            # With moves gone, those that were on either side of them may now be made as one.
+            index = max(index - (len(moves) - len(simpler)), 1)
+            moves = [state.move() for state in states[1:]]
         else:
             index += 1
     return states[-1]
 
 
 def _simpler(moves: list[Move], index: int) -> tuple[int, list[Move]]:
-    """The first move that differs, and the moves with this one made simpler. No moves if it cannot be."""
-    move, earlier = moves[index], moves[index - 1]
+    """The first move that differs, and the moves with this one made simpler. -1 if it cannot be."""
+    move = moves[index]
     if move.do == "complete":
         # An order is completed as soon as it is formed.
         formed = max((i + 1 for i in range(index) if moves[i].track == move.track), default=0)
-        if any(other.route for other in moves[formed:index]):
+        if any(other.route and other.engine == move.engine for other in moves[formed:index]):
             return formed, [*moves[:formed], move, *moves[formed:index], *moves[index + 1 :]]
-    elif move.size and earlier.size and move.engine == earlier.engine and move.route == earlier.route[-1:]:
-        # Two hooks in a row at one end are made as one.
-        gained = sum(one.size if one.do == "pick" else -one.size for one in (earlier, move))
-        if gained:
-            merged = earlier._replace(do="pick" if gained > 0 else "drop", size=abs(gained))
-            return index - 1, [*moves[: index - 1], merged, *moves[index + 1 :]]
-    return 0, []
+    elif move.size:
+        # Two hooks in a row at one end are made as one, or not at all if the second undoes the first.
+        last = max((i for i in range(index) if moves[i].route and moves[i].engine == move.engine), default=index)
+        if last < index and moves[last].size and move.route == moves[last].route[-1:]:
+            gained = sum(one.size if one.do == "pick" else -one.size for one in (moves[last], move))
+            merged = [moves[last]._replace(do="pick" if gained > 0 else "drop", size=abs(gained))] if gained else []
+            return last, [*moves[:last], *merged, *moves[last + 1 : index], *moves[index + 1 :]]
+    return -1, []
+
+
+def _rerouted(shunting: Shunting, state: State, moves: list[Move]) -> State | Refusal:
+    """Like `attempt`, but a hook whose route no longer starts where its engine is gets a new one."""
+    for move in moves:
+        if move.route and (engine := state.for_engine(move.engine)).place != move.route[0]:
+            end = shunting.layout.ends[shunting.routes.number[move.route[-1]]]
+            count = move.size if move.do == "pick" else -move.size
+            after = shunting.hook(engine, end, count, move if move.do == "service" else None)
+        else:
+            after = shunting.make(state, move)
+        if isinstance(after, Refusal):
+            return after
+        state = after
+    return state
 
 
 def attempt(shunting: Shunting, state: State, moves: list[Move]) -> State | Refusal:

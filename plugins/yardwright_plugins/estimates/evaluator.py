@@ -14,7 +14,7 @@ from yardwright_plugins.estimates.ranking import Ranked, Ranking
 from yardwright_plugins.estimates.survey import Survey
 from yardwright_plugins.estimates.weights import Weights, tuning_for
 
-GREEDY_DISCOUNT: Final = 0.9  # the share of travel that is then discount
+DISCOUNTS: Final = (0.0, 0.9, 0.999)  # the share of time that the rank leaves out, for each degree of greed
 DISSENT: Final = 0.1  # what a steered pass adds for parking where the strategies would not
 
 
@@ -51,10 +51,10 @@ class RunsEvaluator(Evaluator):
     def ranking_for(self, problem: Subproblem, survey: Survey) -> Ranking:
         return Ranking(problem, survey, self.goals)
 
-    def rank_greedily(self, on: bool) -> bool:
-        greedy = on and not self.weights.hooks_first
-        self.weights.discount = GREEDY_DISCOUNT if greedy else 0.0
-        return greedy
+    def rank_greedily(self, degree: int) -> bool:
+        can = degree < len(DISCOUNTS) and not self.weights.hooks_first
+        self.weights.discount = DISCOUNTS[degree] if can else 0.0
+        return can
 
     def evaluate(self, state: State, before: Node | None) -> Node:
         self.work += self.size * (1 + len(self.ranking.timed) / 4)

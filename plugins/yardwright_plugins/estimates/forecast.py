@@ -83,6 +83,7 @@ class Forecast:
             errand.bias += goals.weights.disorder * (random.random() - 0.5) if random else 0.0
             self.errands.append(errand)
         self.end = 0.0
+        self.idle = 0.0  # the minutes until `end` in which engines have nothing to do, added up
         self.finishes: list[tuple[int, float]] = []
         self.arrivals: list[tuple[int, float]] = []
         self.first_stops: list[int] = []
@@ -95,7 +96,7 @@ class Forecast:
     def run(self, state: State, profiles: list[Profile], held: list[Profile], outside: list[Profile]) -> None:
         resources = state.resources
         assert resources is not None
-        self.end, self.finishes, self.first_stops = resources.latest, [], [-1] * len(self.drivers)
+        self.end, self.idle, self.finishes, self.first_stops = resources.latest, 0.0, [], [-1] * len(self.drivers)
         for errand in self.errands:
             errand.wagons, errand.earlier, errand.engine, errand.work, errand.ready = 0, 0, -1, 0.0, 0.0
             if errand.sources:
@@ -117,6 +118,8 @@ class Forecast:
         waiting = self._to_run()
         while waiting:
             self._run_next(waiting, crews)
+        for number in self.engines:
+            self.idle += max(self.end - self.drivers[number].now, 0.0)
         self._admit(state)
 
     def _note(self, slot: Slot, profile: Profile, ready: float) -> None:
@@ -182,6 +185,8 @@ class Forecast:
 
     def _run(self, errand: Errand, engine: int, start: float, crews: list[list[float]]) -> None:
         layout, goal, driver = self.layout, errand.goal, self.drivers[engine]
+        way = layout.routes.distances(driver.at)[errand.sources[0].place] if errand.sources else 0.0
+        self.idle += start - driver.now - way
         now = start + errand.work + 2 * layout.per_wagon * errand.wagons
         for slot in errand.sources:
             slot.errands, slot.free = slot.errands - 1, max(slot.free, now) if slot.free < inf else inf

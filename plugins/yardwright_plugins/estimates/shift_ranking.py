@@ -14,7 +14,6 @@ from yardwright_plugins.estimates.visits import Visits
 
 A_TRAIN_OUTSIDE: Final = 0.3
 AN_HOUR: Final = 60.0
-ALWAYS_COUNTED: Final = 0.3  # the share of the remaining work that counts beside the forecast, which sees no detail
 
 
 class ShiftRanking(Ranking):
@@ -109,18 +108,20 @@ class ShiftRanking(Ranking):
         ]
         node.remaining, node.signature = left, signature
         time = weights.minute * spent + (self.travel(node) if weights.travels and left else 0.0)
-        work, others = left, 0.0
+        work, lateness = left, 0.0
         if self.forecast is not None:
             self.forecast.run(state, profiles, strings, outside)
             node.first_stops = self.forecast.first_stops
+            # Waits that cannot be avoided count already. Else idle hooks that only put them off would look better.
+            time += weights.minute * self.forecast.idle
             time += weights.forecast * (weights.minute * self.fleet * self.forecast.end - time)
-            work -= weights.forecast * (1 - ALWAYS_COUNTED) * left * (1 - weights.discount)
-            others = self._lateness(state, self.forecast)
+            work *= 1 - weights.forecast + weights.progress * self.fleet
+            lateness = self._lateness(state, self.forecast)
         elif self.rules.on_finish_cost:
-            others = self.price(state.ledger.finish_costs)
-        time += self.fleet * others * bool(weights.discount)
+            lateness = self.price(state.ledger.finish_costs)
+        time += self.fleet * lateness
         node.discount = weights.discount * time
-        rank = weights.hook * state.hooks + time - node.discount + work + self.fleet * others * (not weights.discount)
+        rank = weights.hook * state.hooks + time - node.discount + work
         rank += weights.jitter * (signature & 1023) / 1024 if left else 0.0
         if state.string:
             rank -= self.next_join(node)

@@ -33,6 +33,7 @@ SHIFT_TUNING: Final = {
     "visit": (1.2, 0.5, 2.5),  # bringing wagons to a service
     "blocking": (1.5, 0.8, 4.0),  # settled wagons on a track that a service or a train needs, as a share of moving them
     "forecast": (0.6, 0.2, 1.0),  # how far the forecast takes the place of the time so far and the remaining work
+    "progress": (0.4, 0.05, 2.0),  # the share of the remaining work that counts beside the forecast, for each engine
     "foresight": (0.8, 0.2, 1.5),  # the share of the forecast lateness that counts
     "first_errand": (0.6, 0.1, 1.5),  # what a hook saves, roughly, by being the one that the forecast would make next
     "due_first": (3.0, 0.5, 20.0),  # minutes by which the forecast prefers each order to the one due next
@@ -82,6 +83,7 @@ class Weights:
         self.visit = tuning["visit"]
         self.blocking = tuning["blocking"]
         self.forecast = tuning["forecast"]
+        self.progress = tuning["progress"]
         self.foresight = tuning["foresight"]
         self.first_errand = tuning["first_errand"]
         self.due_first = tuning["due_first"]
