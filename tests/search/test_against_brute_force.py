@@ -1,7 +1,12 @@
+from dataclasses import replace
+from math import inf
+from random import Random
+
 import pytest
 
 import yardwright
 from yards import random_yard
+from yardwright import Rule
 from yardwright.search.bound import Bound
 from yardwright.yard.moves import Shunting
 from yardwright.yard.plan import named_costs
@@ -30,9 +35,44 @@ def brute_force(shunting, state, bound):
     return best
 
 
+class Moody(Rule):
+    """Answers the questions about time and history by a hash of what it is shown, so it keeps no pattern."""
+
+    name = "moody"
+    salt: int
+
+    def _dice(self, *about):
+        return Random(repr((self.salt, about))).random()
+
+    def extra_minutes(self, step, yard):
+        return 6 * (self._dice("extra", step.do, step.route, step.start // 5) < 0.3)
+
+    def earliest(self, step, yard):
+        dice = self._dice("earliest", step.track.name, step.route[1:-1], step.start // 8)
+        return inf if dice < 0.08 else (step.start // 8 + 1) * 8 if dice < 0.3 else None
+
+    def remember(self, step, yard):
+        return ((yard.recall(self) or 0) + len(step.route) + len(step.wagons)) % 3
+
+    def check_step(self, step, yard):
+        return "not now" if self._dice("check", step.do, yard.recall(self)) < 0.15 else None
+
+    def final_cost(self, yard):
+        return 4 * (yard.recall(self) == 1)
+
+
+@pytest.mark.parametrize("seed", range(100, 110))
+def test_proofs_hold_under_rules_about_time_and_history(seed):
+    case = random_yard(seed, size=2)
+    agrees_with_brute_force(replace(case, ruleset=replace(case.ruleset, rules=(*case.ruleset.rules, Moody(salt=seed)))))
+
+
 @pytest.mark.parametrize("seed", [*range(14), *AWKWARD])
 def test_the_search_is_as_good_as_brute_force_and_its_bounds_are_true(seed):
-    case = random_yard(seed)
+    agrees_with_brute_force(random_yard(seed))
+
+
+def agrees_with_brute_force(case):
     shunting = Shunting(case, cache=False)
     best = named_costs(shunting.rules, brute_force(shunting, shunting.outset(), Bound(shunting)))
     plan = yardwright.plan(case, effort=0.03, cores=1)

@@ -23,6 +23,7 @@ from yardwright.yard.rulebook import HORIZON, Rulebook
 from yardwright.yard.services import assigned_in, with_assigned, with_forms
 from yardwright.yard.shift import required
 from yardwright.yard.state import NO_ORDER, Ledger, State
+from yardwright.yard.timing import retime
 
 __all__ = [
     "EPSILON",
@@ -56,6 +57,7 @@ __all__ = [
     "plan_ending_at",
     "replay",
     "required",
+    "retime",
     "rows_of",
     "step_json",
     "suffices",

@@ -106,7 +106,7 @@ class Joint:
 
     def _settle_ties(self, best: State) -> None:
         """Of plans that cost the same, take one that follows the station's strategies."""
-        if self.schedule.small and self.counts["passes"] > 1:
+        if self.schedule.small and self.counts["passes"] > 1 and not self.shunting.has_resources:
             steered = self.runner.run(Pass(0, PARAMETERS.steered_width, steered=True)).solution
             end = simplified(self.shunting, self.start, steered) if steered else best
             if (self.shunting.costs(end), end.hooks) <= (self.shunting.costs(best), best.hooks):

@@ -7,6 +7,7 @@ from random import Random
 
 from yardwright.base.budget import Budget
 from yardwright.search.beam import Beam
+from yardwright.search.compaction import compacted
 from yardwright.search.estimate import estimates_of
 from yardwright.search.evaluator import Solution, Subproblem
 from yardwright.search.interface import YardSearch
@@ -111,6 +112,11 @@ class Runner:
             if not isinstance(again, State):
                 return None
             solution.costs = shunting.costs(again)
+        if len(shunting.engines) > 1:
+            self._work += 3 * len(solution.moves)
+            shorter = compacted(shunting, start_of(solution, self.start), solution.moves)
+            if shorter is not None and shunting.costs(shorter) < solution.costs:
+                solution = solution_ending_at(shunting, self.start, shorter)
         # Almost any tuning will do for a plan's last few hooks, so only a restart hands its own on.
         solution.tuning = parent.tuning if parent and not asked.restart else tuning
         return solution

@@ -14,7 +14,7 @@ from yardwright_plugins.estimates.ranking import Ranked, Ranking
 from yardwright_plugins.estimates.survey import Survey
 from yardwright_plugins.estimates.weights import Weights, tuning_for
 
-DISCOUNTS: Final = (0.0, 0.9, 0.999)  # the share of time that the rank leaves out, for each degree of greed
+DISCOUNTS: Final = [0.0, 0.9, 0.999]  # the share of time that the rank leaves out, for each degree of greed
 DISSENT: Final = 0.1  # what a steered pass adds for parking where the strategies would not
 
 

@@ -10,6 +10,7 @@ from typing import Final
 
 from yardwright.provisional.moves import State
 from yardwright_plugins.estimates.goals import Goal, Goals
+from yardwright_plugins.estimates.probes import Probes
 from yardwright_plugins.estimates.profiles import Profile
 
 LAST_RESORT: Final = 1000.0  # minutes by which an errand falls behind others while its tracks are all in use
@@ -19,7 +20,8 @@ DIGGING: Final = 0.8  # what a hook to get at wagons takes, as a share of an ord
 class Slot:
     """A track, an engine's string or a train outside. It is clear once `errands` is 0, from the minute `free`."""
 
-    def __init__(self, place: int, pick: float, drop: float, room: int) -> None:
+    def __init__(self, track: int, place: int, pick: float, drop: float, room: int) -> None:
+        self.track = track
         self.place = place
         self.pick = pick
         self.drop = drop
@@ -55,12 +57,15 @@ class Driver:
 class Forecast:
     """After `run`: `end`, each order's finish, each waiting train's arrival, and each engine's first errand."""
 
-    def __init__(self, goals: Goals, engines: list[int], urgency: dict[int, float], random: Random | None) -> None:
-        self.layout, self.engines = goals.layout, engines
+    def __init__(
+        self, probes: Probes, goals: Goals, engines: list[int], urgency: dict[int, float], random: Random | None
+    ) -> None:
+        self.probes, self.layout, self.engines = probes, goals.layout, engines
         layout = goals.layout
         self.aside = DIGGING * layout.ordinary_hook
         self.tracks = [
             Slot(
+                track,
                 siding.ends[0].place,
                 siding.minutes + layout.couple,
                 siding.minutes + layout.uncouple,
@@ -68,7 +73,7 @@ class Forecast:
             )
             for track, siding in enumerate(layout.sidings)
         ]
-        self.trains = [Slot(self.tracks[t[0]].place, self.tracks[t[0]].pick, 0.0, 0) for t in layout.receptions]
+        self.trains = [Slot(t[0], self.tracks[t[0]].place, self.tracks[t[0]].pick, 0.0, 0) for t in layout.receptions]
         self.drivers = [Driver() for _ in layout.engines]
         self.errands: list[Errand] = []
         for goal in [*goals.trains, *goals.places, *goals.visits]:
@@ -218,10 +223,11 @@ class Forecast:
             if then is not None:
                 then.engine, then.ready = engine, max(then.ready, driver.now)
             return driver.now
-        finish = driver.now + errand.minutes
+        start = max(driver.now, min(crew)) if crew else driver.now
+        finish = self.probes.service_start(errand.goal.service, target.track, start, errand.minutes)
+        finish += errand.minutes
         if crew:
-            first = crew.index(min(crew))
-            finish = crew[first] = max(finish, crew[first] + errand.minutes)
+            crew[crew.index(min(crew))] = finish
         target.ready, target.wagons = finish, target.wagons + errand.wagons
         if then is not None:
             target.errands += 1

@@ -33,7 +33,7 @@ class Goal:
         self.coupled = False
         self.at_once = ANY_SPOT  # how many of its wagons can be served at one visit
         self.then: Label | None = None  # what they are once served
-        self.job = -1
+        self.job = -1  # its place among the forecast's errands
         self.timed = order != NO_ORDER and survey.timed[order]
         self.leaves = order != NO_ORDER and bool(survey.rules.orders[order].leaves)
 

@@ -30,7 +30,7 @@ class ShiftRanking(Ranking):
         self.forecast: Forecast | None = None
         takes_time = self.fleet > 1 or self.layout.arrivals or any(not goal.coupled for goal in goals.visits)
         if self.timed or (takes_time and not self.weights.hooks_first):
-            self.forecast = Forecast(goals, self.engines, self._urgency(), random)
+            self.forecast = Forecast(self.probes, goals, self.engines, self._urgency(), random)
 
     def _cost_of_waiting(self, train: int) -> float:
         """What the rules charge for each minute that a train waits outside."""
