@@ -62,6 +62,7 @@ class Forecast:
     ) -> None:
         self.probes, self.layout, self.engines = probes, goals.layout, engines
         layout = goals.layout
+        self.congestion = goals.weights.congestion * (len(engines) - 1)  # engines wait for each other's routes
         self.aside = DIGGING * layout.ordinary_hook
         self.tracks = [
             Slot(
@@ -92,6 +93,7 @@ class Forecast:
         self.finishes: list[tuple[int, float]] = []
         self.arrivals: list[tuple[int, float]] = []
         self.first_stops: list[int] = []
+        self.next_start = 0.0  # before this no engine can set off for any errand
 
     def _minutes(self, goal: Goal) -> float:
         service = self.layout.services[goal.service]
@@ -102,6 +104,7 @@ class Forecast:
         resources = state.resources
         assert resources is not None
         self.end, self.idle, self.finishes, self.first_stops = resources.latest, 0.0, [], [-1] * len(self.drivers)
+        self.next_start = inf
         for errand in self.errands:
             errand.wagons, errand.earlier, errand.engine, errand.work, errand.ready = 0, 0, -1, 0.0, 0.0
             if errand.sources:
@@ -192,7 +195,8 @@ class Forecast:
         layout, goal, driver = self.layout, errand.goal, self.drivers[engine]
         way = layout.routes.distances(driver.at)[errand.sources[0].place] if errand.sources else 0.0
         self.idle += start - driver.now - way
-        now = start + errand.work + 2 * layout.per_wagon * errand.wagons
+        self.next_start = min(self.next_start, start - way)
+        now = start + self.congestion * way + errand.work + 2 * layout.per_wagon * errand.wagons
         for slot in errand.sources:
             slot.errands, slot.free = slot.errands - 1, max(slot.free, now) if slot.free < inf else inf
             slot.wagons = slot.wagons if slot.errands else 0
@@ -200,7 +204,7 @@ class Forecast:
         target, reached = self.tracks[goal.tracks[0]], inf
         for track in goal.tracks:
             slot = self.tracks[track]
-            minute = max(now + distances[slot.place], slot.free, slot.ready) + slot.drop
+            minute = max(now + (1 + self.congestion) * distances[slot.place], slot.free, slot.ready) + slot.drop
             if not self._takes(slot, errand):
                 minute += 2 * self.aside
             if minute < reached:

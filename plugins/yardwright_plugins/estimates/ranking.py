@@ -31,7 +31,7 @@ class Ranked(Node):
         self.keep_clear = 0
         self.links = 0
         self.foreseen = 0.0
-        self.dissent = 0.0  # for the parking so far that the strategies would not have chosen
+        self.dissent = 0.0  # for the hooks so far that were idle, or parked against the strategies
         self.needs_barrier = False
         self.to_reach: list[int] = []
         self.farthest = -1
@@ -41,6 +41,7 @@ class Ranked(Node):
         self.strings: list[Profile] = []
         self.pending: list[int] = []
         self.first_stops: list[int] = []
+        self.next_start = 0.0
         self.finishes: list[tuple[int, float]] = []
 
 

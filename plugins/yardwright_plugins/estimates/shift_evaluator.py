@@ -45,6 +45,7 @@ class ShiftEvaluator(RunsEvaluator):
             node.links,
         )
         view.strings, view.pending, view.first_stops = node.strings, node.pending, node.first_stops
+        view.remaining, view.next_start = node.remaining, node.next_start
         view.dissent, view.needs_barrier = node.dissent, node.needs_barrier
         return view
 
@@ -52,13 +53,15 @@ class ShiftEvaluator(RunsEvaluator):
         """No hook starts before this one, so its wait also idles each other engine that is free by then."""
         state, resources = node.state, node.state.resources
         assert resources is not None
-        free = max(state.now, resources.set_off)
+        # The node's rank already counts the wait until the next errand can start.
+        idle_until = max(resources.set_off, node.next_start)
+        free = max(state.now, idle_until)
         ready = max(node.profiles[end.track].ready, resources.ready[end.track], state.ledger.reopens[end.track])
         start = max(free, ready - route.minutes, resources.held[self.layout.of_track(end.track)])
         minutes = start - free + route.minutes
         for number in self.shift.engines:
             if number != state.engine:
-                minutes += max(start - max(resources.engines[number].free, resources.set_off), 0.0)
+                minutes += max(start - max(resources.engines[number].free, idle_until), 0.0)
         return minutes
 
     def favour(self, node: Ranked, end: End) -> float:

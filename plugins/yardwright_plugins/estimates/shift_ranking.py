@@ -1,5 +1,6 @@
 """Ranking a state of a whole shift, which has services, arrivals or several engines."""
 
+from math import inf
 from typing import Final
 
 from yardwright import PluginError
@@ -107,11 +108,19 @@ class ShiftRanking(Ranking):
             if not left or (state.ready_at(t) <= state.now and self._may_close(node, o, t))
         ]
         node.remaining, node.signature = left, signature
+        if (
+            before is not None
+            and state.hooks > before.state.hooks
+            and left >= before.remaining
+            and not weights.hooks_first
+        ):
+            node.dissent += weights.idle_hook
         time = weights.minute * spent + (self.travel(node) if weights.travels and left else 0.0)
         work, lateness = left, 0.0
         if self.forecast is not None:
             self.forecast.run(state, profiles, strings, outside)
             node.first_stops = self.forecast.first_stops
+            node.next_start = self.forecast.next_start if self.forecast.next_start < inf else 0.0
             # Waits that cannot be avoided count already. Else idle hooks that only put them off would look better.
             time += weights.minute * self.forecast.idle
             time += weights.forecast * (weights.minute * self.fleet * self.forecast.end - time)

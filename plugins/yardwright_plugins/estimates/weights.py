@@ -34,6 +34,8 @@ SHIFT_TUNING: Final = {
     "blocking": (1.5, 0.8, 4.0),  # settled wagons on a track that a service or a train needs, as a share of moving them
     "forecast": (0.6, 0.2, 1.0),  # how far the forecast takes the place of the time so far and the remaining work
     "progress": (0.4, 0.05, 2.0),  # the share of the remaining work that counts beside the forecast, for each engine
+    "congestion": (0.3, 0.05, 1.5),  # what each other engine adds to a route's time in the forecast, as a share
+    "idle_hook": (1.0, 0.1, 4.0),  # a hook that leaves no less work, such as one that only passes the time
     "foresight": (0.8, 0.2, 1.5),  # the share of the forecast lateness that counts
     "first_errand": (0.6, 0.1, 1.5),  # what a hook saves, roughly, by being the one that the forecast would make next
     "due_first": (3.0, 0.5, 20.0),  # minutes by which the forecast prefers each order to the one due next
@@ -84,6 +86,8 @@ class Weights:
         self.blocking = tuning["blocking"]
         self.forecast = tuning["forecast"]
         self.progress = tuning["progress"]
+        self.congestion = tuning["congestion"]
+        self.idle_hook = tuning["idle_hook"]
         self.foresight = tuning["foresight"]
         self.first_errand = tuning["first_errand"]
         self.due_first = tuning["due_first"]
