@@ -64,7 +64,7 @@ class Beam:
             shortlist = Shortlist(size)
             for node in layer:
                 self.evaluator.propose(node, shortlist)
-            candidates = shortlist.trim()
+            candidates = shortlist.best_first()
             found = self._try(candidates, wanted)
             # The rules may refuse most of what the evaluator likes best.
             if 2 * len(found) >= self.width or len(candidates) < size or self.stop(self.work):

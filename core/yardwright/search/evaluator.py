@@ -76,6 +76,10 @@ class Candidate:
         self.count = count
         self.least = least
         self.service: Move | None = None  # a coupled service, in place of a pick or a drop
+        self.turn = 0
+
+    def is_behind(self, other: "Candidate") -> bool:
+        return self.rank > other.rank or (self.rank == other.rank and self.turn > other.turn)
 
 
 class Shortlist:
@@ -84,26 +88,55 @@ class Shortlist:
     def __init__(self, size: int) -> None:
         self.size = size
         self.cutoff = inf
-        self.candidates: list[Candidate] = []
+        self._heap: list[Candidate] = []  # with the worst on top
+        self._offered = 0
 
     def offer(self, rank: float, node: Node, end: End, count: int, least: int) -> None:
         if rank < self.cutoff:
-            self.candidates.append(Candidate(rank, node, end, count, least))
-            if len(self.candidates) >= 2 * self.size:
-                self.trim()
+            self._admit(Candidate(rank, node, end, count, least))
 
     def offer_service(self, rank: float, node: Node, end: End, service: Move) -> None:
         if rank < self.cutoff:
-            self.candidates.append(Candidate(rank, node, end, 0, 0))
-            self.candidates[-1].service = service
+            candidate = Candidate(rank, node, end, 0, 0)
+            candidate.service = service
+            self._admit(candidate)
 
-    def trim(self) -> list[Candidate]:
-        ranks = [candidate.rank for candidate in self.candidates]
-        order = sorted(range(len(ranks)), key=ranks.__getitem__)
-        self.candidates = [self.candidates[index] for index in order[: self.size]]
-        if len(self.candidates) == self.size:
-            self.cutoff = self.candidates[-1].rank
-        return self.candidates
+    def best_first(self) -> list[Candidate]:
+        """Empties the list."""
+        heap, worst_first = self._heap, list[Candidate]()
+        while heap:
+            worst_first.append(heap[0])
+            last = heap.pop()
+            if heap:
+                self._sift_down(last)
+        return worst_first[::-1]
+
+    # `heapq` would compare boxed tuples, and this is the search's innermost loop.
+
+    def _admit(self, candidate: Candidate) -> None:
+        heap = self._heap
+        candidate.turn = self._offered = self._offered + 1
+        if len(heap) == self.size:
+            self._sift_down(candidate)
+        else:
+            index = len(heap)
+            heap.append(candidate)
+            while index and candidate.is_behind(parent := heap[(index - 1) >> 1]):
+                heap[index], index = parent, (index - 1) >> 1
+            heap[index] = candidate
+        if len(heap) == self.size:
+            self.cutoff = heap[0].rank
+
+    def _sift_down(self, candidate: Candidate) -> None:
+        """Put a candidate in the place of the worst."""
+        heap, index = self._heap, 0
+        while (child := 2 * index + 1) < len(heap):
+            if child + 1 < len(heap) and heap[child + 1].is_behind(heap[child]):
+                child += 1
+            if not heap[child].is_behind(candidate):
+                break
+            heap[index], index = heap[child], child
+        heap[index] = candidate
 
 
 class Evaluator:

@@ -25,9 +25,10 @@ class Runs(Estimate):
 
     def evaluator(self, problem: "Subproblem") -> "Evaluator":
         from yardwright_plugins.estimates.evaluator import RunsEvaluator
-        from yardwright_plugins.estimates.shift_evaluator import ShiftEvaluator
+        from yardwright_plugins.estimates.shift_evaluator import most_promising
+        from yardwright_plugins.estimates.weights import tuning_for
 
-        return ShiftEvaluator(problem) if problem.shunting.has_resources else RunsEvaluator(problem)
+        return (most_promising if problem.shunting.has_resources else RunsEvaluator)(problem, tuning_for(problem))
 
 
 @hookimpl

@@ -37,6 +37,7 @@ class Allocation:
         self.ways: dict[int, list[Itinerary]] = {}  # for the wagons of each train, where there are services
         self.trains: dict[int, list[Rake]] = {}
         self.noise = self.work = 0.0
+        self.a_service = A_SERVICE * (1.0 if problem.first or survey.itineraries is None else 4 * self.random.random())
         self.shunned: set[str] = set()
         self._grades: dict[int, list[Price]] = {}
         orders = [order for order in problem.orders if survey.targets(order)]
@@ -270,9 +271,9 @@ class Allocation:
         cost *= wanted / max(wanted - max(need, 0), EPSILON)
         cost += self.noise * random.random()
         if survey.itineraries is not None:
-            cost += (
-                A_SERVICE * survey.calls(block, ord(run[0])) * (1.0 if self.problem.first else 1.5 * random.random())
-            )
+            # A wagon that would spare another order a service is better left to that one.
+            services = survey.calls(block, ord(run[0])) + survey.itineraries.spares(block, ord(run[0])) / 2
+            cost += self.a_service * services
         preferred = survey.preferred(block)
         if preferred and run[0] not in preferred:
             cost += AGAINST_STRATEGIES if self.problem.first else TIE_BREAK
@@ -290,5 +291,7 @@ def allocate(problem: Subproblem, survey: Survey, weights: Weights) -> tuple[All
     """The handiest of a few allocations that differ from the parent's, and how many were drawn."""
     if problem.first or problem.intensify or not problem.orders or problem.random.random() < 0.25:
         return Allocation(problem, survey, weights), 1
-    drawn = [Allocation(problem, survey, weights) for _ in range(1 + problem.random.randrange(MOST_DRAWS))]
+    # Where there are services, the forecast is the better judge, and it is asked of several allocations in turn.
+    most = MOST_DRAWS if survey.itineraries is None else 1
+    drawn = [Allocation(problem, survey, weights) for _ in range(1 + problem.random.randrange(most))]
     return min([one for one in drawn if not one.is_parents()] or drawn, key=Allocation.cost), len(drawn)

@@ -28,7 +28,7 @@ def arranged(
         return any(not rules.standing(t, train) and (not probing or probes.may_form(order, t, train)) for t in tracks)
 
     def shuffled(parts: list[Rake]) -> list[Rake]:
-        return ["".join(random.sample(part, len(part))) for part in parts]
+        return [_shuffled(part, random) for part in parts]
 
     def free(parts: list[Rake]) -> bool:
         return allowed(parts) and all(allowed(shuffled(parts)) for _ in range(SHUFFLES if minded else 0))
@@ -48,6 +48,15 @@ def arranged(
                 return parts
     exact += [parts for parts in (shuffled(blocks) for _ in range(SHUFFLES)) if allowed(parts)]
     return list("".join(exact[0])) if exact else None
+
+
+def _shuffled(rake: Rake, random: Random) -> Rake:
+    """`random.sample` is written in Python, and takes several times as long."""
+    wagons = list(rake)
+    for index in range(1, len(wagons)):
+        other = int(random.random() * (index + 1))
+        wagons[index], wagons[other] = wagons[other], wagons[index]
+    return "".join(wagons)
 
 
 def _layers(probes: Probes, order: int, block: Rake) -> list[Rake]:

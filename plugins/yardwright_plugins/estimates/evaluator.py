@@ -6,22 +6,22 @@ from typing import Final
 from yardwright.provisional.moves import NO_ORDER, End, Rake, Route, State
 from yardwright.provisional.search import Evaluator, Node, Shortlist, Subproblem, preferred_parking
 from yardwright_plugins.estimates.allocation import FREE, allocate
-from yardwright_plugins.estimates.goals import Goals
+from yardwright_plugins.estimates.goals import Goal, Goals
 from yardwright_plugins.estimates.placements import placements
 from yardwright_plugins.estimates.pools import Pool
 from yardwright_plugins.estimates.profiles import ENGINE, Cut, Profile
 from yardwright_plugins.estimates.ranking import Ranked, Ranking
 from yardwright_plugins.estimates.survey import Survey
-from yardwright_plugins.estimates.weights import Weights, tuning_for
+from yardwright_plugins.estimates.weights import Weights
 
 DISCOUNTS: Final = [0.0, 0.9, 0.999]  # the share of time that the rank leaves out, for each degree of greed
 DISSENT: Final = 0.1  # what a steered pass adds for parking where the strategies would not
 
 
 class RunsEvaluator(Evaluator):
-    def __init__(self, problem: Subproblem) -> None:
+    def __init__(self, problem: Subproblem, tuning: dict[str, float]) -> None:
         super().__init__()
-        self.tuning = tuning_for(problem)
+        self.tuning = tuning
         self.filter_ratio = self.tuning["filter_ratio"]
         # Now and then, try the hooks that only an unusual rule would call for.
         self.thorough = not problem.first and problem.random.random() < 0.2
@@ -231,6 +231,8 @@ class RunsEvaluator(Evaluator):
                     # Where several tracks share the wagons, a run may have to be divided among them.
                     for part in range(cut.least, min(count, profile.room + 1)):
                         self._drop_exactly(node, end, part, part, rank, shortlist)
+                elif at_home and cut.least == 1 and count > 1 and goal is not None and self._may_halve(goal):
+                    self._drop_exactly(node, end, (count + 1) // 2, (count + 1) // 2, rank, shortlist)
                 if cut.least <= profile.room or not siding.spots:
                     self._drop_exactly(node, end, count, cut.least, rank - self._in_sight(cut, track), shortlist)
                 continue
@@ -241,6 +243,12 @@ class RunsEvaluator(Evaluator):
             if node.needs_barrier and count == len(state.string):
                 rise += weights.barrier
             shortlist.offer(rank + rise, node, end, -count, -cut.least if self.thorough else -count)
+
+    def _may_halve(self, goal: Goal) -> bool:
+        """Whether two tracks could serve a visit's wagons sooner than one."""
+        if goal.service < 0 or goal.coupled or len(goal.tracks) < 2:
+            return False
+        return bool(self.layout.services[goal.service].per_wagon)
 
     def _most_that_fit(self, state: State, least: int, most: int, places: int, metres: float) -> int:
         for count in range(min(most - 1, places), least - 1, -1):

@@ -9,6 +9,7 @@ from random import Random
 from typing import Final
 
 from yardwright.provisional.moves import State
+from yardwright_plugins.estimates.closed_times import closed_times
 from yardwright_plugins.estimates.goals import Goal, Goals
 from yardwright_plugins.estimates.probes import Probes
 from yardwright_plugins.estimates.profiles import Profile
@@ -39,7 +40,6 @@ class Errand:
         self.goal = goal
         self.bias = bias
         self.then: Errand | None = None
-        self.minutes = 0.0  # of its service
         self.sources: list[Slot] = []
         self.wagons = 0
         self.earlier = 0  # errands that must be run first
@@ -60,7 +60,7 @@ class Forecast:
     def __init__(
         self, probes: Probes, goals: Goals, engines: list[int], urgency: dict[int, float], random: Random | None
     ) -> None:
-        self.probes, self.layout, self.engines = probes, goals.layout, engines
+        self.closed, self.layout, self.engines = closed_times(probes), goals.layout, engines
         layout = goals.layout
         self.congestion = goals.weights.congestion * (len(engines) - 1)  # engines wait for each other's routes
         self.aside = DIGGING * layout.ordinary_hook
@@ -76,16 +76,16 @@ class Forecast:
         ]
         self.trains = [Slot(t[0], self.tracks[t[0]].place, self.tracks[t[0]].pick, 0.0, 0) for t in layout.receptions]
         self.drivers = [Driver() for _ in layout.engines]
+        self.durations = [(float(one.minutes), float(one.per_wagon), int(one.at_once or 0)) for one in layout.services]
         self.errands: list[Errand] = []
         for goal in [*goals.trains, *goals.places, *goals.visits]:
             goal.job = len(self.errands)
             errand = Errand(goal, -urgency.get(goal.order, 0.0))
             if goal.then is not None:
-                errand.minutes = self._minutes(goal)
                 if goal.then.goal is not None:
                     errand.then = self.errands[goal.then.goal.job]
                     errand.bias = errand.then.bias
-                errand.bias -= goals.weights.early_service * errand.minutes
+                errand.bias -= goals.weights.early_service * self._minutes(goal, goal.size)
             errand.bias += goals.weights.disorder * (random.random() - 0.5) if random else 0.0
             self.errands.append(errand)
         self.end = 0.0
@@ -95,10 +95,10 @@ class Forecast:
         self.first_stops: list[int] = []
         self.next_start = 0.0  # before this no engine can set off for any errand
 
-    def _minutes(self, goal: Goal) -> float:
-        service = self.layout.services[goal.service]
-        rounds = -(-goal.size // int(service.at_once or goal.size))
-        return float(rounds * service.minutes + goal.size * service.per_wagon)
+    def _minutes(self, goal: Goal, wagons: int) -> float:
+        """How long a visit's service takes for so many wagons."""
+        fixed, per_wagon, at_once = self.durations[goal.service]
+        return (-(-wagons // at_once) if at_once else 1) * fixed + wagons * per_wagon
 
     def run(self, state: State, profiles: list[Profile], held: list[Profile], outside: list[Profile]) -> None:
         resources = state.resources
@@ -170,6 +170,8 @@ class Forecast:
                     way = self.layout.routes.distances(driver.at)[errand.sources[0].place] if errand.sources else 0.0
                     soonest = max(driver.now + way, errand.ready)
                     if soonest + bias < least:
+                        soonest = self.closed.hook_start(number, driver.at, driver.at, soonest)
+                    if soonest + bias < least:
                         chosen, engine, start, least = index, number, soonest, soonest + bias
         errand = waiting.pop(chosen)
         if least < inf:
@@ -209,6 +211,8 @@ class Forecast:
                 minute += 2 * self.aside
             if minute < reached:
                 target, reached = slot, minute
+        source = errand.sources[-1].place if errand.sources else driver.at
+        reached += self.closed.hook_start(engine, source, target.place, now) - now
         reached = reached if reached < inf else now + LAST_RESORT
         if self.first_stops[engine] < 0:
             self.first_stops[engine] = errand.sources[0].place if errand.sources else target.place
@@ -221,15 +225,15 @@ class Forecast:
         self.end = max(self.end, finish)
 
     def _serve(self, errand: Errand, target: Slot, engine: int, crew: list[float]) -> float:
-        driver, then = self.drivers[engine], errand.then
+        driver, then, minutes = self.drivers[engine], errand.then, self._minutes(errand.goal, errand.wagons)
         if errand.goal.coupled:
-            driver.now += errand.minutes - self.layout.uncouple
+            driver.now += minutes - self.layout.uncouple
             if then is not None:
                 then.engine, then.ready = engine, max(then.ready, driver.now)
             return driver.now
         start = max(driver.now, min(crew)) if crew else driver.now
-        finish = self.probes.service_start(errand.goal.service, target.track, start, errand.minutes)
-        finish += errand.minutes
+        finish = self.closed.service_start(errand.goal.service, target.track, start, minutes)
+        finish += minutes
         if crew:
             crew[crew.index(min(crew))] = finish
         target.ready, target.wagons = finish, target.wagons + errand.wagons

@@ -37,6 +37,7 @@ class Itineraries:
         self.unassigned: dict[int, int] = self.layout.forms.unassigned
         self._tracks: dict[tuple[int, int], list[int]] = {}
         self._blocks: dict[int, list[Block]] = {}
+        self._spared: dict[Block, set[int]] = {}
         self._ways: dict[Block, dict[int, Itinerary]] = {}
 
     def blocks(self, order: int) -> list[Block]:
@@ -48,6 +49,15 @@ class Itineraries:
     def to_fill(self, block: Block, form: int) -> Itinerary:
         """For a wagon that suits one of `blocks`."""
         return self._ways[block][form]
+
+    def spares(self, block: Block, form: int) -> int:
+        """For how many other blocks this wagon needs fewer services than some that suit them do."""
+        if not self._spared:
+            for other in [other for order in range(len(self.rules.orders)) for other in self.blocks(order)]:
+                fresh = {n: len(way.calls) for n, way in self._ways[other].items() if self.layout.base[n] == n}
+                most = max(fresh.values(), default=0)
+                self._spared[other] = {n for n, calls in fresh.items() if calls < most}
+        return sum([form in forms for other, forms in self._spared.items() if other is not block])
 
     def of_its_own(self, form: int) -> Itinerary:
         """The services that a wagon needs for its own sake. None, if it cannot get them."""

@@ -11,7 +11,7 @@ from typing import Final
 
 from yardwright import PluginError, Step
 from yardwright.provisional.host import Answerer
-from yardwright.provisional.moves import HORIZON, Ledger, Rake, Shunting, State, retime
+from yardwright.provisional.moves import Ledger, Rake, Shunting, State
 
 SAMPLES: Final = 16
 MOST_BARRIERS: Final = 3
@@ -31,7 +31,6 @@ class Probes:
         self._on_forming: dict[int, list[Answerer]] = {}
         self._ordered: dict[int, bool] = {}
         self._pairs: dict[tuple[int, Rake], int] = {}
-        self._starts: dict[tuple[int, int, int], dict[int, float]] = {}
         self._drops: dict[tuple[int, Rake], bool] = {}
         self.most_hauled = self._longest_string()
         self.barriers = 0  # how many wagons must stand between the engine and one that it may not couple to
@@ -171,33 +170,6 @@ class Probes:
         for bits in refusers.values():
             always &= bits
         return {wagon for wagon, bits in refusers.items() if bits & ~always}
-
-    # Time.
-
-    def service_start(self, service: int, track: int, start: float, minutes: float) -> float:
-        """When the rules would let a standing service start, if it were ready to at this minute."""
-        if not self.rules.on_earliest or start > HORIZON:
-            return start
-        # Services that last as long are taken to be treated alike, whichever wagons they serve.
-        key = (service, track, int(minutes))
-        known = self._starts.get(key)
-        if known is None:
-            known = self._starts[key] = {}
-        minute = int(start) + 1
-        if minute not in known:
-            step = self.step("service", track, self._any_wagon_for(service), is_hook=False)
-            step.service, step.work = self.layout.services[service], float(int(minutes))
-            step.served, step.start, step.finish = step.wagons, float(minute), minute + step.work
-            try:
-                refusal = retime(step, self.yard(track, self._any_wagon_for(service)), [], True)
-            except PluginError:
-                refusal = None
-            known[minute] = 0.0 if refusal is not None or step.start == minute else min(step.start, HORIZON)
-        return max(start, known[minute])
-
-    def _any_wagon_for(self, service: int) -> str:
-        name = self.layout.services[service].name
-        return next(chr(form) for form, served in enumerate(self.layout.forms.served) if name in served)
 
     # The plan's end.
 

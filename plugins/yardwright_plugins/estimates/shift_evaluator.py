@@ -9,8 +9,8 @@ from yardwright_plugins.estimates.survey import Survey
 
 
 class ShiftEvaluator(RunsEvaluator):
-    def __init__(self, problem: Subproblem) -> None:
-        super().__init__(problem)
+    def __init__(self, problem: Subproblem, tuning: dict[str, float]) -> None:
+        super().__init__(problem, tuning)
         assert isinstance(self.ranking, ShiftRanking)
         self.shift = self.ranking
         forecast = self.shift.forecast
@@ -99,3 +99,20 @@ class ShiftEvaluator(RunsEvaluator):
             if goal is not None and goal.service >= 0 and not goal.coupled and goal.allows[track]:
                 saved += self.shift.visits.value[goal.number] / goal.size
         return saved
+
+
+def most_promising(problem: Subproblem, tuning: dict[str, float]) -> ShiftEvaluator:
+    """Of a few evaluators, each with its own choice of wagons, the one whose forecast from the start is best.
+
+    Which order gets the wagons of a late train, or those that must be washed, can matter more than any hook.
+    """
+    drawn = [ShiftEvaluator(problem, tuning)]
+    if drawn[0].shift.forecast is None or not problem.shunting.has_services or problem.first or problem.intensify:
+        return drawn[0]
+    drawn += [ShiftEvaluator(problem, tuning) for _ in range(int(problem.random.random() * tuning["draws"]))]
+    prospects = [
+        (-len(one.goals.trains), one.evaluate(one.settle(one.begin(problem.start)), None).rank) for one in drawn
+    ]
+    best = drawn[prospects.index(min(prospects))]
+    best.work = sum([one.work for one in drawn])
+    return best

@@ -37,13 +37,16 @@ SHIFT_TUNING: Final = {
     "congestion": (0.3, 0.05, 1.5),  # what each other engine adds to a route's time in the forecast, as a share
     "idle_hook": (1.0, 0.1, 4.0),  # a hook that leaves no less work, such as one that only passes the time
     "foresight": (0.8, 0.2, 1.5),  # the share of the forecast lateness that counts
-    "first_errand": (0.6, 0.1, 1.5),  # what a hook saves, roughly, by being the one that the forecast would make next
+    "first_errand": (1.3, 0.3, 3.0),  # what a hook saves, roughly, by being the one that the forecast would make next
     "due_first": (3.0, 0.5, 20.0),  # minutes by which the forecast prefers each order to the one due next
     "early_service": (0.15, 0.02, 0.6),  # minutes by which it prefers an errand, for each minute of services ahead
+    "draws": (16.0, 4.0, 40.0),  # the most choices of wagons that a pass compares by their forecasts
     "disorder": (8.0, 1.0, 40.0),  # minutes of noise in those preferences
 }
 # In sorting, a pick should join two runs, so the runs already account for it, and all hangs on the next join.
 SORTING: Final = {"pick": 0.3, "run": 1.5, "ahead": 0.85, "link": 0.75, "spread": 0.15}
+# Engines with time on their hands would split runs for the smallest gain in the forecast.
+SHIFT: Final = {"run": 2.2}
 MINUTES_BESIDE_HOOKS: Final = 0.03
 
 
@@ -52,6 +55,7 @@ def tuning_for(problem: Subproblem) -> dict[str, float]:
     ranges = TUNING | SHIFT_TUNING if problem.shunting.has_resources else TUNING
     usual = {name: values[0] for name, values in (TUNING | SHIFT_TUNING).items()}
     usual |= SORTING if any(order.later and not order.mixed for order in problem.start.open_orders) else {}
+    usual |= SHIFT if problem.shunting.has_services and not any(problem.shunting.rules.hook_costs) else {}
     tuning = usual | inherited
     if problem.first or problem.intensify:
         return tuning
