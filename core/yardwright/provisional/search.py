@@ -2,7 +2,7 @@
 
 from yardwright.search.beam import Beam
 from yardwright.search.estimate import estimates_of
-from yardwright.search.evaluator import Evaluator, Node, Shortlist, Solution, Subproblem
+from yardwright.search.evaluator import Evaluator, Node, Shortlist, Solution, Subproblem, cut_at
 from yardwright.search.interface import Found, YardSearch
 from yardwright.search.joint import joint, usual_work
 from yardwright.search.passes import Pass, Runner
@@ -24,6 +24,7 @@ __all__ = [
     "Subproblem",
     "Workers",
     "YardSearch",
+    "cut_at",
     "estimates_of",
     "follow",
     "groups_of",

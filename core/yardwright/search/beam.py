@@ -5,7 +5,7 @@ from math import inf
 
 from yardwright.search.evaluator import Candidate, Evaluator, Node, Shortlist
 from yardwright.search.parameters import PARAMETERS
-from yardwright.yard.moves import Costs, Shunting
+from yardwright.yard.moves import Costs, Shunting, exact
 from yardwright.yard.state import State
 
 
@@ -20,6 +20,7 @@ class Beam:
         self.best: State | None = None
         self.best_costs: Costs = ()
         self.finished = False
+        self.to_beat: Costs = ()  # if given, a plan that costs more is of no use
         self.seen: dict[int, float] = {}
         self.memories: dict[tuple[int, tuple[object, ...]], int] = {}
         self.tried_before = shunting.tried
@@ -58,8 +59,8 @@ class Beam:
         return self.best
 
     def _advance(self, layer: list[Node]) -> list[Node]:
-        wanted = int(self.width * self.evaluator.filter_ratio) + 6
-        size = 3 * wanted + 20
+        wanted = int(self.width * self.evaluator.filter_ratio) + int(PARAMETERS.more_evaluated)
+        size = int(PARAMETERS.shortlist * wanted)
         while True:
             shortlist = Shortlist(size)
             for node in layer:
@@ -71,10 +72,21 @@ class Beam:
                 break
             size *= 4
         ranks = [node.rank for node in found]
-        kept = [found[index] for index in sorted(range(len(found)), key=ranks.__getitem__)[: self.width]]
-        for node in kept:
-            self.seen[node.signature] = node.rank + node.discount
+        kept: list[Node] = []
+        for index in sorted(range(len(found)), key=ranks.__getitem__):
+            node = found[index]
+            if not self._is_hopeless(node):
+                self.seen[node.signature] = node.rank + node.discount
+                kept.append(node)
+                if len(kept) == self.width:
+                    break
         return kept
+
+    def _is_hopeless(self, node: Node) -> bool:
+        if not self.to_beat and not self.finished:
+            return False
+        least = exact(self.evaluator.at_least(node, self.shunting.spent(node.state)))
+        return (bool(self.to_beat) and least > self.to_beat) or (self.finished and least >= self.best_costs)
 
     def _try(self, candidates: list[Candidate], wanted: int) -> list[Node]:
         found: dict[int, Node] = {}
@@ -92,8 +104,6 @@ class Beam:
 
     def _keep(self, node: Node, found: dict[int, Node]) -> None:
         if node.rank + node.discount >= self.seen.get(node.signature, inf) - 1e-9:
-            return
-        if self.finished and self.shunting.so_far(node.state) >= self.best_costs:
             return
         twin = found.get(node.signature)
         if twin is None or node.rank < twin.rank:

@@ -27,13 +27,20 @@ class Solution:
         self.unplaced = unplaced
         self.assigned: dict[int, tuple[str, int]] = {}
         self.tuning: dict[str, float] = {}
+        self.cuts: list[tuple[int, bool, int]] = []  # for each pick (True) and drop: its track, and `cut_at`
 
     def __reduce__(self) -> tuple[object, ...]:
         return (
             Solution,
             (self.costs, self.moves, self.trains, self.unplaced),
-            {"tuning": self.tuning, "assigned": self.assigned},
+            {"tuning": self.tuning, "assigned": self.assigned, "cuts": self.cuts},
         )
+
+
+def cut_at(state: State) -> int:
+    """The wagon at which the hook that led here uncoupled: the last one picked, or the first one dropped."""
+    assert state.before is not None
+    return ord(state.string[-1] if state.count > 0 else state.before.for_engine(state.engine).string[state.count])
 
 
 class Subproblem:
@@ -162,6 +169,10 @@ class Evaluator:
     def evaluate(self, state: State, before: Node | None) -> Node:
         """`before` is the node of the state one step earlier, if there is one."""
         raise NotImplementedError
+
+    def at_least(self, node: Node, spent: list[float]) -> list[float]:
+        """What a plan through this node is sure to cost, given what it has `spent`. A hopeless node is dropped."""
+        return spent
 
     def propose(self, node: Node, shortlist: Shortlist) -> None:
         """Offer the hooks that are worth trying from this node, each with a rough rank."""

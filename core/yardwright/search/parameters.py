@@ -58,6 +58,11 @@ class Parameters:
     # One pass.
     pass_overhead: int = 30
     """The work that a pass counts for at the least, so that even passes with nothing to try use up the budget."""
+    more_evaluated: int = 6
+    """How many states are evaluated after each hook, beyond the width times the estimate's `filter_ratio`."""
+    shortlist: float = 4
+    """How many hooks are shortlisted for each state that is to be evaluated, since the rules refuse some."""
+    prune: int = 1
     patience: int = 14
     """How many hooks may pass without progress before the beam goes back and ranks greedily, or gives up."""
     short_patience: int = 3

@@ -15,7 +15,7 @@ from yardwright.search.parameters import PARAMETERS
 from yardwright.search.solutions import attempt, follow, solution_ending_at, start_of
 from yardwright.yard.blocks import EPSILON
 from yardwright.yard.model import YardCase
-from yardwright.yard.moves import Shunting
+from yardwright.yard.moves import Costs, Shunting
 from yardwright.yard.replay import begin
 from yardwright.yard.state import State
 
@@ -38,6 +38,8 @@ class Pass:
     """Follow the station's strategies and the usual weights, with no randomness."""
     leading_only: bool = False
     """In place of the moves that it keeps, look for a quicker way to do the leading orders."""
+    to_beat: Costs = ()
+    """If given, a plan that costs more would not be kept, so the pass may give up on it."""
 
 
 @dataclass(frozen=True)
@@ -151,6 +153,7 @@ class Runner:
         beam = Beam(
             self.shunting, evaluator, width, lambda work: self._work + work > asked.most_work or self._over(asked)
         )
+        beam.to_beat = asked.to_beat
         end = beam.run(problem.start)
         self._work += beam.work
         return end, evaluator.tuning

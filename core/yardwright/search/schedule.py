@@ -1,5 +1,6 @@
 """How each pass of `joint` is chosen from what earlier ones found. This is a large neighbourhood search."""
 
+from dataclasses import replace
 from random import Random
 
 from yardwright.search.evaluator import Solution
@@ -37,6 +38,13 @@ class Schedule:
         self.elite = _best_of(solution, self.elite)
 
     def next(self, number: int) -> Pass:
+        asked = self._choose(number)
+        rivals = self.restarts if asked.restart else self.elite
+        return (
+            replace(asked, to_beat=rivals[-1].costs) if len(rivals) == PARAMETERS.elite and PARAMETERS.prune else asked
+        )
+
+    def _choose(self, number: int) -> Pass:
         given, chance = PARAMETERS, self.random.random
         wide = number % given.cycle == 0
         widest = wide and self.small  # A small yard has few variations, and needs width instead.

@@ -2,7 +2,7 @@
 
 from yardwright.base.errors import PluginError
 from yardwright.host.asking import TALLY, Refusal
-from yardwright.search.evaluator import Solution
+from yardwright.search.evaluator import Solution, cut_at
 from yardwright.yard.move import Move
 from yardwright.yard.moves import Shunting
 from yardwright.yard.services import assigned_in, with_assigned
@@ -14,6 +14,7 @@ def solution_ending_at(shunting: Shunting, start: State, end: State) -> Solution
     trains = {s.order: s.before.rakes[s.track] for s in states if s.order != NO_ORDER and s.before is not None}
     solution = Solution(shunting.costs(end), [state.move() for state in states], trains, shunting.unplaced(end))
     solution.assigned = assigned_in(end)
+    solution.cuts = [(state.track, state.count > 0, cut_at(state)) for state in states if state.count]
     return solution
 
 

@@ -4,9 +4,10 @@ from math import inf
 from typing import Final
 
 from yardwright.provisional.moves import NO_ORDER, End, Rake, Route, State
-from yardwright.provisional.search import Evaluator, Node, Shortlist, Subproblem, preferred_parking
+from yardwright.provisional.search import Evaluator, Node, Shortlist, Subproblem, cut_at, preferred_parking
 from yardwright_plugins.estimates.allocation import FREE, allocate
 from yardwright_plugins.estimates.goals import Goal, Goals
+from yardwright_plugins.estimates.guide import Guide
 from yardwright_plugins.estimates.placements import placements
 from yardwright_plugins.estimates.pools import Pool
 from yardwright_plugins.estimates.profiles import ENGINE, Cut, Profile
@@ -42,6 +43,7 @@ class RunsEvaluator(Evaluator):
                 self.pool_of[track] = pool
         self.shunting, self.probes, self.steered = problem.shunting, survey.probes, problem.first
         self._parking: dict[tuple[State, int], list[int]] = {}
+        self.guide = Guide(problem, self.layout, tuning["guide"])
         self.best_join: list[float] = []
         self.best_track: list[int] = []
         self.second_join: list[float] = []
@@ -67,7 +69,15 @@ class RunsEvaluator(Evaluator):
         ):
             node.dissent += DISSENT
             node.rank += DISSENT
+        if state.count and before is not None and state.hooks > before.state.hooks and self.guide.weight:
+            bonus = self.guide.bonus(state.track, state.count > 0, cut_at(state))
+            node.dissent -= bonus
+            node.rank -= bonus
         return node
+
+    def at_least(self, node: Node, spent: list[float]) -> list[float]:
+        assert isinstance(node, Ranked)
+        return self.ranking.at_least(node, spent)
 
     def _parks_against_strategies(self, before: State, state: State) -> bool:
         goal = self.goals.of[ord(before.string[-1])].goal
@@ -189,7 +199,7 @@ class RunsEvaluator(Evaluator):
                 return
             left = cut.left if end.is_head else self.profiles.of(track, profile.rake[: -cut.count]).value
             rise = cut.taken + left - profile.value + weights.minute * self.layout.per_wagon * cut.count
-            rise -= self._in_sight(cut, track)
+            rise -= self._in_sight(cut, track) + self.guide.bonus(track, True, ord(rake[cut.count - 1]))
             if cut.count > profile.movers or not end.is_head:
                 rise -= digging
             shortlist.offer(rank + rise + (0.0 if cut.count > first_timed else delay), node, end, cut.count, cut.least)
@@ -237,7 +247,9 @@ class RunsEvaluator(Evaluator):
                     self._drop_exactly(node, end, count, cut.least, rank - self._in_sight(cut, track), shortlist)
                 continue
             rise = cut.left + cut.taken + joining - weights.minute * self.layout.per_wagon * count
-            rise -= self._in_sight(cut, track)
+            rise -= self._in_sight(cut, track) + self.guide.bonus(
+                track, False, ord(state.string[len(state.string) - count])
+            )
             if goal is None and cut.least == 1 and not profile.movers and profile.train is None:
                 rise -= weights.picks[track]
             if node.needs_barrier and count == len(state.string):
@@ -263,7 +275,7 @@ class RunsEvaluator(Evaluator):
         after = self.profiles.of(track, dropped + before.rake if end.is_head else before.rake + dropped[::-1])
         rank += self.profiles.of(ENGINE, state.string[:-count]).value + after.value - before.value
         self.work += 0.15
-        rank -= self.served_by(track, dropped)
+        rank -= self.served_by(track, dropped) + self.guide.bonus(track, False, ord(dropped[0]))
         if node.needs_barrier and count == len(state.string):
             rank += self.weights.barrier
         if after.train is not None and len(after.rake) - after.movers == after.train.size:

@@ -10,6 +10,7 @@ class Outlook:
 
     def __init__(self) -> None:
         self.value = 0.0
+        self.drops = 0
         self.awaiting: list[int] = []
         self.crowded: list[int] = []
 
@@ -59,7 +60,7 @@ class Pool:
         if not any(coming):
             return outlook
         if len(self.tracks) == 1:
-            outlook.value, outlook.awaiting = weights.target, self.tracks
+            outlook.value, outlook.drops, outlook.awaiting = weights.target, 1, self.tracks
             return outlook
         rooms = [self._room(track, profile) for track, profile in zip(self.tracks, profiles, strict=True)]
         free = sum([((1 << room) - 1) << (index * self.stride) for index, room in enumerate(rooms)])
@@ -75,7 +76,7 @@ class Pool:
         for room in sorted(rooms, reverse=True):
             if to_come > 0:
                 drops, to_come = drops + 1, to_come - room
-        outlook.value = weights.target * drops + weights.crowd * short
+        outlook.value, outlook.drops = weights.target * drops + weights.crowd * short, drops
         for index, track in enumerate(self.tracks):
             own = ((1 << self.stride) - 1) << (index * self.stride)
             if own & wanted & free:

@@ -30,8 +30,9 @@ class Ranked(Node):
         self.digging: dict[int, float] = {}
         self.keep_clear = 0
         self.links = 0
+        self.drops = 0  # the fewest that are still to be made
         self.foreseen = 0.0
-        self.dissent = 0.0  # for the hooks so far that were idle, or parked against the strategies
+        self.dissent = 0.0  # for the hooks so far that were idle, or went against the strategies or the parent plan
         self.needs_barrier = False
         self.to_reach: list[int] = []
         self.farthest = -1
@@ -56,6 +57,7 @@ class Ranking:
         self.histories = Histories(survey.probes, goals, problem.start.memory)
         self.minds_the_end = endings_of(survey.probes).minds_wagons
         self.heads = [siding.ends[0].place for siding in self.layout.sidings]
+        self.quickest_drop = min([siding.minutes for siding in self.layout.sidings]) + self.layout.uncouple
         self.timed = [goal for goal in goals.trains if goal.timed]
         if not problem.first:
             problem.random.shuffle(self.timed)
@@ -119,6 +121,7 @@ class Ranking:
         for pool in self.pools:
             outlook = pool.outlook(node.profiles)
             value += outlook.value
+            node.drops += outlook.drops
             for track in outlook.crowded:
                 node.digging[track] = self.weights.crowd
             node.to_reach += outlook.awaiting
@@ -205,7 +208,7 @@ class Ranking:
                     if base >= 0 and not profiles[base].rake:
                         node.formed.append((goal.order, base))
                     continue
-            value += weights.target
+            value, node.drops = value + weights.target, node.drops + 1
             if base >= 0:
                 node.to_reach.append(base)
         return value
@@ -281,6 +284,26 @@ class Ranking:
                 node.finishes.append((goal.order, minute))
                 costs = self.rules.after_finish(costs, goal.order, minute)
         return costs
+
+    def at_least(self, node: Ranked, spent: list[float]) -> list[float]:
+        """Each track with movers needs a pick, and each goal a drop. No order is completed before now."""
+        state, rules, layout = node.state, self.rules, self.layout
+        hooks = max(node.drops, int(bool(state.string)))
+        minutes = hooks * self.quickest_drop
+        for track, profile in enumerate(node.profiles):
+            if profile.movers:
+                hooks, minutes = hooks + 1, minutes + layout.sidings[track].minutes + layout.couple
+        for tier in range(len(spent)):
+            spent[tier] += hooks * rules.hook_costs[tier]
+        if state.resources is None:
+            spent[rules.minutes_tier] += minutes
+            finishes = state.ledger.finish_costs
+            for goal in self.timed:
+                if goal.order in state.ledger.open:
+                    finishes = rules.after_finish(finishes, goal.order, min(state.now, HORIZON))
+            for index, answerer in enumerate(rules.on_finish_cost):
+                spent[answerer.tier] += finishes[index] - state.ledger.finish_costs[index]
+        return spent
 
     def delay_cost(self, node: Ranked) -> float:
         """What one minute's delay to the timed orders would add to the rank."""
