@@ -13,6 +13,8 @@ def plain(cell: Cell) -> str:
     """A cell as one line of text: numbers to two decimals at most, and control characters spelt out."""
     if cell is None:
         return ""
+    if isinstance(cell, str) and cell.isprintable():
+        return cell
     if isinstance(cell, float):
         return f"{round(cell, 2) + 0:.2f}".rstrip("0").rstrip(".")
     return _UNPRINTABLE.sub(_spelt_out, str(cell))

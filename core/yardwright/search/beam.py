@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from math import inf
 
+from yardwright.host.asking import Refusal
 from yardwright.search.evaluator import Candidate, Evaluator, Node, Shortlist
 from yardwright.search.parameters import PARAMETERS
 from yardwright.yard.moves import Costs, Shunting, exact
@@ -90,11 +91,17 @@ class Beam:
 
     def _try(self, candidates: list[Candidate], wanted: int) -> list[Node]:
         found: dict[int, Node] = {}
+        barred: list[Candidate] = []
         for index, candidate in enumerate(candidates):
             if len(found) >= wanted or (index % 512 == 511 and self.stop(self.work)):
                 break
+            if barred and _goes_as_one_of(candidate, barred):
+                continue
             state = self._make(candidate)
-            if state is None:
+            if not isinstance(state, State):
+                if state.of_route and not self.evaluator.thorough:
+                    # A rule that bars every route to an end for one cut most likely does so for the others.
+                    barred = [*barred[-15:], candidate]
                 continue
             self._keep(self._reach(state, candidate.node), found)
             if state.route_remembered:
@@ -109,14 +116,15 @@ class Beam:
         if twin is None or node.rank < twin.rank:
             found[node.signature] = node
 
-    def _make(self, candidate: Candidate) -> State | None:
+    def _make(self, candidate: Candidate) -> State | Refusal:
         """The hook or, if it is refused, the largest smaller one that is not."""
         state, end, way = candidate.node.state, candidate.end, 1 if candidate.count > 0 else -1
         after = self.shunting.hook(state, end, candidate.count, candidate.service)
         if isinstance(after, State):
             return after
         size, refused = abs(candidate.least), abs(candidate.count)
-        best, allowed = None, size - 1
+        best: State | Refusal = after
+        allowed = size - 1
         while allowed < size < refused:
             after = self.shunting.hook(state, end, way * size)
             if isinstance(after, State):
@@ -144,3 +152,10 @@ class Beam:
                 self.best, self.best_costs = state, costs
             self.finished |= node.remaining == 0
         return node
+
+
+def _goes_as_one_of(candidate: Candidate, others: list[Candidate]) -> bool:
+    for other in others:  # noqa: SIM110 - a loop compiles to faster code
+        if other.node is candidate.node and other.end is candidate.end:
+            return True
+    return False

@@ -43,6 +43,11 @@ class Bound:
         ]
         self.timed = [rules.timed(order) for order in range(len(rules.orders))]
         self.orderable = [any(rules.suits(order, wagon) for order in rules.orders) for wagon in rules.wagons]
+        # For each wagon, a bit for each track where it may end. One that an order may take could end anywhere.
+        self.may_end = [
+            -1 if self.orderable[wagon] or not tracks else sum([1 << track for track in set(tracks)])
+            for wagon, tracks in enumerate(layout.bound_for)
+        ]
         self.block_of: dict[int, list[int]] = {}  # for each order whose wagons suit only one of its several blocks
         for number, order in enumerate(rules.orders):
             blocks = rules.blocks(number)
@@ -132,6 +137,8 @@ class Bound:
         if drops and not hooks and not state.string:
             hooks, minutes = 1, minutes + self.quickest_pick
         more = sum([self._breaks(state, order, owner) for order in needs if order in self.block_of]) - hooks - drops
+        if layout.has_placements:
+            more = max(more, self._cuts(state) - hooks - drops)
         if more > 0:
             hooks, minutes = hooks + more, minutes + more * min(self.quickest_pick, self.quickest_drop)
         last = max(last, state.now + minutes + travel)
@@ -211,14 +218,39 @@ class Bound:
         strays = [state.string]
         for track, rake in enumerate(state.rakes):
             strays += [w for w in self.layout.unplaced(track, rake) if track not in self.layout.bound_for[ord(w)]]
-        choices = [self.layout.bound_for[ord(wagon)] for wagon in "".join(strays) if not self.orderable[ord(wagon)]]
-        used: set[int] = set()
-        drops = 0
-        for tracks in sorted(choices, key=len):
-            if tracks and used.isdisjoint(tracks):
-                used.update(tracks)
-                drops += 1
+        wagons = [ord(wagon) for wagon in "".join(strays) if self.may_end[ord(wagon)] > 0]
+        used = drops = 0
+        for tracks in sorted({self.may_end[wagon] for wagon in wagons}, key=_size_then_value):
+            if not tracks & used:
+                used |= tracks
+                drops += self._tracks_needed([wagon for wagon in wagons if not self.may_end[wagon] & ~tracks], tracks)
         return drops
+
+    def _tracks_needed(self, wagons: list[int], tracks: int) -> int:
+        """How few of these tracks could hold the wagons, by their places or by their length."""
+        if tracks.bit_count() == 1:
+            return 1
+        sidings = [siding for track, siding in enumerate(self.layout.sidings) if tracks >> track & 1]
+        places = [float(min(siding.capacity, siding.spots or siding.capacity)) for siding in sidings]
+        metres = sum([self.layout.lengths[wagon] for wagon in wagons])
+        return max(_fewest(places, float(len(wagons))), _fewest([siding.length for siding in sidings], metres), 1)
+
+    def _cuts(self, state: State) -> int:
+        """A hook uncouples in one place, and neighbours that may not end on one track must be uncoupled.
+
+        So must the last wagon of a dead end that may not stay there, and at last the engine itself.
+        """
+        cuts = self._cuts_in(state.string, -1)
+        for track, rake in enumerate(state.rakes):
+            cuts += self._cuts_in(rake, 1 << track if len(self.layout.sidings[track].ends) == 1 else -1)
+        return cuts + 1 if cuts else 0
+
+    def _cuts_in(self, rake: Rake, shared: int) -> int:
+        cuts = 0
+        for i in range(len(rake) - 1, -1, -1):
+            tracks = self.may_end[ord(rake[i])]
+            cuts, shared = (cuts, shared & tracks) if shared & tracks else (cuts + 1, tracks)
+        return cuts
 
     def _may_be_gathered(self, state: State, order: int) -> bool:
         blocks = self.rules.blocks(order)
@@ -244,3 +276,16 @@ class Bound:
             homes = [minutes for track, minutes in enumerate(self._distances(place)) if allowed[track]]
             self._homeward[key] = min(homes, default=NEVER)
         return self._homeward[key]
+
+
+def _size_then_value(bits: int) -> tuple[int, int]:
+    return bits.bit_count(), bits
+
+
+def _fewest(sizes: list[float], wanted: float) -> int:
+    """How few of the sizes add up to what is wanted."""
+    count = 0
+    for size in sorted(sizes, reverse=True):
+        if wanted > 0:
+            count, wanted = count + 1, wanted - size
+    return count

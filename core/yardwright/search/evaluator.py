@@ -152,6 +152,7 @@ class Evaluator:
     def __init__(self) -> None:
         self.tuning: dict[str, float] = {}
         self.filter_ratio = 3.0  # how many states to evaluate for each one that is kept
+        self.thorough = True  # try even the hooks that only an unusual rule would allow, or call for
         self.work = 0.0  # in steps tried, or their equal
 
     def rank_greedily(self, degree: int) -> bool:

@@ -37,15 +37,19 @@ class Parameters:
     narrow_keeps_prefix: float = 0.5
     """The chance that a narrow pass keeps the first moves of its parent. Otherwise it is a restart."""
     wide_keeps_prefix: float = 0.3
-    restart_varies_restart: float = 0.7
+    longest_prefix: float = 0.85
+    """The largest share of its parent's moves that it keeps. Few plans improve in their last hooks."""
+    restart_varies_restart: float = 0.5
     """The chance that a restart takes its parent from the best restarts, and not from the best plans of all."""
-    prefix_varies_restart: float = 0.3
+    prefix_varies_restart: float = 0.2
     narrow_keeps_leading: float = 0.5
     """The chance that a narrow restart keeps its parent's moves for the orders that outrank the others."""
     wide_keeps_leading: float = 0.8
     no_parent: float = 0.25
     leading_only: float = 0.12
     """The chance that a narrow pass looks for a quicker way to do the orders that outrank the others."""
+    leading_patience: float = 4
+    """After this many such passes in vain, that chance is halved."""
     batch: int = 12
     """With more open orders than this, a pass plans them a few at a time."""
 
@@ -58,11 +62,10 @@ class Parameters:
     # One pass.
     pass_overhead: int = 30
     """The work that a pass counts for at the least, so that even passes with nothing to try use up the budget."""
-    more_evaluated: int = 6
+    more_evaluated: int = 3
     """How many states are evaluated after each hook, beyond the width times the estimate's `filter_ratio`."""
-    shortlist: float = 4
+    shortlist: float = 3.5
     """How many hooks are shortlisted for each state that is to be evaluated, since the rules refuse some."""
-    prune: int = 1
     patience: int = 14
     """How many hooks may pass without progress before the beam goes back and ranks greedily, or gives up."""
     short_patience: int = 3

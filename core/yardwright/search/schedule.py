@@ -23,12 +23,15 @@ class Schedule:
         self.work = 0.0
         self._work_a_width = 1.0
         self._widest = 1
+        self._leading_in_vain = 0
 
     def learn(self, outcome: Outcome) -> None:
         asked = outcome.asked
         self.work += outcome.work if asked.width else 0
         if asked.width >= self._widest and not asked.keep:
             self._widest, self._work_a_width = asked.width, max(outcome.work / (asked.width + 2), 1)
+        if asked.leading_only:
+            self._leading_in_vain = 0 if outcome.solution else self._leading_in_vain + 1
         if outcome.solution:
             self.admit(outcome.solution)
             if asked.width and asked.restart:
@@ -39,10 +42,10 @@ class Schedule:
 
     def next(self, number: int) -> Pass:
         asked = self._choose(number)
+        if asked.leading_only:
+            return replace(asked, to_beat=self.elite[0].costs)
         rivals = self.restarts if asked.restart else self.elite
-        return (
-            replace(asked, to_beat=rivals[-1].costs) if len(rivals) == PARAMETERS.elite and PARAMETERS.prune else asked
-        )
+        return replace(asked, to_beat=rivals[-1].costs) if len(rivals) == PARAMETERS.elite else asked
 
     def _choose(self, number: int) -> Pass:
         given, chance = PARAMETERS, self.random.random
@@ -52,7 +55,7 @@ class Schedule:
         parent = self._parent(given.restart_varies_restart if restart else given.prefix_varies_restart)
         keep = 0
         if parent and not restart:
-            keep = self.random.randrange(len(parent.moves) + 1)
+            keep = int(chance() * given.longest_prefix * (len(parent.moves) + 1))
         elif parent and chance() < (given.wide_keeps_leading if wide else given.narrow_keeps_leading):
             # The leading orders often outrank all else, and few passes would do them as well again.
             keep = self._after_leading(parent)
@@ -60,7 +63,8 @@ class Schedule:
             parent = None
         share = given.small_yard_share if widest else given.wide_share
         width = self.work * (share if wide else given.narrow_share * chance() * chance()) / self._work_a_width
-        if not wide and self.elite and self._after_leading(self.elite[0]) and chance() < given.leading_only:
+        leading_only = given.leading_only / (1 + self._leading_in_vain / given.leading_patience)
+        if not wide and self.elite and self._after_leading(self.elite[0]) and chance() < leading_only:
             best = self.elite[0]
             return Pass(number, int(width) + 2, best, self._after_leading(best), restart=True, leading_only=True)
         if parent and not restart:

@@ -4,10 +4,8 @@ from itertools import islice, pairwise
 from math import inf
 from typing import Any, Final
 
-import networkx as nx
-
 from yardwright.base.language import say
-from yardwright.yard.detours import detours
+from yardwright.yard.detours import Links, detours, shortest_path, spread
 from yardwright.yard.model import Station
 
 # A layout with n independent loops has at most 2**n routes between two places. Up to here they are all listed.
@@ -54,34 +52,49 @@ class Routes:
     """Places are numbered. `blocked` has a bit for each track that cannot be run through."""
 
     def __init__(self, station: Station) -> None:
-        graph: Any = nx.Graph()
-        graph.add_nodes_from(f"{track.name}.{end}" for track in station.tracks for end in track.ends)
-        graph.add_nodes_from([*station.junctions, *(engine.at for engine in station.every_engine)])
-        for a, b, minutes in station.links:
-            graph.add_edge(a, b, minutes=minutes, track=-1)
+        ends = [f"{track.name}.{end}" for track in station.tracks for end in track.ends]
+        named = [*ends, *station.junctions, *[engine.at for engine in station.every_engine]]
+        links = [(a, b, float(minutes), -1) for a, b, minutes in station.links]
         for index, track in enumerate(station.tracks):
             if track.through_minutes is not None:
-                graph.add_edge(f"{track.name}.left", f"{track.name}.right", minutes=track.through_minutes, track=index)
-        self.graph = graph
-        self.places: list[str] = list(graph)
+                links.append((f"{track.name}.left", f"{track.name}.right", float(track.through_minutes), index))
+        # For each place and neighbour: the minutes, and the track that the link runs through or -1.
+        self._links: dict[str, dict[str, tuple[float, int]]] = {place: {} for place in named}
+        for a, b, minutes, through in links:
+            self._links.setdefault(a, {})[b] = self._links.setdefault(b, {})[a] = (minutes, through)
+        self.places: list[str] = list(self._links)
         self.number = {place: number for number, place in enumerate(self.places)}
-        loops: int = graph.number_of_edges() - len(self.places) + nx.number_connected_components(graph)
-        self.all_listed = loops <= MOST_LOOPS
-        self._links: dict[str, dict[str, tuple[float, int]]] = {
-            here: {place: (float(link["minutes"]), link["track"]) for place, link in graph[here].items()}
-            for here in self.places
-        }
+        self._neighbours = [
+            [(self.number[there], link[0]) for there, link in self._links[here].items()] for here in self.places
+        ]
         self._distances: list[list[float] | None] = [None] * len(self.places)
-        self._paths: dict[int, dict[str, list[str]]] = {}
+        self._previous: list[list[int]] = [[] for _ in self.places]
         self._legs: list[list[Leg | None]] = [[] for _ in self.places]
+        self._open: tuple[int, Links] = (-1, {})  # for the last `blocked` that was asked about
+        self.all_listed = self._loops() <= MOST_LOOPS
+
+    def _loops(self) -> int:
+        """The links that a spanning forest leaves over."""
+        reached, parts = [False] * len(self.places), 0
+        for start in range(len(reached)):
+            unvisited = [] if reached[start] else [start]
+            parts += len(unvisited)
+            while unvisited:
+                here = unvisited.pop()
+                reached[here] = True
+                unvisited += [there for there, _ in self._neighbours[here] if not reached[there]]
+        return sum([len(neighbours) for neighbours in self._neighbours]) // 2 - len(self.places) + parts
 
     def distances(self, start: int) -> list[float]:
         """The minutes to each place, were every track empty."""
         known = self._distances[start]
         if known is None:
-            reached = nx.single_source_dijkstra_path_length(self.graph, self.places[start], weight="minutes")
-            known = self._distances[start] = [float(reached.get(place, inf)) for place in self.places]
+            known, self._previous[start] = spread(self._neighbours, [start])
+            self._distances[start] = known
         return known
+
+    def distances_from_any(self, starts: list[int]) -> list[float]:
+        return spread(self._neighbours, starts)[0]
 
     def first(self, start: int, goal: int, blocked: int) -> Route | None:
         """The shortest open route."""
@@ -95,8 +108,8 @@ class Routes:
                     return route
             return None
         if blocked not in leg.first:
-            found = self._shortest(start, goal, blocked, 1)
-            leg.first[blocked] = found[0] if found else None
+            path = shortest_path(self._open_links(blocked), self.places[start], self.places[goal], set())
+            leg.first[blocked] = self.along(path) if path else None
         return leg.first[blocked]
 
     def open(self, start: int, goal: int, blocked: int) -> list[Route]:
@@ -105,7 +118,7 @@ class Routes:
         if leg.listed is not None:
             return [route for route in leg.listed if not route.through & blocked]
         if blocked not in leg.open:
-            leg.open[blocked] = self._shortest(start, goal, blocked, MOST_DETOURS)
+            leg.open[blocked] = self._shortest(start, goal, blocked)
         return leg.open[blocked]
 
     def further(self, start: int, goal: int, blocked: int) -> list[Route]:
@@ -115,10 +128,7 @@ class Routes:
             return []
         leg = self._leg(start, goal)
         if blocked not in leg.detours:
-            links = {
-                here: {there: link[0] for there, link in links.items() if link[1] < 0 or not blocked >> link[1] & 1}
-                for here, links in self._links.items()
-            }
+            links = self._open_links(blocked)
             tried = {route.places for route in known}
             paths = [path for path in detours(links, self.places[start], self.places[goal]) if path not in tried]
             leg.detours[blocked] = sorted([self.along(path) for path in paths], key=_length)
@@ -142,10 +152,10 @@ class Routes:
             legs = self._legs[start] = self._list_all(start) if self.all_listed else [None] * len(self.places)
         leg = legs[goal]
         if leg is None:
-            if start not in self._paths:
-                self._paths[start] = nx.single_source_dijkstra_path(self.graph, self.places[start], weight="minutes")
-            path = self._paths[start].get(self.places[goal])
-            leg = legs[goal] = Leg(self.along(tuple(path)) if path else None, None)
+            path = [goal] if self.distances(start)[goal] < inf else []
+            while path and path[-1] != start:
+                path.append(self._previous[start][path[-1]])
+            leg = legs[goal] = Leg(self.along(tuple([self.places[n] for n in path[::-1]])) if path else None, None)
         return leg
 
     def _list_all(self, start: int) -> list[Leg | None]:
@@ -162,15 +172,28 @@ class Routes:
         listed = [sorted(routes, key=_length) for routes in found.values()]
         return [Leg(routes[0] if routes else None, routes) for routes in listed]
 
-    def _shortest(self, start: int, goal: int, blocked: int, most: int) -> list[Route]:
-        def minutes(a: str, b: str, link: Any) -> Any:
-            return None if link["track"] >= 0 and blocked >> link["track"] & 1 else link["minutes"]
+    def _shortest(self, start: int, goal: int, blocked: int) -> list[Route]:
 
-        paths = nx.shortest_simple_paths(self.graph, self.places[start], self.places[goal], weight=minutes)
+        import networkx as nx  # It is slow to import, and only a dense layout comes here.
+
+        graph: Any = nx.Graph()
+        graph.add_nodes_from(self.places)
+        for here, links in self._open_links(blocked).items():
+            graph.add_weighted_edges_from([(here, there, minutes) for there, minutes in links.items()])
+        paths = nx.shortest_simple_paths(graph, self.places[start], self.places[goal], weight="weight")
         try:
-            return [self.along(tuple(path)) for path in islice(paths, most)]
+            return [self.along(tuple(path)) for path in islice(paths, MOST_DETOURS)]
         except nx.NetworkXNoPath:
             return []
+
+    def _open_links(self, blocked: int) -> Links:
+        if blocked != self._open[0]:
+            links = {
+                here: {there: link[0] for there, link in links.items() if link[1] < 0 or not blocked >> link[1] & 1}
+                for here, links in self._links.items()
+            }
+            self._open = (blocked, links)
+        return self._open[1]
 
 
 def _length(route: Route) -> tuple[float, int]:

@@ -24,7 +24,6 @@ class RunsEvaluator(Evaluator):
         super().__init__()
         self.tuning = tuning
         self.filter_ratio = self.tuning["filter_ratio"]
-        # Now and then, try the hooks that only an unusual rule would call for.
         self.thorough = not problem.first and problem.random.random() < 0.2
         survey, weights = Survey(problem), Weights(problem, self.tuning)
         allocation, drawn = allocate(problem, survey, weights)
@@ -233,7 +232,8 @@ class RunsEvaluator(Evaluator):
             count = cut.count
             if count > places or cut.metres > metres:
                 count = self._most_that_fit(state, cut.least, count, places, metres)
-                if count:
+                # Away from its goal, part of a run is better off only by what the run's cut would have gained.
+                if count and (may_settle or rank + min(cut.left + cut.taken + joining, held.value) < shortlist.cutoff):
                     self._drop_exactly(node, end, count, count, rank, shortlist)
                 return
             if may_settle or not end.is_head:
@@ -263,10 +263,13 @@ class RunsEvaluator(Evaluator):
         return bool(self.layout.services[goal.service].per_wagon)
 
     def _most_that_fit(self, state: State, least: int, most: int, places: int, metres: float) -> int:
-        for count in range(min(most - 1, places), least - 1, -1):
-            if self.layout.metres(state.string[-count:]) <= metres:
-                return count
-        return 0
+        string, count = state.string, 0
+        while count < min(most - 1, places):
+            metres -= self.layout.lengths[ord(string[len(string) - 1 - count])]
+            if metres < 0:
+                break
+            count += 1
+        return count if count >= least else 0
 
     def _drop_exactly(self, node: Ranked, end: End, count: int, least: int, rank: float, shortlist: Shortlist) -> None:
         """For a drop that may settle wagons, which the cuts cannot foresee."""

@@ -70,11 +70,9 @@ class Profiles:
     def __init__(self, survey: Survey, goals: Goals, random: Random) -> None:
         self.layout, self.goals, self.weights, self.stuck = survey.layout, goals, goals.weights, survey.stuck
         self.any_stuck = any(survey.stuck)
-        self.random = random
         self.known: list[dict[Rake, Profile]] = [{} for _ in range(len(self.layout.sidings) + 1)]
         self.made = 0
-        self._signatures: list[dict[str, int]] = [{} for _ in self.known]
-        self._letters = {wagon: label.number for wagon, label in enumerate(goals.of)}
+        self._salts = [random.getrandbits(40) for _ in self.known]
         self._owed = [Owed(siding.spots) for siding in self.layout.sidings]
         for wagon, label in enumerate(goals.of):
             if (goal := label.goal) in goals.places and goal is not None and len(goal.tracks) == 1:
@@ -95,16 +93,12 @@ class Profiles:
 
     def _make(self, track: int, rake: Rake) -> Profile:
         profile, labels = Profile(rake), self.goals.of
-        letters = rake.translate(self._letters)
-        profile.signature = self._signature(track, letters)
         profile.metres = self.layout.metres(rake)
         if track != ENGINE:
             profile.head = labels[ord(rake[0])] if rake else None
-            profile.ready = self.layout.ready_at(rake)
+            profile.ready = self.layout.ready_at(rake) if self.layout.all_ready else 0.0
             self._settle(track, profile)
-            profile.base_signature = (
-                self._signature(track, letters[profile.movers :]) if profile.movers else profile.signature
-            )
+        self._sign(track, profile)
         previous: Label | None = None
         share: Share | None = None
         linked_at = -1
@@ -141,12 +135,16 @@ class Profiles:
                     profile.carry += OTHER_SIDE
         return profile
 
-    def _signature(self, track: int, letters: str) -> int:
-        signatures = self._signatures[track]
-        signature = signatures.get(letters)
-        if signature is None:
-            signature = signatures[letters] = self.random.getrandbits(48)
-        return signature
+    def _sign(self, track: int, profile: Profile) -> None:
+        """Hash the labels from the far end. States add their tracks' hashes up, so the hash must not be linear."""
+        rake, signature = profile.rake, self._salts[track]
+        profile.base_signature = signature
+        for index in range(len(rake) - 1, -1, -1):
+            signature = (signature * 1_000_003 + self.goals.of[ord(rake[index])].number + 1) & 0xFF_FFFF_FFFF
+            signature ^= signature >> 19
+            if index == profile.movers:
+                profile.base_signature = signature
+        profile.signature = signature
 
     def _settle(self, track: int, profile: Profile) -> None:
         rake, siding = profile.rake, self.layout.sidings[track]
@@ -177,7 +175,7 @@ class Profiles:
         """Wagons may stay at the far end while all that the track is owed can still go ahead of them."""
         rake, siding, owed, labels = profile.rake, self.layout.sidings[track], self._owed[track], self.goals.of
         places, metres = siding.capacity - owed.count, siding.length - owed.metres
-        spot, from_spot = siding.spots + 1, owed.from_spot.copy()
+        spot, from_spot = siding.spots + 1, owed.from_spot.copy() if siding.spots else owed.from_spot
         for index in range(len(rake) - 1, -1, -1):
             wagon = ord(rake[index])
             label = labels[wagon]
@@ -204,9 +202,12 @@ class Profiles:
             profile.room = min(spot - 1, profile.room - 1) if siding.spots else profile.room - 1
 
     def _awaits_more(self, track: int, rake: Rake) -> bool:
-        goals = [self.goals.of[ord(wagon)].goal for wagon in rake]
-        here = [goal for goal in goals if goal is not None and goal in self.goals.places and goal.tracks == [track]]
-        return len(here) < self._owed[track].count
+        here = 0
+        for index in range(len(rake)):
+            goal = self.goals.of[ord(rake[index])].goal
+            if goal is not None and goal.order == NO_ORDER and goal.service < 0:
+                here += len(goal.tracks) == 1 and goal.allows[track]
+        return here < self._owed[track].count
 
     def pick_cuts(self, track: int, profile: Profile) -> list[Cut]:
         """From the head: between unlike wagons, and ahead of the settled ones."""

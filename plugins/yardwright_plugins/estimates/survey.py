@@ -3,8 +3,6 @@
 from functools import lru_cache
 from math import inf
 
-import networkx as nx
-
 from yardwright.provisional.moves import Block, Layout, Rake, Shunting
 from yardwright.provisional.search import Subproblem, preferred_wagons
 from yardwright_plugins.estimates.itineraries import Itineraries, itineraries_of
@@ -144,7 +142,5 @@ def _preferred(shunting: Shunting, block: Block) -> Rake:
 
 @lru_cache(maxsize=512)
 def _home(layout: Layout, tracks: tuple[int, ...]) -> list[float]:
-    routes = layout.routes
-    ends = {routes.places[end.place] for track in tracks for end in layout.sidings[track].ends}
-    reached = nx.multi_source_dijkstra_path_length(routes.graph, ends, weight="minutes")
-    return [float(reached.get(place, 0)) for place in routes.places]
+    ends = [end.place for track in tracks for end in layout.sidings[track].ends]
+    return [minutes if minutes < inf else 0.0 for minutes in layout.routes.distances_from_any(ends)]

@@ -25,7 +25,7 @@ TUNING: Final = {
     "final_cost": (1.0, 0.1, 10.0),  # what the yard would cost if the plan ended now
     "barrier": (2.2, 0.8, 5.0),  # having to fetch a wagon to stand between the engine and others
     "history": (1.0, 0.2, 6.0),  # a wagon that a rule will not yet let into its train
-    "guide": (0.6, 0.6, 0.6),  # the most that a hook gains by being one that the parent plan made
+    "guide": (0.8, 0.2, 1.6),  # the most that a hook gains by being one that the parent plan made
     "jitter": (0.05, 0.01, 0.5),  # noise, which breaks ties in a new way in each pass
     "filter_ratio": (2.0, 1.3, 6.0),  # states evaluated for each one that the beam keeps
 }

@@ -9,8 +9,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-import networkx as nx
-
 from yardwright import Faults, Rule, RulesetEntry, Wagon, YardCase, say, suggest
 from yardwright.provisional.files import said_place
 from yardwright_plugins.policies.changing import changed
@@ -156,6 +154,8 @@ def _differ(one: Any, other: Any) -> bool:
 def _strata(policies: list[Policy]) -> Iterator[list[Policy]]:
     """Groups of the policies that change something, each after all that feed it."""
     policies = [policy for policy in policies if policy.tags or policy.sets or policy.adds]
+    import networkx as nx  # It is slow to import, and many runs never come here.
+
     graph: nx.DiGraph[Policy | Topic] = nx.DiGraph()
     for policy in policies:
         graph.add_edges_from((policy, topic) for topic in sorted(_writes(policy)))

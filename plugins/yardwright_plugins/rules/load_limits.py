@@ -48,4 +48,7 @@ class LoadLimits(Rule):
 
 
 def _tonnes(wagons: Wagons) -> float:
-    return sum([wagon.tare + wagon.load for wagon in wagons])
+    total = 0.0
+    for wagon in wagons:  # This is twice as quick as `sum`, and the search asks about every string.
+        total += wagon.tare + wagon.load
+    return total

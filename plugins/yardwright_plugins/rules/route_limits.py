@@ -1,10 +1,10 @@
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Annotated, Self
+from typing import Annotated, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from yardwright import KnownPlace, KnownTrack, Rule, Station, Step, Yard, YardCase, say, warn
+from yardwright import KnownPlace, KnownTrack, Rule, Station, Step, Wagons, Yard, YardCase, say, warn
 from yardwright_plugins.rules.common import EPSILON
 
 Route = tuple[str, ...]
@@ -29,6 +29,19 @@ class Limit(BaseModel):
         if self.less_standing and self.while_occupied is None:
             raise ValueError(say("`less_standing` needs the track, as `while_occupied`"))
         return self
+
+
+class _Room(NamedTuple):
+    """A limit in the form that is quickest to read, since the search asks about every hook."""
+
+    metres: float
+    while_occupied: str | None
+    less_standing: bool
+    via: str
+
+    @classmethod
+    def of(cls, limit: Limit) -> Self:
+        return cls(limit.room_m, limit.while_occupied, limit.less_standing, ", ".join(limit.via))
 
 
 class RouteLimits(Rule):
@@ -56,40 +69,48 @@ class RouteLimits(Rule):
             if cause := next(_never_passed(limit, station), None):
                 warn(say("the limit via {} can never apply: {}", ", ".join(limit.via), cause))
         self._engine_m = {"": station.engine_length_m} | {engine.name: engine.length_m for engine in station.engines}
-        self._stretches = [(tuple(map(station.place, limit.via)), limit) for limit in self.limits]
-        self._binding: dict[Route, list[Limit]] = {}
+        self._stretches = [(tuple(map(station.place, limit.via)), _Room.of(limit)) for limit in self.limits]
+        self._binding: dict[Route, list[_Room]] = {}
 
     def also_holds(self, step: Step, yard: Yard) -> list[str]:
         """No other engine may change what stands on a track while a hook counts on the room there."""
-        return [limit.while_occupied for limit in self._limits_on(step.route) if limit.while_occupied is not None]
+        return [room.while_occupied for room in self._rooms_on(step.route) if room.while_occupied is not None]
 
-    def _limits_on(self, route: Route) -> list[Limit]:
-        limits = self._binding.get(route)
-        if limits is None:
-            limits = self._binding[route] = [limit for via, limit in self._stretches if _passes(route, via)]
-        return limits
+    def _rooms_on(self, route: Route) -> list[_Room]:
+        if route not in self._binding:
+            self._binding[route] = [room for via, room in self._stretches if _passes(route, via)]
+        return self._binding[route]
 
     def check_step(self, step: Step, yard: Yard) -> str | None:
-        limits = self._limits_on(step.route)
-        if not limits:
-            return None
-        length = self._engine_m[step.engine] + sum([wagon.length for wagon in yard.held])
-        for limit in limits:
-            room = limit.room_m
-            if limit.while_occupied is not None:
-                standing = yard.standing(limit.while_occupied)
+        rooms = self._binding.get(step.route)
+        length = None
+        for metres, while_occupied, less_standing, via in self._rooms_on(step.route) if rooms is None else rooms:
+            if while_occupied is not None:
+                standing = yard.standing(while_occupied)
                 if not standing:
                     continue
-                if limit.less_standing:
-                    room -= sum([wagon.length for wagon in standing])
-            if length > room + EPSILON:
-                phrase = "engine and string are {} m, and there is room for {} m via {}"
-                return say(phrase, length, room, ", ".join(limit.via))
+                if less_standing:
+                    metres -= _metres(standing)
+            if length is None:
+                length = self._engine_m[step.engine] + _metres(yard.held)
+            if length > metres + EPSILON:
+                return say("engine and string are {} m, and there is room for {} m via {}", length, metres, via)
         return None
 
 
+def _metres(wagons: Wagons) -> float:
+    total = 0.0
+    for wagon in wagons:
+        total += wagon.length
+    return total
+
+
 def _passes(route: Route, via: Route) -> bool:
-    return any(route[start : start + len(via)] in (via, via[::-1]) for start in range(len(route)))
+    """A route passes no place twice."""
+    if via[0] not in route:
+        return False
+    start = route.index(via[0])
+    return via in (route[start : start + len(via)], route[start::-1][: len(via)])
 
 
 def _never_passed(limit: Limit, station: Station) -> Iterator[str]:

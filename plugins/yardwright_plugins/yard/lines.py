@@ -7,8 +7,6 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-import networkx as nx
-
 from yardwright import Say, Station, Wagons
 from yardwright_plugins.yard.hooks import Hook, hooks_of, is_shift
 from yardwright_plugins.yard.waits import Waits
@@ -92,6 +90,10 @@ def _cut(hook: Hook, say: Say) -> tuple[str, str]:
 def _avoidable(station: Station) -> dict[frozenset[str], str]:
     """The through tracks that have a way round them, by their two ends. Only these are worth telling the crew."""
     through = {(f"{t.name}.left", f"{t.name}.right"): t.name for t in station.tracks if t.through_minutes is not None}
+    if not through:
+        return {}
+    import networkx as nx  # It is slow to import, and many runs never come here.
+
     only_ways = set(map(frozenset, nx.bridges(nx.Graph([*through, *(link[:2] for link in station.links)]))))
     return {frozenset(ends): name for ends, name in through.items() if frozenset(ends) not in only_ways}
 

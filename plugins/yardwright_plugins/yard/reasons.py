@@ -4,8 +4,6 @@ from collections import Counter
 from math import inf
 from typing import Any, cast
 
-import networkx as nx
-
 from yardwright import say
 from yardwright.provisional.host import Refusal
 from yardwright.provisional.moves import NO_ORDER, Block, Rake, Shunting, State
@@ -201,6 +199,8 @@ class Reasons:
 
     def _no_spot(self, wagon: int) -> str | None:
         """By Hall's theorem: the wagons that compete with this one, if they outnumber their spots."""
+        import networkx as nx  # It is slow to import, and many runs never come here.
+
         sidings, graph = self.layout.sidings, cast(Any, nx.Graph())
         rivals = [w for w, to in enumerate(self.bound_for) if to and all(sidings[t].spots for t in to)]
         if wagon not in rivals:

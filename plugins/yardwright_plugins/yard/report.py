@@ -23,6 +23,8 @@ STATUS = {
     "partial": "partial: some work is left undone",
 }
 
+CLOSE_GAP = 0.15
+
 
 def report(plan: YardPlan, lang: str) -> Report:
     say = speaker(lang, "yard")
@@ -85,11 +87,14 @@ def _method(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
 
 
 def _bound(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
-    """Only for the first cost that might be lower. Of work left undone, the reasons say more than a bound can."""
+    """Only for the first cost that might be lower. Of work left undone, the reasons say more than a bound can.
+
+    A distant bound says more about the bound than about the plan, so only the JSON has it.
+    """
     gap, cost = plan.search.get("gap"), plan.search.get("gap_in", "")
     if gap == 0 and not cost and plan.status == "partial":
         yield "Proved", say("no legal plan is better")
-    elif gap and not cost.startswith(("urgent unfilled", "undone")):
+    elif gap and gap <= CLOSE_GAP and not cost.startswith(("urgent unfilled", "undone")):
         least = plan.search["bound"][cost]
         yield "Lower bound", say("{} for the cost `{}`, where this plan has {}", least, say(cost), plan.costs[cost])
         yield "Gap", say("{}% of that cost. The bound is loose: a better plan may not exist", round(100 * gap, 1))

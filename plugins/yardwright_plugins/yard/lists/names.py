@@ -4,12 +4,14 @@ import re
 from collections.abc import Collection
 from functools import cached_property
 from pathlib import Path
-
-import networkx as nx
+from typing import TYPE_CHECKING
 
 from yardwright import Spellings, Station, Track
 from yardwright.provisional.files import fold
 from yardwright_plugins.yard.changes import track_names
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 TRACK_WORDS = "道股线"
 _CAUTION = re.compile(r"^(注意|caution:?|note:?) ?", re.IGNORECASE)
@@ -51,6 +53,8 @@ class Names:
 
     def chains(self, tracks: Collection[str]) -> list[list[Track]]:
         """Those of these tracks that are joined end to end, each chain from its head inward."""
+        import networkx as nx  # It is slow to import, and many runs never come here.
+
         joined = nx.DiGraph(self._beyond.subgraph(tracks))
         named = self.station.track_named
         # Where a track forks, the crew's name for it follows the branch whose name is most like the one before.
@@ -70,6 +74,8 @@ class Names:
     @cached_property
     def _beyond(self) -> "nx.DiGraph[str]":
         """Each track that can be run through, with those whose heads are at its far end."""
+        import networkx as nx
+
         graph: nx.DiGraph[str] = nx.DiGraph()
         graph.add_nodes_from(self.station.track_named)
         heads = {f"{track.name}.{track.head}": track.name for track in self.station.tracks}
