@@ -44,9 +44,9 @@ class Answerer:
         # This is `call_plugin` written out, since a search comes here millions of times.
         try:
             answer: object = self.method(*arguments)
-        except Impure as error:
-            cause = f"{self.question} does not depend on its arguments alone: {error}{TALLY}"
-            raise PluginError(f"rule `{self.label}`: {cause}") from error
+        except Impure as impure:
+            cause = f"{self.question} does not depend on its arguments alone: {impure}{TALLY}"
+            raise PluginError(f"rule `{self.label}`: {cause}") from impure
         except (Exception, SystemExit) as error:
             raise failure(f"rule `{self.label}`", self.question, error) from error
         return answer

@@ -46,6 +46,7 @@ class RunsEvaluator(Evaluator):
         self.best_join: list[float] = []
         self.best_track: list[int] = []
         self.second_join: list[float] = []
+        self.most_in_sight = 0.0
         self.size = len(self.layout.sidings) / 30
         self.work = len(survey.shown) * (1.0 + drawn * len(allocation.trains) / 20) + drawn * allocation.work
 
@@ -152,6 +153,7 @@ class RunsEvaluator(Evaluator):
         """For each label at the string's far end: the best saving in sight, its track, and the best elsewhere."""
         size = len(self.goals.labels)
         self.best_join, self.best_track, self.second_join = [0.0] * size, [-1] * size, [0.0] * size
+        self.most_in_sight = 0.0
         for track, profile in enumerate(node.profiles):
             head = profile.head
             if head is not None and head.number:
@@ -161,6 +163,7 @@ class RunsEvaluator(Evaluator):
 
     def _note_join(self, tip: int, track: int, saved: float) -> None:
         saved *= self.weights.ahead[track]
+        self.most_in_sight = max(self.most_in_sight, saved)
         self.second_join[tip] = max(self.second_join[tip], min(saved, self.best_join[tip]))
         if saved > self.best_join[tip]:
             self.best_join[tip], self.best_track[tip] = saved, track
@@ -228,6 +231,12 @@ class RunsEvaluator(Evaluator):
         else:
             joining = weights.picks[track] - (weights.run if goal is None and profile.train is None else 0.0)
         places, metres = siding.capacity - len(profile.rake), siding.length - profile.metres
+        # Most cuts are not worth working out: they would miss the shortlist with all that they could hope to gain.
+        hope = self.most_in_sight + self.guide.weight + weights.minute * self.layout.per_wagon * len(state.string)
+        if may_settle or at_home:
+            hope += weights.target + profile.value + self.served_by(track, state.string)
+        elif goal is None:
+            hope += weights.run
         for cut in self.profiles.drop_cuts(held):
             count = cut.count
             if count > places or cut.metres > metres:
@@ -236,6 +245,8 @@ class RunsEvaluator(Evaluator):
                 if count and (may_settle or rank + min(cut.left + cut.taken + joining, held.value) < shortlist.cutoff):
                     self._drop_exactly(node, end, count, count, rank, shortlist)
                 return
+            if rank + cut.left + (0.0 if may_settle or at_home else cut.taken - weights.run) >= shortlist.cutoff + hope:
+                continue
             if may_settle or not end.is_head:
                 if goal is not None and goal.order == NO_ORDER and goal.service < 0 and len(goal.tracks) > 1:
                     # Where several tracks share the wagons, a run may have to be divided among them.

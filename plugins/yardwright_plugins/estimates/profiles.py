@@ -72,7 +72,7 @@ class Profiles:
         self.any_stuck = any(survey.stuck)
         self.known: list[dict[Rake, Profile]] = [{} for _ in range(len(self.layout.sidings) + 1)]
         self.made = 0
-        self._salts = [random.getrandbits(40) for _ in self.known]
+        self._salts = [random.getrandbits(48) for _ in self.known]
         self._owed = [Owed(siding.spots) for siding in self.layout.sidings]
         for wagon, label in enumerate(goals.of):
             if (goal := label.goal) in goals.places and goal is not None and len(goal.tracks) == 1:
@@ -140,8 +140,8 @@ class Profiles:
         rake, signature = profile.rake, self._salts[track]
         profile.base_signature = signature
         for index in range(len(rake) - 1, -1, -1):
-            signature = (signature * 1_000_003 + self.goals.of[ord(rake[index])].number + 1) & 0xFF_FFFF_FFFF
-            signature ^= signature >> 19
+            code = (self.goals.of[ord(rake[index])].number + 1) * 0x9E3779B
+            signature = (signature ^ (code + (signature << 6) + (signature >> 2))) & 0xFFFF_FFFF_FFFF
             if index == profile.movers:
                 profile.base_signature = signature
         profile.signature = signature

@@ -57,6 +57,7 @@ class Ranking:
         self.histories = Histories(survey.probes, goals, problem.start.memory)
         self.minds_the_end = endings_of(survey.probes).minds_wagons
         self.heads = [siding.ends[0].place for siding in self.layout.sidings]
+        self.place_codes = [(place + 1) * PLACE_STRIDE for place in range(self.layout.first_track)]
         self.quickest_drop = min([siding.minutes for siding in self.layout.sidings]) + self.layout.uncouple
         self.timed = [goal for goal in goals.trains if goal.timed]
         if not problem.first:
@@ -92,7 +93,9 @@ class Ranking:
         if self.patient and left > 0 and node.formed:
             node.formed = [(order, track) for order, track in node.formed if self._cannot_wait(node, order, track)]
         node.remaining = left
-        node.signature = signature + len(state.ledger.open) + (state.at + 1) * PLACE_STRIDE * self._place_matters(state)
+        node.signature = (
+            signature + len(state.ledger.open) + (self.place_codes[state.at] if self._place_matters(state) else 0)
+        )
         time = weights.minute * state.now + (self.travel(node) if weights.travels and left else 0.0)
         node.discount = weights.discount * time
         rank = weights.hook * state.hooks + time - node.discount + left
@@ -168,8 +171,8 @@ class Ranking:
                 node.needs_barrier |= needs[ord(profile.rake[index])]
         return self.weights.barrier if node.needs_barrier and len(node.state.string) < count else 0.0
 
-    def _place_matters(self, state: State) -> int:
-        return int(self.weights.travels or (state.side == "right" and bool(state.string)))
+    def _place_matters(self, state: State) -> bool:
+        return self.weights.travels or (bool(state.string) and state.side == "right")
 
     def _cannot_wait(self, node: Ranked, order: int, track: int) -> bool:
         train = node.profiles[track].train

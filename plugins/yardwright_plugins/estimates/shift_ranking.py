@@ -9,7 +9,7 @@ from yardwright.provisional.search import Subproblem
 from yardwright_plugins.estimates.forecast import Forecast
 from yardwright_plugins.estimates.goals import Goals
 from yardwright_plugins.estimates.profiles import ENGINE, Profile
-from yardwright_plugins.estimates.ranking import PLACE_STRIDE, Ranked, Ranking, settled
+from yardwright_plugins.estimates.ranking import Ranked, Ranking, settled
 from yardwright_plugins.estimates.survey import Survey
 from yardwright_plugins.estimates.visits import Visits
 
@@ -91,9 +91,8 @@ class ShiftRanking(Ranking):
         left, signature, spent = 0.0, len(state.ledger.open) + 64 * len(outside), 0.0
         for number, engine in enumerate(resources.engines):
             left += self.held_value(strings[number], engine.at, engine.side)
-            signature += (strings[number].signature + (engine.at + 1) * PLACE_STRIDE * weights.travels) * (
-                2 * number + 1
-            )
+            code = strings[number].signature + (self.place_codes[engine.at] if weights.travels else 0)
+            signature += code ^ (code >> (number + 1))
             spent += max(engine.free, resources.set_off) if number in self.engines else 0.0
         for index, train in enumerate(resources.outside):
             left += outside[index].value + outside[index].carry + A_TRAIN_OUTSIDE if self.awaited[train] else 0.0
