@@ -9,7 +9,7 @@ import pytest
 
 import yardwright
 from yards import hooks, rule, track, wagon, yard
-from yardwright import IllegalPlan, Order, PluginError, Rule, Strategy
+from yardwright import Estimate, IllegalPlan, Order, PluginError, Rule, Strategy
 from yardwright.search import slow_rules
 
 
@@ -147,6 +147,11 @@ def owned(wagons):
     return "not theirs" if any(wagon.owner == "b" for wagon in wagons) else None
 
 
+def whole_pairs(wagons):
+    numbers = {wagon.number for wagon in wagons}
+    return "a pair" if any((str(n) in numbers) != (str(n + 1) in numbers) for n in (0, 4, 8, 12)) else None
+
+
 def on_hooks(check):
     return {"check_step": lambda self, step, yard: check(after(step, yard)) if step.is_hook else None}
 
@@ -159,6 +164,7 @@ STATEMENTS = {
     "order": ({"check_train": lambda self, order, wagons: heavy_first(wagons)}, on_completes(heavy_first)),
     "barrier": ({"check_haul": lambda self, wagons: barrier(wagons)}, on_hooks(barrier)),
     "length": ({"check_haul": lambda self, wagons: three(wagons)}, on_hooks(three)),
+    "pairs": ({"check_haul": lambda self, wagons: whole_pairs(wagons)}, on_hooks(whole_pairs)),
     "choice": ({"check_selection": lambda self, order, wagon: owned([wagon])}, on_completes(owned)),
     "track": (
         {"check_target": lambda self, order, track: "not here" if track.name == "M2" else None},
@@ -169,7 +175,7 @@ STATEMENTS = {
 
 @pytest.mark.parametrize("about", STATEMENTS)
 def test_a_rule_plans_about_as_well_whichever_question_states_it(about):
-    plans = [[plan(sorting_yard(seed, made(**methods))) for seed in (1, 2)] for methods in STATEMENTS[about]]
+    plans = [[plan(sorting_yard(seed, made(**methods)), 0.005) for seed in (1, 2)] for methods in STATEMENTS[about]]
     assert [found.unfilled for some in plans for found in some] == [{}] * 4
     least, most = sorted(sum(found.minutes for found in some) for some in plans)
     assert most <= 1.15 * least
@@ -245,3 +251,17 @@ def test_a_mixed_train_takes_its_rows_in_any_order(search):
     order = Order(**head, number="1", later=(Order(**head, commodity="oil", wagons=None, tonnes=70),))
     found = yardwright.plan(yard([track("A"), track("B")], wagons, [order]), search=search, effort=0.01, cores=1)
     assert (found.hooks, found.unfilled) == (2, {})
+
+
+def test_an_estimates_own_helper_named_evaluator_stays_its_own():
+    class Old(Estimate):
+        name = "old"
+
+        def evaluator(self, yard):
+            return len(yard.standing("A"))
+
+        def hooks_left(self, yard):
+            return self.evaluator(yard)
+
+    case = errand()
+    assert plan(replace(case, ruleset=replace(case.ruleset, estimates=(Old(),)))).hooks == 2

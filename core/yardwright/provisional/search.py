@@ -1,7 +1,7 @@
 """The beam search: what a guide is given and returns, and the passes of `joint`."""
 
 from yardwright.search.beam import Beam
-from yardwright.search.estimate import estimates_of
+from yardwright.search.estimate import estimates_of, evaluator_of
 from yardwright.search.evaluator import Evaluator, Node, Shortlist, Solution, Subproblem, cut_at
 from yardwright.search.interface import Found, YardSearch
 from yardwright.search.joint import joint, usual_work
@@ -26,6 +26,7 @@ __all__ = [
     "YardSearch",
     "cut_at",
     "estimates_of",
+    "evaluator_of",
     "follow",
     "groups_of",
     "joint",

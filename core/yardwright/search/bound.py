@@ -36,13 +36,18 @@ class Bound:
         self.picks = [siding.minutes + layout.couple for siding in layout.sidings]
         self.drops = [siding.minutes + layout.uncouple for siding in layout.sidings]
         self.quickest_pick, self.quickest_drop = min(self.picks), min(self.drops)
-        self.may_form = [[rules.target(order, s.track) is None for s in layout.sidings] for order in rules.orders]
+        self.may_form = [[False] * len(layout.sidings) for _ in rules.orders]
+        self.orderable = [False] * len(rules.wagons)
+        for number in range(len(rules.orders)):
+            for track in rules.targets(number):
+                self.may_form[number][track] = True
+            for block in rules.blocks(number):
+                self.orderable = [one or block.suited[wagon] for wagon, one in enumerate(self.orderable)]
         self.order_drop = [
             min([drop for track, drop in enumerate(self.drops) if allowed[track]], default=NEVER)
             for allowed in self.may_form
         ]
         self.timed = [rules.timed(order) for order in range(len(rules.orders))]
-        self.orderable = [any(rules.suits(order, wagon) for order in rules.orders) for wagon in rules.wagons]
         # For each wagon, a bit for each track where it may end. One that an order may take could end anywhere.
         self.may_end = [
             -1 if self.orderable[wagon] or not tracks else sum([1 << track for track in set(tracks)])
@@ -254,9 +259,11 @@ class Bound:
 
     def _may_be_gathered(self, state: State, order: int) -> bool:
         blocks = self.rules.blocks(order)
+        least = max([block.count for block in blocks])
         return any(
-            self.may_form[order][track] and all(fewest_wagons(self.rules, block, rake) < inf for block in blocks)
+            all(fewest_wagons(self.rules, block, rake) < inf for block in blocks)
             for track, rake in enumerate(state.rakes)
+            if len(rake) >= least and self.may_form[order][track]
         )
 
     def _distances(self, place: int) -> list[float]:

@@ -1,6 +1,7 @@
 """The interface of the estimates that guide `joint`."""
 
 from functools import partial
+from inspect import ismethod, signature
 from typing import SupportsFloat
 
 from yardwright.base.errors import PluginError
@@ -31,6 +32,13 @@ def _ask(estimate: Estimate, yard: Yard) -> float:
     if not isinstance(hooks, SupportsFloat):
         raise PluginError(f"estimate `{estimate.label}`: hooks_left must return a number, not {hooks!r}")
     return float(hooks)
+
+
+def evaluator_of(estimate: Estimate, problem: Subproblem) -> Evaluator:
+    """An estimate of the first release may have a helper or an option of its own that is named `evaluator`."""
+    method = getattr(estimate, "evaluator", None)
+    is_ours = ismethod(method) and list(signature(method).parameters) == ["problem"]
+    return estimate.evaluator(problem) if is_ours else Estimate.evaluator(estimate, problem)
 
 
 def estimates_of(case: Case) -> list[Estimate]:

@@ -8,7 +8,7 @@ from random import Random
 from yardwright.base.budget import Budget
 from yardwright.search.beam import Beam
 from yardwright.search.compaction import compacted
-from yardwright.search.estimate import estimates_of
+from yardwright.search.estimate import estimates_of, evaluator_of
 from yardwright.search.evaluator import Solution, Subproblem
 from yardwright.search.interface import YardSearch
 from yardwright.search.parameters import PARAMETERS
@@ -107,6 +107,8 @@ class Runner:
             if after is None:
                 return None
             end = after
+            if self._over(asked):
+                break
         solution = solution_ending_at(shunting, self.start, end)
         if solution.assigned and (start is not self.start or len(batches) > 1):
             # Wagons were assigned along the way, but the rules see them so from the start, and may judge otherwise.
@@ -149,7 +151,7 @@ class Runner:
         return first if first and self.start.now < first.now < to_beat - EPSILON else None
 
     def _beam(self, asked: Pass, problem: Subproblem, width: int) -> tuple[State | None, dict[str, float]]:
-        evaluator = (self.estimates[0] if problem.first else problem.random.choice(self.estimates)).evaluator(problem)
+        evaluator = evaluator_of(self.estimates[0] if problem.first else problem.random.choice(self.estimates), problem)
         beam = Beam(
             self.shunting, evaluator, width, lambda work: self._work + work > asked.most_work or self._over(asked)
         )

@@ -5,7 +5,7 @@ from typing import Final
 from yardwright.base.language import say
 from yardwright.host.asking import Answerer, Refusal, add_costs, answerers, answers, bound_rules, first_refusal
 from yardwright.yard.blocks import Block, Rake, shared_out
-from yardwright.yard.model import Order, Track, Wagon, Wagons, YardCase
+from yardwright.yard.model import SELECTORS, Order, Track, Wagon, Wagons, YardCase
 from yardwright.yard.rule import Rule
 
 URGENT_TIER: Final = 10
@@ -60,6 +60,13 @@ class Rulebook:
         self._order_number = {order.name: number for number, order in enumerate(self.orders)}
         self._wagon_number = {wagon.number: number for number, wagon in enumerate(case.wagons)}
         self._form_number = {wagon: form for form, wagon in enumerate(self.wagons)}
+        # For each wagon, the first that is the same to `Order.mismatch`, but for its number.
+        firsts: dict[tuple[object, ...], int] = {}
+        columns = ["loaded", "to", "services", "assigned_to", *[name for name in SELECTORS if name != "number"]]
+        self._first_like = [
+            firsts.setdefault(tuple([getattr(wagon, column) for column in columns]), form)
+            for form, wagon in enumerate(self.wagons)
+        ]
         self._blocks: list[list[Block] | None] = [None] * len(self.orders)
         self._targets: dict[tuple[Order, Track], Refusal | None] = {}
         self._allowed: dict[int, list[int]] = {}
@@ -100,7 +107,16 @@ class Rulebook:
 
     def _block(self, row: Order, key: tuple[str, int]) -> Block:
         assigned_to = key if row.services else None
-        suited = [wagon.assigned_to == assigned_to and self.selection(row, wagon) is None for wagon in self.wagons]
+        matches: list[bool] = []
+        for form, wagon in enumerate(self.wagons):
+            like = form if row.number else self._first_like[form]
+            matches.append(
+                matches[like] if like < form else wagon.assigned_to == assigned_to and not row.mismatch(wagon)
+            )
+        suited = [
+            matches[form] and first_refusal(self.on_selection, (row, wagon)) is None
+            for form, wagon in enumerate(self.wagons)
+        ]
         at_first = self.case.wagons
         if row.services:
             return Block(row, suited, self.loads, sum([self.case.forms.may_assign(wagon, row) for wagon in at_first]))

@@ -18,6 +18,7 @@ MOST_DRAWS: Final = 12
 AGAINST_STRATEGIES: Final = 30.0
 TIE_BREAK: Final = 0.01
 A_SERVICE: Final = 2.0  # hooks
+A_FIXED_COUPLING: Final = 10.0
 
 # What a choice costs: a figure for each tier before that of the minutes, and last about how many hooks it takes.
 Price = list[float]
@@ -268,6 +269,10 @@ class Allocation:
             need -= block.loads[ord(run[size])] if block.count < 0 else 1
             cost += self.rules.wagon_cost(order, ord(run[size]))[self.rules.minutes_tier] * self.weights.minute
             size += 1
+        # Rather less of this run, and the rest elsewhere, than half of a set that must stay coupled.
+        while 1 < size < len(run) and survey.probes.is_fixed(run[size - 1], run[size]):
+            size -= 1
+            need += block.loads[ord(run[size])] if block.count < 0 else 1
         cost *= wanted / max(wanted - max(need, 0), EPSILON)
         cost += self.noise * random.random()
         if survey.itineraries is not None:
@@ -277,6 +282,8 @@ class Allocation:
         preferred = survey.preferred(block)
         if preferred and run[0] not in preferred:
             cost += AGAINST_STRATEGIES if self.problem.first else TIE_BREAK
+        if survey.probes.couplings:
+            cost += A_FIXED_COUPLING * self._fixed_couplings_cut(rake, run[:size])
         cost += 0.0 if joins_ahead or joins_behind else 1.0
         cost += 0.0 if need <= 0 else 2.0 + 2.0 * need / wanted
         if survey.sites[place] >= 0:
@@ -285,6 +292,10 @@ class Allocation:
             cost += 0.0 if first <= deepest else 1.0 + 0.1 * (first - deepest)
             cost += survey.remoteness(order, place) * self.weights.minute
         return run[:size], [*self._grade(order, ord(run[0])), cost]
+
+    def _fixed_couplings_cut(self, rake: Rake, part: Rake) -> int:
+        pairs = [rake[i : i + 2] for i in range(len(rake) - 1) if (rake[i] in part) != (rake[i + 1] in part)]
+        return sum([pair in self.survey.probes.couplings for pair in pairs])
 
 
 def allocate(problem: Subproblem, survey: Survey, weights: Weights) -> tuple[Allocation, int]:

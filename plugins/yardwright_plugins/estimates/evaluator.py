@@ -217,7 +217,8 @@ class RunsEvaluator(Evaluator):
         rank += delay - held.value
         if track in self.ranking.histories.helpful:
             lacking = self.ranking.histories.lacking(state.memory)
-            rank -= weights.history * sum([wagon in lacking for wagon in state.string])
+            helped = sum([wagon in lacking for wagon in state.string])
+            rank -= weights.history * helped + (2 * weights.run if helped else 0.0)
         if node.needs_barrier and len(state.string) > self.probes.barriers:
             all_but_barriers = len(state.string) - self.probes.barriers
             if self.layout.fits(track, state.string[-all_but_barriers:] + profile.rake):

@@ -24,6 +24,7 @@ class Probes:
     def __init__(self, shunting: Shunting) -> None:
         self.rules, self.layout = shunting.rules, shunting.layout
         self.outset = shunting.outset()
+        self._track_of = {wagon: track for track, rake in enumerate(self.outset.rakes) for wagon in rake}
         self.everything = "".join([chr(wagon) for wagon in range(len(shunting.case.wagons))])
         self.some = "".join(Random(0).sample(self.everything, min(len(self.everything), 4 * SAMPLES)))
         # A rule that refuses every wagon alike minds the time or the place, which a probe does not know.
@@ -36,11 +37,14 @@ class Probes:
         self.barriers = 0  # how many wagons must stand between the engine and one that it may not couple to
         self.needs_barrier = [False] * len(self.rules.wagons)
         self._find_barriers()
+        self.couplings = self._fixed_couplings()  # pairs of neighbours, from the head, that may not be uncoupled
 
     def yard(self, track: int, rake: Rake, string: Rake = "") -> State:
         """The yard at the outset, but with just these wagons on the track, and these on the engine."""
-        outset, gone = self.outset, dict.fromkeys([self.layout.base[ord(wagon)] for wagon in rake + string])
-        rakes = [standing.translate(gone) for standing in outset.rakes]
+        outset, rakes = self.outset, self.outset.rakes.copy()
+        for wagon in [chr(self.layout.base[ord(form)]) for form in rake + string]:
+            if (there := self._track_of.get(wagon, -1)) >= 0:
+                rakes[there] = rakes[there].replace(wagon, "")
         rakes[track] = rake
         end = self.layout.sidings[track].ends[0]
         state = State(self.layout, self.rules, rakes, end.place, outset.ledger)
@@ -92,6 +96,22 @@ class Probes:
                 if self.may_haul(lightest[:count] + wagon):
                     self.needs_barrier[ord(wagon)], self.barriers = True, max(self.barriers, count)
                     break
+
+    def _fixed_couplings(self) -> set[Rake]:
+        """Where a rule refuses a pick from the yard as it stands, though it allows a longer one."""
+        found: set[Rake] = set()
+        for rule in self.rules.on_step:
+            for track, rake in enumerate(self.outset.rakes):
+                longer = False
+                for count in range(len(rake), 0, -1):
+                    fine = allowed([rule], (self.step("pick", track, rake[:count]), self.outset))
+                    if longer and not fine:
+                        found.add(rake[count - 1 : count + 1])
+                    longer = longer or fine
+        return found
+
+    def is_fixed(self, wagon: str, neighbour: str) -> bool:
+        return bool(self.couplings) and (wagon + neighbour in self.couplings or neighbour + wagon in self.couplings)
 
     # Tracks and trains.
 

@@ -135,7 +135,18 @@ class Ranking:
         if self.probes.barriers:
             value += self._barrier(node)
         if self.histories.wagons:
-            value += self.weights.history * len(self.histories.lacking(node.state.memory))
+            value += self._histories(node)
+        return value
+
+    def _histories(self, node: Ranked) -> float:
+        """Wagons that lack the history for their goal must first go elsewhere, even from the goal itself."""
+        lacking = self.histories.lacking(node.state.memory)
+        value = self.weights.history * len(lacking)
+        if self.histories.helpful:
+            value += 2 * self.weights.run * len({self.goals.of[ord(wagon)].goal for wagon in lacking})
+        for track, profile in enumerate(node.profiles if lacking else []):
+            if any(wagon in lacking for wagon in profile.rake[profile.movers :]):
+                value += self.dig(node, track, 1.0) + self.weights.target + self.weights.history
         return value
 
     def rules_costs(self, state: State) -> float:

@@ -83,7 +83,8 @@ class Weights:
         self.rising = tuning["rising"]
         self.spread = tuning["spread"]
         prices = [self.hook + self.minute * (s.minutes + (layout.couple + layout.uncouple) / 2) for s in layout.sidings]
-        self.ahead = [tuning["ahead"] * min(prices) / price for price in prices]
+        cheapest = min(prices)
+        self.ahead = [tuning["ahead"] * cheapest / price for price in prices]
         self.overlap = tuning["overlap"]
         self.crowd = tuning["crowd"]
         self.gate = tuning["gate"]

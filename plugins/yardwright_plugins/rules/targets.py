@@ -29,13 +29,20 @@ class TargetTracks(Rule):
 
     def prepare(self, case: YardCase) -> None:
         doubt_functions([*self.delivery, *getattr(self, "return"), *self.load, *self.unload, *self.form], case)
+        self._words = {track.function: say(track.function) for track in case.station.tracks}
+        self._kinds = {kind: self._for_kind(kind) for kind in {order.kind for order in case.orders}}
+
+    def _for_kind(self, kind: str) -> tuple[Functions, str, str]:
+        """A large yard asks about every order and track, so the words of a refusal are found only once."""
+        functions: Functions = getattr(self, "delivery" if kind == "train" else kind)
+        return functions, say(kind), either([say(function) for function in functions])
 
     def check_target(self, order: Order, track: Track) -> str | None:
-        functions: Functions = getattr(self, "delivery" if order.kind == "train" else order.kind)
+        functions, kind, allowed = self._kinds.get(order.kind) or self._for_kind(order.kind)
         if order.track or track.function in functions:
             return None
-        allowed, used = either([say(function) for function in functions]), say(track.function)
-        return say("{} orders form on {} tracks, and {} is for {}", say(order.kind), allowed, track.name, used)
+        used = self._words.get(track.function) or say(track.function)
+        return say("{} orders form on {} tracks, and {} is for {}", kind, allowed, track.name, used)
 
 
 # `return` is a keyword, so this option cannot be written in the class.

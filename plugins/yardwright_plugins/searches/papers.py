@@ -7,7 +7,7 @@ from typing import Any
 
 from yardwright import Budget, Estimate, Strategy
 from yardwright.provisional.moves import Shunting, State
-from yardwright.provisional.search import Beam, Found, Subproblem, estimates_of
+from yardwright.provisional.search import Beam, Found, Subproblem, estimates_of, evaluator_of
 from yardwright_plugins.searches.schemes import Schemes
 
 # The budget, in steps tried. `effort` does not change it, since more for one order can mean a worse start for the next.
@@ -72,7 +72,7 @@ def _place(shunting: Shunting, state: State, estimate: Estimate, budget: Budget)
     for width in PLACING_WIDTHS:
         problem = Subproblem(shunting, state, Random(width))
         problem.orders = []
-        beam = Beam(shunting, estimate.evaluator(problem), width, lambda _: budget.expired())
+        beam = Beam(shunting, evaluator_of(estimate, problem), width, lambda _: budget.expired())
         if end := beam.run(state):
             ends.append(end)
         if beam.finished:

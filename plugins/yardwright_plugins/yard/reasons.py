@@ -33,6 +33,7 @@ class Reasons:
         most = max(sorted(shunting.refusals), key=shunting.refusals.__getitem__, default="")
         self.refused_most = Refusal(most, shunting.last_reason[most]) if most else None
         self.shift = ShiftReasons(shunting, start, end, self.not_found)
+        self.stood_on = {w: track for track, rake in enumerate(start.rakes) for w in as_they_began(rake, self.rules)}
         self.taken_by = {
             wagon: self.rules.orders[state.order].name
             for state in end.history()
@@ -72,8 +73,7 @@ class Reasons:
             return ("{} may not move",)
         if train := self.shift.stuck_outside(wagon):
             return "{} are in {}, which cannot arrive", train
-        rakes = (as_they_began(rake, self.rules) for rake in self.start.rakes)
-        here = next((track for track, rake in enumerate(rakes) if wagon in rake), None)
+        here = self.stood_on.get(wagon)
         if here is not None and (objection := self._unusable(here, self.start)):
             return "{} on {} cannot be fetched, as it is {}", self.layout.sidings[here].name, say(objection)
         return ()
@@ -127,12 +127,13 @@ class Reasons:
             train += fewest(
                 block, "".join(w for w in suited(block, self.rules) if w not in self.taken_by and w not in train)
             )
-        standing = [self.rules.standing(track, train) for track in self.rules.targets(order)]
-        if refusal := self.rules.train(order, train) or (standing[0] if standing and all(standing) else None):
+        targets = self.rules.targets(order)
+        nowhere = targets and all(self.rules.standing(track, train) for track in targets)
+        if refusal := self.rules.train(order, train) or (self.rules.standing(targets[0], train) if nowhere else None):
             return say(
                 "{}; the first wagons that suit it make a train that is refused ({})", self.not_found, str(refusal)
             )
-        return self._not_found(self._try_moving(train[-1], self.rules.targets(order)) if train else None)
+        return self._not_found(self._try_moving(train[-1], targets) if train else None)
 
     def _try_moving(self, wagon: Rake, targets: list[int]) -> Refusal | None:
         track = next((track for track, rake in enumerate(self.end.rakes) if wagon in rake), None)
@@ -143,9 +144,13 @@ class Reasons:
         )
         if isinstance(picked, Refusal):
             return picked
-        drops = [self.shunting.hook(picked, end, -1) for t in targets for end in self.layout.sidings[t].ends]
-        refusals = [drop for drop in drops if isinstance(drop, Refusal)]
-        return max(refusals, key=lambda refusal: bool(refusal.rule)) if 0 < len(refusals) == len(drops) else None
+        refusals = []
+        for end in (end for target in targets for end in self.layout.sidings[target].ends):
+            drop = self.shunting.hook(picked, end, -1)
+            if not isinstance(drop, Refusal):
+                return None
+            refusals.append(drop)
+        return max(refusals, key=lambda refusal: bool(refusal.rule), default=None)
 
     def _not_found(self, direct: Refusal | None) -> str:
         """For work that no count rules out, with what bars the direct way to do it, and what held the search back."""
