@@ -32,7 +32,7 @@ def test_hooks_that_take_no_time_are_not_made_for_nothing():
     shunting = Shunting(case)
     start = shunting.outset()
     wasteful = replay(shunting, hooks("B+1 A-1 A+2 C-2"))
-    assert simplified(shunting, start, solution_ending_at(shunting, start, wasteful)).hooks == 3
+    assert simplified(shunting, start, solution_ending_at(shunting, start, wasteful), lambda: False).hooks == 3
 
 
 def test_two_orders_share_one_trip():

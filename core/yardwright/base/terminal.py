@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from rich import box
 from rich.cells import cell_len
 from rich.console import Console, RenderableType
+from rich.segment import Segment, Segments
 from rich.table import Table as Grid
 from rich.text import Text
 
@@ -21,7 +23,7 @@ GAP = 2
 
 
 def print_report(report: Report, console: Console) -> None:
-    for part in _parts(report, console.width):
+    for part in _parts(report, console):
         console.print(part)
 
 
@@ -33,7 +35,7 @@ def as_text(report: Report, width: int, encoding: str = "utf-8") -> str:
     return "".join(line.rstrip() + "\n" for line in captured.get().splitlines())
 
 
-def _parts(report: Report, width: int) -> Iterator[RenderableType]:
+def _parts(report: Report, console: Console) -> Iterator[RenderableType]:
     if report.title:
         yield Text(plain(report.title), style="bold")
     if report.facts:
@@ -46,23 +48,38 @@ def _parts(report: Report, width: int) -> Iterator[RenderableType]:
     for table in report.tables:
         if table.rows and not table.detail:
             yield Text("\n").append(plain(table.title), style="bold cyan")
-            yield _grid(table.brief(), width)
+            yield _grid(table.brief(), console)
     if report.notes:
         yield Text()
         yield from (Text(plain(note)) for note in report.notes)
 
 
-def _grid(table: Table, width: int) -> Grid:
+def _grid(table: Table, console: Console) -> Grid:
     grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, GAP - 1, 0, 0), pad_edge=False, border_style="dim")
     if table.total:
         grid.show_footer = True
-    for i, wide in enumerate(_widths(table, width)):
+    # All rows are given as one, already wrapped. A row of its own costs rich a millisecond, and lists can be long.
+    columns: list[list[Segment]] = []
+    widths = _widths(table, console.width)
+    for i, wide in enumerate(widths):
+        columns.append([])
         footer = Text(plain(table.total[i]) if table.total else "")
         justify = "right" if table.numeric(i) else "left"
         grid.add_column(Text(plain(table.columns[i])), footer, justify=justify, overflow="fold", width=wide)  # type: ignore[arg-type]
     for row in table.rows:
-        grid.add_row(*(Text(plain(cell)) for cell in row))
+        cells = [_lines(plain(cell), wide, console) for cell, wide in zip(row, widths, strict=True)]
+        for lines in zip_longest(*cells, fillvalue=""):
+            for column, line, head in zip(columns, lines, grid.columns, strict=True):
+                indent = (head.width or 0) - cell_len(line) if head.justify == "right" else 0
+                column.append(Segment(f"{' ' * indent}{line}\n"))
+    grid.add_row(*map(Segments, columns))
     return grid
+
+
+def _lines(text: str, width: int, console: Console) -> list[str]:
+    if cell_len(text) <= width:
+        return [text]
+    return [line.plain.rstrip() for line in Text(text).wrap(console, width, overflow="fold")]
 
 
 def _widths(table: Table, width: int) -> list[int]:

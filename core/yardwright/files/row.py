@@ -56,8 +56,8 @@ class Row(BaseModel):
     _added: ClassVar[tuple[str, ...]] = ()
     """Columns that a site may already use in its own sense. They stay in `extra`, and a misfit is only a warning."""
 
-    _origin: Origin = PrivateAttr(Origin())
-    _extra: Mapping[str, str] = PrivateAttr({})
+    _origin: Origin = PrivateAttr(default_factory=Origin)
+    _extra: Mapping[str, str] = PrivateAttr(default_factory=dict)
 
     @property
     def extra(self) -> Mapping[str, str]:

@@ -177,7 +177,7 @@ def _row(record: Record, model: type[R], context: Context, faults: Faults) -> R 
 
 @cache
 def _reader(model: type[Row], column: str) -> TypeAdapter[Any]:
-    return TypeAdapter(model.model_fields[column].rebuild_annotation())
+    return TypeAdapter(model.model_fields[columns_of(model)[column]].rebuild_annotation())
 
 
 def _spoilt(cell: str) -> str | None:

@@ -5,6 +5,7 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cached_property
 from heapq import heappop, heappush
 from math import inf, sqrt
 from typing import Any
@@ -40,11 +41,15 @@ class Joint:
         self.shunting, self.start, self.budget = shunting, start, budget
         self.runner = Runner(shunting, start, budget)
         self.schedule = Schedule(budget.seed, shunting)
-        self.proof = Proof(shunting, start)
         self.most_work = inf if budget.seconds is not None else budget.effort * usual_work(len(shunting.case.wagons))
         self.counts: dict[str, Any] = {"schemes": 0, "states": 0, "passes": 0}
         self.work = 0.0
         self.best: State | None = None
+
+    @cached_property
+    def proof(self) -> Proof:
+        """It asks about every order and track, which takes seconds in the largest yards."""
+        return Proof(self.shunting, self.start)
 
     def run(self) -> Found:
         with naming_slow_rules(self.shunting.rules):
@@ -53,7 +58,7 @@ class Joint:
         self._tell()
         if len(self.shunting.engines) > 1 and not self.shunting.case.done and not self.budget.expired():
             self._plan_with_one_engine()
-        if not self._finished() and not self.budget.expired():
+        if not self.budget.expired() and not self._finished():
             with Workers(self.runner.run, min(self.budget.cores, PARAMETERS.ahead), meanwhile=True) as workers:
                 self._improve(workers)
         if self.best is None:
@@ -63,8 +68,10 @@ class Joint:
         if self.shunting.has_resources:
             return Found(self.best, self.counts)
         costs = self.shunting.costs(self.best)
-        bound = min(self.proof.bound(), costs)
-        self.counts["states"] += self.proof.tried
+        bound = (0,) * len(costs)
+        if not self.budget.expired() or len(self.start.ledger.open) * len(self.start.rakes) <= PARAMETERS.quick_bound:
+            bound = min(self.proof.bound(), costs)
+            self.counts["states"] += self.proof.tried
         named, (gap, tier) = self._named(bound), _gap(costs, bound)
         self.counts |= {"bound": named, "gap": round(gap, 4)} | ({"gap_in": list(named)[tier]} if gap else {})
         log.info("stopped after %d passes, with the lower bound at %s", self.counts["passes"], named)
@@ -108,7 +115,7 @@ class Joint:
         """Of plans that cost the same, take one that follows the station's strategies."""
         if self.schedule.small and self.counts["passes"] > 1 and not self.shunting.has_resources:
             steered = self.runner.run(Pass(0, PARAMETERS.steered_width, steered=True)).solution
-            end = simplified(self.shunting, self.start, steered) if steered else best
+            end = simplified(self.shunting, self.start, steered, self._long_over) if steered else best
             if (self.shunting.costs(end), end.hooks) <= (self.shunting.costs(best), best.hooks):
                 best = end
         self.best = parked_as_preferred(self.shunting, self.start, best)
@@ -143,11 +150,15 @@ class Joint:
     def _keep(self, solution: Solution | None) -> None:
         """Each new best plan is simplified in its turn. That can save a little, and more budget must not end worse."""
         if solution and solution is self.schedule.elite[0]:
-            end = simplified(self.shunting, self.start, solution)
+            end = simplified(self.shunting, self.start, solution, self._long_over)
             if self.best is None or self.shunting.costs(end) <= self.shunting.costs(self.best):
                 if self.best is None or self.shunting.costs(end) < self.shunting.costs(self.best):
                     log.info("best plan after %d passes: %s", self.counts["passes"], self._named(solution.costs))
                 self.best = end
+
+    def _long_over(self) -> bool:
+        """Simplifying takes a moment, except in a plan of a thousand hooks."""
+        return self.budget.seconds is not None and self.budget.elapsed > self.budget.seconds + PARAMETERS.grace / 4
 
     def _proof_share(self) -> float:
         """The proof's work for each unit of the passes'. It has a chance only in a small yard or a short plan."""

@@ -14,38 +14,40 @@ class Parameters:
     """Above this many wagons, the work grows with the square root of their number."""
     few_wagons: int = 16
     """A yard of up to this many wagons is small: it gets wide passes, and much of the work goes to the proof."""
+    grace: float = 0.4
+    """The seconds by which the first plan may overrun `--seconds`."""
 
     # The order of the passes.
-    ahead: int = 8
+    ahead: int = 6
     """A pass is chosen this many turns before it counts, so that many can run at once with the same result."""
     incumbent_delay: int = 12
     """The turn at which the incumbent searches count. They are slow, and no core should wait for them."""
-    wide_delay: int = 24
+    wide_delay: int = 18
     """How many turns late a wide pass counts, for the same reason."""
-    cycle: int = 24
+    cycle: int = 18
     """One pass in this many is wide."""
 
     # The width of a pass: its work, as a share of all the work before it.
     narrow_share: float = 0.012
-    wide_share: float = 0.12
+    wide_share: float = 0.11
     small_yard_share: float = 0.5
     widest: int = 20_000
 
     # The parent of a pass: the plan that it varies.
     elite: int = 6
     """How many of the best plans may be parents."""
-    narrow_keeps_prefix: float = 0.5
+    narrow_keeps_prefix: float = 0.55
     """The chance that a narrow pass keeps the first moves of its parent. Otherwise it is a restart."""
     wide_keeps_prefix: float = 0.3
     longest_prefix: float = 0.85
     """The largest share of its parent's moves that it keeps. Few plans improve in their last hooks."""
-    restart_varies_restart: float = 0.5
+    restart_varies_restart: float = 0.6
     """The chance that a restart takes its parent from the best restarts, and not from the best plans of all."""
     prefix_varies_restart: float = 0.2
     narrow_keeps_leading: float = 0.5
     """The chance that a narrow restart keeps its parent's moves for the orders that outrank the others."""
     wide_keeps_leading: float = 0.8
-    no_parent: float = 0.25
+    no_parent: float = 0.16
     leading_only: float = 0.12
     """The chance that a narrow pass looks for a quicker way to do the orders that outrank the others."""
     leading_patience: float = 4
@@ -62,11 +64,11 @@ class Parameters:
     # One pass.
     pass_overhead: int = 30
     """The work that a pass counts for at the least, so that even passes with nothing to try use up the budget."""
-    more_evaluated: int = 3
+    more_evaluated: int = 2
     """How many states are evaluated after each hook, beyond the width times the estimate's `filter_ratio`."""
     shortlist: float = 3.5
     """How many hooks are shortlisted for each state that is to be evaluated, since the rules refuse some."""
-    patience: int = 14
+    patience: int = 12
     """How many hooks may pass without progress before the beam goes back and ranks greedily, or gives up."""
     short_patience: int = 3
     """The same, once it has had to go back."""
@@ -78,6 +80,8 @@ class Parameters:
     proof_when_close: float = 0.5
     proof_otherwise: float = 0.1
     close_gap: float = 0.25
+    quick_bound: int = 30_000
+    """With more orders times tracks than this, the bound is not worked out once the time is up. It is then 0."""
     few_steps: int = 8
     """In a yard that is not small, a proof is tried only for a plan of up to this many steps."""
 

@@ -65,6 +65,8 @@ class Runner:
         ]
         self.incumbents = [search() for search in offered if issubclass(search, YardSearch) and search.incumbent]
         self._work = 0.0
+        self._has_plan = False
+        self._ready = 0.0  # the seconds that went by before the first beam could start
 
     def __reduce__(self) -> tuple[object, ...]:
         """The moves are compiled and cannot be pickled, so a spawned worker makes its own from the case."""
@@ -107,7 +109,8 @@ class Runner:
             if after is None:
                 return None
             end = after
-            if self._over(asked):
+            self._has_plan = True
+            if self.budget.expired():
                 break
         solution = solution_ending_at(shunting, self.start, end)
         if solution.assigned and (start is not self.start or len(batches) > 1):
@@ -155,15 +158,15 @@ class Runner:
         beam = Beam(
             self.shunting, evaluator, width, lambda work: self._work + work > asked.most_work or self._over(asked)
         )
-        beam.to_beat = asked.to_beat
+        beam.to_beat, self._ready = asked.to_beat, self._ready or self.budget.elapsed
         end = beam.run(problem.start)
         self._work += beam.work
         return end, evaluator.tuning
 
     def _over(self, asked: Pass) -> bool:
-        # The first pass is all that there is to show, so it gets a moment's grace.
-        if asked.number == 0 and self.budget.seconds is not None and not self.budget.stopped:
-            return self.budget.elapsed > self.budget.seconds + 0.5
+        # There must be something to show, so the first orders of the first pass get a moment's grace.
+        if asked.number == 0 and not self._has_plan and self.budget.seconds is not None and not self.budget.stopped:
+            return self.budget.elapsed > max(self.budget.seconds, self._ready) + PARAMETERS.grace
         return self.budget.expired()
 
 

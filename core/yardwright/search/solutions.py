@@ -1,5 +1,7 @@
 """Plans in the form in which passes hand them on: a list of moves."""
 
+from collections.abc import Callable
+
 from yardwright.base.errors import PluginError
 from yardwright.host.asking import TALLY, Refusal
 from yardwright.search.evaluator import Solution, cut_at
@@ -31,12 +33,12 @@ def follow(shunting: Shunting, state: State, moves: list[Move]) -> State:
     return end
 
 
-def simplified(shunting: Shunting, start: State, solution: Solution) -> State:
-    """The yard at the plan's end, after each change that makes the plan simpler to read and costs nothing."""
+def simplified(shunting: Shunting, start: State, solution: Solution, stop: Callable[[], bool]) -> State:
+    """The yard at the plan's end, after each change that makes it simpler and costs nothing, until told to `stop`."""
     moves = solution.moves
     states = follow(shunting, start_of(solution, start), moves).history()[-len(moves) - 1 :]
     index = 1
-    while index < len(moves):
+    while index < len(moves) and not stop():
         first, simpler = _simpler(moves, index)
         end = _rerouted(shunting, states[first], simpler[first:]) if first >= 0 else None
         if isinstance(end, State) and shunting.costs(end) <= shunting.costs(states[-1]):

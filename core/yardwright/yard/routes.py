@@ -112,6 +112,13 @@ class Routes:
             leg.first[blocked] = self.along(path) if path else None
         return leg.first[blocked]
 
+    def minutes(self, start: int, goal: int, blocked: int) -> float:
+        """Those of `first`, or infinity. Where nothing is in the way, no route need be built."""
+        if not blocked:
+            return self.distances(start)[goal]
+        route = self.first(start, goal, blocked)
+        return inf if route is None else route.minutes
+
     def open(self, start: int, goal: int, blocked: int) -> list[Route]:
         """The open routes, shortest first: all of them, or in a dense layout up to `MOST_DETOURS`."""
         leg = self._leg(start, goal)
@@ -138,12 +145,15 @@ class Routes:
         """The route that passes these places. Raises `ValueError` if there is none."""
         if len(set(places)) < len(places):
             raise ValueError(say("the route passes a place twice"))
-        route = Route(places[:1], 0.0, [], 0)
+        route = Route(places, 0.0, [], 0)
         for here, place in pairwise(places):
             if place not in self._links.get(here, {}):
                 raise ValueError(say("no link joins {} and {}", here, place))
             minutes, track = self._links[here][place]
-            route = route.on_to(place, minutes, track)
+            route.minutes += minutes
+            if track >= 0:
+                route.tracks.append(track)
+                route.through |= 1 << track
         return route
 
     def _leg(self, start: int, goal: int) -> Leg:

@@ -62,7 +62,14 @@ class Rulebook:
         self._form_number = {wagon: form for form, wagon in enumerate(self.wagons)}
         # For each wagon, the first that is the same to `Order.mismatch`, but for its number.
         firsts: dict[tuple[object, ...], int] = {}
-        columns = ["loaded", "to", "services", "assigned_to", *[name for name in SELECTORS if name != "number"]]
+        rows = [row for order in case.orders for row in order.blocks]
+        columns = [
+            "loaded",
+            "to",
+            "services",
+            "assigned_to",
+            *[name for name in SELECTORS if name != "number" and any(getattr(row, name) for row in rows)],
+        ]
         self._first_like = [
             firsts.setdefault(tuple([getattr(wagon, column) for column in columns]), form)
             for form, wagon in enumerate(self.wagons)
@@ -123,7 +130,8 @@ class Rulebook:
         return Block(row, suited, self.loads, sum(suited[: len(at_first)]))
 
     def suits(self, order: Order, wagon: Wagon) -> bool:
-        number = self._form_number.get(wagon, self._wagon_number[wagon.number])
+        number = self._form_number.get(wagon, -1)
+        number = number if number >= 0 else self._wagon_number[wagon.number]
         for block in self.blocks(self._order_number[order.name]):  # noqa: SIM110 - a loop compiles to faster code
             if block.suited[number]:
                 return True

@@ -3,7 +3,7 @@
 from math import inf
 from typing import Final
 
-from yardwright.provisional.moves import NO_ORDER, End, Rake, Route, State
+from yardwright.provisional.moves import NO_ORDER, End, Rake, State
 from yardwright.provisional.search import Evaluator, Node, Shortlist, Subproblem, cut_at, preferred_parking
 from yardwright_plugins.estimates.allocation import FREE, allocate
 from yardwright_plugins.estimates.goals import Goal, Goals
@@ -99,10 +99,10 @@ class RunsEvaluator(Evaluator):
             if state.ledger.reopens[track] == inf or (state.string and end.side != state.side):
                 continue
             profile = node.profiles[track]
-            route = layout.routes.first(state.at, end.place, state.blocked) if state.string or profile.rake else None
-            if route is None:
+            travel = layout.routes.minutes(state.at, end.place, state.blocked) if state.string or profile.rake else inf
+            if travel == inf:
                 continue
-            minutes = self.minutes_to(node, end, route) + layout.sidings[track].minutes
+            minutes = self.minutes_to(node, end, travel) + layout.sidings[track].minutes
             minutes += 2 * layout.per_wagon * len(state.string)
             rank = node.rank + node.foreseen + weights.hook + (1 - weights.discount) * weights.minute * minutes
             rank += self.favour(node, end)
@@ -117,9 +117,9 @@ class RunsEvaluator(Evaluator):
 
     # A whole shift has more to say about the next four.
 
-    def minutes_to(self, node: Ranked, end: End, route: Route) -> float:
+    def minutes_to(self, node: Ranked, end: End, travel: float) -> float:
         """How long it would be until the engine could work this end."""
-        return max(route.minutes, node.profiles[end.track].ready - node.state.now)
+        return max(travel, node.profiles[end.track].ready - node.state.now)
 
     def favour(self, node: Ranked, end: End) -> float:
         return 0.0

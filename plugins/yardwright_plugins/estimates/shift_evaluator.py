@@ -1,6 +1,6 @@
 """The evaluator of `runs` for a whole shift: it also assigns and serves wagons, and proposes hooks for every engine."""
 
-from yardwright.provisional.moves import End, Move, Rake, Route, State, with_forms
+from yardwright.provisional.moves import End, Move, Rake, State, with_forms
 from yardwright.provisional.search import Node, Shortlist, Subproblem
 from yardwright_plugins.estimates.evaluator import RunsEvaluator
 from yardwright_plugins.estimates.ranking import Ranked, Ranking
@@ -49,7 +49,7 @@ class ShiftEvaluator(RunsEvaluator):
         view.dissent, view.needs_barrier = node.dissent, node.needs_barrier
         return view
 
-    def minutes_to(self, node: Ranked, end: End, route: Route) -> float:
+    def minutes_to(self, node: Ranked, end: End, travel: float) -> float:
         """No hook starts before this one, so its wait also idles each other engine that is free by then."""
         state, resources = node.state, node.state.resources
         assert resources is not None
@@ -57,8 +57,8 @@ class ShiftEvaluator(RunsEvaluator):
         idle_until = max(resources.set_off, node.next_start)
         free = max(state.now, idle_until)
         ready = max(node.profiles[end.track].ready, resources.ready[end.track], state.ledger.reopens[end.track])
-        start = max(free, ready - route.minutes, resources.held[self.layout.of_track(end.track)])
-        minutes = start - free + route.minutes
+        start = max(free, ready - travel, resources.held[self.layout.of_track(end.track)])
+        minutes = start - free + travel
         for number in self.shift.engines:
             if number != state.engine:
                 minutes += max(start - max(resources.engines[number].free, idle_until), 0.0)

@@ -8,7 +8,7 @@ from yardwright_plugins.estimates.probes import probes_of
 # name: the usual value, the least and the most. Passes vary them, and the best plans' values are handed on.
 TUNING: Final = {
     "pick": (0.9, 0.1, 1.6),  # a track with wagons that must move
-    "run": (1.05, 0.4, 3.0),  # a run of neighbours with one goal
+    "run": (1.45, 0.4, 3.0),  # a run of neighbours with one goal
     "target": (0.9, 0.1, 1.5),  # a track that wagons must still be brought to
     "link": (0.9, 0.5, 1.0),  # saved, as a share of a run, once for each two blocks that already meet as they should
     "rising": (1.0, 0.7, 1.0),  # a joint between blocks in the right order, as a share of a run
@@ -17,7 +17,7 @@ TUNING: Final = {
     "overlap": (0.4, 0.1, 1.0),  # between wagons that share only some of their targets
     "crowd": (2.0, 1.0, 4.0),  # a wagon whose spots are all taken
     "gate": (1.0, 0.3, 1.6),  # settled wagons on the only way to other work, as a share of moving them
-    "carry": (1.0, 0.2, 2.0),  # each wagon's share of the round trip to its target
+    "carry": (0.9, 0.2, 2.0),  # each wagon's share of the round trip to its target
     "near": (0.3, 0.05, 1.0),  # the way to the nearest work
     "far": (0.4, 0.05, 1.0),  # the way to the farthest work, and on to its target
     "early_tier_minute": (15.0, 1.5, 100.0),  # a minute that counts in a tier above the plan's minutes
@@ -25,9 +25,9 @@ TUNING: Final = {
     "final_cost": (1.0, 0.1, 10.0),  # what the yard would cost if the plan ended now
     "barrier": (2.2, 0.8, 5.0),  # having to fetch a wagon to stand between the engine and others
     "history": (1.0, 0.2, 6.0),  # a wagon that a rule will not yet let into its train
-    "guide": (0.8, 0.2, 1.6),  # the most that a hook gains by being one that the parent plan made
+    "guide": (0.65, 0.2, 1.6),  # the most that a hook gains by being one that the parent plan made
     "jitter": (0.05, 0.01, 0.5),  # noise, which breaks ties in a new way in each pass
-    "filter_ratio": (2.0, 1.3, 6.0),  # states evaluated for each one that the beam keeps
+    "filter_ratio": (1.7, 1.2, 4.0),  # states evaluated for each one that the beam keeps
 }
 # The same, for what only a whole shift has.
 SHIFT_TUNING: Final = {
@@ -44,6 +44,8 @@ SHIFT_TUNING: Final = {
     "draws": (16.0, 4.0, 40.0),  # the most choices of wagons that a pass compares by their forecasts
     "disorder": (8.0, 1.0, 40.0),  # minutes of noise in those preferences
 }
+# Where hooks count before minutes, and the work is to place wagons.
+PLACING: Final = {"pick": 0.8, "run": 1.0, "target": 1.1, "near": 0.4, "guide": 0.9}
 # In sorting, a pick should join two runs, so the runs already account for it, and all hangs on the next join.
 SORTING: Final = {"pick": 0.3, "run": 1.5, "ahead": 0.85, "link": 0.75, "spread": 0.15}
 # Engines with time on their hands would split runs for the smallest gain in the forecast.
@@ -55,8 +57,10 @@ def tuning_for(problem: Subproblem) -> dict[str, float]:
     random, inherited = problem.random, problem.parent.tuning if problem.parent else {}
     ranges = TUNING | SHIFT_TUNING if problem.shunting.has_resources else TUNING
     usual = {name: values[0] for name, values in (TUNING | SHIFT_TUNING).items()}
+    counts_hooks = any(problem.shunting.rules.hook_costs)
+    usual |= PLACING if counts_hooks else {}
     usual |= SORTING if any(order.later and not order.mixed for order in problem.start.open_orders) else {}
-    usual |= SHIFT if problem.shunting.has_services and not any(problem.shunting.rules.hook_costs) else {}
+    usual |= SHIFT if problem.shunting.has_services and not counts_hooks else {}
     tuning = usual | inherited
     if problem.first or problem.intensify:
         return tuning

@@ -29,13 +29,12 @@ class TemporaryParking(Rule):
         doubt_functions(self.functions, case)
         self._reasons = {track.name: self._reason(track) for track in case.station.tracks}
         self._orders = case.orders
-        self._wagons = case.every_form
         self._offered: dict[str, set[str]] = {}
         for service in case.station.services.values():
             for track in service.tracks:
                 self._offered.setdefault(track, set()).add(service.name)
-        self._suited: dict[Order, frozenset[Wagon]] = {}
-        self._forming: dict[Track, list[tuple[Order, frozenset[Wagon]]]] = {}
+        self._forming: dict[Track, list[Order]] = {}
+        self._begun: dict[tuple[Track, Wagon], list[Order]] = {}  # those of them that a wagon suits
 
     def check_step(self, step: Step, yard: Yard) -> str | None:
         if step.do != "drop":
@@ -60,16 +59,21 @@ class TemporaryParking(Rule):
     def _builds_an_order(self, step: Step, yard: Yard) -> bool:
         track = step.track
         if track not in self._forming:
-            self._forming[track] = [(o, self._suiting(o, yard)) for o in self._orders if yard.may_form(o, track)]
-        for order, suited in self._forming[track]:
-            if suited.issuperset(step.wagons) and suited.issuperset(yard.standing(track)) and order in yard.open_orders:
+            self._forming[track] = [order for order in self._orders if yard.may_form(order, track)]
+        first = step.wagons[0]
+        if (track, first) not in self._begun:
+            self._begun[track, first] = [order for order in self._forming[track] if yard.suits(order, first)]
+        for order in self._begun[track, first]:
+            if order in yard.open_orders and _all_suit(order, step.wagons + yard.standing(track), yard):
                 return True
         return False
 
-    def _suiting(self, order: Order, yard: Yard) -> frozenset[Wagon]:
-        if order not in self._suited:
-            self._suited[order] = frozenset(wagon for wagon in self._wagons if yard.suits(order, wagon))
-        return self._suited[order]
+
+def _all_suit(order: Order, wagons: Wagons, yard: Yard) -> bool:
+    for wagon in wagons:  # noqa: SIM110 (a generator takes twice as long, on the search's hottest path)
+        if not yard.suits(order, wagon):
+            return False
+    return True
 
 
 def _belong(wagons: Wagons, track: str) -> bool:

@@ -19,6 +19,8 @@ from yardwright_plugins.yard.shortages import (
     wanted,
 )
 
+# Trying an order asks the rules about every track. So many are left only when a very large yard runs out of time.
+MOST_TRIED = 30
 TAKEN = "closed for an order that this plan fills"
 
 
@@ -42,12 +44,13 @@ class Reasons:
         }
 
     def unfilled(self) -> dict[str, str]:
-        return {self.rules.orders[order].name: self._unfilled(order) for order in self.end.ledger.open}
+        orders = enumerate(self.end.ledger.open)
+        return {self.rules.orders[order].name: self._unfilled(order, turn < MOST_TRIED) for turn, order in orders}
 
     def unplaced(self) -> dict[str, str]:
         return {self.rules.wagons[ord(w)].number: self._unplaced(w) for w in self.shunting.unplaced(self.end)}
 
-    def _unfilled(self, order: int) -> str:
+    def _unfilled(self, order: int, tried: bool) -> str:
         blocks = self.rules.blocks(order)
         counted = [
             *(too_few(block, self.rules) for block in blocks),
@@ -55,7 +58,9 @@ class Reasons:
             self._no_track(order),
         ]
         counted += (self.shift.of_row(block) for block in blocks)
-        return next(filter(None, (*counted, *map(self._taken, blocks))), None) or self._try_order(order)
+        if reason := next(filter(None, (*counted, *map(self._taken, blocks))), None):
+            return reason
+        return self._try_order(order) if tried else self.not_found
 
     def _taken(self, block: Block) -> str | None:
         fates = {wagon: self._fate(as_they_began(wagon, self.rules)) for wagon in suited(block, self.rules)}

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import compress
 
 from yardwright import Order, Wagon, alternatives, say
 from yardwright.provisional.moves import NEEDS_LOADED, SELECTORS, Block, Rake, Rulebook
@@ -12,7 +13,8 @@ MOST_NAMED = 4
 
 def suited(block: Block, rules: Rulebook) -> Rake:
     """Each wagon once, in the first form in which it would suit."""
-    forms = {rules.case.forms.base[form]: chr(form) for form, suits in reversed(list(enumerate(block.suited))) if suits}
+    base = rules.case.forms.base
+    forms = {base[form]: chr(form) for form in reversed(list(compress(range(len(base)), block.suited)))}
     return "".join(forms[wagon] for wagon in sorted(forms))
 
 
