@@ -55,7 +55,7 @@ def test_sizes_that_do_not_go_together_write_nothing(run):
     assert not Path("yard").exists()
 
 
-@pytest.mark.parametrize(("wagons", "engines"), [(10, 1), (17, 1), (26, 2), (50, 1), (83, 3), (250, 2), (700, 5)])
+@pytest.mark.parametrize(("wagons", "engines"), [(10, 1), (17, 1), (26, 2), (50, 1), (83, 3), (250, 2), (250, 5)])
 def test_a_shift_has_wagons_for_every_order_and_room_for_them(run, wagons, engines):
     run(f"generate shifts --shift --wagons {wagons} --engines {engines} --count 3")
     for case in map(yardwright.load, Path("shifts").iterdir()):

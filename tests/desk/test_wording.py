@@ -65,12 +65,17 @@ def headline(status, lang="en", **search):
     return dict(planner_of(plan.case).report(plan, lang).facts)
 
 
-def test_the_gap_names_its_cost_and_calls_the_bound_loose():
-    search = {"bound": {"undone": 0, "minutes": 20}, "gap": 0.6, "gap_in": "minutes"}
+def test_a_close_bound_is_shown_with_its_cost():
+    search = {"bound": {"undone": 0, "minutes": 45}, "gap": 0.1, "gap_in": "minutes"}
     facts = headline("feasible", **search)
-    assert facts["Lower bound"] == "20 for the cost `minutes`, where this plan has 50"
-    assert facts["Gap"].startswith("60% of that cost. The bound is loose")
-    assert headline("feasible", "zh", **search)["下界"] == "指标“分钟”不低于 20，本计划为 50"
+    assert facts["Lower bound"] == "45 for the cost `minutes`, where this plan has 50"
+    assert facts["Gap"].startswith("10% of that cost")
+    assert headline("feasible", "zh", **search)["下界"] == "指标“分钟”不低于 45，本计划为 50"
+
+
+def test_a_distant_bound_is_not_shown():
+    facts = headline("feasible", bound={"undone": 0, "minutes": 20}, gap=0.6, gap_in="minutes")
+    assert not facts.keys() & {"Lower bound", "Gap"}
 
 
 def test_a_partial_plan_has_no_gap_in_work_undone():

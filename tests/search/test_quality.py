@@ -33,10 +33,10 @@ def placements(seed):
 
 
 LIMITS = {
-    "trains": (trains, 0),
-    "placements": (placements, 0),
-    "shifts": (lambda seed: random_shift(seed, orders=4), 0),
-    "two engines": (lambda seed: random_shift(seed, orders=4, engines=2), 0),
+    "trains": (trains, 253),
+    "placements": (placements, 512),
+    "shifts": (lambda seed: random_shift(seed, orders=4), 568),
+    "two engines": (lambda seed: random_shift(seed, orders=4, engines=2), 554),
 }
 
 

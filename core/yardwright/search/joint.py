@@ -21,7 +21,7 @@ from yardwright.search.slow_rules import naming_slow_rules
 from yardwright.search.solutions import simplified, solution_ending_at
 from yardwright.search.steering import parked_as_preferred
 from yardwright.search.workers import Workers
-from yardwright.yard.moves import Costs, Shunting
+from yardwright.yard.moves import SCALE, Costs, Shunting
 from yardwright.yard.plan import named_costs
 from yardwright.yard.replay import begin
 from yardwright.yard.state import State
@@ -41,10 +41,12 @@ class Joint:
         self.shunting, self.start, self.budget = shunting, start, budget
         self.runner = Runner(shunting, start, budget)
         self.schedule = Schedule(budget.seed, shunting)
-        self.most_work = inf if budget.seconds is not None else budget.effort * usual_work(len(shunting.case.wagons))
+        self.whole_work = inf if budget.seconds is not None else budget.effort * usual_work(len(shunting.case.wagons))
+        self.most_work = self.whole_work
         self.counts: dict[str, Any] = {"schemes": 0, "states": 0, "passes": 0}
         self.work = 0.0
         self.best: State | None = None
+        self.kept: tuple[Costs, int] | None = None  # the costs and the length of the last plan that was simplified
 
     @cached_property
     def proof(self) -> Proof:
@@ -149,12 +151,25 @@ class Joint:
 
     def _keep(self, solution: Solution | None) -> None:
         """Each new best plan is simplified in its turn. That can save a little, and more budget must not end worse."""
-        if solution and solution is self.schedule.elite[0]:
+        if solution and solution is self.schedule.elite[0] and (solution.costs, len(solution.moves)) != self.kept:
+            self.kept = (solution.costs, len(solution.moves))
             end = simplified(self.shunting, self.start, solution, self._long_over)
             if self.best is None or self.shunting.costs(end) <= self.shunting.costs(self.best):
                 if self.best is None or self.shunting.costs(end) < self.shunting.costs(self.best):
                     log.info("best plan after %d passes: %s", self.counts["passes"], self._named(solution.costs))
                 self.best = end
+            self._shorten(solution.costs)
+
+    def _shorten(self, costs: Costs) -> None:
+        """Where hooks rank before minutes, a plan that is within a few hooks of the bound needs little more work."""
+        rules, given = self.shunting.rules, PARAMETERS
+        tier = next((tier for tier in range(rules.minutes_tier) if rules.hook_costs[tier]), None)
+        if tier is None or self.budget.seconds is not None or self.schedule.small or self.shunting.has_resources:
+            return
+        bound = self.proof.bound()
+        above = (costs[tier] - bound[tier]) / (SCALE * rules.hook_costs[tier]) if costs[:tier] == bound[:tier] else inf
+        share = given.share_at_bound + given.share_for_each_hook * min(above, given.far_from_bound)
+        self.most_work = min(self.most_work, share * self.whole_work)
 
     def _long_over(self) -> bool:
         """Simplifying takes a moment, except in a plan of a thousand hooks."""
@@ -220,9 +235,8 @@ def _gap(costs: Costs, bound: Costs) -> tuple[float, int]:
 
 def usual_work(wagons: int) -> float:
     """The work of effort 1. It grows with a large yard; in a small one, twice as much takes no longer."""
-    return PARAMETERS.usual_work * (
-        2 if wagons <= PARAMETERS.few_wagons else sqrt(max(wagons / PARAMETERS.usual_wagons, 1))
-    )
+    given = PARAMETERS
+    return given.usual_work * (2 if wagons <= given.few_wagons else sqrt(max(wagons / given.usual_wagons, 1)))
 
 
 @contextmanager

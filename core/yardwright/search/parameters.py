@@ -10,10 +10,15 @@ class Parameters:
     # The budget.
     usual_work: int = 900_000
     """The work of `--effort 1`."""
-    usual_wagons: int = 120
+    usual_wagons: int = 150
     """Above this many wagons, the work grows with the square root of their number."""
     few_wagons: int = 16
     """A yard of up to this many wagons is small: it gets wide passes, and much of the work goes to the proof."""
+    share_at_bound: float = 0.05
+    share_for_each_hook: float = 0.05
+    far_from_bound: int = 12
+    """Where hooks rank before minutes, only a share of the work is done: more for each hook, up to this many, by which
+    the best plan is above the lower bound."""
     grace: float = 0.4
     """The seconds by which the first plan may overrun `--seconds`."""
 

@@ -90,7 +90,7 @@ class RunsEvaluator(Evaluator):
 
     def propose(self, node: Node, shortlist: Shortlist) -> None:
         assert isinstance(node, Ranked)
-        self.work += 3 * self.size + len(node.held.rake) / 10
+        self.work += 3 * max(self.size, 1.0) + len(node.held.rake) / 8
         state, layout, weights = node.state, self.layout, self.weights
         delay_cost = self.ranking.delay_cost(node) if node.tour is not None else 0.0
         self._look_ahead(node)

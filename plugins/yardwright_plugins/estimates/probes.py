@@ -100,11 +100,12 @@ class Probes:
     def _fixed_couplings(self) -> set[Rake]:
         """Where a rule refuses a pick from the yard as it stands, though it allows a longer one."""
         found: set[Rake] = set()
-        for rule in self.rules.on_step:
+        for rule in self.rules.on_haul + self.rules.on_step:
             for track, rake in enumerate(self.outset.rakes):
                 longer = False
                 for count in range(len(rake), 0, -1):
-                    fine = allowed([rule], (self.step("pick", track, rake[:count]), self.outset))
+                    step = self.step("pick", track, rake[:count])
+                    fine = allowed([rule], (step.wagons,) if rule.question == "check_haul" else (step, self.outset))
                     if longer and not fine:
                         found.add(rake[count - 1 : count + 1])
                     longer = longer or fine

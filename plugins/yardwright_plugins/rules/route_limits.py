@@ -41,7 +41,8 @@ class _Room(NamedTuple):
 
     @classmethod
     def of(cls, limit: Limit) -> Self:
-        return cls(limit.room_m, limit.while_occupied, limit.less_standing, ", ".join(limit.via))
+        via = ", ".join(limit.via)
+        return cls(limit.room_m, limit.while_occupied, limit.less_standing, via)
 
 
 class RouteLimits(Rule):

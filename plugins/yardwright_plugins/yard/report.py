@@ -97,7 +97,7 @@ def _bound(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
     elif gap and gap <= CLOSE_GAP and not cost.startswith(("urgent unfilled", "undone")):
         least = plan.search["bound"][cost]
         yield "Lower bound", say("{} for the cost `{}`, where this plan has {}", least, say(cost), plan.costs[cost])
-        yield "Gap", say("{}% of that cost. The bound is loose: a better plan may not exist", round(100 * gap, 1))
+        yield "Gap", say("{}% of that cost. A better plan may not exist", round(100 * gap, 1))
 
 
 def _yard_table(name: str, case: YardCase, yard: Yard, say: Say) -> Table:
