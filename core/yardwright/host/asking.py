@@ -10,6 +10,7 @@ from yardwright.host.component import BaseRule, bind, frame_of
 from yardwright.host.questions import is_asked
 
 Method = Callable[..., Any]
+# The advice for a rule whose answers change, which usually means that it keeps a tally on itself.
 TALLY = "; a rule that needs to know what has happened so far must keep that with `remember`, not on itself"
 R = TypeVar("R", bound=BaseRule)
 

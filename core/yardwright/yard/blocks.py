@@ -4,7 +4,7 @@ from typing import Final
 
 from yardwright.yard.model import Order
 
-# Wagons coupled in a row, one character for each: its number is the wagon's place in the case's list.
+# Wagons coupled in a row, one character for each: its `ord` is the wagon's place in `case.every_form`.
 # Text is the fastest sequence that Python has to cut, join and look up.
 Rake = str
 

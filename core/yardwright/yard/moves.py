@@ -37,16 +37,18 @@ class Shunting:
         self.rules = Rulebook(case, audit, cache)
         rules = self.rules
         self.retimed = bool(rules.on_extra or rules.on_earliest)
+        # Building a `Step` takes time, so a hook gets one only if a rule would look at it, or there are `Resources`.
         self.watched = bool(rules.on_step or rules.on_cost or rules.on_remember or self.retimed)
         self.has_services = bool(self.layout.arrivals) or len(rules.wagons) > len(case.wagons)
         fleet = self.layout.engines[:1] if one_engine else self.layout.engines
         self.engines = [number for number, engine in enumerate(fleet) if engine.name not in case.failed]
         self.fleet = len(fleet)
+        # With services, arrivals or several engines, each state keeps `Resources`: when everything is next free.
         self.has_resources = self.has_services or len(fleet) > 1
-        self.enforce = True
-        self.pinned: Rake = ""
+        self.enforce = True  # off while the steps that the crew has already made are worked through
+        self.pinned: Rake = ""  # the wagons that may not move
         self.tried = 0
-        self.missed_routes = False
+        self.missed_routes = False  # some hook may have had more routes than were listed
         self.refusals: dict[str, int] = {}  # how many steps each rule has refused
         self.last_reason: dict[str, str] = {}
 
@@ -76,6 +78,7 @@ class Shunting:
         return state
 
     def make(self, state: State, move: Move) -> State | Refusal:
+        """Make any kind of step. A hook goes by the move's own route."""
         if move.do == "arrive":
             return arrive(self, state, move.train, move.track)
         if move.do == "service" and not move.route:
@@ -130,6 +133,7 @@ class Shunting:
         return list(found.values())[1:]
 
     def note(self, refusal: Refusal) -> Refusal:
+        """Count a refusal against its rule."""
         if refusal.rule:
             self.refusals[refusal.rule] = self.refusals.get(refusal.rule, 0) + 1
             self.last_reason[refusal.rule] = refusal.reason
@@ -141,7 +145,7 @@ class Shunting:
         return routes
 
     def hook_by(self, state: State, end: End, count: int, route: Route, service: Move | None = None) -> State | Refusal:
-        """The same by a given route, which must lead from the engine to the end."""
+        """As `hook`, but by a given route, which must lead from the engine to the end."""
         self.tried += 1
         layout, track = self.layout, end.track
         if state.string and end.side != state.side:
@@ -278,6 +282,7 @@ class Shunting:
         return any(answerer.label == label and answerer.monotone for answerer in self.rules.watchers)
 
     def obstacle(self, state: State, track: int, count: int, moved: Rake, rake: Rake, route: Route) -> Refusal | None:
+        """What stops a hook whatever the rules say: a blocked route, a full track or a pinned wagon."""
         sidings = self.layout.sidings
         if route.through & state.blocked:
             name = next(sidings[t].name for t in route.tracks if sidings[t].bit & state.blocked)
@@ -404,7 +409,7 @@ class Shunting:
         costs[rules.undone_tier] += len(state.ledger.open) + len(self.unplaced(state))
         for order in state.ledger.open:
             if rules.leading[order]:
-                costs[rules.leading_tier] += 1
+                costs[rules.urgent_tier] += 1
         return exact(costs)
 
 

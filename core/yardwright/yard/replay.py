@@ -1,4 +1,4 @@
-"""Working through a plan's JSON, step by step."""
+"""Working through a plan's JSON, step by step: to check it, or to reach the yard from which a replan starts."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager

@@ -21,6 +21,7 @@ class Rule(BaseRule):
     - `also_holds`: the names of further tracks, places or engines that a hook keeps from the other engines.
     """
 
+    # These are not defined as methods, since an older rule may have its own of the same name: see host/questions.py.
     _later_questions: ClassVar[dict[str, tuple[str, ...]]] = dict.fromkeys(
         ("extra_minutes", "earliest", "remember", "also_holds"), ("step", "yard")
     )

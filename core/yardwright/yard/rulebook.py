@@ -17,7 +17,10 @@ HORIZON: Final = 10_000.0  # a week: the latest minute that a rule is asked abou
 
 
 class Rulebook:
-    """Costs are lists with one figure for each of `tiers`. An audit asks every question afresh, and compares."""
+    """Each `on_…` lists the rules that answer one question. Wagons, tracks and orders are mostly given by number.
+
+    Costs are lists with one figure for each of `tiers`. An audit asks every question afresh, and compares.
+    """
 
     def __init__(self, case: YardCase, audit: bool = False, cache: bool = True) -> None:
         self.case = case
@@ -28,10 +31,10 @@ class Rulebook:
         self.rules = rules = bound_rules(case, Rule)
         costing = {rule.tier for rule in rules if any(answers(rule, question) for question in COSTS)}
         self.tiers: list[int] = sorted(costing | {URGENT_TIER, UNDONE_TIER, MINUTES_TIER})
-        self.leading_tier = self.tiers.index(URGENT_TIER)
+        self.urgent_tier = self.tiers.index(URGENT_TIER)
         self.undone_tier = self.tiers.index(UNDONE_TIER)
         self.minutes_tier = self.tiers.index(MINUTES_TIER)
-        # An order leads if leaving it unfilled costs in a tier before that of the other orders.
+        # The search calls the urgent orders "leading": leaving one unfilled costs in a tier before the other orders'.
         self.leading = [bool(order.urgent) for order in case.orders]
         self.nothing = [0.0] * len(self.tiers)
         self.on_selection = answerers(rules, "check_selection", self.tiers, audit)
@@ -50,6 +53,7 @@ class Rulebook:
         self.on_holds = answerers(rules, "also_holds")
         self.memory_of = {answerer.label: index for index, answerer in enumerate(self.on_remember)}
         self.hook_costs = add_costs(self.nothing, answerers(rules, "hook_cost", self.tiers, audit), ())
+        # These see the yard, so the proof may drop the later of two ways to one yard only if all are `monotone`.
         self.watchers: list[Answerer] = (
             self.on_step + self.on_cost + self.on_final_cost + self.on_extra + self.on_earliest
         )
@@ -83,6 +87,7 @@ class Rulebook:
         self._rakes: dict[Rake, Wagons] = {}
 
     def answerers(self) -> list[Answerer]:
+        """All that a search may ask, so that a slow rule can be named."""
         checks = self.on_selection + self.on_target + self.on_standing + self.on_haul + self.on_train
         return checks + self.on_holds + self.on_wagon_cost + self.on_finish_cost + self.watchers
 

@@ -22,7 +22,7 @@ class Ledger:
     def __init__(self, open: list[int], reopens: list[float], rules: Rulebook) -> None:
         self.open = open
         self.open_orders = tuple([rules.orders[order] for order in open])
-        self.reopens = reopens
+        self.reopens = reopens  # for each track, the minute from which it is open; infinity if it stays closed
         self.wagon_costs = rules.nothing
         self.finish_costs = [0.0] * len(rules.on_finish_cost)
 
@@ -39,8 +39,8 @@ class State:
         self.rules = rules
         self.rakes = rakes  # from each track's head
         self.string: Rake = ""  # from the engine outward
-        self.side = ""
-        self.at = at
+        self.side = ""  # the end at which the last hook worked, to which an engine that holds wagons must keep
+        self.at = at  # the number of the engine's place
         self.now = 0.0
         self.hooks = 0
         self.blocked = 0  # the bits of the tracks that cannot be run through

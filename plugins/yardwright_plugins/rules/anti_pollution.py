@@ -1,3 +1,5 @@
+"""Cargoes that would foul each other, in a wagon or at a rack."""
+
 from typing import Annotated
 
 from pydantic import Field

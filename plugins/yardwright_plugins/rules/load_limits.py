@@ -1,3 +1,5 @@
+"""Limits on what an engine hauls, and on the trains that leave."""
+
 from typing import Annotated
 
 from pydantic import Field

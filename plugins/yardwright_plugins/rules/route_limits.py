@@ -1,3 +1,5 @@
+"""Limits on the length that may take a route."""
+
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Annotated, NamedTuple, Self

@@ -1,3 +1,5 @@
+"""Commodities that must be kept apart."""
+
 from typing import Annotated
 
 from pydantic import Field

@@ -1,3 +1,5 @@
+"""The time by which a works yard's plan must end. It has nothing to do with the planner in `stage/`."""
+
 from typing import Annotated
 
 from pydantic import Field

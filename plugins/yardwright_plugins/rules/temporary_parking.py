@@ -1,3 +1,5 @@
+"""The tracks on which wagons may be set aside."""
+
 from typing import Annotated
 
 from pydantic import Field

@@ -1,4 +1,4 @@
-"""What the command's frame and the API ask of a kind of station that is worked hook by hook."""
+"""The yard's `HookByHook`: how the commands and the API reach its typed lists, its replanning and its handover."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace

@@ -1,3 +1,5 @@
+"""Wagons whose brakes are cut out, and how near the engine they may be."""
+
 from typing import Annotated
 
 from pydantic import Field

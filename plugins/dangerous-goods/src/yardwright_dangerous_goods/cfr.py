@@ -1,3 +1,5 @@
+"""The United States' rules for placarded cars, from 49 CFR 174."""
+
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Annotated

@@ -1,3 +1,5 @@
+"""The protective distance that RID asks for between explosives and other dangerous goods."""
+
 from itertools import product
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""A crew may work several sections as one track, where our moves work one at a time.
+"""A crew may work several sections as one track, where a hook works one at a time.
 
 To tell which sections a line means, the wagons are followed from line to line. Whether that is legal is for the replay.
 """
