@@ -32,7 +32,6 @@ class Proof:
         self._start: State | None = start
         self._floor: Costs = ()
         self._given_up = False
-        self._missed_routes = False
         self._heap: list[tuple[Costs, int, Label]] = []
         self._labels: dict[tuple[object, ...], list[Label]] = {}
         self._stored = 0

@@ -61,7 +61,6 @@ class Survey:
             self.stuck[form] = self.stuck[form] or self.stuck[ord(start_form.get(self.layout.base[form], chr(form)))]
         self.timed = [self.rules.timed(order) for order in range(len(self.rules.orders))]
         self._targets: dict[int, list[int]] = {}
-        self._homes: dict[tuple[int, ...], list[float]] = {}
 
     def blocks(self, order: int) -> list[Block]:
         """An order's blocks, with the wagons that suit them now or could after services."""
