@@ -135,3 +135,11 @@ def test_another_kind_of_station(run):
     assert "Figure greedy first-come" in said
     assert "mean dwell hours" in said
     assert "is withdrawn" in run("explain junction --search greedy")
+
+
+@pytest.mark.parametrize("other", ["", ", due-times: {}"])
+def test_what_a_rule_that_only_delays_costs(run, other):
+    closed = "closures: {windows: [{of: [P1, P2], from: 0, to: 30}]}"
+    write("works/rules.yaml", f"extends: [standard]\nrules: {{{closed}{other}}}")
+    minutes, _, why = costs(run, "closures")["closures"]
+    assert (minutes, why) == (30, "the rule would make that plan take 41 minutes, not 11")

@@ -1,6 +1,8 @@
 """A whole shift at the dispatcher's desk. In this invented works, every hook takes 2 minutes and the way to it."""
 
+import pickle
 import re
+from copy import deepcopy
 from itertools import combinations
 from pathlib import Path
 from random import Random
@@ -92,7 +94,7 @@ def test_each_engine_may_have_a_file_of_its_own(run):
     assert "taken to be for D1 on C1: 01 02" in said
     assert saved("both.json")["steps"] == saved("plan.json")["steps"]
     assert "two of the lists have hooks of the engine north" in run("check shift north.txt north.txt", status=2)
-    assert "say which engine makes this hook" in run("check shift P1+2", status=2)
+    assert "say which engine makes the hook on `P1`" in run("check shift P1+2", status=2)
 
 
 @pytest.mark.parametrize("lang", ["en", "zh"])
@@ -336,3 +338,40 @@ def test_the_printed_waits_are_safe_whatever_the_delays(seed):
     for _ in range(5):
         for one, other in combinations(work_by_the_lists(plan, random), 2):
             assert one[0] == other[0] or one[1] != other[1] or one[3] <= other[2] or other[3] <= one[2], (one, other)
+
+
+@pytest.mark.parametrize("copied", [deepcopy, lambda plan: pickle.loads(pickle.dumps(plan))])
+def test_a_plan_can_be_copied_and_pickled(run, copied):
+    run("replan shift plan.json --done 4 --now 08:40 --late T1=08:50 --out again.json")
+    for file in ("plan.json", "again.json"):
+        plan = yardwright.check(yardwright.load("shift"), file)
+        again = copied(plan)
+        assert again.as_json() == plan.as_json()
+        assert [yard.now for yard in again.yards] == [yard.now for yard in plan.yards]
+        assert again.yards[0].standing("P2")[0] in again.case.wagons
+
+
+def test_the_yard_of_a_step_that_has_no_engine():
+    yard = yardwright.check(yardwright.load("shift"), "plan.json").yards[0]
+    assert (yard.of_engine("").place, yard.of_engine("south").place) == ("lead", "gate")
+    with pytest.raises(ValueError, match="no engine `east`"):
+        yard.of_engine("east")
+
+
+def test_wagons_listed_with_spaces_are_not_taken_for_one_number(run):
+    write("shift/wagons.csv", SHIFT["wagons.csv"].replace("\n0", "\n10"))
+    run(f"check shift 'north: {NORTH} south: {SOUTH}' --out list.csv")
+    assert "101 102" in Path("list.csv").read_text("utf-8")
+    assert "warning" not in run("check shift list.csv --no-compare")
+
+
+def test_a_misspelt_name_in_a_closure_is_its_only_fault(run):
+    write("shift/rules.yaml", "rules: {closures: {windows: [{of: [nort], from: 0, to: 9}]}}")
+    assert run("plan shift", status=2).endswith("`nort`; did you mean `north`?")
+
+
+def test_a_remark_that_says_only_yes_shows_its_heading(run):
+    write(
+        "shift/wagons.csv", SHIFT["wagons.csv"].replace("services", "services,defect").replace("repair", "repair,yes")
+    )
+    assert "04: defect" in run("check shift plan.json --table hooks/south")

@@ -89,3 +89,10 @@ def test_a_clock_time_lies_before_the_end_if_it_can(tmp_path):
     (tmp_path / "departures.csv").write_text("train,time,blocks,min_wagons,max_wagons\nD,21:00,a,1,9\n")
     case = load(tmp_path)
     assert [train.time for train in (*case.arrivals, *case.departures)] == [-30, 1245, 1260]
+
+
+@pytest.mark.parametrize(("time", "doubted"), [("2215", True), ("8.30", True), ("90", False), ("12.5", False)])
+def test_minutes_that_look_like_a_timetables_time_draw_a_warning(tmp_path, time, doubted):
+    case = read(tmp_path, **files("08:00", time))
+    assert case.wagons[0].ready == float(time)
+    assert ["write a clock time as `22:15`" in warning for warning in case.warnings] == [True] * doubted

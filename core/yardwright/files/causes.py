@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, get_args
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from yardwright.base.errors import suggest
@@ -31,6 +31,13 @@ _LIMITS = {
     "less_than_equal": "{} should be less than or equal to {}",
     "multiple_of": "{} should be a multiple of {}",
 }
+
+
+def details_of(error: ValidationError) -> list[ErrorDetails]:
+    """Pydantic does not count a list's faulty items, and so also calls the list too short. That is left out."""
+    details = error.errors()
+    faulty = {detail["loc"][:depth] for detail in details for depth in range(len(detail["loc"]))}
+    return [detail for detail in details if detail["type"] != "too_short" or detail["loc"] not in faulty]
 
 
 def cause_of(error: ErrorDetails, model: type[BaseModel]) -> str:

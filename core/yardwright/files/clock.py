@@ -76,7 +76,7 @@ class Period:
         """A clock time as minutes from `start`, and the doubts about it. `None` for what may be plain minutes."""
         clock = read_clock(text)
         if clock is None:
-            return None, _doubts_as_minutes(text)
+            return None, _doubts_as_minutes(text) + self._doubts_as_clock(narrow(text))
         minutes, doubts = clock.minutes - (self.start or 0), []
         if clock.zone is not None and self.zone is not None:
             minutes += self.zone - clock.zone
@@ -90,6 +90,14 @@ class Period:
         elif clock.date:
             doubts.append(say("dates are not read, only clock times, unless the station's `start` has a date too"))
         return minutes if clock.day_given else self._likeliest(minutes), doubts
+
+    def _doubts_as_clock(self, text: str) -> list[str]:
+        """Railway timetables write 22:15 as `2215` or `22.15`. Whole minutes within a day are trusted."""
+        if self.start is None or not re.fullmatch(r"(1[5-9]|2[0-3])[0-5]\d|([01]?\d|2[0-3])\.[0-5]\d", text):
+            return []
+        return [
+            say("a number such as `2215` or `22.15` is read as minutes from `start`; write a clock time as `22:15`")
+        ]
 
     def _likeliest(self, minutes: float) -> float:
         """The day of a clock time that names none."""

@@ -12,7 +12,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from yardwright.base.errors import Fault, Faults
 from yardwright.base.language import say
 from yardwright.files import limits
-from yardwright.files.causes import cause_of
+from yardwright.files.causes import cause_of, details_of
 from yardwright.files.text import read_text, refusal
 from yardwright.files.words import fold, quoted
 from yardwright.files.yaml_tree import Loc, parse
@@ -73,7 +73,7 @@ class Document:
         try:
             return model.model_validate({} if data is None else data, context=context)
         except ValidationError as error:
-            for detail in error.errors()[: limits.FAULTS]:
+            for detail in details_of(error)[: limits.FAULTS]:
                 faults.add(self.fault((*at, *detail["loc"]), cause_of(detail, model)))
             return None
 

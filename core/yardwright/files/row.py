@@ -53,6 +53,8 @@ class Row(BaseModel):
     """Columns whose cell, when it is merged down several rows, may be their total."""
     _leftovers: ClassVar[tuple[str, ...]] = ()
     """Columns that people leave filled in when they clear a slot."""
+    _lists: ClassVar[tuple[str, ...]] = ()
+    """Columns that list names with spaces between them, so that `101 102` is not one formatted number."""
     _added: ClassVar[tuple[str, ...]] = ()
     """Columns that a site may already use in its own sense. They stay in `extra`, and a misfit is only a warning."""
 

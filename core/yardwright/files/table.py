@@ -15,7 +15,7 @@ from pydantic import TypeAdapter, ValidationError
 from yardwright.base.errors import Fault, Faults
 from yardwright.base.language import say
 from yardwright.files import limits
-from yardwright.files.causes import cause_of
+from yardwright.files.causes import cause_of, details_of
 from yardwright.files.clock import DAY, read_clock
 from yardwright.files.dates import DATE, DateOrder, date_in
 from yardwright.files.fields import Context
@@ -61,7 +61,7 @@ def read_table(
     records = sift(list(listing), found) if sift else list(listing)
     numeric = [column for column, name in columns_of(model).items() if _numeric(model.model_fields[name].annotation)]
     marks = Marks.shown_by((record.cells.get(column, "") for record in records for column in numeric), grid.delimiter)
-    for column in (column for column in columns_of(model) if column not in numeric):
+    for column in (column for column in columns_of(model) if column not in (*numeric, *model._lists)):
         _mend_names(records, column, found)
     context = context or Context()
     cells = (cell for record in records for cell in record.origin.typed.values() if len(cell) > 5)
@@ -154,7 +154,7 @@ def _row(record: Record, model: type[R], context: Context, faults: Faults) -> R 
     try:
         row = model.model_validate(record.cells, context=context)
     except ValidationError as error:
-        for detail in error.errors():
+        for detail in details_of(error):
             column = str(detail["loc"][0]) if detail["loc"] else ""
             blank = detail["type"] == "missing"
             if column not in spoilt:

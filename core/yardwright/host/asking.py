@@ -1,7 +1,8 @@
 """Putting a question to every rule that answers it, for any kind of station. A rule that fails is named."""
 
 from collections.abc import Callable, Sequence
-from math import inf, isnan
+from math import inf, isnan, nan
+from numbers import Real
 from typing import Any, TypeVar
 
 from yardwright.base.errors import PluginError
@@ -59,18 +60,20 @@ class Answerer:
 
     def cost(self, arguments: tuple[Any, ...]) -> float:
         answer = self.ask(arguments)
-        if not isinstance(answer, int | float) or not 0 <= answer < inf:
+        number = _number(answer)
+        if not 0 <= number < inf:
             raise PluginError(f"rule `{self.label}`: {self.question} must return a number from 0 up, not {answer!r}")
-        return float(answer)
+        return number
 
     def minute(self, arguments: tuple[Any, ...]) -> float:
         """An answer that is a minute, infinity or `None`. The last is given as minus infinity."""
         answer = self.ask(arguments)
         if answer is None:
             return -inf
-        if isinstance(answer, bool) or not isinstance(answer, int | float) or isnan(answer):
+        number = _number(answer)
+        if isinstance(answer, bool) or isnan(number):
             raise PluginError(f"rule `{self.label}`: {self.question} must return None or a minute, not {answer!r}")
-        return float(answer)
+        return number
 
     def hashable(self, arguments: tuple[Any, ...]) -> object:
         answer = self.ask(arguments)
@@ -109,6 +112,11 @@ def _named(things: tuple[Any, ...]) -> str:
     return ", ".join(map(str, names))
 
 
+def _number(answer: Any) -> float:
+    """NaN for what is no number. NumPy's numbers count, as a rule's lookup table may hold them."""
+    return float(answer) if isinstance(answer, (int, float, Real)) else nan
+
+
 def bound_rules(case: Any, base: type[R]) -> list[R]:
     """The case's rules of this class, each a copy that is prepared for the case."""
     bound = [call_plugin(f"rule `{rule.label}`", bind, rule, case) for rule in case.ruleset.rules]
@@ -116,7 +124,7 @@ def bound_rules(case: Any, base: type[R]) -> list[R]:
 
 
 def answerers(
-    rules: Sequence[BaseRule], question: str, tiers: Sequence[int] = (), audit: bool = False
+    rules: Sequence[BaseRule], question: str, tiers: Sequence[float] = (), audit: bool = False
 ) -> list[Answerer]:
     """The rules that have written this method."""
     return [

@@ -20,7 +20,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from yardwright.base.language import say
 from yardwright.base.planner import DEFAULT_KIND, Case
-from yardwright.files.causes import cause_of
+from yardwright.files.causes import cause_of, details_of
 from yardwright.files.words import some
 from yardwright.host.fitting import NamesInCase, OptionContext, beside, warn
 
@@ -53,7 +53,7 @@ class Component:
 class BaseRule(Component):
     """A rule of any kind of station. Each kind's planner has a subclass with the questions that it asks."""
 
-    tier: ClassVar[int] = 100
+    tier: ClassVar[float] = 100
     """Where its costs rank. A lower tier counts first."""
     _later_questions: ClassVar[dict[str, tuple[str, ...]]] = {}
     """Questions that came after the first release, with their arguments. Rules may have used their names for other
@@ -127,7 +127,9 @@ def fitted(component: C, case: Case) -> C:
         try:
             options = model.model_validate(given, context=context)
         except ValidationError as error:
-            raise ValueError("; ".join(dict.fromkeys(cause_of(detail, model) for detail in error.errors()))) from None
+            raise ValueError(
+                "; ".join(dict.fromkeys(cause_of(detail, model) for detail in details_of(error)))
+            ) from None
         vars(copy).update({name: value for name, value in options if name in given})
         anchor_paths(copy, getattr(component, "_path_folders", {}))
     for phrase, names in context.absent.items():

@@ -11,7 +11,7 @@ from pydantic_core import ErrorDetails
 from yardwright.base.errors import Fault, Faults, InputError, describe, suggest
 from yardwright.base.language import say
 from yardwright.base.planner import Planner
-from yardwright.files.causes import cause_of
+from yardwright.files.causes import cause_of, details_of
 from yardwright.host.component import Component, anchor_paths, class_variables, options_model
 from yardwright.host.registry import NotOffered, installed, singular
 from yardwright.host.section import RulesetEntry, RulesetSection
@@ -134,7 +134,7 @@ class Assembly:
         try:
             made = component(**{option: setting.value for option, setting in use.options.items()})
         except ValidationError as error:
-            for detail in error.errors():
+            for detail in details_of(error):
                 self.faults.add(_option_fault(component, label, use, detail))
         except (Exception, SystemExit) as error:
             self.faults.add(use.named.fault(f"{singular(hook)} `{label}` raised {describe(error)}"))

@@ -9,6 +9,7 @@ from yardwright.base.language import say
 from yardwright.base.planner import Case
 from yardwright.yard.forms import Forms
 from yardwright.yard.shift import Arrival, Engine, Service, next_services, required
+from yardwright.yard.typed import Typed
 
 if TYPE_CHECKING:
     from yardwright.files import Row
@@ -25,7 +26,7 @@ def alternatives(cell: str) -> tuple[str, ...]:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Wagon:
+class Wagon(Typed):
     """A wagon, with the columns of the wagon list. `track` is where it began. Blank text is ""."""
 
     number: str
@@ -76,7 +77,7 @@ Wagons = tuple[Wagon, ...]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Track:
+class Track(Typed):
     """A track, with its keys from station.yaml. Any others are text in `extra`."""
 
     name: str
@@ -98,7 +99,7 @@ class Track:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Order:
+class Order(Typed):
     """An order, with the columns of one of its rows. The kind `urgent` is read as an urgent `delivery`.
 
     Its text is as it was typed, and `alternatives` splits a cell such as `petrol|diesel`.
@@ -180,7 +181,7 @@ class Timing:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Station:
+class Station(Typed):
     """A works yard's station.yaml. Each place is given in full: a junction, or a track's end such as "M1.left"."""
 
     tracks: tuple[Track, ...]
@@ -211,7 +212,7 @@ class Station:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class YardCase(Case):
+class YardCase(Case, Typed):
     """A works yard's station, wagons and orders. Each track's wagons are listed from its head."""
 
     kind: ClassVar[str] = "yard"

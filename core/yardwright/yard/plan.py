@@ -8,10 +8,11 @@ from yardwright.host.asking import answers
 from yardwright.yard.model import YardCase
 from yardwright.yard.moves import SCALE, Costs, Shunting
 from yardwright.yard.replanned import carried
+from yardwright.yard.replay import replay
 from yardwright.yard.rulebook import COSTS, MINUTES_TIER, UNDONE_TIER, URGENT_TIER, Rulebook
 from yardwright.yard.services import assigned_in
 from yardwright.yard.state import State
-from yardwright.yard.step import Step
+from yardwright.yard.step import Step, step_json
 from yardwright.yard.steps import steps_to
 from yardwright.yard.view import Yard
 
@@ -62,20 +63,12 @@ class YardPlan(Plan):
             "unplaced": [{"wagon": wagon, "reason": reason} for wagon, reason in self.unplaced.items()],
         }
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Compiled yards can be neither pickled nor copied, so a copy of the plan gets its own by a replay."""
+        return vars(self) | {"yards": {key: self.body().get(key, []) for key in ("assigned", "steps")}}
 
-def step_json(step: Step) -> dict[str, Any]:
-    head: dict[str, Any] = {"do": step.do, "track": step.track.name}
-    head |= {"engine": step.engine} if step.engine else {}
-    head |= {"order": step.order.name} if step.order else {}
-    head |= {"service": step.service.name} if step.service else {}
-    head |= {"train": step.arrival.train} if step.arrival else {}
-    head |= {"end": step.end, "route": list(step.route)} if step.is_hook else {}
-    head |= {"after": [precedent._asdict() for precedent in step.after]} if step.after else {}
-    return head | {
-        "wagons": [wagon.number for wagon in step.wagons],
-        "start": round(step.start, 2),
-        "finish": round(step.finish, 2),
-    }
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, yards=tuple(replay(Shunting(state["case"]), state["yards"]).history()))
 
 
 def plan_ending_at(shunting: Shunting, end: State, unfilled: dict[str, str], unplaced: dict[str, str]) -> YardPlan:
@@ -94,7 +87,11 @@ def plan_ending_at(shunting: Shunting, end: State, unfilled: dict[str, str], unp
 
 
 def named_costs(rules: Rulebook, costs: Costs) -> dict[str, float]:
-    names = {URGENT_TIER: ["urgent unfilled"], UNDONE_TIER: ["undone"], MINUTES_TIER: ["minutes"]}
+    names: dict[float, list[str]] = {
+        URGENT_TIER: ["urgent unfilled"],
+        UNDONE_TIER: ["undone"],
+        MINUTES_TIER: ["minutes"],
+    }
     for rule in rules.rules:
         if any(answers(rule, question) for question in COSTS):
             names.setdefault(rule.tier, []).append(rule.label)

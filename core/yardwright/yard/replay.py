@@ -14,10 +14,10 @@ from yardwright.yard.layout import End
 from yardwright.yard.listed import ListedAssignment, ListedPlan, ListedStep
 from yardwright.yard.move import Move
 from yardwright.yard.moves import Shunting
-from yardwright.yard.plan import step_json
 from yardwright.yard.resources import EngineState
 from yardwright.yard.services import with_assigned
 from yardwright.yard.state import Ledger, State
+from yardwright.yard.step import step_json
 
 TOLERANCE = 0.011  # plans give their minutes to two decimals
 

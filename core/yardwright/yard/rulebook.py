@@ -29,8 +29,8 @@ class Rulebook:
         self.tracks: list[Track] = list(case.station.tracks)
         self.orders: list[Order] = list(case.orders)
         self.rules = rules = bound_rules(case, Rule)
-        costing = {rule.tier for rule in rules if any(answers(rule, question) for question in COSTS)}
-        self.tiers: list[int] = sorted(costing | {URGENT_TIER, UNDONE_TIER, MINUTES_TIER})
+        costing: set[float] = {rule.tier for rule in rules if any(answers(rule, question) for question in COSTS)}
+        self.tiers: list[float] = sorted(costing | {URGENT_TIER, UNDONE_TIER, MINUTES_TIER})
         self.urgent_tier = self.tiers.index(URGENT_TIER)
         self.undone_tier = self.tiers.index(UNDONE_TIER)
         self.minutes_tier = self.tiers.index(MINUTES_TIER)

@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from yardwright.yard.typed import Typed
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Service:
+class Service(Typed):
     """Work on wagons, such as loading. It takes `minutes`, and `per_wagon` more for each wagon that is served."""
 
     name: str
@@ -26,7 +28,7 @@ class Service:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Arrival:
+class Arrival(Typed):
     """A train that comes in at the minute `time`, on one of `tracks`. Its wagons have `train` as their `track`."""
 
     train: str

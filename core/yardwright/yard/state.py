@@ -151,7 +151,11 @@ class State:
         return self.rules.wagons_in(self.rakes[self.layout.track_number[name]])
 
     def of_engine(self, name: str) -> State:
-        return self.for_engine([engine.name for engine in self.layout.engines].index(name))
+        names = [engine.name for engine in self.layout.engines]
+        if name and name not in names:
+            raise ValueError(f"the station has no engine `{name}`")
+        # An arrival and a standing service have a blank `engine`.
+        return self.for_engine(names.index(name)) if name else self
 
     def recall(self, rule: Rule) -> Any:
         index = self.rules.memory_of.get(rule.label)

@@ -1,6 +1,6 @@
 """One step of a plan, as rules and reports see it."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from yardwright.yard.model import Order, Track, Wagons
 from yardwright.yard.shift import Arrival, Service
@@ -82,5 +82,24 @@ class Step:
         """A pick, a drop or a coupled service."""
         return bool(self.end)
 
+    def __getnewargs__(self) -> tuple[object, ...]:
+        # A compiled class cannot be made without its arguments, as `copy` and `pickle` would otherwise try.
+        return self.do, self.track, self.wagons, self.finish
+
     def __repr__(self) -> str:
         return f"<{self.do} {self.track.name}: {' '.join(wagon.number for wagon in self.wagons)}>"
+
+
+def step_json(step: Step) -> dict[str, Any]:
+    head: dict[str, Any] = {"do": step.do, "track": step.track.name}
+    head |= {"engine": step.engine} if step.engine else {}
+    head |= {"order": step.order.name} if step.order else {}
+    head |= {"service": step.service.name} if step.service else {}
+    head |= {"train": step.arrival.train} if step.arrival else {}
+    head |= {"end": step.end, "route": list(step.route)} if step.is_hook else {}
+    head |= {"after": [precedent._asdict() for precedent in step.after]} if step.after else {}
+    return head | {
+        "wagons": [wagon.number for wagon in step.wagons],
+        "start": round(step.start, 2),
+        "finish": round(step.finish, 2),
+    }

@@ -39,7 +39,7 @@ class Tier:
     The costs are whole numbers of `unit`.
     """
 
-    number: int
+    number: float
     names: list[str] = field(default_factory=list)
     take: Counter[tuple[Departure, Group]] = field(default_factory=Counter)
     run: Counter[Departure] = field(default_factory=Counter)
@@ -148,7 +148,9 @@ class Rulebook:
 
     @cached_property
     def tiers(self) -> list[Tier]:
-        tiers = {n: Tier(n, [name]) for n, name in ((WAGONS, "wagons"), (TRAINS, "trains"), (DWELL, "dwell"))}
+        tiers: dict[float, Tier] = {
+            n: Tier(n, [name]) for n, name in ((WAGONS, "wagons"), (TRAINS, "trains"), (DWELL, "dwell"))
+        }
         for train in self.case.departures:
             tiers[TRAINS].run[train] = -_THOUSANDTHS
         dwell = {train: round((train.time - self.case.end) * _THOUSANDTHS) for train in self.case.departures}

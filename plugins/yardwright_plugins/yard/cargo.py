@@ -38,7 +38,7 @@ def hazard(wagon: Wagon) -> str:
 
 
 def remarks(wagon: Wagon) -> str:
-    return "; ".join(cell for _, cell in _cells(wagon, _REMARK))
+    return "; ".join(heading if fold(cell) in _YES else cell for heading, cell in _cells(wagon, _REMARK))
 
 
 def _cells(wagon: Wagon, headings: re.Pattern[str]) -> Iterator[tuple[str, str]]:

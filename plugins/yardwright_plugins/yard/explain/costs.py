@@ -26,6 +26,7 @@ from yardwright.provisional.search import (
 )
 from yardwright_plugins.yard.lists.shift import as_plan
 
+ROUNDING = 0.02  # Costs are shown to two places.
 SHARE = 1 / 80  # one short search's work, as a share of a plan's
 SMALL_YARD = 60  # with fewer wagons than this, less work will do
 SETTLING = 3  # the most searches in a row that may better the plan before the rules are weighed
@@ -172,6 +173,12 @@ def _gains(trial: Trial, base: Trial) -> bool:
     return trial.best is not None and (usual is None or trial.best.costs < usual.costs)
 
 
+def _delays(trial: Trial, base: Trial) -> bool:
+    """Whether the very same steps end sooner without the rule. That gain owes nothing to a search."""
+    usual = trial.judged(base.best) if base.best else None
+    return usual is not None and trial.legal_part(usual).minutes() < base.end().minutes() - ROUNDING
+
+
 def _is_noise(trial: Trial, weighed: Weighed) -> bool:
     """Whether luck gained as much with the rule as the search did without it."""
     plans = [trial.judged(plan) if plan else None for plan in (weighed.settled, weighed.base.best, trial.best)]
@@ -212,11 +219,12 @@ def cost_table(weighed: Weighed) -> tuple[Table, list[str]]:
 def _cost(label: str, trial: Trial, weighed: Weighed) -> list[Cell]:
     """Minutes, hooks, and the evidence for them."""
     base = weighed.base
-    if not _gains(trial, base):
+    delays = _delays(trial, base)
+    if not delays and not _gains(trial, base):
         return (
             [0, 0, say("no better plan was found")] if trial.searched else [None, None, say("stopped too soon to tell")]
         )
-    if _is_noise(trial, weighed):
+    if not delays and _is_noise(trial, weighed):
         return [None, None, say("a better plan was found, but by no more than the search's luck; try more --effort")]
     usual, end = base.end(), trial.end()
     evidence = say("; ").join([*_what_changes(trial, base), _objection(label, trial, base)])
@@ -235,7 +243,9 @@ def _what_changes(trial: Trial, base: Trial) -> Iterator[str]:
     if base.best and (before := trial.judged(base.best)) and trial.best and not (filled or placed):
         was, now = (named_costs(trial.shunting.rules, plan.costs) for plan in (before, trial.best))
         name = next((name for name in was if was[name] != now[name]), "minutes")
-        if name != "minutes" and now[name] != end.hooks:
+        # The minutes have a column of their own, so the costs that count with them are news only if they change too.
+        quicker = trial.legal_part(before).minutes() - end.minutes() if "minutes" in name.split(" + ") else 0
+        if name != "minutes" and now[name] != end.hooks and abs(was[name] - now[name] - quicker) > ROUNDING:
             yield say("{} falls from {} to {}", say(name), plain(was[name]), plain(now[name]))
 
 
@@ -244,8 +254,11 @@ def _objection(label: str, trial: Trial, base: Trial) -> str:
     assert trial.best and base.best
     if ranked := base.judged(trial.best):
         was, now = (named_costs(base.shunting.rules, plan.costs) for plan in (base.best, ranked))
-        name = next((name for name in was if label in name.split(" + ")), label)
-        return say("{} would be {}, not {}", say(name), plain(now.get(name)), plain(was.get(name)))
+        if name := next((name for name in was if label in name.split(" + ")), None):
+            return say("{} would be {}, not {}", say(name), plain(now[name]), plain(was[name]))
+        # A rule with no cost of its own makes steps wait, or slows them.
+        minutes = (plain(round(end.minutes(), 2)) for end in (base.legal_part(ranked), trial.end()))
+        return say("the rule would make that plan take {} minutes, not {}", *minutes)
     try:
         replay(base.shunting, as_plan(trial.shunting, trial.end()))
     except IllegalPlan as breach:

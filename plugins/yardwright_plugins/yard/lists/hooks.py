@@ -111,7 +111,7 @@ class _Reading:
             said = remarks.read(line.remark)
             said.wagons, said.train = remarks.wagons_in(line.wagons) or said.wagons, line.train or said.train
             if len(engines) > 1 and not engine and (is_hook or line.engine):
-                raise ValueError(say("say which engine makes this hook: {}", listed(engines)))
+                raise ValueError(say("say which engine makes the hook on {}: {}", quoted(line.name), listed(engines)))
             if line.do == "arrive" and not said.train:
                 raise ValueError(say("say in the remarks which train arrives"))
         except ValueError as error:

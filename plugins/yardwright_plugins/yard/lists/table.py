@@ -78,6 +78,7 @@ class ShiftRow(HookRow):
         "wagons": ("车辆",),
         "assigned": ("For", "所属任务"),
     }
+    _lists = ("wagons",)
 
     engine: str = ""
     wagons: str = ""
