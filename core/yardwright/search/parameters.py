@@ -8,14 +8,14 @@ class Parameters:
     """Work is counted in steps tried. A chance is between 0 and 1."""
 
     # The budget.
-    usual_work: int = 900_000
+    usual_work: int = 750_000
     """The work of `--effort 1`."""
     usual_wagons: int = 150
     """Above this many wagons, the work grows with the square root of their number."""
     few_wagons: int = 16
     """A yard of up to this many wagons is small: it gets wide passes, and much of the work goes to the proof."""
-    share_at_bound: float = 0.05
-    share_for_each_hook: float = 0.05
+    share_at_bound: float = 0.06
+    share_for_each_hook: float = 0.06
     far_from_bound: int = 12
     """Where hooks rank before minutes, only a share of the work is done: more for each hook, up to this many, by which
     the best plan is above the lower bound."""
