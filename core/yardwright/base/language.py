@@ -79,9 +79,7 @@ def _translated(english: str, lang: str, catalogue: str) -> str:
 
 
 def _plain(value: Cell) -> str:
-    if type(value) is float:
-        return _plain_number(value)
-    return value if type(value) is str and value.isprintable() else plain(value)
+    return _plain_number(value) if type(value) is float else plain(value)
 
 
 def _filled(phrase: str, values: tuple[Cell, ...]) -> str:

@@ -58,14 +58,13 @@ def _grid(table: Table, console: Console) -> Grid:
     grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, GAP - 1, 0, 0), pad_edge=False, border_style="dim")
     if table.total:
         grid.show_footer = True
-    # All rows are given as one, already wrapped. A row of its own costs rich a millisecond, and lists can be long.
-    columns: list[list[Segment]] = []
     widths = _widths(table, console.width)
     for i, wide in enumerate(widths):
-        columns.append([])
         footer = Text(plain(table.total[i]) if table.total else "")
         justify = "right" if table.numeric(i) else "left"
         grid.add_column(Text(plain(table.columns[i])), footer, justify=justify, overflow="fold", width=wide)  # type: ignore[arg-type]
+    # All rows are given as one, already wrapped. A row of its own costs rich a millisecond, and lists can be long.
+    columns: list[list[Segment]] = [[] for _ in widths]
     for row in table.rows:
         cells = [_lines(plain(cell), wide, console) for cell, wide in zip(row, widths, strict=True)]
         for lines in zip_longest(*cells, fillvalue=""):

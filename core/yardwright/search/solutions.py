@@ -40,7 +40,7 @@ def simplified(shunting: Shunting, start: State, solution: Solution, stop: Calla
     index = 1
     while index < len(moves) and not stop():
         first, simpler = _simpler(moves, index)
-        end = _rerouted(shunting, states[first], simpler[first:]) if first >= 0 else None
+        end = attempt(shunting, states[first], simpler[first:], _rerouted) if first >= 0 else None
         if isinstance(end, State) and shunting.costs(end) <= shunting.costs(states[-1]):
             states = end.history()[-len(simpler) - 1 :]
             # With moves gone, those that were on either side of them may now be made as one.
@@ -69,25 +69,24 @@ def _simpler(moves: list[Move], index: int) -> tuple[int, list[Move]]:
     return -1, []
 
 
-def _rerouted(shunting: Shunting, state: State, moves: list[Move]) -> State | Refusal:
-    """Like `attempt`, but a hook whose route no longer starts where its engine is gets a new one."""
-    for move in moves:
-        if move.route and (engine := state.for_engine(move.engine)).place != move.route[0]:
-            end = shunting.layout.ends[shunting.routes.number[move.route[-1]]]
-            count = move.size if move.do == "pick" else -move.size
-            after = shunting.hook(engine, end, count, move if move.do == "service" else None)
-        else:
-            after = shunting.make(state, move)
-        if isinstance(after, Refusal):
-            return after
-        state = after
-    return state
+def _rerouted(shunting: Shunting, state: State, move: Move) -> State | Refusal:
+    """Like `Shunting.make`, but a hook whose route no longer starts where its engine is gets a new one."""
+    if not move.route or (engine := state.for_engine(move.engine)).place == move.route[0]:
+        return shunting.make(state, move)
+    end = shunting.layout.ends[shunting.routes.number[move.route[-1]]]
+    count = move.size if move.do == "pick" else -move.size
+    return shunting.hook(engine, end, count, move if move.do == "service" else None)
 
 
-def attempt(shunting: Shunting, state: State, moves: list[Move]) -> State | Refusal:
+def attempt(
+    shunting: Shunting,
+    state: State,
+    moves: list[Move],
+    make: Callable[[Shunting, State, Move], State | Refusal] = Shunting.make,
+) -> State | Refusal:
     """The state that these moves lead to, or the first refusal."""
     for move in moves:
-        after = shunting.make(state, move)
+        after = make(shunting, state, move)
         if isinstance(after, Refusal):
             return after
         state = after
