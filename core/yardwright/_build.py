@@ -19,7 +19,9 @@ from setuptools.command.bdist_wheel import bdist_wheel
 
 HOT = {
     "core/yardwright/host": "asking",
-    "core/yardwright/yard": "blocks detours holding layout moves resources routes rulebook services state step timing",
+    "core/yardwright/yard": (
+        "blocks detours holding layout resources routes rulebook services shunting state step timing"
+    ),
     "core/yardwright/search": "allotments beam bound compaction evaluator hook_count proof",
     "plugins/yardwright_plugins/estimates": "[!_]*",
 }

@@ -8,8 +8,8 @@ from yardwright import CaseFiles, Faults, check, load
 from yardwright.app.loading import bundled_stations
 from yardwright.files import limits, read_document
 from yardwright.ruleset import Ruleset
-from yardwright_plugins.yard.order_table import OrderRow
-from yardwright_plugins.yard.wagon_table import WagonRow
+from yardwright_plugins.yard.reading.order_table import OrderRow
+from yardwright_plugins.yard.reading.wagon_table import WagonRow
 
 DOCS = Path(__file__).parents[2] / "docs"
 FILES, YARD = ((DOCS / name).read_text(encoding="utf-8") for name in ("files.md", "yard.md"))

@@ -12,7 +12,7 @@ from output.sample import run, steps, write_case, written
 from yardwright import Form, Report, Table, plain
 from yardwright_plugins.writers.formats import CsvWriter, HtmlWriter, JsonWriter, TextWriter, XlsxWriter
 from yardwright_plugins.writers.pages import BODY_MM, notices_mm, paginate
-from yardwright_plugins.yard.report import report
+from yardwright_plugins.yard.papers.report import report
 
 
 def rows(path):

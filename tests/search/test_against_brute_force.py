@@ -8,8 +8,8 @@ import yardwright
 from yards import random_yard
 from yardwright import Rule
 from yardwright.search.bound import Bound
-from yardwright.yard.moves import Shunting
 from yardwright.yard.plan import named_costs
+from yardwright.yard.shunting import Shunting
 from yardwright.yard.state import State
 
 DEPTH = 4

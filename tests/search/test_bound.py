@@ -7,8 +7,8 @@ import pytest
 
 from yards import rule, track, wagon, yard
 from yardwright.search.bound import Bound
-from yardwright.yard.moves import SCALE, Shunting
 from yardwright.yard.replay import begin
+from yardwright.yard.shunting import SCALE, Shunting
 from yardwright.yard.state import State
 
 

@@ -8,8 +8,8 @@ from yards import rule, track, wagon, yard
 from yardwright import Order
 from yardwright.search.evaluator import Node, Shortlist, Subproblem
 from yardwright.search.solutions import solution_ending_at
-from yardwright.yard.moves import Shunting
 from yardwright.yard.replay import begin
+from yardwright.yard.shunting import Shunting
 from yardwright_plugins.estimates import Runs
 from yardwright_plugins.estimates.guide import Guide
 from yardwright_plugins.estimates.probes import Probes

@@ -8,8 +8,8 @@ from yards import hooks, random_yard, rule, track, wagon, yard
 from yardwright import Budget, Estimate, Order, PluginError, Rule, Timing
 from yardwright.search.passes import Pass, Runner
 from yardwright.search.solutions import simplified, solution_ending_at
-from yardwright.yard.moves import Shunting
 from yardwright.yard.replay import replay
+from yardwright.yard.shunting import Shunting
 
 ABC = [track("A"), track("B"), track("C")]
 

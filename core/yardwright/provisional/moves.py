@@ -6,7 +6,6 @@ from yardwright.yard.layout import End, Layout
 from yardwright.yard.listed import ListedPlan, ListedStep
 from yardwright.yard.model import NEEDS_LOADED, SELECTORS
 from yardwright.yard.move import Move
-from yardwright.yard.moves import Costs, Shunting
 from yardwright.yard.plan import named_costs, plan_ending_at
 from yardwright.yard.replanned import REPLANNED, rows_of
 from yardwright.yard.replay import (
@@ -22,6 +21,7 @@ from yardwright.yard.routes import Route
 from yardwright.yard.rulebook import HORIZON, Rulebook
 from yardwright.yard.services import assigned_in, with_assigned, with_forms
 from yardwright.yard.shift import required
+from yardwright.yard.shunting import Costs, Shunting
 from yardwright.yard.state import NO_ORDER, Ledger, State
 from yardwright.yard.step import step_json
 from yardwright.yard.timing import retime

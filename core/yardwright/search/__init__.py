@@ -4,6 +4,6 @@
 far. An estimate's `Evaluator` ranks the states of a pass. Beside the passes, an A* search (`proof`) raises a lower
 bound.
 
-The code says `Solution` for a plan that a pass found, "elite" for the best of these, "leading" for the urgent orders,
-and "incumbent" for a search such as `greedy`, whose plan `joint` must match or beat.
+The code says `Solution` for a plan that a pass found, "elite" for the best of these, and "incumbent" for a search such
+as `greedy`, whose plan `joint` must match or beat.
 """

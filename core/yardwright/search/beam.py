@@ -6,7 +6,7 @@ from math import inf
 from yardwright.host.asking import Refusal
 from yardwright.search.evaluator import Candidate, Evaluator, Node, Shortlist
 from yardwright.search.parameters import PARAMETERS
-from yardwright.yard.moves import Costs, Shunting, exact
+from yardwright.yard.shunting import Costs, Shunting, exact
 from yardwright.yard.state import State
 
 

@@ -9,8 +9,8 @@ from typing import Final
 
 from yardwright.search.allotments import NOBODY, Allotment, allotments, fewest_wagons
 from yardwright.yard.blocks import Rake
-from yardwright.yard.moves import Costs, Shunting, exact
 from yardwright.yard.rulebook import HORIZON
+from yardwright.yard.shunting import Costs, Shunting, exact
 from yardwright.yard.state import Ledger, State
 
 NEVER: Final = 1e9

@@ -5,7 +5,7 @@ gets shorter when it is moved up.
 """
 
 from yardwright.yard.move import Move
-from yardwright.yard.moves import Shunting
+from yardwright.yard.shunting import Shunting
 from yardwright.yard.state import State
 
 

@@ -10,7 +10,7 @@ from random import Random
 from yardwright.yard.blocks import Rake
 from yardwright.yard.layout import End
 from yardwright.yard.move import Move
-from yardwright.yard.moves import Costs, Shunting
+from yardwright.yard.shunting import Costs, Shunting
 from yardwright.yard.state import State
 
 

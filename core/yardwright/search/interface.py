@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from yardwright.base.budget import Budget
 from yardwright.base.planner import Plan, Search
 from yardwright.yard.model import YardCase
-from yardwright.yard.moves import Shunting
+from yardwright.yard.shunting import Shunting
 from yardwright.yard.state import State
 
 

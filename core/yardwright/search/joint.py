@@ -21,9 +21,9 @@ from yardwright.search.slow_rules import naming_slow_rules
 from yardwright.search.solutions import simplified, solution_ending_at
 from yardwright.search.steering import parked_as_preferred
 from yardwright.search.workers import Workers
-from yardwright.yard.moves import SCALE, Costs, Shunting
 from yardwright.yard.plan import named_costs
 from yardwright.yard.replay import begin
+from yardwright.yard.shunting import SCALE, Costs, Shunting
 from yardwright.yard.state import State
 
 log = logging.getLogger(__name__)

@@ -49,13 +49,13 @@ class Parameters:
     restart_varies_restart: float = 0.6
     """The chance that a restart takes its parent from the best restarts, and not from the best plans of all."""
     prefix_varies_restart: float = 0.2
-    narrow_keeps_leading: float = 0.5
+    narrow_keeps_urgent: float = 0.5
     """The chance that a narrow restart keeps its parent's moves for the orders that outrank the others."""
-    wide_keeps_leading: float = 0.8
+    wide_keeps_urgent: float = 0.8
     no_parent: float = 0.16
-    leading_only: float = 0.12
+    urgent_only: float = 0.12
     """The chance that a narrow pass looks for a quicker way to do the orders that outrank the others."""
-    leading_patience: float = 4
+    urgent_patience: float = 4
     """After this many such passes in vain, that chance is halved."""
     batch: int = 12
     """With more open orders than this, a pass plans them a few at a time."""

@@ -15,8 +15,8 @@ from yardwright.search.parameters import PARAMETERS
 from yardwright.search.solutions import attempt, follow, solution_ending_at, start_of
 from yardwright.yard.blocks import EPSILON
 from yardwright.yard.model import YardCase
-from yardwright.yard.moves import Costs, Shunting
 from yardwright.yard.replay import begin
+from yardwright.yard.shunting import Costs, Shunting
 from yardwright.yard.state import State
 
 
@@ -33,11 +33,11 @@ class Pass:
     """Keep the parent's choices of wagons and weights."""
     most_work: float = inf
     restart: bool = False
-    """It keeps none of the parent's moves, or only those for the leading orders."""
+    """It keeps none of the parent's moves, or only those for the urgent orders."""
     steered: bool = False
     """Follow the station's strategies and the usual weights, with no randomness."""
-    leading_only: bool = False
-    """In place of the moves that it keeps, look for a quicker way to do the leading orders."""
+    urgent_only: bool = False
+    """In place of the moves that it keeps, look for a quicker way to do the urgent orders."""
     to_beat: Costs = ()
     """If given, a plan that costs more would not be kept, so the pass may give up on it."""
 
@@ -92,8 +92,8 @@ class Runner:
     def _pass(self, asked: Pass) -> Solution | None:
         shunting, parent, random = self.shunting, asked.parent, Random(f"{self.budget.seed} {asked.number}")
         start = follow(shunting, start_of(parent, self.start), parent.moves[: asked.keep]) if parent else self.start
-        if asked.leading_only:
-            sooner = self._leading_alone(asked, random, start.now)
+        if asked.urgent_only:
+            sooner = self._urgent_alone(asked, random, start.now)
             if sooner is None:
                 return None
             start = sooner
@@ -132,24 +132,24 @@ class Runner:
         """A long order book is planned a few orders at a time, or half-formed trains would fill every track."""
         if len(start.ledger.open) <= PARAMETERS.batch:
             return [start.ledger.open]
-        leading = self.shunting.rules.leading
+        urgent = self.shunting.rules.urgent
         turn = {order: index for index, order in enumerate(asked.parent.trains)} if asked.parent else {}
         late = {order: sum(self.shunting.rules.late_costs(order)) for order in start.ledger.open}
         noise = 0 if asked.intensify else PARAMETERS.batch * random.random()
         queue = sorted(
             start.ledger.open,
-            key=lambda o: (not leading[o], turn.get(o, len(leading)) + noise * random.random() * bool(turn), -late[o]),
+            key=lambda o: (not urgent[o], turn.get(o, len(urgent)) + noise * random.random() * bool(turn), -late[o]),
         )
         size = random.randint(PARAMETERS.batch // 4, PARAMETERS.batch * 2 // 3)
         return [queue[first : first + size] for first in range(0, len(queue), size)]
 
-    def _leading_alone(self, asked: Pass, random: Random, to_beat: float) -> State | None:
-        """The yard once the leading orders are done, if planning for them alone gets there sooner."""
-        problem, leading = Subproblem(self.shunting, self.start, random), self.shunting.rules.leading
+    def _urgent_alone(self, asked: Pass, random: Random, to_beat: float) -> State | None:
+        """The yard once the urgent orders are done, if planning for them alone gets there sooner."""
+        problem, urgent = Subproblem(self.shunting, self.start, random), self.shunting.rules.urgent
         problem.first, problem.place = False, False
-        problem.orders = [order for order in problem.orders if leading[order]]
+        problem.orders = [order for order in problem.orders if urgent[order]]
         end, _ = self._beam(asked, problem, 4 * asked.width)
-        done = (state for state in end.history() if not any(leading[o] for o in state.ledger.open)) if end else iter(())
+        done = (state for state in end.history() if not any(urgent[o] for o in state.ledger.open)) if end else iter(())
         first = next(done, None)
         return first if first and self.start.now < first.now < to_beat - EPSILON else None
 

@@ -5,7 +5,7 @@ from typing import Final
 
 from yardwright.search.bound import Bound
 from yardwright.yard.layout import End
-from yardwright.yard.moves import Costs, Shunting, exact
+from yardwright.yard.shunting import Costs, Shunting, exact
 from yardwright.yard.state import State
 
 MOST_STATES: Final = 600_000  # about half a gigabyte

@@ -6,8 +6,8 @@ from yardwright.base.errors import PluginError
 from yardwright.host.asking import TALLY, Refusal
 from yardwright.search.evaluator import Solution, cut_at
 from yardwright.yard.move import Move
-from yardwright.yard.moves import Shunting
 from yardwright.yard.services import assigned_in, with_assigned
+from yardwright.yard.shunting import Shunting
 from yardwright.yard.state import NO_ORDER, State
 
 

@@ -9,7 +9,7 @@ from yardwright.host.calls import call_plugin
 from yardwright.search.strategy import Group, Strategy
 from yardwright.yard.blocks import Block, Rake
 from yardwright.yard.model import Wagon
-from yardwright.yard.moves import Shunting
+from yardwright.yard.shunting import Shunting
 from yardwright.yard.state import State
 
 T = TypeVar("T")

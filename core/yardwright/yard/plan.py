@@ -6,14 +6,14 @@ from typing import Any
 from yardwright.base.planner import Plan
 from yardwright.host.asking import answers
 from yardwright.yard.model import YardCase
-from yardwright.yard.moves import SCALE, Costs, Shunting
+from yardwright.yard.read_back import steps_to
 from yardwright.yard.replanned import carried
 from yardwright.yard.replay import replay
 from yardwright.yard.rulebook import COSTS, MINUTES_TIER, UNDONE_TIER, URGENT_TIER, Rulebook
 from yardwright.yard.services import assigned_in
+from yardwright.yard.shunting import SCALE, Costs, Shunting
 from yardwright.yard.state import State
 from yardwright.yard.step import Step, step_json
-from yardwright.yard.steps import steps_to
 from yardwright.yard.view import Yard
 
 

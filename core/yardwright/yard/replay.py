@@ -13,9 +13,9 @@ from yardwright.host.asking import Refusal
 from yardwright.yard.layout import End
 from yardwright.yard.listed import ListedAssignment, ListedPlan, ListedStep
 from yardwright.yard.move import Move
-from yardwright.yard.moves import Shunting
 from yardwright.yard.resources import EngineState
 from yardwright.yard.services import with_assigned
+from yardwright.yard.shunting import Shunting
 from yardwright.yard.state import Ledger, State
 from yardwright.yard.step import step_json
 

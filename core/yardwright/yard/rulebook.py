@@ -34,8 +34,7 @@ class Rulebook:
         self.urgent_tier = self.tiers.index(URGENT_TIER)
         self.undone_tier = self.tiers.index(UNDONE_TIER)
         self.minutes_tier = self.tiers.index(MINUTES_TIER)
-        # The search calls the urgent orders "leading": leaving one unfilled costs in a tier before the other orders'.
-        self.leading = [bool(order.urgent) for order in case.orders]
+        self.urgent = [bool(order.urgent) for order in case.orders]
         self.nothing = [0.0] * len(self.tiers)
         self.on_selection = answerers(rules, "check_selection", self.tiers, audit)
         self.on_target = answerers(rules, "check_target", self.tiers, audit)

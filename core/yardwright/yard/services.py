@@ -17,7 +17,7 @@ from yardwright.yard.state import State
 from yardwright.yard.step import Step
 
 if TYPE_CHECKING:
-    from yardwright.yard.moves import Shunting
+    from yardwright.yard.shunting import Shunting
 
 
 def arrive(shunting: Shunting, state: State, train: int, track: int) -> State | Refusal:

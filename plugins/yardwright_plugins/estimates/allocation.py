@@ -102,7 +102,7 @@ class Allocation:
         )
 
     def _leading(self, order: int) -> bool:
-        return self.rules.leading[order]
+        return self.rules.urgent[order]
 
     def _inherit(self, orders: list[int]) -> list[int]:
         """Keep most of the parent's trains, and return the orders that are left to choose for."""

@@ -22,7 +22,7 @@ def order_by_order(shunting: Shunting, start: State, budget: Budget, *, narrow: 
     estimate = estimates_of(shunting.case)[0]
     state = _place(shunting, start, estimate, budget) if start.string else start
     rows = []
-    queue = sorted(start.ledger.open, key=lambda order: not shunting.rules.leading[order])
+    queue = sorted(start.ledger.open, key=lambda order: not shunting.rules.urgent[order])
     for turn, order in enumerate(queue):
         if state is None:
             break

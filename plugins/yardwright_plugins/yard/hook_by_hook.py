@@ -7,10 +7,10 @@ from typing import Any
 from yardwright import Fault, Faults, IllegalPlan, InputError, Plan, YardCase, YardPlan, check, say
 from yardwright.provisional.host import HookByHook
 from yardwright_plugins.yard.breaches import excused
-from yardwright_plugins.yard.handover import apply
 from yardwright_plugins.yard.lists.shift import WRITTEN
 from yardwright_plugins.yard.lists.short import read_short, write_short
-from yardwright_plugins.yard.resume import resume
+from yardwright_plugins.yard.replan.handover import apply
+from yardwright_plugins.yard.replan.resume import resume
 
 
 class YardHooks(HookByHook):

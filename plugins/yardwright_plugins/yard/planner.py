@@ -24,12 +24,12 @@ from yardwright import (
 from yardwright.provisional.moves import Shunting, begin, plan_ending_at, replay
 from yardwright.provisional.search import YardSearch
 from yardwright_plugins.yard.breaches import warned_of_breaches, with_caveats
-from yardwright_plugins.yard.changes import restored
 from yardwright_plugins.yard.hook_by_hook import YardHooks
 from yardwright_plugins.yard.lists import ShortList, TableList
 from yardwright_plugins.yard.lists.shift import WRITTEN, as_plan, work_out
-from yardwright_plugins.yard.reading import StationFile, read_case
-from yardwright_plugins.yard.reasons import Reasons
+from yardwright_plugins.yard.reading.case import StationFile, read_case
+from yardwright_plugins.yard.reasons.undone import Reasons
+from yardwright_plugins.yard.replan.changes import restored
 
 
 class YardPlanner(Planner):
@@ -83,7 +83,7 @@ class YardPlanner(Planner):
         return plan_ending_at(shunting, end, reasons.unfilled(), reasons.unplaced())
 
     def report(self, plan: YardPlan, lang: str) -> Report:
-        from yardwright_plugins.yard.report import report
+        from yardwright_plugins.yard.papers.report import report
 
         return report(plan, lang)
 

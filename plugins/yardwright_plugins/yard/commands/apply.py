@@ -59,7 +59,7 @@ def command(plan: str, done: Sequence[str], folder: Path | None, force: bool, **
     Every column is kept. Wagons that have left are gone, and times count from the next shift's start.
     """
     from yardwright import apply
-    from yardwright_plugins.yard.next_files import arrival_list, order_list, wagon_list
+    from yardwright_plugins.yard.replan.next_files import arrival_list, order_list, wagon_list
 
     named = {"wagons": options["out"] or (None if folder else "-"), "orders": options["orders_out"]}
     named["arrivals"] = options["arrivals_out"]
@@ -106,7 +106,7 @@ def _with_sheet(target: Target, table: str, case: "YardCase") -> Target:
 
 
 def _files(targets: Mapping[str, Target], tables: Mapping[str, Table], faults: Faults) -> dict[Path, bytes]:
-    from yardwright_plugins.yard.next_workbook import with_sheets
+    from yardwright_plugins.yard.replan.next_workbook import with_sheets
 
     if len({(target.file.resolve(), target.sheet) for target in targets.values()}) < len(targets):
         raise click.UsageError(say("--out and --orders-out name the same file"))
@@ -140,7 +140,7 @@ def _station(name: str) -> Path | None:
 def _case_files(
     name: str, case: "YardCase", tables: Mapping[str, Table], folder: Path, faults: Faults
 ) -> dict[Path, bytes]:
-    from yardwright_plugins.yard.station_text import station_text
+    from yardwright_plugins.yard.replan.station_text import station_text
 
     if not (station := _station(name)):
         raise InputError(Fault(name, "", say("this case has no station.yaml to copy; use --out")))

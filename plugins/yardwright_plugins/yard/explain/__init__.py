@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from yardwright import Budget, Cell, Fault, InputError, Report, Spellings, Table, YardCase, YardPlan, say, suggest
 from yardwright.provisional.files import quoted
-from yardwright_plugins.yard.changes import track_names
 from yardwright_plugins.yard.explain.choices import Choices
 from yardwright_plugins.yard.explain.costs import cost_table, weigh_rules
 from yardwright_plugins.yard.explain.delays import Delays
 from yardwright_plugins.yard.hooks import is_shift
-from yardwright_plugins.yard.report import STATUS
+from yardwright_plugins.yard.papers.report import STATUS
+from yardwright_plugins.yard.reading.spellings import track_names
 
 _HEADINGS = {"order": "Order {}", "wagon": "Wagon {}", "track": "Track {}"}
 

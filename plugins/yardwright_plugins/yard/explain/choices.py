@@ -10,8 +10,8 @@ from yardwright.provisional.files import counted, current_language
 from yardwright.provisional.host import Refusal
 from yardwright.provisional.moves import NO_ORDER, Shunting, State, replay
 from yardwright_plugins.yard.hooks import hooks_of
-from yardwright_plugins.yard.shift_reasons import in_reach
-from yardwright_plugins.yard.shortages import as_they_began
+from yardwright_plugins.yard.reasons.shift import in_reach
+from yardwright_plugins.yard.reasons.shortages import as_they_began
 
 Answer = tuple[str, list[Table]]
 """What became of the thing in the plan, and the tables that say why."""

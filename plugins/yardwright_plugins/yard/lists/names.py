@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from yardwright import Spellings, Station, Track
 from yardwright.provisional.files import fold
-from yardwright_plugins.yard.changes import track_names
+from yardwright_plugins.yard.reading.spellings import track_names
 
 if TYPE_CHECKING:
     import networkx as nx

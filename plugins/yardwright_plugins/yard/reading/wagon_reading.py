@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 
 from yardwright import Faults, Spellings, Station, Track, Wagon, Wagons, say
 from yardwright.provisional.files import Extra, choices, fold, listed, quoted
-from yardwright_plugins.yard.station_file import WagonType
-from yardwright_plugins.yard.wagon_table import LOADED, WagonRow, by_track
+from yardwright_plugins.yard.reading.station_file import WagonType
+from yardwright_plugins.yard.reading.wagon_table import LOADED, WagonRow, by_track
 
 _LONG_AGO = -360
 

@@ -16,7 +16,7 @@ from yardwright.provisional.files import (
     sound_head,
     tidy,
 )
-from yardwright_plugins.yard.station_file import (
+from yardwright_plugins.yard.reading.station_file import (
     FUNCTIONS,
     EngineEntry,
     ServiceEntry,
@@ -24,7 +24,7 @@ from yardwright_plugins.yard.station_file import (
     TrackEntry,
     WagonType,
 )
-from yardwright_plugins.yard.wagon_table import WagonRow
+from yardwright_plugins.yard.reading.wagon_table import WagonRow
 
 
 class _WithOneEngine(StationFile):

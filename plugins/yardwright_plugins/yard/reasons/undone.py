@@ -7,8 +7,8 @@ from typing import Any, cast
 from yardwright import say
 from yardwright.provisional.host import Refusal
 from yardwright.provisional.moves import NO_ORDER, Block, Rake, Shunting, State
-from yardwright_plugins.yard.shift_reasons import ShiftReasons, in_reach
-from yardwright_plugins.yard.shortages import (
+from yardwright_plugins.yard.reasons.shift import ShiftReasons, in_reach
+from yardwright_plugins.yard.reasons.shortages import (
     amount,
     as_they_began,
     fewest,

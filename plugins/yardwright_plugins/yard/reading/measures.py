@@ -7,7 +7,7 @@ from typing import Any
 
 from yardwright import CaseFiles, Fault, Faults, Order, Station, Wagon, Wagons, say
 from yardwright.provisional.files import listed, station_line
-from yardwright_plugins.yard.wagon_table import WagonRow
+from yardwright_plugins.yard.reading.wagon_table import WagonRow
 
 NOMINAL_LOAD = 1.0
 """A wagon is loaded if it has a load, so one of unknown weight gets this many tonnes."""

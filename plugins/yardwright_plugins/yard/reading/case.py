@@ -4,16 +4,22 @@ from dataclasses import replace
 
 from yardwright import CaseFiles, Row, YardCase
 from yardwright.provisional.files import any_case
-from yardwright_plugins.yard import jmri
-from yardwright_plugins.yard.arrival_table import Trains, arrivals_from, check_trains
-from yardwright_plugins.yard.goal_table import GoalRow, set_goal
-from yardwright_plugins.yard.measures import measured
-from yardwright_plugins.yard.order_table import OrderRow, ServedOrderRow, check_orders, check_served_orders, orders_from
-from yardwright_plugins.yard.service_reading import check_own_services, heeds_commodities, spell_services
-from yardwright_plugins.yard.station_file import StationFile
-from yardwright_plugins.yard.station_reading import read_station
-from yardwright_plugins.yard.wagon_reading import check_room, split_destinations, wagons_from
-from yardwright_plugins.yard.wagon_table import ServedWagonRow, WagonRow, check_wagons
+from yardwright_plugins.yard.reading import jmri
+from yardwright_plugins.yard.reading.arrival_table import Trains, arrivals_from, check_trains
+from yardwright_plugins.yard.reading.goal_table import GoalRow, set_goal
+from yardwright_plugins.yard.reading.measures import measured
+from yardwright_plugins.yard.reading.order_table import (
+    OrderRow,
+    ServedOrderRow,
+    check_orders,
+    check_served_orders,
+    orders_from,
+)
+from yardwright_plugins.yard.reading.service_reading import check_own_services, heeds_commodities, spell_services
+from yardwright_plugins.yard.reading.station_file import StationFile
+from yardwright_plugins.yard.reading.station_reading import read_station
+from yardwright_plugins.yard.reading.wagon_reading import check_room, split_destinations, wagons_from
+from yardwright_plugins.yard.reading.wagon_table import ServedWagonRow, WagonRow, check_wagons
 
 __all__ = ["StationFile", "read_case"]
 

@@ -9,9 +9,9 @@ from yardwright.provisional.files import DAY
 from yardwright.provisional.host import AnyPlan
 from yardwright.provisional.moves import NO_ORDER, Shunting, State, begin
 from yardwright_plugins.yard.cargo import numbers
-from yardwright_plugins.yard.part_served import unassigned, with_rows_for
-from yardwright_plugins.yard.progress import Done
-from yardwright_plugins.yard.resume import resume
+from yardwright_plugins.yard.replan.part_served import unassigned, with_rows_for
+from yardwright_plugins.yard.replan.progress import Done
+from yardwright_plugins.yard.replan.resume import resume
 
 ON_A_RACK = ("load", "unload")
 

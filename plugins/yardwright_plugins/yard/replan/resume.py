@@ -22,10 +22,11 @@ from yardwright.provisional.moves import (
 )
 from yardwright_plugins.yard.breaches import excused
 from yardwright_plugins.yard.cargo import numbers
-from yardwright_plugins.yard.changes import found, restored, track_names, with_late, with_orders
 from yardwright_plugins.yard.hooks import is_shift
 from yardwright_plugins.yard.lists.shift import WRITTEN, as_plan, work_out
-from yardwright_plugins.yard.progress import Done, bound_wagons, hooks_end, progress
+from yardwright_plugins.yard.reading.spellings import track_names
+from yardwright_plugins.yard.replan.changes import found, restored, with_late, with_orders
+from yardwright_plugins.yard.replan.progress import Done, bound_wagons, hooks_end, progress
 
 
 def resume(

@@ -19,9 +19,9 @@ from yardwright import (
     say,
 )
 from yardwright.provisional.files import Whereabouts, as_text, choices, fold, limits, narrow, quoted, station_line
-from yardwright_plugins.yard import jmri
-from yardwright_plugins.yard.service_reading import SERVICES_HEADINGS, ServiceList
-from yardwright_plugins.yard.wagon_numbers import settle_numbers, wagon_number
+from yardwright_plugins.yard.reading import jmri
+from yardwright_plugins.yard.reading.service_reading import SERVICES_HEADINGS, ServiceList
+from yardwright_plugins.yard.reading.wagon_numbers import settle_numbers, wagon_number
 
 STATES = {
     "standing": ("1", "1.0", "停留", "待命"),

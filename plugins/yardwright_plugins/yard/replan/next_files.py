@@ -6,10 +6,10 @@ from typing import Any
 from yardwright import Order, Row, Table, Wagon, YardCase
 from yardwright.provisional.files import choices, fold
 from yardwright.provisional.moves import rows_of
-from yardwright_plugins.yard.arrival_table import ArrivalRow
-from yardwright_plugins.yard.changes import track_names
-from yardwright_plugins.yard.order_table import OrderRow
-from yardwright_plugins.yard.wagon_table import ServedWagonRow, WagonRow
+from yardwright_plugins.yard.reading.arrival_table import ArrivalRow
+from yardwright_plugins.yard.reading.order_table import OrderRow
+from yardwright_plugins.yard.reading.spellings import track_names
+from yardwright_plugins.yard.reading.wagon_table import ServedWagonRow, WagonRow
 
 Cells = dict[str, str]
 HOURS_BACK = 6  # a clock time that is further back is read as tomorrow's

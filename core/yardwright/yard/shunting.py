@@ -10,13 +10,13 @@ from yardwright.yard.holding import holds_of, kept, take_hold
 from yardwright.yard.layout import End, Layout
 from yardwright.yard.model import YardCase
 from yardwright.yard.move import Move
+from yardwright.yard.read_back import step_to
 from yardwright.yard.resources import EngineState, Holds, Resources
 from yardwright.yard.routes import MOST_DETOURS, Route
 from yardwright.yard.rulebook import Rulebook
 from yardwright.yard.services import arrive, serve_coupled, serve_standing
 from yardwright.yard.state import Ledger, State
 from yardwright.yard.step import Step
-from yardwright.yard.steps import step_to
 from yardwright.yard.timing import retime
 
 # A plan's costs, tier by tier, in millionths, so that they compare exactly.
@@ -408,7 +408,7 @@ class Shunting:
         costs = add_costs(self.spent(state), rules.on_final_cost, (state,))
         costs[rules.undone_tier] += len(state.ledger.open) + len(self.unplaced(state))
         for order in state.ledger.open:
-            if rules.leading[order]:
+            if rules.urgent[order]:
                 costs[rules.urgent_tier] += 1
         return exact(costs)
 

@@ -8,7 +8,7 @@ from pydantic import Field
 from yardwright import Arrival, CaseFiles, Fault, Faults, Name, Row, Station, Time, Track, TrackNames, Wagon, say
 from yardwright.provisional.files import fold, quoted
 from yardwright.provisional.moves import EPSILON
-from yardwright_plugins.yard.wagon_table import WagonRow
+from yardwright_plugins.yard.reading.wagon_table import WagonRow
 
 
 class ArrivalRow(Row):

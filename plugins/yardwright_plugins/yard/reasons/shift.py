@@ -5,7 +5,7 @@ from math import inf
 from yardwright import Service, Step, say
 from yardwright.provisional.host import first_refusal
 from yardwright.provisional.moves import Block, Rake, Shunting, State, required
-from yardwright_plugins.yard.shortages import amount, as_they_began, some, suited, wanted
+from yardwright_plugins.yard.reasons.shortages import amount, as_they_began, some, suited, wanted
 
 
 def in_reach(shunting: Shunting, state: State, track: int) -> bool:

@@ -10,9 +10,9 @@ from yardwright import Cell, Order, Report, Say, Table, Track, Wagon, Wagons, Ya
 from yardwright.provisional.moves import required
 from yardwright_plugins.yard.cargo import numbers
 from yardwright_plugins.yard.hooks import hooks_of
-from yardwright_plugins.yard.notices import notes
-from yardwright_plugins.yard.shift_tables import arrival_table, service_tables
-from yardwright_plugins.yard.switch_list import hook_tables, wagon_table
+from yardwright_plugins.yard.papers.notices import notes
+from yardwright_plugins.yard.papers.shift_tables import arrival_table, service_tables
+from yardwright_plugins.yard.papers.switch_list import hook_tables, wagon_table
 
 if TYPE_CHECKING:
     from yardwright import Step, Yard, YardPlan

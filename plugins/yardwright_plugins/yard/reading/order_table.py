@@ -25,9 +25,9 @@ from yardwright import (
 )
 from yardwright.provisional.files import as_text, choices, count, fold, quoted
 from yardwright.provisional.moves import NEEDS_LOADED, SELECTORS
-from yardwright_plugins.yard.service_reading import SERVICES_HEADINGS, ServiceList, check_row_services
-from yardwright_plugins.yard.wagon_numbers import wagon_number
-from yardwright_plugins.yard.wagon_table import SHARED_HEADINGS
+from yardwright_plugins.yard.reading.service_reading import SERVICES_HEADINGS, ServiceList, check_row_services
+from yardwright_plugins.yard.reading.wagon_numbers import wagon_number
+from yardwright_plugins.yard.reading.wagon_table import SHARED_HEADINGS
 
 KINDS = {
     "delivery": ("发货", "发运"),

@@ -7,9 +7,9 @@ from pydantic import BeforeValidator, Field
 
 from yardwright import Fault, Faults, Row, TrackNames, say
 from yardwright.provisional.files import quoted, some
-from yardwright_plugins.yard import jmri
-from yardwright_plugins.yard.wagon_numbers import essence, wagon_number
-from yardwright_plugins.yard.wagon_table import WagonRow, spots
+from yardwright_plugins.yard.reading import jmri
+from yardwright_plugins.yard.reading.wagon_numbers import essence, wagon_number
+from yardwright_plugins.yard.reading.wagon_table import WagonRow, spots
 
 _NAMED = 12
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from yardwright import Say, Station, Wagons
 from yardwright_plugins.yard.hooks import Hook, hooks_of, is_shift
-from yardwright_plugins.yard.waits import Waits
+from yardwright_plugins.yard.papers.waits import Waits
 
 if TYPE_CHECKING:
     from yardwright import Step, YardPlan

@@ -6,18 +6,11 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
 
-from yardwright import Fault, Faults, InputError, Order, Spellings, Station, TrackName, YardCase, say
+from yardwright import Fault, Faults, InputError, Order, Spellings, TrackName, YardCase, say
 from yardwright.provisional.files import Context, Extra, quoted, there_are
 from yardwright.provisional.moves import REPLANNED, rows_of
-from yardwright_plugins.yard.order_table import OrderRow, ServedOrderRow, check_orders, orders_from
-
-
-def track_names(station: Station) -> Spellings:
-    """The tracks, by any spelling of their names and nicknames."""
-    names = Spellings(station.track_named)
-    for nickname, name in station.nicknames.items():
-        names.add(nickname, name)
-    return names
+from yardwright_plugins.yard.reading.order_table import OrderRow, ServedOrderRow, check_orders, orders_from
+from yardwright_plugins.yard.reading.spellings import track_names
 
 
 def with_orders(case: YardCase, orders: Sequence[Order], cancelled: Collection[str] = ()) -> YardCase:

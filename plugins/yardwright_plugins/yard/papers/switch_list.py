@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 from yardwright import Cell, Form, Say, Table
 from yardwright_plugins.yard.cargo import cautions, consist, hazard, numbers, remarks
 from yardwright_plugins.yard.hooks import hooks_of
-from yardwright_plugins.yard.lines import Line, final_spots, lines_of
 from yardwright_plugins.yard.lists.remarks import as_written
-from yardwright_plugins.yard.notices import form_notices
+from yardwright_plugins.yard.papers.lines import Line, final_spots, lines_of
+from yardwright_plugins.yard.papers.notices import form_notices
 
 if TYPE_CHECKING:
     from yardwright import YardPlan

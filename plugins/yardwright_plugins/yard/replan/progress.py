@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from yardwright import Fault, IllegalPlan, InputError, Spellings, YardCase, say
 from yardwright.provisional.moves import ListedPlan, ListedStep, Shunting, State, with_assigned, work_through
-from yardwright_plugins.yard.changes import found
+from yardwright_plugins.yard.replan.changes import found
 
 Done = int | Mapping[str, int] | None
 ROUNDING = 0.011  # plans give their minutes to two decimals
