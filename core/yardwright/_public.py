@@ -31,6 +31,7 @@ from yardwright.files import (
 from yardwright.host.component import BaseRule, BaseStrategy, bind
 from yardwright.host.fitting import warn
 from yardwright.host.hooks import hookimpl
+from yardwright.host.questions import answer
 from yardwright.host.section import RulesetEntry, RulesetSection
 from yardwright.ruleset import Ruleset
 from yardwright.ruleset.loading import load_alone as load_ruleset
@@ -108,6 +109,7 @@ __all__ = [
     "YardCase",
     "YardPlan",
     "alternatives",
+    "answer",
     "apply",
     "bind",
     "check",

@@ -1,1 +1,3 @@
 """The built-in rules, strategies, estimates, formats and planners."""
+
+INTERFACE = 3

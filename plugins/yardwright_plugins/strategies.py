@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from yardwright import Group, Order, Strategy, Track, Wagon, Yard, hookimpl
+from yardwright import Group, Order, Strategy, Track, Wagon, Yard, answer, hookimpl
 from yardwright.provisional.moves import suffices
 
 STATES = ("standing", "handling", "arriving")
@@ -19,6 +19,7 @@ class BestCarriages(Strategy):
 
     name = "best-carriages"
 
+    @answer
     def wagons(self, order: Order, wagons: Sequence[Wagon], yard: Yard) -> Sequence[Wagon]:
         for last in range(1, len(STATES)):
             kept = [wagon for wagon in wagons if wagon.state in STATES[:last] or wagon.ready <= yard.now]
@@ -32,6 +33,7 @@ class BestGroups(Strategy):
 
     name = "best-groups"
 
+    @answer
     def groups(self, order: Order, groups: Sequence[Group], yard: Yard) -> Sequence[Group]:
         total = sum(len(group.wagons) for group in groups)
         large = [group for group in groups if enough(order, group.wagons, total)]
@@ -43,6 +45,7 @@ class NearestTrack(Strategy):
 
     name = "nearest-track"
 
+    @answer
     def parking(self, tracks: Sequence[Track], minutes: Mapping[Track, float], yard: Yard) -> Sequence[Track]:
         return [min(tracks, key=minutes.__getitem__)]
 

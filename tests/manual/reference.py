@@ -36,9 +36,9 @@ SECTIONS = {
         YardPlan steps yards unfilled unplaced costs minutes hooks; Step route through is_hook
         Yard now hooks place held open_orders standing suits may_form recall of_engine""",
     "Rules, strategies and searches": """
-        hookimpl
+        hookimpl; answer
         Rule monotone last_only prepare check_selection check_target check_standing check_haul check_train \
-            check_step cost final_cost hook_cost wagon_cost finish_cost
+            check_step cost final_cost hook_cost wagon_cost finish_cost extra_minutes earliest remember also_holds
         KnownTrack; KnownPlace; KnownCommodity; KnownType; KnownColumn; warn; has_column
         Strategy wagons groups parking; Group track wagons ahead; Estimate hooks_left; Search name kind plan
         RulesetSection name entry_model apply revise_changed; RulesetEntry label value fault""",

@@ -43,7 +43,12 @@ def train(plan):
 
 def test_there_are_ten_and_each_is_short():
     assert len(RECIPES) == 10
-    assert max(len(text.splitlines()) for files in RECIPES.values() for text in files.values()) <= 20
+    assert (
+        max(
+            len(text.replace("    @answer\n", "").splitlines()) for files in RECIPES.values() for text in files.values()
+        )
+        <= 20
+    )
 
 
 def test_a_barrier_is_fetched(plans):

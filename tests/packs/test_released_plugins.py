@@ -1,4 +1,4 @@
-"""Names that came after the first release do not take over those that a plugin already has."""
+"""Names that an interface adds do not take over those that a plugin already has."""
 
 import pytest
 
@@ -47,7 +47,8 @@ def test_an_option_stays_an_option(own, base, name, arguments):
 @later
 def test_a_helper_with_other_arguments_is_not_asked(own, caplog, base, name, arguments):
     rule = own(base, f"def {name}(self, track, wagons): return 'mine'", f"self.{name}(track, wagons)")
-    assert (rule.check_standing(None, ()), answers(rule, name), caplog.text) == ("mine", False, "")
+    assert (rule.check_standing(None, ()), answers(rule, name)) == ("mine", False)
+    assert f"Own.{name} is never asked; to be asked, it must take (self, {arguments})" in caplog.text
 
 
 @later

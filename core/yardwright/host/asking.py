@@ -6,9 +6,9 @@ from numbers import Real
 from typing import Any, TypeVar
 
 from yardwright.base.errors import PluginError
+from yardwright.host import component
 from yardwright.host.calls import call_plugin, failure
-from yardwright.host.component import BaseRule, bind, frame_of
-from yardwright.host.questions import is_asked
+from yardwright.host.component import BaseRule, bind
 
 Method = Callable[..., Any]
 # The advice for a rule whose answers change, which usually means that it keeps a tally on itself.
@@ -126,7 +126,7 @@ def bound_rules(case: Any, base: type[R]) -> list[R]:
 def answerers(
     rules: Sequence[BaseRule], question: str, tiers: Sequence[float] = (), audit: bool = False
 ) -> list[Answerer]:
-    """The rules that have written this method."""
+    """The rules that answer this question."""
     return [
         Answerer(rule, question, tiers.index(rule.tier) if rule.tier in tiers else -1, audit)
         for rule in rules
@@ -135,9 +135,7 @@ def answerers(
 
 
 def answers(rule: BaseRule, question: str) -> bool:
-    if question in rule._later_questions:
-        return is_asked(type(rule), question)
-    return getattr(type(rule), question) is not getattr(frame_of(type(rule)), question)
+    return component.answers(type(rule), question)
 
 
 def first_refusal(asked: list[Answerer], arguments: tuple[Any, ...]) -> Refusal | None:

@@ -23,6 +23,8 @@ from yardwright.base.planner import DEFAULT_KIND, Case
 from yardwright.files.causes import cause_of, details_of
 from yardwright.files.words import some
 from yardwright.host.fitting import NamesInCase, OptionContext, beside, warn
+from yardwright.host.questions import Question, is_marked
+from yardwright.host.unmarked import is_asked
 
 C = TypeVar("C", bound="Component")
 
@@ -35,6 +37,8 @@ class Component:
     kind: ClassVar[str] = DEFAULT_KIND
     example: ClassVar[str] = ""
     """Its options as a ruleset would give them, in YAML."""
+    _added_questions: ClassVar[dict[str, Question]] = {}
+    """Those that its base class declares with `@question`."""
 
     def __init__(self, /, **options: Any) -> None:
         self._label = self.name
@@ -55,9 +59,6 @@ class BaseRule(Component):
 
     tier: ClassVar[float] = 100
     """Where its costs rank. A lower tier counts first."""
-    _later_questions: ClassVar[dict[str, tuple[str, ...]]] = {}
-    """Questions that came after the first release, with their arguments. Rules may have used their names for other
-    things, so the base class does not define them: see `questions.is_asked`."""
 
     def prepare(self, case: Any) -> None:
         """Look at the case before any question is asked. Raise `ValueError` if an option does not fit it."""
@@ -71,6 +72,15 @@ def frame_of(component: type[Component]) -> type[Component]:
     """The base class that declares the questions for this kind of component, such as the yard's `Rule`."""
     roots = {Component, BaseRule, BaseStrategy}
     return next(base for base in reversed(component.__mro__) if issubclass(base, Component) and base not in roots)
+
+
+def answers(component: type[Component], question: str) -> bool:
+    """Whether the question is put to this class of component."""
+    if is_marked(getattr(component, question, None)):
+        return True
+    if question in component._added_questions:
+        return is_asked(component, question)
+    return getattr(component, question) is not getattr(frame_of(component), question)
 
 
 def options_model(component: type) -> type[BaseModel]:

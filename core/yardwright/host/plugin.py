@@ -18,7 +18,7 @@ from yardwright.base.language import add_catalogues, say
 from yardwright.host import hooks
 from yardwright.host.neighbours import open_to_imports, stamp
 
-INTERFACE = 2
+INTERFACE = 3
 """The version of the plugin interface. It only grows, so a plugin that needs an earlier one still loads."""
 
 HOOKS = tuple(name for name, value in vars(hooks).items() if hasattr(value, "yardwright_spec"))
@@ -77,8 +77,7 @@ def _load(plugin: Plugin, importing: Callable[[], object]) -> Plugin:
         with redirect_stdout(sys.stderr):  # Standard output is for the result alone.
             module = importing()
             plugin = replace(plugin, file=plugin.file or getattr(module, "__file__", None) or "")
-            _check_interface(module)
-            offers = _offers(module)
+            offers = _offers(module, _interface_of(module))
             if plugin.pack != "yardwright":  # Tests cover our own, which spares every start the time.
                 from yardwright.host.vetting import vet_options
 
@@ -92,17 +91,18 @@ def _load(plugin: Plugin, importing: Callable[[], object]) -> Plugin:
         return replace(plugin, broken=describe(error))
 
 
-def _check_interface(module: object) -> None:
-    needed = getattr(module, "INTERFACE", INTERFACE)
+def _interface_of(module: object) -> int:
+    needed = getattr(module, "INTERFACE", 1)
     if not isinstance(needed, int):
         raise PluginError(f"`INTERFACE` must be a whole number, not {needed!r}")
     if needed > INTERFACE:
         raise PluginError(
             f"it needs plugin interface {needed}, and this Yardwright has {INTERFACE}; upgrade Yardwright"
         )
+    return needed
 
 
-def _offers(module: object) -> dict[str, tuple[Any, ...]]:
+def _offers(module: object, version: int) -> dict[str, tuple[Any, ...]]:
     # A manager for each plugin: one that is broken leaves nothing behind, and each offer's source is known.
     manager = pluggy.PluginManager("yardwright")
     manager.add_hookspecs(hooks)
@@ -120,17 +120,17 @@ def _offers(module: object) -> dict[str, tuple[Any, ...]]:
             raise PluginError(f"the hook `{caller.name}` must return a list")
         items = [item for answer in answers for item in answer]
         for item in items:
-            _vet(caller.name, item)
+            _vet(caller.name, item, version)
         offers[caller.name] = tuple(dict.fromkeys(items))
     return offers
 
 
-def _vet(hook: str, item: object) -> None:
+def _vet(hook: str, item: object, version: int) -> None:
     if hook == "translations" and isinstance(item, Path) and item.is_dir():
         return
     if hook != "commands":
         from yardwright.host.vetting import vet  # It loads pydantic, which `--help` has no time for.
 
-        vet(hook, item)
+        vet(hook, item, version)
     elif not (isinstance(item, click.Command) and item.name):
         raise PluginError(f"the hook `commands` must return click's commands, and {item!r} is not one")

@@ -1,15 +1,60 @@
-"""Telling a question that came after the first release from a rule's own use of its name."""
+"""The questions that a kind of component is asked, and the mark with which a plugin says that it answers one."""
 
-import dis
 import inspect
 import sys
-from collections.abc import Iterator
-from itertools import accumulate, pairwise
-from types import CodeType
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any, TypeVar, cast
 
-LATER_READS = {("yard", "recall"), ("step", "start"), ("step", "travel"), ("step", "work")}
-"""What no rule could read in the first release."""
+F = TypeVar("F", bound=Callable[..., Any])
+MARKS_SINCE = 3
+"""The version of the interface from which a plugin marks its answers."""
+
+
+def answer(method: F) -> F:
+    """Marks a method of a rule, a strategy or an estimate as its answer to the question of that name.
+
+    The name and the arguments are checked when the plugin loads.
+    """
+    vars(getattr(method, "__func__", method))["yardwright_answer"] = True
+    return method
+
+
+def is_marked(member: object) -> bool:
+    return getattr(getattr(member, "__func__", member), "yardwright_answer", False) is True
+
+
+@dataclass(frozen=True)
+class Question:
+    """A method that may be asked, and the version of the interface that brought it."""
+
+    method: Callable[..., Any]
+    since: int = 1
+
+    @property
+    def arguments(self) -> list[str]:
+        """Their names, without `self`."""
+        return list(inspect.signature(self.method).parameters)[1:]
+
+    def __set_name__(self, frame: Any, name: str) -> None:
+        # An older plugin may have an option or a helper of this name, so the base class must not hand one down.
+        delattr(frame, name)
+        frame._added_questions = {**frame._added_questions, name: self}
+
+
+def question(*, since: int) -> Callable[[F], F]:
+    """In a base class such as `Rule`: declares a question that interface 1 did not have.
+
+    The body never runs. From version 3, only a method that is marked `@answer` is asked.
+    """
+    return lambda method: cast(F, Question(method, since))
+
+
+def questions_of(frame: Any) -> dict[str, Question]:
+    """A base class's public methods, and the questions that were added to it."""
+    first = {name: Question(method) for name, method in methods_of(frame).items() if not name.startswith("_")}
+    return {**first, **frame._added_questions}
 
 
 def methods_of(owner: type) -> dict[str, Any]:
@@ -19,44 +64,8 @@ def methods_of(owner: type) -> dict[str, Any]:
     return {name: method for name, method in bare.items() if inspect.isfunction(method)}
 
 
-def is_asked(rule: Any, name: str) -> bool:
-    """Whether this class of rule answers one of its `_later_questions`."""
-    return takes_its_arguments(rule, name) and not is_helper(rule, name)
-
-
-def takes_its_arguments(rule: Any, name: str) -> bool:
-    """One of them may be unnamed, as `_`."""
-    if not hasattr(rule, name) or name not in methods_of(rule):
-        return False
-    names = [parameter.strip("_") for parameter in inspect.signature(getattr(rule, name)).parameters]
-    static = not inspect.isfunction(inspect.getattr_static(rule, name)) and names[:1] != ["self"]
-    given, expected = names[0 if static else 1 :], rule._later_questions[name]
-    alike = all(ours in ("", theirs) for ours, theirs in zip(given, expected, strict=False))
-    return alike and len(given) == len(expected) and any(given)
-
-
-def is_helper(rule: Any, name: str) -> bool:
-    """The class calls the method itself, and nothing shows that it was written after the first release."""
-    methods = methods_of(rule)
-    reads = {read for method in methods.values() for read in _reads(method.__code__)}
-    called = any((owner, name) in reads for owner in ("self", "cls", rule.__name__))
-    return called and reads.isdisjoint(LATER_READS) and not _declares_later_interface(methods[name].__module__)
-
-
-def _reads(code: CodeType) -> Iterator[tuple[str, str]]:
-    """Each `variable.attribute` in the code."""
-    steps = (step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG")
-    for first, second in pairwise(steps):
-        if second.opname in ("LOAD_ATTR", "LOAD_METHOD"):
-            # From Python 3.13, one instruction may load two variables.
-            loaded = first.argval[-1] if isinstance(first.argval, tuple) and first.argval else first.argval
-            yield str(loaded), second.argval
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _reads(constant)
-
-
-def _declares_later_interface(module: str) -> bool:
-    """In the module itself, or in a package that holds it."""
-    names = accumulate(module.split("."), "{}.{}".format)
-    return any(getattr(sys.modules.get(name), "INTERFACE", 1) != 1 for name in names)
+def declared_interface(module: str) -> int | None:
+    """The `INTERFACE` of the module, or of the nearest package that holds it."""
+    names = reversed(list(accumulate(module.split("."), "{}.{}".format)))
+    versions = (getattr(sys.modules.get(name), "INTERFACE", None) for name in names)
+    return next((version for version in versions if isinstance(version, int)), None)

@@ -8,6 +8,7 @@ from yardwright.base.planner import HookByHook
 from yardwright.host.asking import Answerer, Refusal, answerers, bound_rules, first_refusal
 from yardwright.host.calls import call_plugin
 from yardwright.host.plugin import INTERFACE
+from yardwright.host.questions import question
 from yardwright.host.registry import installed
 from yardwright.ruleset.layers import Setting
 from yardwright.ruleset.loading import KEYS, inline_ruleset
@@ -32,5 +33,6 @@ __all__ = [
     "locate",
     "opened",
     "planner_of",
+    "question",
     "usable_cores",
 ]

@@ -35,7 +35,7 @@ def _ask(estimate: Estimate, yard: Yard) -> float:
 
 
 def evaluator_of(estimate: Estimate, problem: Subproblem) -> Evaluator:
-    """An estimate of the first release may have a helper or an option of its own that is named `evaluator`."""
+    """An estimate of interface 1 may have a helper or an option of its own that is named `evaluator`."""
     method = getattr(estimate, "evaluator", None)
     is_ours = ismethod(method) and list(signature(method).parameters) == ["problem"]
     return estimate.evaluator(problem) if is_ours else Estimate.evaluator(estimate, problem)

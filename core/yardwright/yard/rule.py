@@ -1,30 +1,21 @@
 """The questions that a yard asks its rules."""
 
+from collections.abc import Hashable, Iterable
 from typing import ClassVar
 
 from yardwright.host.component import BaseRule
+from yardwright.host.questions import question
 from yardwright.yard.model import Order, Track, Wagon, Wagons, YardCase
 from yardwright.yard.view import Step, Yard
 
 
 class Rule(BaseRule):
-    """A works yard's rule. Write only the methods that it needs. A check returns `None`, or its reason for refusing.
+    """A works yard's rule. Write only the methods that it needs, and mark each with `@answer`.
 
+    A check returns `None`, or its reason for refusing.
     Methods that are not given the yard must depend on their arguments alone, since their answers may be cached.
     Costs count in the rule's `tier`, and are never negative.
-
-    Four further questions are asked of a rule that has them, as methods that take `(step, yard)`:
-
-    - `extra_minutes`: the minutes that a hook takes beyond `step.travel` and `step.work`.
-    - `earliest`: the minute before which a hook, a service or an arrival may not start, or `None`. Infinity refuses.
-    - `remember`: any hashable value that the rule wants to know after this step. `yard.recall(self)` gives it back.
-    - `also_holds`: the names of further tracks, places or engines that a hook keeps from the other engines.
     """
-
-    # These are not defined as methods, since an older rule may have its own of the same name: see host/questions.py.
-    _later_questions: ClassVar[dict[str, tuple[str, ...]]] = dict.fromkeys(
-        ("extra_minutes", "earliest", "remember", "also_holds"), ("step", "yard")
-    )
 
     monotone: ClassVar[bool] = False
     """A promise that, all else being equal, an earlier minute or fewer hooks never draws a refusal or a higher cost
@@ -82,3 +73,25 @@ class Rule(BaseRule):
     def finish_cost(self, order: Order, minute: float) -> float:
         """What completing the order at this minute adds. It must never fall as the minute rises."""
         return 0
+
+    # An older rule may use the names below for something of its own, so a subclass does not inherit them.
+
+    @question(since=2)
+    def extra_minutes(self, step: Step, yard: Yard) -> float:
+        """The minutes that a hook takes beyond `step.travel` and `step.work`."""
+        return 0
+
+    @question(since=2)
+    def earliest(self, step: Step, yard: Yard) -> float | None:
+        """The minute before which a hook, a service or an arrival may not start, or `None`. Infinity refuses."""
+        return None
+
+    @question(since=2)
+    def remember(self, step: Step, yard: Yard) -> Hashable:
+        """Any hashable value that the rule wants to know after this step. `yard.recall(self)` gives it back."""
+        return None
+
+    @question(since=2)
+    def also_holds(self, step: Step, yard: Yard) -> Iterable[str] | None:
+        """The names of further tracks, places or engines that a hook keeps from the other engines."""
+        return None

@@ -5,6 +5,7 @@ from math import inf
 from random import Random
 from typing import TypeVar
 
+from yardwright import answer
 from yardwright_plugins.depot.model import Action, track_of
 from yardwright_plugins.depot.repair import Change, Draft, Repair
 
@@ -16,6 +17,7 @@ class ChangeTrack(Repair):
 
     name = "change-track"
 
+    @answer
     def propose(self, draft: Draft, unit: str, dice: Random) -> Change | None:
         own = _parked_on(draft, unit)
         others = _sharing(draft, unit, [dice.choice(list(draft.case.tracks))])
@@ -27,6 +29,7 @@ class ChangeRoute(Repair):
 
     name = "change-route"
 
+    @answer
     def propose(self, draft: Draft, unit: str, dice: Random) -> Change | None:
         routes = [action.route for action in draft.actions(unit) if action.route]
         through = [name for name, track in draft.case.tracks.items() if track.through_minutes is not None]
@@ -39,6 +42,7 @@ class SwapWorks(Repair):
 
     name = "swap-works"
 
+    @answer
     def propose(self, draft: Draft, unit: str, dice: Random) -> Change | None:
         needed = draft.case.units[unit].works
         if not needed:
@@ -56,6 +60,7 @@ class SwapUnits(Repair):
 
     name = "swap-units"
 
+    @answer
     def propose(self, draft: Draft, unit: str, dice: Random) -> Change | None:
         alike = [other for other in draft.case.units if draft.may_swap(unit, other)]
         if not alike:
@@ -70,6 +75,7 @@ class ReorderMoves(Repair):
 
     name = "reorder-moves"
 
+    @answer
     def propose(self, draft: Draft, unit: str, dice: Random) -> Change | None:
         path = draft.critical_path(unit) if dice.random() < 0.3 else ()
         ahead = [wait.after.units[0] for wait in path if wait.after and unit not in wait.after.units]
@@ -85,6 +91,7 @@ class ClearTheWay(Repair):
 
     name = "clear-the-way"
 
+    @answer
     def propose(self, draft: Draft, unit: str, dice: Random) -> Change | None:
         moves = [action for action in draft.actions(unit) if action.route]
         passed = [track_of(place) for move in moves for place in move.route if track_of(place) in draft.case.tracks]
@@ -98,6 +105,7 @@ class SplitTrain(Repair):
 
     name = "split-train"
 
+    @answer
     def propose(self, draft: Draft, unit: str, dice: Random) -> Change | None:
         train = next(train.units for train in draft.case.arrivals if draft.case.units[unit] in train.units)
         return Change(units=[unit], uncouple=[dice.choice(train[:-1]).name]) if len(train) > 1 else None

@@ -4,21 +4,17 @@ from math import inf
 from typing import Any, ClassVar
 
 from yardwright import BaseRule, PluginError, say
-from yardwright.provisional.host import answerers, bound_rules, first_refusal
-from yardwright_plugins.depot.model import Crew, DepotCase, Track, Unit, Workplace
+from yardwright.provisional.host import answerers, bound_rules, first_refusal, question
+from yardwright_plugins.depot.model import Crew, Departure, DepotCase, Track, Unit, Workplace
 
 
 class DepotRule(BaseRule):
     """A rule writes only the methods that it needs. A check returns `None`, or its reason for refusing.
 
     Each answer must depend on the arguments alone, since the search asks once and remembers.
-
-    A rule may also have `check_formation(departure, units)`, for the units of a departure from left to right. They are
-    those that it asks for, one way round or the other.
     """
 
     kind: ClassVar[str] = "depot"
-    _later_questions: ClassVar[dict[str, tuple[str, ...]]] = {"check_formation": ("departure", "units")}
 
     def prepare(self, case: DepotCase) -> None:
         """Look at the case before any question is asked. Raise `ValueError` if an option does not fit it."""
@@ -39,6 +35,11 @@ class DepotRule(BaseRule):
         """The most minutes that a unit may stand on a track, not counting the works done there on its train."""
         return None
 
+    @question(since=2)
+    def check_formation(self, departure: Departure, units: tuple[Unit, ...]) -> str | None:
+        """The units of a departure from left to right. They are those that it asks for, one way round or the other."""
+        return None
+
 
 class Rulebook:
     """The ruleset's rules, bound to one case. In an `audit`, a rule whose answers change stops the run."""
@@ -46,11 +47,11 @@ class Rulebook:
     def __init__(self, case: DepotCase, audit: bool = False) -> None:
         rules = bound_rules(case, DepotRule)
         questions = ("check_standing", "check_move", "check_work", "check_formation", "longest_stand")
-        self._asked = {question: answerers(rules, question, audit=audit) for question in questions}
+        self._asked = {name: answerers(rules, name, audit=audit) for name in questions}
 
-    def refusal(self, question: str, *about: Any) -> tuple[str, str] | None:
+    def refusal(self, name: str, *about: Any) -> tuple[str, str] | None:
         """The first rule that refuses, and its reason."""
-        refusal = first_refusal(self._asked[question], about)
+        refusal = first_refusal(self._asked[name], about)
         return (refusal.rule, refusal.reason) if refusal else None
 
     def longest_stand(self, track: Track, unit: Unit) -> tuple[float, str]:

@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field, NonNegativeFloat
 
-from yardwright import Spellings, say, suggest, warn
+from yardwright import Spellings, answer, say, suggest, warn
 from yardwright_plugins.depot.model import Departure, DepotCase, Need, Track, Unit
 from yardwright_plugins.depot.rule import DepotRule
 
@@ -33,11 +33,13 @@ class KeepOff(DepotRule):
             if arriving.find(name) is None:
                 warn(say("no unit has the type `{}`", name) + suggest(name, known))
 
+    @answer
     def check_standing(self, track: Track, unit: Unit) -> str | None:
         if unit.type in self._types and track.name in self.tracks:
             return say("unit {} is of type {}, which stays off {}", unit.name, unit.type, track.name)
         return None
 
+    @answer
     def check_move(self, units: tuple[Unit, ...], route: tuple[str, ...]) -> str | None:
         for unit in units if not self.may_pass else ():
             for track in self.tracks if unit.type in self._types else ():
@@ -61,6 +63,7 @@ class StandingLimit(DepotRule):
     def prepare(self, case: DepotCase) -> None:
         _must_exist(self.tracks, case.tracks)
 
+    @answer
     def longest_stand(self, track: Track, unit: Unit) -> float | None:
         return self.minutes if track.name in self.tracks else None
 
@@ -75,6 +78,7 @@ class FormedAsListed(DepotRule):
     name = "formed-as-listed"
     since: ClassVar[int] = 2
 
+    @answer
     def check_formation(self, departure: Departure, units: tuple[Unit, ...]) -> str | None:
         if all(map(Need.met_by, departure.needs, units)):
             return None

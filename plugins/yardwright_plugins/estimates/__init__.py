@@ -8,7 +8,7 @@ reckoned from the runs (`profiles`, `ranking`), and the hooks that would join or
 
 from typing import TYPE_CHECKING
 
-from yardwright import Estimate, hookimpl
+from yardwright import Estimate, answer, hookimpl
 
 if TYPE_CHECKING:
     from yardwright.provisional.search import Evaluator, Subproblem
@@ -23,6 +23,7 @@ class Runs(Estimate):
 
     name = "runs"
 
+    @answer
     def evaluator(self, problem: "Subproblem") -> "Evaluator":
         from yardwright_plugins.estimates.evaluator import RunsEvaluator
         from yardwright_plugins.estimates.shift_evaluator import most_promising

@@ -1,6 +1,6 @@
 """The rules that `forbid` makes. Each asks one cached question, so the search pays for no other."""
 
-from yardwright import Order, Track, Wagon, Wagons, YardCase, say
+from yardwright import Order, Track, Wagon, Wagons, YardCase, answer, say
 from yardwright_plugins.policies.fields import Subject
 from yardwright_plugins.policies.judging import PolicyRule
 from yardwright_plugins.policies.ledger import chain
@@ -28,6 +28,7 @@ class ForbidStanding(Forbid):
         super().prepare(case)
         self._refusals: dict[tuple[Wagon, Track], str | None] = {}
 
+    @answer
     def check_standing(self, track: Track, wagons: Wagons) -> str | None:
         for wagon in wagons:
             if (wagon, track) not in self._refusals:
@@ -38,11 +39,13 @@ class ForbidStanding(Forbid):
 
 
 class ForbidSelection(Forbid):
+    @answer
     def check_selection(self, order: Order, wagon: Wagon) -> str | None:
         return self._refusal(wagon=wagon, order=order)
 
 
 class ForbidTarget(Forbid):
+    @answer
     def check_target(self, order: Order, track: Track) -> str | None:
         return next(filter(None, (self._refusal(order=row, track=track) for row in order.blocks)), None)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
-from yardwright import Order, Rule, Ruleset, Station, Timing, Track, Wagon, Yard, YardCase
+from yardwright import Order, Rule, Ruleset, Station, Timing, Track, Wagon, Yard, YardCase, answer
 from yardwright_plugins.ras.problem import Problem
 from yardwright_plugins.rules.load_limits import LoadLimits
 
@@ -32,6 +32,7 @@ class ReturnToLead(Rule):
         for nearer, farther, minutes in station.links:
             self._minutes[farther] = self._minutes[nearer] + minutes
 
+    @answer
     def final_cost(self, yard: Yard) -> float:
         return self._minutes[yard.place]
 

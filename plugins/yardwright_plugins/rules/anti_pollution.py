@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import KnownCommodity, Order, Rule, Step, Track, Wagon, Wagons, Yard, alternatives, say
+from yardwright import KnownCommodity, Order, Rule, Step, Track, Wagon, Wagons, Yard, alternatives, answer, say
 from yardwright_plugins.rules.common import either
 
 
@@ -28,6 +28,7 @@ class AntiPollution(Rule):
         Field(description="For each commodity, the earlier cargoes after which it may be loaded without cleaning."),
     ] = {}
 
+    @answer
     def check_selection(self, order: Order, wagon: Wagon) -> str | None:
         if order.kind == "load":
             for commodity in alternatives(order.commodity):
@@ -35,6 +36,7 @@ class AntiPollution(Rule):
                     return say("{} last carried {}, which {} may not follow", wagon.number, wagon.commodity, commodity)
         return None
 
+    @answer
     def check_target(self, order: Order, track: Track) -> str | None:
         if track.commodities and order.kind in ("load", "unload"):
             for block in order.blocks:
@@ -43,6 +45,7 @@ class AntiPollution(Rule):
                         return say("{} handles only {}, not {}", track.name, either(track.commodities), commodity)
         return None
 
+    @answer
     def check_standing(self, track: Track, wagons: Wagons) -> str | None:
         if track.commodities:
             for wagon in wagons:
@@ -53,6 +56,7 @@ class AntiPollution(Rule):
                     return say("{} handles only {}, and {} last carried {}", *values)
         return None
 
+    @answer
     def check_step(self, step: Step, yard: Yard) -> str | None:
         if step.service is None:
             return None

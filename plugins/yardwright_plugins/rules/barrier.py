@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Rule, Wagons, YardCase, say, warn
+from yardwright import Rule, Wagons, YardCase, answer, say, warn
 from yardwright_plugins.policies.choosing import Pattern, wagons_matching
 
 
@@ -30,6 +30,7 @@ class Barrier(Rule):
         if self._kept_back and found < self.count:
             warn(say("only {} wagons can be barriers, and {} are needed", found, self.count))
 
+    @answer
     def check_haul(self, wagons: Wagons) -> str | None:
         lacking = self.count
         for wagon in wagons:

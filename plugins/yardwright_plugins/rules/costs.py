@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Order, Rule, Wagon, Yard
+from yardwright import Order, Rule, Wagon, Yard, answer
 
 WEEK = 7 * 24 * 60
 
@@ -20,6 +20,7 @@ class CarriageSelection(Rule):
     example = "{}"
     tier = 40
 
+    @answer
     def wagon_cost(self, order: Order, wagon: Wagon) -> float:
         return 1 if wagon.reserved else 0
 
@@ -34,6 +35,7 @@ class FewestHooks(Rule):
     example = "{}"
     tier = 60
 
+    @answer
     def hook_cost(self) -> float:
         return 1
 
@@ -50,6 +52,7 @@ class OrderValue(Rule):
     tier = 30
     monotone = True
 
+    @answer
     def final_cost(self, yard: Yard) -> float:
         return sum(order.price for order in yard.open_orders)
 
@@ -65,6 +68,7 @@ class WagonCharges(Rule):
 
     minutes_per_unit: Annotated[float, Field(description="The minutes that one unit of charge is worth.", ge=0)] = 1
 
+    @answer
     def wagon_cost(self, order: Order, wagon: Wagon) -> float:
         return wagon.charge * self.minutes_per_unit
 
@@ -82,8 +86,10 @@ class DueTimes(Rule):
 
     weight: Annotated[float, Field(description="The minutes of shunting that one minute late is worth.", ge=0)] = 1
 
+    @answer
     def finish_cost(self, order: Order, minute: float) -> float:
         return 0 if order.due is None else max(0, minute - order.due) * self.weight
 
+    @answer
     def final_cost(self, yard: Yard) -> float:
         return sum(self.finish_cost(order, WEEK) for order in yard.open_orders)

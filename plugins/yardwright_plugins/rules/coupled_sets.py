@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import KnownColumn, Order, Rule, Wagons, YardCase, say, warn
+from yardwright import KnownColumn, Order, Rule, Wagons, YardCase, answer, say, warn
 from yardwright.provisional.files import some
 from yardwright_plugins.policies.choosing import Pattern, wagons_matching
 from yardwright_plugins.rules.columns import cells
@@ -44,6 +44,7 @@ class CoupledSets(Rule):
         elif not self._joints and case.wagons:
             warn(say("no two wagons stand together as a set"))
 
+    @answer
     def check_haul(self, wagons: Wagons) -> str | None:
         """A hook that parts a set leaves some of it in the string."""
         numbers = {wagon.number for wagon in wagons}
@@ -53,5 +54,6 @@ class CoupledSets(Rule):
                     return say("{} and {} stay coupled", wagon.number, partner)
         return None
 
+    @answer
     def check_train(self, order: Order, wagons: Wagons) -> str | None:
         return self.check_haul(wagons)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from yardwright import KnownTrack, Rule, Step, Yard, YardCase, say, warn
+from yardwright import KnownTrack, Rule, Step, Yard, YardCase, answer, say, warn
 from yardwright.provisional.files import choices
 from yardwright.provisional.moves import KnownEngine
 from yardwright_plugins.rules.common import EPSILON
@@ -41,6 +41,7 @@ class EngineLimits(Rule):
         if not any(limits.model_dump(exclude_none=True) for limits in self.engines.values()):
             warn(say("it sets no limit, so it does nothing"))
 
+    @answer
     def check_step(self, step: Step, yard: Yard) -> str | None:
         limits = self.engines.get(step.engine)
         if limits is None or not step.is_hook:
@@ -71,5 +72,6 @@ class OneEngineAtATime(Rule):
     def prepare(self, case: YardCase) -> None:
         self._engines = [engine.name for engine in case.station.engines]
 
+    @answer
     def also_holds(self, step: Step, yard: Yard) -> list[str]:
         return self._engines

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Order, Rule, Wagons, YardCase, say, warn
+from yardwright import Order, Rule, Wagons, YardCase, answer, say, warn
 from yardwright_plugins.rules.common import EPSILON
 
 
@@ -29,6 +29,7 @@ class LoadLimits(Rule):
             if most is not None and least > most:
                 warn(say("`{}` is above `{}`, so only an urgent train can leave", f"min_{unit}", f"max_{unit}"))
 
+    @answer
     def check_haul(self, wagons: Wagons) -> str | None:
         if self.max_wagons is not None and len(wagons) > self.max_wagons:
             return say("{} wagons are more than the limit of {}", len(wagons), self.max_wagons)
@@ -36,6 +37,7 @@ class LoadLimits(Rule):
             return say("{} t is more than the limit of {} t", tonnes, self.max_tonnes)
         return None
 
+    @answer
     def check_train(self, order: Order, wagons: Wagons) -> str | None:
         if not order.leaves:
             return None

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field, TypeAdapter, ValidationError
 
-from yardwright import KnownColumn, Order, Rule, Wagon, YardCase, say, warn
+from yardwright import KnownColumn, Order, Rule, Wagon, YardCase, answer, say, warn
 from yardwright.provisional.files import Day, some
 from yardwright_plugins.policies.choosing import Pattern, orders_matching, wagons_matching
 from yardwright_plugins.rules.columns import cells, number_in
@@ -50,6 +50,7 @@ class OldestFirst(Rule):
             if order.name in steered
         }
 
+    @answer
     def wagon_cost(self, order: Order, wagon: Wagon) -> float:
         return max(self._most.get(order.name, 0) - self._owed.get(wagon, 0), 0) * (self.minutes_per_day or 1)
 

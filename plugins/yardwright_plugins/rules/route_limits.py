@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from yardwright import KnownPlace, KnownTrack, Rule, Station, Step, Wagons, Yard, YardCase, say, warn
+from yardwright import KnownPlace, KnownTrack, Rule, Station, Step, Wagons, Yard, YardCase, answer, say, warn
 from yardwright_plugins.rules.common import EPSILON
 
 Route = tuple[str, ...]
@@ -75,6 +75,7 @@ class RouteLimits(Rule):
         self._stretches = [(tuple(map(station.place, limit.via)), _Room.of(limit)) for limit in self.limits]
         self._binding: dict[Route, list[_Room]] = {}
 
+    @answer
     def also_holds(self, step: Step, yard: Yard) -> list[str]:
         """No other engine may change what stands on a track while a hook counts on the room there."""
         return [room.while_occupied for room in self._rooms_on(step.route) if room.while_occupied is not None]
@@ -84,6 +85,7 @@ class RouteLimits(Rule):
             self._binding[route] = [room for via, room in self._stretches if _passes(route, via)]
         return self._binding[route]
 
+    @answer
     def check_step(self, step: Step, yard: Yard) -> str | None:
         rooms = self._binding.get(step.route)
         length = None

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import KnownCommodity, Order, Rule, Step, Wagons, Yard, YardCase, say, warn
+from yardwright import KnownCommodity, Order, Rule, Step, Wagons, Yard, YardCase, answer, say, warn
 
 
 class Segregation(Rule):
@@ -32,6 +32,7 @@ class Segregation(Rule):
             self._clashes.setdefault(one, set()).add(other)
             self._clashes.setdefault(other, set()).add(one)
 
+    @answer
     def check_step(self, step: Step, yard: Yard) -> str | None:
         if step.service is not None:
             return self._clash_on_loading(step, yard) if step.service.effect == "load" else None
@@ -39,6 +40,7 @@ class Segregation(Rule):
             return None
         return self._clash_across(held, standing if step.end == step.track.head else standing[::-1])
 
+    @answer
     def check_train(self, order: Order, wagons: Wagons) -> str | None:
         for joint in range(1, len(wagons)):
             if reason := self._clash_across(wagons[joint - 1 : joint], wagons[joint:]):

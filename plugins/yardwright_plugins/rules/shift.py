@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from yardwright import Rule, Step, Time, Yard, YardCase, say, warn
+from yardwright import Rule, Step, Time, Yard, YardCase, answer, say, warn
 from yardwright.provisional.files import choices
 from yardwright.provisional.moves import KnownResource
 from yardwright_plugins.rules.common import EPSILON
@@ -53,6 +53,7 @@ class Closures(Rule):
                 warn(say("the window that ends at {} is over before the plan starts", case.clock(window.ends)))
         self._spans = sorted(((w.begins, w.until, frozenset(w.of)) for w in self.windows), key=lambda span: span[:2])
 
+    @answer
     def earliest(self, step: Step, yard: Yard) -> float | None:
         for begins, ends, closed in self._spans:
             overlaps = step.start < ends - EPSILON and (step.finish > begins + EPSILON or step.start >= begins)
@@ -78,5 +79,6 @@ class TrainWaits(Rule):
 
     weight: Annotated[float, Field(description="The minutes of shunting that a minute's wait is worth.", ge=0)] = 1
 
+    @answer
     def cost(self, step: Step, yard: Yard) -> float:
         return max(step.finish - step.arrival.time, 0) * self.weight if step.arrival else 0

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Rule, Step, Yard, YardCase, say
+from yardwright import Rule, Step, Yard, YardCase, answer, say
 from yardwright_plugins.policies.choosing import Pattern, TrackPattern, tracks_matching, wagons_matching
 
 
@@ -36,6 +36,7 @@ class SlowMoves(Rule):
         # Once a rule has read a step's route, the search tries other routes too.
         self._run_through = any(track.through_minutes is not None for track in tracks)
 
+    @answer
     def extra_minutes(self, step: Step, yard: Yard) -> float:
         on_the_way = not self.wagons or not self._wagons.isdisjoint(yard.held)
         if not on_the_way and self._wagons.isdisjoint(step.wagons):

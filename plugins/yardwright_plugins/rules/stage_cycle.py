@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Rule, Step, Yard, say
+from yardwright import Rule, Step, Yard, answer, say
 from yardwright_plugins.rules.common import EPSILON
 
 
@@ -20,6 +20,7 @@ class StageCycle(Rule):
 
     minutes: Annotated[float, Field(description="The minute, from the start, by which every step is done.", ge=0)]
 
+    @answer
     def check_step(self, step: Step, yard: Yard) -> str | None:
         if step.finish > self.minutes + EPSILON:
             return say("it finishes at minute {}, and the stage ends at minute {}", step.finish, self.minutes)

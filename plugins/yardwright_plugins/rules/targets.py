@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Order, Rule, Track, YardCase, say
+from yardwright import Order, Rule, Track, YardCase, answer, say
 from yardwright_plugins.rules.common import Function, doubt_functions, either
 
 Functions = tuple[Function, ...]
@@ -37,6 +37,7 @@ class TargetTracks(Rule):
         functions: Functions = getattr(self, "delivery" if kind == "train" else kind)
         return functions, say(kind), either([say(function) for function in functions])
 
+    @answer
     def check_target(self, order: Order, track: Track) -> str | None:
         functions, kind, allowed = self._kinds.get(order.kind) or self._for_kind(order.kind)
         if order.track or track.function in functions:
@@ -66,6 +67,7 @@ class EmergencyPriority(Rule):
     def prepare(self, case: YardCase) -> None:
         self._has_emergency_track = any(track.function == "emergency" for track in case.station.tracks)
 
+    @answer
     def check_target(self, order: Order, track: Track) -> str | None:
         emergency = track.function == "emergency"
         if order.track or not self._has_emergency_track or emergency == (order.urgent and order.leaves):
@@ -74,5 +76,6 @@ class EmergencyPriority(Rule):
             return say("{} is kept for urgent orders that leave", track.name)
         return say("{} is urgent, and {} is not an emergency track", order.name, track.name)
 
+    @answer
     def finish_cost(self, order: Order, minute: float) -> float:
         return minute if order.urgent else 0

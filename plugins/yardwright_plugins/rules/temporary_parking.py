@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Order, Rule, Step, Track, Wagon, Wagons, Yard, YardCase, say
+from yardwright import Order, Rule, Step, Track, Wagon, Wagons, Yard, YardCase, answer, say
 from yardwright_plugins.rules.common import Function, doubt_functions
 
 
@@ -38,6 +38,7 @@ class TemporaryParking(Rule):
         self._forming: dict[Track, list[Order]] = {}
         self._begun: dict[tuple[Track, Wagon], list[Order]] = {}  # those of them that a wagon suits
 
+    @answer
     def check_step(self, step: Step, yard: Yard) -> str | None:
         if step.do != "drop":
             return None

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import KnownColumn, Order, Rule, Wagon, Wagons, YardCase, say, warn
+from yardwright import KnownColumn, Order, Rule, Wagon, Wagons, YardCase, answer, say, warn
 from yardwright_plugins.policies.choosing import Pattern, Patterns, orders_matching, wagons_matching
 from yardwright_plugins.rules.columns import ranks
 
@@ -40,6 +40,7 @@ class TrainOrder(Rule):
         if len(self._rank) > 1 and len(set(self._rank.values())) == 1:
             warn(say("every wagon has the same `{}`", self.by))
 
+    @answer
     def check_train(self, order: Order, wagons: Wagons) -> str | None:
         if order.name not in self._orders:
             return None

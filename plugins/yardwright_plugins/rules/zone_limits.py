@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from yardwright import Rule, Step, Track, Wagon, Wagons, Yard, YardCase, say, warn
+from yardwright import Rule, Step, Track, Wagon, Wagons, Yard, YardCase, answer, say, warn
 from yardwright_plugins.policies.choosing import Pattern, TrackPattern, tracks_matching, wagons_matching
 from yardwright_plugins.rules.common import EPSILON
 
@@ -59,6 +59,7 @@ class ZoneLimits(Rule):
             if reason := count.excess([w for w in case.wagons if w in counted and w.track in count.names]):
                 warn(say("it is in breach at the start: {}", reason))
 
+    @answer
     def check_step(self, step: Step, yard: Yard) -> str | None:
         for count in self._zones.get(step.track.name, ()):
             if added := count.added(step):
@@ -69,6 +70,7 @@ class ZoneLimits(Rule):
                     return reason
         return None
 
+    @answer
     def also_holds(self, step: Step, yard: Yard) -> list[str]:
         """A drop may count on room that another engine makes, so it waits until that engine is clear of the zone."""
         return [name for count in self._zones.get(step.track.name, ()) if count.added(step) for name in count.names]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import islice, takewhile
 
+from yardwright import answer
 from yardwright_plugins.stage.model import Arrival, Departure
 from yardwright_plugins.stage.strategy import Draft, StageStrategy
 from yardwright_plugins.stage.timing import moved
@@ -40,6 +41,7 @@ class LocalNeighbourhood(StageStrategy):
 
     name = "local-neighbourhood"
 
+    @answer
     def proposals(self, draft: Draft, train: Departure) -> Iterable[Draft]:
         kept = [(taker, group) for taker, group in draft.takes if taker not in draft.short]
         for walk in _walks(draft, train):
@@ -51,6 +53,7 @@ class AdjacentSwaps(StageStrategy):
 
     name = "adjacent-swaps"
 
+    @answer
     def proposals(self, draft: Draft, train: Departure) -> Iterable[Draft]:
         for walk in _walks(draft, train):
             yield from islice(walk, 1)
@@ -64,6 +67,7 @@ class SteppingSwaps(StageStrategy):
 
     name = "stepping-swaps"
 
+    @answer
     def proposals(self, draft: Draft, train: Departure) -> Iterable[Draft]:
         for walk in _walks(draft, train):
             yield from islice(walk, 1, None)

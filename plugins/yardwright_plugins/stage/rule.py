@@ -2,7 +2,7 @@
 
 from typing import ClassVar
 
-from yardwright import BaseRule
+from yardwright import BaseRule, answer
 from yardwright_plugins.stage.model import Departure, Group, StageCase
 
 
@@ -40,6 +40,7 @@ class EmptiesFirst(StageRule):
     name = "empties-first"
     tier = 40
 
+    @answer
     def left_cost(self, group: Group) -> float:
         return int(group.empty)
 
@@ -50,5 +51,6 @@ class NearestFirst(StageRule):
     name = "nearest-first"
     tier = 50
 
+    @answer
     def take_cost(self, departure: Departure, group: Group) -> float:
         return departure.place_of(group.block)

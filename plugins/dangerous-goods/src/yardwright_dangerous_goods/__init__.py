@@ -7,7 +7,7 @@ from yardwright_dangerous_goods.brakes import CutOutBrakes
 from yardwright_dangerous_goods.cfr import CfrPlacement
 from yardwright_dangerous_goods.rid import RidDistance
 
-INTERFACE = 2
+INTERFACE = 3
 
 
 @hookimpl

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Order, Rule, Wagon, Wagons, YardCase, say, warn
+from yardwright import Order, Rule, Wagon, Wagons, YardCase, answer, say, warn
 from yardwright_dangerous_goods.columns import flag, found, read_all
 from yardwright_dangerous_goods.options import EngineOption, KindsOption, from_engine
 
@@ -31,6 +31,7 @@ class CutOutBrakes(Rule):
             warn(say("the wagon list has no column `brakes_cut_out` or `关门车`, so every wagon is taken to brake"))
         self._cut_out = read_all(case, _cut_out)
 
+    @answer
     def check_haul(self, wagons: Wagons) -> str | None:
         if not self._cut_out[wagons[0]]:
             return None
@@ -40,6 +41,7 @@ class CutOutBrakes(Rule):
             return say("{} has its brakes cut out, and leads a string with a loaded wagon", wagons[0].number)
         return None
 
+    @answer
     def check_train(self, order: Order, wagons: Wagons) -> str | None:
         if order.kind in self.kinds:
             for wagon in from_engine(wagons, self.engine_at)[: self.first_wagons]:

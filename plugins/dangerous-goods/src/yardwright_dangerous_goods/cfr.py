@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Order, Rule, Wagon, Wagons, YardCase, has_column, say, warn
+from yardwright import Order, Rule, Wagon, Wagons, YardCase, answer, has_column, say, warn
 from yardwright_dangerous_goods.columns import flag, found, read_all
 from yardwright_dangerous_goods.options import EngineOption, KindsOption, PlacardsOption, from_engine
 from yardwright_dangerous_goods.placards import Placards
@@ -82,6 +82,7 @@ class CfrPlacement(Rule):
         if poisons and not found(case, "hazard_zone"):
             warn(say("the wagon list has no column `hazard_zone`, so {} is taken not to be zone A", poisons[0].number))
 
+    @answer
     def check_train(self, order: Order, wagons: Wagons) -> str | None:
         if order.kind not in self.kinds:
             return None
@@ -89,6 +90,7 @@ class CfrPlacement(Rule):
         reason = _neighbours(cars) or _unshielded_residue(cars) or _too_far_forward(cars) or _unshielded(cars, 4)
         return reason and f"49 CFR 174.85: {reason}"
 
+    @answer
     def check_haul(self, wagons: Wagons) -> str | None:
         reason = _unshielded([self._hazards[wagon] for wagon in wagons], 1) if self.while_shunting else None
         return reason and f"49 CFR 174.83: {reason}"

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Order, Rule, Wagons, YardCase, say
+from yardwright import Order, Rule, Wagons, YardCase, answer, say
 from yardwright_dangerous_goods.columns import count, read_all
 from yardwright_dangerous_goods.options import KindsOption, PlacardsOption
 from yardwright_dangerous_goods.placards import Placards
@@ -40,9 +40,11 @@ class RidDistance(Rule):
         self._flammable = {wagon for wagon, (shown, _) in read.items() if shown & FLAMMABLE}
         self._enough_alone = {wagon for wagon, (_, axles) in read.items() if axles >= 4 or wagon.length >= METRES}
 
+    @answer
     def check_train(self, order: Order, wagons: Wagons) -> str | None:
         return self._too_close(wagons) if order.kind in self.kinds else None
 
+    @answer
     def check_haul(self, wagons: Wagons) -> str | None:
         return self._too_close(wagons) if self.while_shunting else None
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from yardwright import Case, Order, Rule, Step, Track, Wagon, Wagons, Yard
+from yardwright import Case, Order, Rule, Step, Track, Wagon, Wagons, Yard, answer
 
 
 class Idle(Rule):
@@ -10,18 +10,23 @@ class Idle(Rule):
 
     name = "idle"
 
+    @answer
     def check_selection(self, order: Order, wagon: Wagon) -> str | None:
         return None
 
+    @answer
     def check_target(self, order: Order, track: Track) -> str | None:
         return None
 
+    @answer
     def check_standing(self, track: Track, wagons: Wagons) -> str | None:
         return None
 
+    @answer
     def check_haul(self, wagons: Wagons) -> str | None:
         return None
 
+    @answer
     def check_train(self, order: Order, wagons: Wagons) -> str | None:
         return None
 
@@ -31,6 +36,7 @@ class IdleAtEveryStep(Idle):
 
     monotone = True
 
+    @answer
     def check_step(self, step: Step, yard: Yard) -> str | None:
         return None
 
