@@ -20,7 +20,7 @@ from setuptools.command.bdist_wheel import bdist_wheel
 HOT = {
     "core/yardwright/host": "asking",
     "core/yardwright/yard": (
-        "blocks detours holding layout resources routes rulebook services shunting state step timing"
+        "blocks costing detours judging layout reserving resources routes rulebook services shunting state step timing"
     ),
     "core/yardwright/search": "allotments beam bound compaction evaluator hook_count proof",
     "plugins/yardwright_plugins/estimates": "[!_]*",

@@ -16,16 +16,16 @@ def steps_to(end: State) -> list[Step]:
     last: dict[int, tuple[int, int, bool]] = {}  # for each resource: the engine, its hook, and if it must finish
     awaited = [[(0, True)] * len(engines) for _ in engines]  # for each engine, the furthest of each other's hooks
     for state, step in zip(states, steps, strict=True):
-        if state.holds is None:
+        if state.reservation is None:
             continue
         known, before = awaited[state.engine], awaited[state.engine].copy()
-        for other, hook, finished in (last[resource] for resource in state.holds.needs if resource in last):
+        for other, hook, finished in (last[resource] for resource in state.reservation.needs if resource in last):
             if other != state.engine:
                 known[other] = max(known[other], (hook, finished))
         step.after = tuple(Precedent(engines[n].name, *known[n]) for n in range(len(engines)) if known[n] != before[n])
         made[state.engine] += 1
-        for resource in state.holds.needs:
-            last[resource] = (state.engine, made[state.engine], resource in state.holds.to_the_finish)
+        for resource in state.reservation.needs:
+            last[resource] = (state.engine, made[state.engine], resource in state.reservation.to_the_finish)
     return steps
 
 

@@ -129,10 +129,10 @@ def _finish_late(state: State, finish: float) -> None:
         resources.set_engine(state.engine, EngineState(engine.at, finish, engine.string, engine.side, engine.track))
     else:
         resources.set_ready(state.track, finish)
-    if state.holds is not None:
+    if state.reservation is not None:
         resources.worked[state.track] = finish
-        for resource in state.holds.to_the_finish:
-            resources.held[resource] = finish
+        for resource in state.reservation.to_the_finish:
+            resources.free_from[resource] = finish
     if made is not None and made.do == "service" and was in (crews := resources.crews[made.service]):
         crews[crews.index(was)] = finish
         crews.sort()

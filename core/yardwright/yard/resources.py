@@ -23,14 +23,14 @@ class Resources:
     def __init__(
         self,
         engines: list[EngineState],
-        held: list[float],
+        free_from: list[float],
         worked: list[float],
         ready: list[float],
         crews: list[list[float]],
         outside: dict[int, Rake],
     ) -> None:
         self.engines = engines
-        self.held = held  # for each place, track and engine: until when a hook holds it
+        self.free_from = free_from  # for each place, track and engine: when its last reservation ends
         self.worked = worked  # for each track: when its last hook finished
         self.ready = ready  # for each track: when its last service or arrival finished
         self.crews = crews  # for each service: when each crew is free; none if there is no limit
@@ -40,7 +40,7 @@ class Resources:
         self.now = 0.0  # no step starts before this
 
     def copy(self) -> Resources:
-        other = Resources(self.engines, self.held, self.worked, self.ready, self.crews, self.outside)
+        other = Resources(self.engines, self.free_from, self.worked, self.ready, self.crews, self.outside)
         other.set_off, other.latest, other.now = self.set_off, self.latest, self.now
         return other
 
@@ -54,7 +54,7 @@ class Resources:
     def free_at(self, needs: list[int]) -> float:
         latest = self.set_off
         for resource in needs:
-            latest = max(latest, self.held[resource])
+            latest = max(latest, self.free_from[resource])
         return latest
 
     def crew_free(self, service: int) -> float:
@@ -77,8 +77,8 @@ class Resources:
             self.crews[service] = sorted([*self.crews[service][1:], until])
 
 
-class Holds:
-    """What a hook holds. The rest of `needs` it holds until the engine arrives, but these until it finishes."""
+class Reservation:
+    """What a hook keeps from other engines: `needs` until its engine arrives, and `to_the_finish` until it ends."""
 
     def __init__(self, needs: list[int], to_the_finish: list[int]) -> None:
         self.needs = needs

@@ -50,6 +50,7 @@ class Rulebook:
         self.on_earliest = answerers(rules, "earliest")
         self.on_remember = answerers(rules, "remember")
         self.on_holds = answerers(rules, "also_holds")
+        self.retimes = bool(self.on_extra or self.on_earliest)
         self.memory_of = {answerer.label: index for index, answerer in enumerate(self.on_remember)}
         self.hook_costs = add_costs(self.nothing, answerers(rules, "hook_cost", self.tiers, audit), ())
         # These see the yard, so the proof may drop the later of two ways to one yard only if all are `monotone`.
@@ -89,6 +90,9 @@ class Rulebook:
         """All that a search may ask, so that a slow rule can be named."""
         checks = self.on_selection + self.on_target + self.on_standing + self.on_haul + self.on_train
         return checks + self.on_holds + self.on_wagon_cost + self.on_finish_cost + self.watchers
+
+    def is_monotone(self, label: str) -> bool:
+        return any(answerer.label == label and answerer.monotone for answerer in self.watchers)
 
     def wagons_in(self, rake: Rake) -> Wagons:
         wagons = self._rakes.get(rake)

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 from yardwright.base.language import say
 from yardwright.host.asking import Refusal
 from yardwright.yard.blocks import Rake
-from yardwright.yard.holding import kept
+from yardwright.yard.judging import judge, record
 from yardwright.yard.layout import End
 from yardwright.yard.move import Move
+from yardwright.yard.reserving import engine_in_the_way
 from yardwright.yard.resources import EngineState
 from yardwright.yard.routes import Route
 from yardwright.yard.state import State
@@ -33,9 +34,11 @@ def arrive(shunting: Shunting, state: State, train: int, track: int) -> State | 
     rake = resources.outside[train]
     if not layout.fits(track, rake):
         return Refusal("", say("{} has no room for the {} wagons of {}", siding.name, len(rake), arrival.train))
-    if (keeping := kept(state, [layout.of_track(track)], -1)) is not None:
+    if (keeping := engine_in_the_way(state, [layout.of_track(track)], -1)) is not None:
         return keeping
-    start = max(float(arrival.time), resources.now, state.ledger.reopens[track], resources.held[layout.of_track(track)])
+    start = max(
+        float(arrival.time), resources.now, state.ledger.reopens[track], resources.free_from[layout.of_track(track)]
+    )
     step = Step("arrive", siding.track, shunting.rules.wagons_in(rake), start)
     step.arrival = arrival
     after = _without_engine(shunting, state, step, Move("arrive", track, train=train), rake)
@@ -77,7 +80,7 @@ def serve_coupled(shunting: Shunting, state: State, end: End, route: Route, move
         return Refusal("", say("`{}` is done to standing wagons, with no engine", service.name))
     if state.rakes[end.track]:
         return Refusal("", say("{} must be empty for `{}`", siding.name, service.name))
-    move = Move("service", end.track, 0, route.places, -1, state.engine, move.service, move.wagons)
+    move = move._replace(track=end.track, route=route.places, engine=state.engine)
     string = _served(shunting, move, state.string, state.string[-(service.at_once or len(state.string)) :])
     if isinstance(string, Refusal):
         return string
@@ -128,11 +131,11 @@ def _served(shunting: Shunting, move: Move, rake: Rake, in_reach: Rake) -> Rake 
 
 def _without_engine(shunting: Shunting, state: State, step: Step, move: Move, rake: Rake) -> State | Refusal:
     """Put a standing service or an arrival to the rules. Its wagons are ready when it finishes."""
-    refusal = shunting.judge(step, state)
-    if refusal is not None:
-        return shunting.note(refusal)
+    verdict = judge(step, state, shunting.enforce)
+    if isinstance(verdict, Refusal):
+        return shunting.note(verdict)
     after = state.after(move.track, rake)
-    shunting.record(step, state, after)
+    record(step, verdict, state, after)
     assert state.resources is not None
     after.made, after.resources = move, state.resources.copy()
     after.resources.set_ready(move.track, after.finish)

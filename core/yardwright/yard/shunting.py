@@ -1,27 +1,27 @@
 """What a step does. The searches, the replay and every picture go through here."""
 
 from math import inf
-from typing import Final
 
 from yardwright.base.language import say
-from yardwright.host.asking import Refusal, add_costs, first_refusal
+from yardwright.host.asking import Refusal
 from yardwright.yard.blocks import EPSILON, Rake
-from yardwright.yard.holding import holds_of, kept, take_hold
+from yardwright.yard.costing import SCALE, Costs, charge_for_order, exact, final_costs, spent, unplaced
+from yardwright.yard.judging import judge, record
 from yardwright.yard.layout import End, Layout
+from yardwright.yard.misfits import misfit, overfull
 from yardwright.yard.model import YardCase
 from yardwright.yard.move import Move
 from yardwright.yard.read_back import step_to
-from yardwright.yard.resources import EngineState, Holds, Resources
+from yardwright.yard.reserving import engine_in_the_way, reservation_for, reserve
+from yardwright.yard.resources import EngineState, Reservation, Resources
 from yardwright.yard.routes import MOST_DETOURS, Route
 from yardwright.yard.rulebook import Rulebook
 from yardwright.yard.services import arrive, serve_coupled, serve_standing
 from yardwright.yard.state import Ledger, State
 from yardwright.yard.step import Step
-from yardwright.yard.timing import retime
+from yardwright.yard.timing import NO_DELAY
 
-# A plan's costs, tier by tier, in millionths, so that they compare exactly.
-Costs = tuple[int, ...]
-SCALE: Final = 1_000_000
+__all__ = ["SCALE", "Costs", "Shunting", "exact"]
 
 
 class Shunting:
@@ -36,9 +36,8 @@ class Shunting:
         self.routes = self.layout.routes
         self.rules = Rulebook(case, audit, cache)
         rules = self.rules
-        self.retimed = bool(rules.on_extra or rules.on_earliest)
         # Building a `Step` takes time, so a hook gets one only if a rule would look at it, or there are `Resources`.
-        self.watched = bool(rules.on_step or rules.on_cost or rules.on_remember or self.retimed)
+        self.watched = bool(rules.on_step or rules.on_cost or rules.on_remember or rules.retimes)
         self.has_services = bool(self.layout.arrivals) or len(rules.wagons) > len(case.wagons)
         fleet = self.layout.engines[:1] if one_engine else self.layout.engines
         self.engines = [number for number, engine in enumerate(fleet) if engine.name not in case.failed]
@@ -68,12 +67,12 @@ class Shunting:
         state = State(layout, self.rules, rakes, engines[0].at, ledger)
         state.blocked = sum(siding.bit for track, siding in enumerate(layout.sidings) if rakes[track])
         if self.has_resources:
-            held, crews = (
+            free, crews = (
                 [0.0] * (layout.first_engine + len(layout.engines)),
                 [[0.0] * (s.crews or 0) for s in layout.services],
             )
             state.resources = Resources(
-                engines, held, ledger.reopens, ledger.reopens, crews, dict(enumerate(trains.values()))
+                engines, free, ledger.reopens, ledger.reopens, crews, dict(enumerate(trains.values()))
             )
         return state
 
@@ -213,73 +212,44 @@ class Shunting:
         by_any_route = arrival
         for through in route.tracks:
             arrival = max(arrival, reopens[through])
-        holds: Holds | None = None
+        reservation: Reservation | None = None
+        delay = NO_DELAY
         if step is not None:
             arrival = max(arrival, step.start + route.minutes)
             step.start, step.finish = max(state.now, arrival - route.minutes), arrival + work
             step.travel, step.work = route.minutes, work
             if resources is not None:
-                holds = holds_of(step, state, end, route)
-                refusal = self._kept(state, resources, holds.needs, end)
+                reservation = reservation_for(step, state, end, route)
+                refusal = self._may_not_go(state, resources, reservation.needs, end)
                 if refusal is not None:
                     return refusal
-                arrival = max(arrival, resources.free_at(holds.needs) + route.minutes)
+                arrival = max(arrival, resources.free_at(reservation.needs) + route.minutes)
                 step.start, step.finish = max(state.now, arrival - route.minutes), arrival + work
             step.wait = step.start - state.now
-            refusal = self.judge(step, state)
-            if refusal is not None:
-                refusal.of_route = step._route_read or arrival > by_any_route
-                return refusal
+            verdict = judge(step, state, self.enforce)
+            if isinstance(verdict, Refusal):
+                verdict.of_route |= arrival > by_any_route
+                return verdict
+            delay = verdict
         after = state.after(track, rake)
         after.string, after.side, after.at, after.hooks = string, end.side, end.place, state.hooks + 1
         after.route, after.detour_may_help = route, arrival > by_any_route + EPSILON
         after.start, after.finish = max(state.now, arrival - route.minutes), arrival + work
         if step is not None:
-            self.record(step, state, after)
+            record(step, delay, state, after)
         after.now = after.finish
-        if holds is not None:
-            take_hold(state, after, holds, after.finish - work)
+        if reservation is not None:
+            reserve(state, after, reservation, after.finish - work)
         return after
 
-    def _kept(self, state: State, resources: Resources, needs: list[int], end: End) -> Refusal | None:
+    def _may_not_go(self, state: State, resources: Resources, needs: list[int], end: End) -> Refusal | None:
         if self.enforce and state.engine not in self.engines:
             return Refusal("", say("the engine {} is out of use", self.layout.engines[state.engine].name))
-        refusal = kept(state, needs, state.engine)
+        refusal = engine_in_the_way(state, needs, state.engine)
         if refusal is not None:
             ends = [state.at, end.place, self.layout.of_track(end.track)]
             refusal.of_route = resources.keeper(self.layout, ends, state.engine) < 0
         return refusal
-
-    def judge(self, step: Step, state: State) -> Refusal | None:
-        """Have the rules time the step, and then check it."""
-        refusal = None
-        if self.retimed and step.do != "complete":
-            step._route_read = False
-            refusal = retime(step, state, self.rules.on_extra if step.is_hook else [], self.enforce)
-            slower = bool(step._delayed_by) or step.finish > step.start + step.travel + step.work + EPSILON
-            step._slowed_by_route = step._route_read and slower
-        if refusal is None and self.enforce:
-            refusal = first_refusal(self.rules.on_step, (step, state))
-        if refusal is not None:
-            refusal.of_time = not self._monotone(refusal.rule)
-        return refusal
-
-    def record(self, step: Step, state: State, after: State) -> None:
-        """Give the state after an allowed step its times, its costs and the rules' memories."""
-        rules = self.rules
-        after.start, after.finish, after.delayed_by = step.start, step.finish, step._delayed_by
-        after.detour_may_help |= step._slowed_by_route
-        if rules.on_cost:
-            step._route_read = False
-            after.step_costs = add_costs(state.step_costs, rules.on_cost, (step, state))
-            after.detour_may_help |= step._route_read and after.step_costs != state.step_costs
-        if rules.on_remember:
-            step._route_read = False
-            after.memory = rules.remembered((step, state))
-            after.route_remembered = step._route_read
-
-    def _monotone(self, label: str) -> bool:
-        return any(answerer.label == label and answerer.monotone for answerer in self.rules.watchers)
 
     def obstacle(self, state: State, track: int, count: int, moved: Rake, rake: Rake, route: Route) -> Refusal | None:
         """What stops a hook whatever the rules say: a blocked route, a full track or a pinned wagon."""
@@ -290,21 +260,7 @@ class Shunting:
                 return Refusal("", say("the route runs through {}, which holds wagons", name))
             return Refusal("", say("the route runs through {}, which is closed", name))
         if count < 0 and not self.layout.fits(track, rake):
-            siding = sidings[track]
-            if len(rake) > siding.capacity:
-                return Refusal(
-                    "", say("{} would hold {} wagons, and has room for {}", siding.name, len(rake), siding.capacity)
-                )
-            metres = self.layout.metres(rake)
-            return Refusal(
-                "",
-                say(
-                    "{} would hold {} m of wagons, and is {} m long",
-                    siding.name,
-                    f"{metres:.1f}",
-                    f"{siding.length:.1f}",
-                ),
-            )
+            return overfull(self.layout, track, rake)
         return self._pinned_among(moved) if self.pinned and count > 0 else None
 
     def _pinned_among(self, rake: Rake) -> Refusal | None:
@@ -324,22 +280,23 @@ class Shunting:
             return Refusal("", say("{} is closed", siding.name))
         finish = max(state.now, state.ready_at(track))
         if state.resources is not None:
-            finish = max(finish, state.resources.held[self.layout.of_track(track)])
-            if (keeping := kept(state, [self.layout.of_track(track)], state.engine)) is not None:
+            finish = max(finish, state.resources.free_from[self.layout.of_track(track)])
+            if (keeping := engine_in_the_way(state, [self.layout.of_track(track)], state.engine)) is not None:
                 return keeping
         step = Step("complete", siding.track, rules.wagons_in(rake), finish, "", (), asked)
         step.engine = self.layout.engines[state.engine].name
         if self.enforce:
             if not rules.fills(order, rake):
-                return self._misfit(order, track, rake)
+                return misfit(rules, order, siding.name, rake)
             refusal = rules.target(asked, siding.track) or rules.train(order, rake)
             refusal = refusal or (self._pinned_among(rake) if asked.leaves else None)
-            refusal = refusal or self.judge(step, state)
+            if refusal is None and isinstance(verdict := judge(step, state, True), Refusal):
+                refusal = verdict
             if refusal is not None:
                 return self.note(refusal)
         after = state.after(track, "" if asked.leaves else rake)
         after.order = order
-        self.record(step, state, after)
+        record(step, NO_DELAY, state, after)
         after.now = finish
         if state.resources is not None:
             engine, after.resources = state.resources.engines[state.engine], state.resources.copy()
@@ -350,68 +307,21 @@ class Shunting:
         after.ledger.reopens[track] = finish + self.layout.departure if asked.leaves else inf
         if not asked.leaves:
             after.blocked |= siding.bit
-        after.ledger.finish_costs = rules.after_finish(ledger.finish_costs, order, finish)
-        after.ledger.wagon_costs = ledger.wagon_costs.copy()
-        for wagon in rake:
-            for tier, cost in enumerate(rules.wagon_cost(order, ord(wagon))):
-                after.ledger.wagon_costs[tier] += cost
+        charge_for_order(after.ledger, state, order, rake, finish)
         return after
-
-    def _misfit(self, order: int, track: int, rake: Rake) -> Refusal:
-        asked = self.rules.orders[order]
-        for wagon in self.rules.wagons_in(rake):
-            if not self.rules.suits(asked, wagon):
-                refusals = [self.rules.selection(row, wagon) for row in asked.blocks]
-                why = max(
-                    filter(None, refusals),
-                    key=lambda one: bool(one.rule),
-                    default=Refusal("", say("it is not for this row")),
-                )
-                return Refusal(why.rule, say("wagon {} does not suit {}: {}", wagon.number, asked.name, why.reason))
-        sizes = [
-            say("{} t, none to spare", f"{b.tonnes:g}") if b.count < 0 else str(b.count)
-            for b in self.rules.blocks(order)
-        ]
-        holds = say("{} holds {} wagons", self.layout.sidings[track].name, len(rake))
-        return Refusal(
-            "",
-            say("{}, which are not what {} asks for from the head: {}", holds, asked.name, say(", then ").join(sizes)),
-        )
 
     def step(self, state: State) -> Step:
         """The step that led to this state."""
         return step_to(state)
 
     def unplaced(self, state: State) -> Rake:
-        outside = "" if state.resources is None else "".join(state.resources.outside.values())
-        if not self.layout.has_placements:
-            return outside
-        return "".join([self.layout.unplaced(track, rake) for track, rake in enumerate(state.rakes) if rake]) + outside
+        return unplaced(state)
 
     def spent(self, state: State) -> list[float]:
-        """What the steps so far have cost, which no later step takes back."""
-        rules, ledger = self.rules, state.ledger
-        costs = state.step_costs.copy()
-        for tier in range(len(costs)):
-            costs[tier] += ledger.wagon_costs[tier] + rules.hook_costs[tier] * state.hooks
-        for index, answerer in enumerate(rules.on_finish_cost):
-            costs[answerer.tier] += ledger.finish_costs[index]
-        costs[rules.minutes_tier] += state.minutes()
-        return costs
+        return spent(state)
 
     def so_far(self, state: State) -> Costs:
-        return exact(self.spent(state))
+        return exact(spent(state))
 
     def costs(self, state: State) -> Costs:
-        """What the plan would cost if it ended here. No engine may hold wagons."""
-        rules = self.rules
-        costs = add_costs(self.spent(state), rules.on_final_cost, (state,))
-        costs[rules.undone_tier] += len(state.ledger.open) + len(self.unplaced(state))
-        for order in state.ledger.open:
-            if rules.urgent[order]:
-                costs[rules.urgent_tier] += 1
-        return exact(costs)
-
-
-def exact(costs: list[float]) -> Costs:
-    return tuple([int(cost * SCALE + 0.5) for cost in costs])
+        return final_costs(state)

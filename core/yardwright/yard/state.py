@@ -8,7 +8,7 @@ from yardwright.yard.blocks import Rake
 from yardwright.yard.layout import Layout
 from yardwright.yard.model import Order, Track, Wagon, Wagons
 from yardwright.yard.move import Move
-from yardwright.yard.resources import Holds, Resources
+from yardwright.yard.resources import Reservation, Resources
 from yardwright.yard.routes import Route
 from yardwright.yard.rule import Rule
 from yardwright.yard.rulebook import Rulebook
@@ -58,10 +58,11 @@ class State:
         self.order = NO_ORDER
         self.route: Route | None = None
         self.made: Move | None = None
-        self.holds: Holds | None = None
+        self.reservation: Reservation | None = None
         self.finish = 0.0
         self.start = 0.0
         self.delayed_by = ""  # the rule that made it wait
+        self.delayed_since = 0.0
         self.detour_may_help = False
         self.route_remembered = False  # another route might have left a rule with another memory
 
@@ -85,7 +86,8 @@ class State:
         state.blocked, state.step_costs, state.memory = self.blocked, self.step_costs, self.memory
         state.engine, state.resources, state.before, state.track = self.engine, self.resources, self.before, self.track
         state.count, state.order, state.route, state.made = self.count, self.order, self.route, self.made
-        state.start, state.finish, state.delayed_by, state.holds = self.start, self.finish, self.delayed_by, self.holds
+        state.start, state.finish, state.reservation = self.start, self.finish, self.reservation
+        state.delayed_by, state.delayed_since = self.delayed_by, self.delayed_since
         return state
 
     def for_engine(self, number: int) -> State:

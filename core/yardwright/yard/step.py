@@ -60,21 +60,18 @@ class Step:
         self.after: tuple[Precedent, ...] = ()
         self._through: tuple[str, ...] = ()
         self._route = route
-        self._route_read = False
-        self._delayed_by = ""
-        self._slowed_by_route = False
+        self._looks_at_route = 0  # for judging.py
 
     @property
     def route(self) -> tuple[str, ...]:
         """The places that the engine passes, from where it was: `("P1.left", "ladder", "lead", "M1.left")`."""
-        # A rule that never looked at the route would say the same of a detour, so the search need try none.
-        self._route_read = True
+        self._looks_at_route += 1
         return self._route
 
     @property
     def through(self) -> tuple[str, ...]:
         """The names of the tracks that the route runs through."""
-        self._route_read = True
+        self._looks_at_route += 1
         return self._through
 
     @property

@@ -13,10 +13,22 @@ from yardwright.yard.step import Step
 MOST_POSTPONEMENTS: Final = 1000
 
 
-def retime(step: Step, state: State, slowing: list[Answerer], enforce: bool) -> Refusal | None:
+class Delay:
+    """`rule` is the last that put a step off, and `since` the start that it would not allow."""
+
+    def __init__(self, rule: str, since: float, by_route: bool = False) -> None:
+        self.rule = rule
+        self.since = since
+        self.by_route = by_route  # another route might be quicker
+
+
+NO_DELAY: Final = Delay("", 0.0)
+
+
+def retime(step: Step, state: State, slowing: list[Answerer], enforce: bool) -> Delay | Refusal:
     """Move the step's `start` and `finish` as the rules ask. `slowing` are the rules that may add minutes to it."""
     arguments, bare = (step, state), step.finish
-    earliest_start = step.start
+    earliest_start, delay = step.start, NO_DELAY
     for _ in range(MOST_POSTPONEMENTS):
         # After a wait every rule is asked again, since its answer may depend on the time.
         step.finish = bare + (step.start - earliest_start)
@@ -31,9 +43,9 @@ def retime(step: Step, state: State, slowing: list[Answerer], enforce: bool) -> 
                 if enforce:
                     return Refusal(answerer.label, say("it allows this step at no time"))
             elif minute > start + EPSILON:
-                start, step._delayed_by = minute, answerer.label
+                start, delay = minute, Delay(answerer.label, step.start)
         if start == step.start:
-            return None
+            return delay
         step.wait += start - step.start
         step.start = start
-    raise PluginError(f"rule `{step._delayed_by}`: earliest postpones {step!r} without end")
+    raise PluginError(f"rule `{delay.rule}`: earliest postpones {step!r} without end")

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from yardwright import PluginError, Step
+from yardwright.provisional.host import Refusal
 from yardwright.provisional.moves import HORIZON, State, retime
 from yardwright_plugins.estimates.probes import Probes
 
@@ -58,10 +59,10 @@ def _put_off(step: Step, yard: State, minute: int) -> float:
     """The minute until which the rules put off a step that would start at this one; 0 if they do not."""
     step.start, step.finish = float(minute), minute + step.travel + step.work
     try:
-        refusal = retime(step, yard, [], True)
+        verdict = retime(step, yard, [], True)
     except PluginError:
         return 0.0
-    return 0.0 if refusal is not None or step.start == minute else min(step.start, HORIZON)
+    return 0.0 if isinstance(verdict, Refusal) or step.start == minute else min(step.start, HORIZON)
 
 
 @lru_cache(maxsize=2)

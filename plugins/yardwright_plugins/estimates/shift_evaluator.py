@@ -57,7 +57,7 @@ class ShiftEvaluator(RunsEvaluator):
         idle_until = max(resources.set_off, node.next_start)
         free = max(state.now, idle_until)
         ready = max(node.profiles[end.track].ready, resources.ready[end.track], state.ledger.reopens[end.track])
-        start = max(free, ready - travel, resources.held[self.layout.of_track(end.track)])
+        start = max(free, ready - travel, resources.free_from[self.layout.of_track(end.track)])
         minutes = start - free + travel
         for number in self.shift.engines:
             if number != state.engine:
@@ -87,7 +87,7 @@ class ShiftEvaluator(RunsEvaluator):
                         saved += self.shift.visits.value[own.number] / own.size
                 if wagons:
                     minutes = float(self.layout.services[goal.service].duration(len(wagons)))
-                    move = Move("service", end.track, 0, (), -1, 0, goal.service, tuple(wagons), -1)
+                    move = Move("service", end.track, service=goal.service, wagons=tuple(wagons))
                     shortlist.offer_service(
                         rank + self.weights.minute * minutes - saved - self.weights.run / 2, node, end, move
                     )

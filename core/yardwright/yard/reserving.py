@@ -1,16 +1,16 @@
-"""How engines share a yard: a hook holds what it passes, and an engine with wagons keeps the place where it stands."""
+"""How engines share a yard: a hook reserves what it passes, and an engine with wagons is in the way until it moves."""
 
 from yardwright.base.errors import PluginError
 from yardwright.base.language import say
 from yardwright.host.asking import Refusal
 from yardwright.yard.layout import End
-from yardwright.yard.resources import EngineState, Holds
+from yardwright.yard.resources import EngineState, Reservation
 from yardwright.yard.routes import Route
 from yardwright.yard.state import State
 from yardwright.yard.step import Step
 
 
-def holds_of(step: Step, state: State, end: End, route: Route) -> Holds:
+def reservation_for(step: Step, state: State, end: End, route: Route) -> Reservation:
     layout = state.layout
     if route.resources is None:
         places = [layout.routes.number[place] for place in route.places]
@@ -25,11 +25,11 @@ def holds_of(step: Step, state: State, end: End, route: Route) -> Holds:
         more = [layout.resource[name] for name in names]
         needs += more
         to_the_finish += [resource for resource in more if resource >= layout.first_engine]
-    return Holds(needs, to_the_finish)
+    return Reservation(needs, to_the_finish)
 
 
-def kept(state: State, needs: list[int], but: int) -> Refusal | None:
-    """The refusal of a step that needs what another engine keeps."""
+def engine_in_the_way(state: State, needs: list[int], but: int) -> Refusal | None:
+    """The refusal of a step that needs the place or the track where another engine stands with wagons."""
     layout, resources = state.layout, state.resources
     keeper = -1 if resources is None else resources.keeper(layout, needs, but)
     if resources is None or keeper < 0:
@@ -40,16 +40,16 @@ def kept(state: State, needs: list[int], but: int) -> Refusal | None:
     return Refusal("", say("the engine {} stands at {} with wagons until its next hook", name, track))
 
 
-def take_hold(before: State, after: State, holds: Holds, reached: float) -> None:
-    """Note what a hook holds. `reached` is when its engine is at the track, with any extra minutes."""
+def reserve(before: State, after: State, reservation: Reservation, reached: float) -> None:
+    """Make a hook's reservation. `reached` is when its engine is at the track, with any extra minutes."""
     assert before.resources is not None
     resources = after.resources = before.resources.copy()
-    resources.held, resources.worked = resources.held.copy(), resources.worked.copy()
+    resources.free_from, resources.worked = resources.free_from.copy(), resources.worked.copy()
     if before.string:
-        holds.needs.append(before.layout.of_track(resources.engines[before.engine].track))
-    for resource in holds.needs:
-        resources.held[resource] = reached
-    for resource in holds.to_the_finish:
-        resources.held[resource] = after.finish
-    resources.worked[after.track], resources.set_off, after.holds = after.finish, after.start, holds
+        reservation.needs.append(before.layout.of_track(resources.engines[before.engine].track))
+    for resource in reservation.needs:
+        resources.free_from[resource] = reached
+    for resource in reservation.to_the_finish:
+        resources.free_from[resource] = after.finish
+    resources.worked[after.track], resources.set_off, after.reservation = after.finish, after.start, reservation
     resources.set_engine(after.engine, EngineState(after.at, after.finish, after.string, after.side, after.track))
