@@ -41,7 +41,7 @@ from yardwright.yard.known import KnownColumn, KnownCommodity, KnownPlace, Known
 from yardwright.yard.model import Order, Station, Timing, Track, Wagon, Wagons, YardCase, alternatives
 from yardwright.yard.plan import YardPlan
 from yardwright.yard.rule import Rule
-from yardwright.yard.shift import Arrival, Engine, Service
+from yardwright.yard.shift import Arrival, Engine, Service, Stop
 from yardwright.yard.view import Step, Yard
 
 restore_docstrings(Step)
@@ -95,6 +95,7 @@ __all__ = [
     "Station",
     "StationHead",
     "Step",
+    "Stop",
     "Strategy",
     "Table",
     "Time",

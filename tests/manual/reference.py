@@ -32,13 +32,14 @@ SECTIONS = {
         Order name kind urgent track destination price due commodity type owner block number tonnes tags extra \
             wagons mixed services blocks leaves
         alternatives; Service name tracks minutes per_wagon at_once crews coupled effect
-        Arrival train time tracks extra; Engine name at length_m
+        Arrival train time tracks extra; Engine name at length_m; Stop at begins ends why
         YardPlan steps yards unfilled unplaced costs minutes hooks; Step route through is_hook
         Yard now hooks place held open_orders standing suits may_form recall of_engine""",
     "Rules, strategies and searches": """
         hookimpl; answer
         Rule monotone last_only prepare check_selection check_target check_standing check_haul check_train \
-            check_step cost final_cost hook_cost wagon_cost finish_cost extra_minutes earliest remember also_holds
+            check_step cost final_cost hook_cost wagon_cost finish_cost extra_minutes earliest remember also_holds \
+            extra_service_minutes reason_to_wait earliest_departure engine_stops
         KnownTrack; KnownPlace; KnownCommodity; KnownType; KnownColumn; warn; has_column
         Strategy wagons groups parking; Group track wagons ahead; Estimate hooks_left; Search name kind plan
         RulesetSection name entry_model apply revise_changed; RulesetEntry label value fault""",

@@ -3,6 +3,7 @@
 from yardwright.yard.blocks import EPSILON, Block, Rake, suffices
 from yardwright.yard.known import KnownEngine, KnownResource, values_in
 from yardwright.yard.layout import End, Layout
+from yardwright.yard.light import run_to
 from yardwright.yard.listed import ListedPlan, ListedStep
 from yardwright.yard.model import NEEDS_LOADED, SELECTORS
 from yardwright.yard.move import Move
@@ -24,6 +25,7 @@ from yardwright.yard.shift import required
 from yardwright.yard.shunting import Costs, Shunting
 from yardwright.yard.state import NO_ORDER, Ledger, State
 from yardwright.yard.step import step_json
+from yardwright.yard.stops import Booked
 from yardwright.yard.timing import retime
 
 __all__ = [
@@ -34,6 +36,7 @@ __all__ = [
     "REPLANNED",
     "SELECTORS",
     "Block",
+    "Booked",
     "Costs",
     "End",
     "KnownEngine",
@@ -60,6 +63,7 @@ __all__ = [
     "required",
     "retime",
     "rows_of",
+    "run_to",
     "step_json",
     "suffices",
     "values_in",

@@ -1,6 +1,7 @@
 """The beam search: what a guide is given and returns, and the passes of `joint`."""
 
 from yardwright.search.beam import Beam
+from yardwright.search.compaction import compacted
 from yardwright.search.estimate import estimates_of, evaluator_of
 from yardwright.search.evaluator import Evaluator, Node, Shortlist, Solution, Subproblem, cut_at
 from yardwright.search.interface import Found, YardSearch
@@ -24,6 +25,7 @@ __all__ = [
     "Subproblem",
     "Workers",
     "YardSearch",
+    "compacted",
     "cut_at",
     "estimates_of",
     "evaluator_of",

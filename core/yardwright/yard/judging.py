@@ -16,7 +16,8 @@ def judge(step: Step, state: State, enforce: bool) -> Delay | Refusal:
     rules, looks = state.rules, step._looks_at_route
     verdict: Delay | Refusal = NO_DELAY
     if rules.retimes and step.do != "complete":
-        verdict = retime(step, state, rules.on_extra if step.is_hook else [], enforce)
+        slowing = rules.on_extra if step._route else rules.on_service_extra if step.do == "service" else []
+        verdict = retime(step, state, slowing, enforce)
         longer = step.finish > step.start + step.travel + step.work + EPSILON
         if isinstance(verdict, Delay) and step._looks_at_route > looks and (verdict.rule or longer):
             verdict = Delay(verdict.rule, verdict.since, by_route=True)

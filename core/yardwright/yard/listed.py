@@ -14,7 +14,7 @@ class Listed(BaseModel):
 class ListedStep(Listed):
     """A step may leave out whatever follows from the rest, and give a `count` for its `wagons`."""
 
-    do: Literal["pick", "drop", "complete", "service", "arrive"]
+    do: Literal["pick", "drop", "complete", "service", "arrive", "run"]
     track: str = ""
     order: str = ""
     engine: str | None = None

@@ -230,6 +230,8 @@ class YardCase(Case, Typed):
     """Steps that the crew has already made, as in a plan's JSON. Every plan starts with them; no rule judges them."""
     out_of_use: frozenset[str] = frozenset()
     """Tracks that may be neither worked nor run through after the steps that are done."""
+    closed_until: Mapping[str, float] = field(default_factory=dict)
+    """For each track on which an earlier shift's train still stands: the minute at which it reopens."""
     pinned: frozenset[str] = frozenset()
     """Wagons that may not move after the steps that are done."""
     now: float = 0

@@ -11,7 +11,7 @@ class Move(NamedTuple):
     size: int = 0
     """How many wagons a pick or a drop moves."""
     route: tuple[str, ...] = ()
-    """Only a hook has one."""
+    """Only a hook or a run has one."""
     order: int = -1
     engine: int = 0
     service: int = -1

@@ -1,9 +1,14 @@
 """The steps of a finished plan, read back from its states: what each did, why it waited, and whom it follows."""
 
+from copy import copy
+
 from yardwright.base.language import say
+from yardwright.host.asking import first_refusal
 from yardwright.yard.blocks import EPSILON
+from yardwright.yard.light import run_step, stop_reached
+from yardwright.yard.routes import Route
 from yardwright.yard.services import chosen
-from yardwright.yard.state import State
+from yardwright.yard.state import NO_TRACK, State
 from yardwright.yard.step import Precedent, Step
 
 
@@ -23,6 +28,8 @@ def steps_to(end: State) -> list[Step]:
             if other != state.engine:
                 known[other] = max(known[other], (hook, finished))
         step.after = tuple(Precedent(engines[n].name, *known[n]) for n in range(len(engines)) if known[n] != before[n])
+        if step.do == "run":  # A crew counts only its hooks.
+            continue
         made[state.engine] += 1
         for resource in state.reservation.needs:
             last[resource] = (state.engine, made[state.engine], resource in state.reservation.to_the_finish)
@@ -34,6 +41,8 @@ def step_to(state: State) -> Step:
     assert state.before is not None
     layout, rules, move = state.layout, state.rules, state.move()
     before, track, route = state.before.for_engine(state.engine), layout.sidings[state.track], state.route
+    if move.do == "run":
+        return _run_to(state, before, layout.routes.along(move.route))
     was, now = (before.string, state.string) if route else (before.rakes[state.track], state.rakes[state.track])
     if move.do == "service":
         wagons = chosen(state, was, move)
@@ -50,27 +59,56 @@ def step_to(state: State) -> Step:
     elif move.do == "arrive":
         step.arrival = layout.arrivals[move.train]
         step.wait = max(step.start - step.arrival.time, 0.0)
+    if order and order.leaves:
+        step.leaves = max(state.finish, rules.departures[move.order])
     if route or order:
         step.engine = layout.engines[state.engine].name
     if route:
         step.travel, step._through = route.minutes, tuple(layout.sidings[t].name for t in route.tracks)
         step.work = step.work if step.service else layout.work(state.track, len(was), len(now))
-        if state.start > before.now + EPSILON:
-            step.wait, step.why = state.start - before.now, _why_it_waits(before, state)
+        _note_wait(step, before, state, route)
+    elif step.service and before.resources is not None:
+        ready = max(before.resources.worked[state.track], before.ready_at(state.track), before.resources.now)
+        if state.start > ready + EPSILON:
+            step.wait, step.why = state.start - ready, _why_it_waits(step, before, state, [])
+    elif step.arrival and state.delayed_by:
+        step.why = _rules_reason(step, before, state)
     return step
 
 
-def _why_it_waits(before: State, state: State) -> str:
-    assert state.route is not None
+def _run_to(state: State, before: State, route: Route) -> Step:
+    step, booked = run_step(before, route), stop_reached(state)
+    step.start, step.finish, step.stop = state.start, state.finish, booked.stop if booked else None
+    _note_wait(step, before, state, route)
+    return step
+
+
+def _note_wait(step: Step, before: State, state: State, route: Route) -> None:
+    if state.start > before.now + EPSILON:
+        step.wait, step.why = state.start - before.now, _why_it_waits(step, before, state, route.tracks)
+
+
+def _why_it_waits(step: Step, before: State, state: State, through: list[int]) -> str:
+    for stop in state.rules.stops.get(step.engine, []) if step.route else []:
+        if abs(stop.ends - state.start) < EPSILON:
+            return stop.stop.why or say("the rule `{}` allows no earlier start", stop.rule)
     if state.delayed_by:
-        return say("the rule `{}` allows no earlier start", state.delayed_by)
+        return _rules_reason(step, before, state)
     reopens, sidings = before.ledger.reopens, state.layout.sidings
-    arrival = state.start + state.route.minutes - EPSILON
-    if before.ready_at(state.track) >= arrival:
+    arrival, worked = state.start + step.travel - EPSILON, [state.track] * (state.track != NO_TRACK)
+    if worked and before.ready_at(state.track) >= arrival:
         return say("the wagons on {} are not ready", sidings[state.track].name)
-    last = max([state.track, *state.route.tracks], key=reopens.__getitem__)
-    if reopens[last] >= arrival:
+    last = max([*worked, *through], key=reopens.__getitem__, default=NO_TRACK)
+    if last != NO_TRACK and reopens[last] >= arrival:
         return say("a train is leaving {}", sidings[last].name)
-    if state.made and before.resources and before.resources.crew_free(state.made.service) >= state.start - EPSILON:
-        return say("no crew is free for `{}`", state.layout.services[state.made.service].name)
+    if step.service and before.resources and before.resources.crew_free(state.move().service) >= state.start - EPSILON:
+        return say("no crew is free for `{}`", step.service.name)
     return say("another engine goes first")
+
+
+def _rules_reason(step: Step, before: State, state: State) -> str:
+    """The rule that put the step off is shown it again, at the start that it would not allow."""
+    asked = copy(step)
+    asked.start, asked.finish = state.delayed_since, state.delayed_since + state.finish - state.start
+    own = first_refusal([one for one in state.rules.on_wait if one.label == state.delayed_by], (asked, before))
+    return own.reason if own and own.reason else say("the rule `{}` allows no earlier start", state.delayed_by)

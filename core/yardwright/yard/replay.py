@@ -11,9 +11,11 @@ from yardwright.base.language import say
 from yardwright.files.words import counted, there_are
 from yardwright.host.asking import Refusal
 from yardwright.yard.layout import End
+from yardwright.yard.light import run_along, run_to
 from yardwright.yard.listed import ListedAssignment, ListedPlan, ListedStep
 from yardwright.yard.move import Move
 from yardwright.yard.resources import EngineState
+from yardwright.yard.routes import Route
 from yardwright.yard.services import with_assigned
 from yardwright.yard.shunting import Shunting
 from yardwright.yard.state import Ledger, State
@@ -120,7 +122,7 @@ def _finish_late(state: State, finish: float) -> None:
     was, state.finish, resources, made = state.finish, finish, state.resources, state.made
     if made is None or made.route:
         state.now = finish
-    if state.route is None and not (made and made.do == "service"):
+    if state.route is None and not (made and made.do in ("service", "run")):
         state.start = finish
     if resources is None:
         return
@@ -130,7 +132,8 @@ def _finish_late(state: State, finish: float) -> None:
     else:
         resources.set_ready(state.track, finish)
     if state.reservation is not None:
-        resources.worked[state.track] = finish
+        if state.route is not None:
+            resources.worked[state.track] = finish
         for resource in state.reservation.to_the_finish:
             resources.free_from[resource] = finish
     if made is not None and made.do == "service" and was in (crews := resources.crews[made.service]):
@@ -149,13 +152,13 @@ def breaches(shunting: Shunting, end: State) -> list[IllegalPlan]:
 
 
 def _place(before: State, step: ListedStep) -> str:
-    named = {"complete": step.order, "service": step.service, "arrive": step.train}
+    named = {"complete": step.order, "service": step.service, "arrive": step.train, "run": step.engine or ""}
     hook = say("hook {}", before.hooks + 1)
     if step.engine and len(engines := before.layout.engines) > 1:  # Each crew counts its own hooks.
         made = [state for state in before.history() if state.route and engines[state.engine].name == step.engine]
         hook = f"{step.engine} {say('hook {}', len(made) + 1)}"
     do, number = say(step.do), len(before.history())
-    what = f"{do} {named[step.do]}" if step.do in named else say("{}, {}", hook, do)
+    what = f"{do} {named[step.do]}".strip() if step.do in named else say("{}, {}", hook, do)
     return say("step {} ({} on {})", number, what, step.track) if step.track else say("step {} ({})", number, what)
 
 
@@ -175,12 +178,14 @@ def _few(numbers: Sequence[str]) -> str:
 
 def _try(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
     service = shunting.case.station.services.get(step.service)
-    if step.do in ("pick", "drop", "complete") or (step.do == "service" and service and service.coupled):
+    if step.do in ("pick", "drop", "complete", "run") or (step.do == "service" and service and service.coupled):
         engines = [engine.name for engine in shunting.layout.engines]
         if step.engine in engines:
             state = state.for_engine(engines.index(step.engine))
         elif len(engines) > 1 and (step.engine or step.do != "complete"):
             return Refusal("", say("it must name its `engine`, one of {}", ", ".join(engines)))
+    if step.do == "run":
+        return _run(shunting, state, step)
     if not step.track:
         return _complete_where_formed(shunting, state, step)
     tracks = shunting.layout.track_number
@@ -233,14 +238,26 @@ def _hook(
         with _enforcing(shunting):
             after = shunting.hook(state, end, count, service)
         return after if shunting.enforce or isinstance(after, State) else shunting.hook(state, end, count, service)
-    places, goal = tuple(map(shunting.case.station.place, places)), shunting.routes.places[end.place]
+    route = _route(shunting, state, places, shunting.routes.places[end.place])
+    return route if isinstance(route, Refusal) else shunting.hook_by(state, end, count, route, service)
+
+
+def _route(shunting: Shunting, state: State, places: tuple[str, ...], goal: str) -> Route | Refusal:
+    places = tuple(map(shunting.case.station.place, places))
     if places[:1] != (state.place,) or places[-1] != goal:
         return Refusal("", say("the route must lead from {} to {}", state.place, goal))
     try:
-        route = shunting.routes.along(places)
+        return shunting.routes.along(places)
     except ValueError as error:
         return Refusal("", str(error))
-    return shunting.hook_by(state, end, count, route, service)
+
+
+def _run(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
+    goal = shunting.case.station.place(step.track)
+    if step.route is None:
+        return run_to(shunting, state, goal)
+    route = _route(shunting, state, step.route, goal)
+    return route if isinstance(route, Refusal) else run_along(shunting, state, route)
 
 
 def _complete_where_formed(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:

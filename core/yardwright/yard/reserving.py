@@ -3,19 +3,19 @@
 from yardwright.base.errors import PluginError
 from yardwright.base.language import say
 from yardwright.host.asking import Refusal
-from yardwright.yard.layout import End
 from yardwright.yard.resources import EngineState, Reservation
 from yardwright.yard.routes import Route
-from yardwright.yard.state import State
+from yardwright.yard.state import NO_TRACK, State
 from yardwright.yard.step import Step
 
 
-def reservation_for(step: Step, state: State, end: End, route: Route) -> Reservation:
+def reservation_for(step: Step, state: State, route: Route, there: list[int]) -> Reservation:
+    """`there` is what the step needs until it finishes, besides its engine."""
     layout = state.layout
     if route.resources is None:
         places = [layout.routes.number[place] for place in route.places]
         route.resources = places + [layout.of_track(track) for track in route.tracks]
-    to_the_finish = [end.place, layout.of_track(end.track), layout.first_engine + state.engine]
+    to_the_finish = [*there, layout.first_engine + state.engine]
     needs = route.resources + to_the_finish
     for answerer in state.rules.on_holds if len(layout.engines) > 1 or layout.arrivals else ():
         names = answerer.ask((step, state)) or ()
@@ -51,5 +51,7 @@ def reserve(before: State, after: State, reservation: Reservation, reached: floa
         resources.free_from[resource] = reached
     for resource in reservation.to_the_finish:
         resources.free_from[resource] = after.finish
-    resources.worked[after.track], resources.set_off, after.reservation = after.finish, after.start, reservation
+    if after.track != NO_TRACK:
+        resources.worked[after.track] = after.finish
+    resources.set_off, after.reservation = after.start, reservation
     resources.set_engine(after.engine, EngineState(after.at, after.finish, after.string, after.side, after.track))

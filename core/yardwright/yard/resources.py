@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from yardwright.yard.blocks import Rake
 from yardwright.yard.layout import Layout
+
+NO_STAYS: Final[dict[int, float]] = {}
 
 
 class EngineState:
@@ -38,10 +42,12 @@ class Resources:
         self.set_off = 0.0  # the start of the last hook: none starts before the one before it in the list
         self.latest = 0.0  # the latest finish of any step
         self.now = 0.0  # no step starts before this
+        self.stays: dict[int, float] = NO_STAYS  # for each engine that has run to a stop: when that ends
 
     def copy(self) -> Resources:
         other = Resources(self.engines, self.free_from, self.worked, self.ready, self.crews, self.outside)
         other.set_off, other.latest, other.now = self.set_off, self.latest, self.now
+        other.stays = self.stays
         return other
 
     def keeper(self, layout: Layout, needs: list[int], but: int) -> int:
@@ -51,8 +57,9 @@ class Resources:
                 return number
         return -1
 
-    def free_at(self, needs: list[int]) -> float:
-        latest = self.set_off
+    def free_at(self, needs: list[int], engine: int) -> float:
+        """When an engine may set off for a step that needs these."""
+        latest = max(self.set_off, self.stays.get(engine, 0.0)) if self.stays else self.set_off
         for resource in needs:
             latest = max(latest, self.free_from[resource])
         return latest

@@ -6,6 +6,7 @@ from typing import ClassVar
 from yardwright.host.component import BaseRule
 from yardwright.host.questions import question
 from yardwright.yard.model import Order, Track, Wagon, Wagons, YardCase
+from yardwright.yard.shift import Stop
 from yardwright.yard.view import Step, Yard
 
 
@@ -78,12 +79,12 @@ class Rule(BaseRule):
 
     @question(since=2)
     def extra_minutes(self, step: Step, yard: Yard) -> float:
-        """The minutes that a hook takes beyond `step.travel` and `step.work`."""
+        """The minutes that a hook or a run takes beyond `step.travel` and `step.work`."""
         return 0
 
     @question(since=2)
     def earliest(self, step: Step, yard: Yard) -> float | None:
-        """The minute before which a hook, a service or an arrival may not start, or `None`. Infinity refuses."""
+        """The minute before which a hook, a run, a service or an arrival may not start, or `None`. Infinity refuses."""
         return None
 
     @question(since=2)
@@ -94,4 +95,24 @@ class Rule(BaseRule):
     @question(since=2)
     def also_holds(self, step: Step, yard: Yard) -> Iterable[str] | None:
         """The names of further tracks, places or engines that a hook keeps from the other engines."""
+        return None
+
+    @question(since=3)
+    def extra_service_minutes(self, step: Step, yard: Yard) -> float:
+        """The minutes that a standing service takes beyond `step.work`."""
+        return 0
+
+    @question(since=3)
+    def reason_to_wait(self, step: Step, yard: Yard) -> str | None:
+        """Words for the crew. It is asked of a finished plan, about a step at the start that `earliest` put off."""
+        return None
+
+    @question(since=3)
+    def earliest_departure(self, order: Order) -> float | None:
+        """The minute before which an order's train may not leave. Until then it stands, and its track is closed."""
+        return None
+
+    @question(since=3)
+    def engine_stops(self, engine: str) -> Iterable[Stop] | None:
+        """Where the engine of this name must stand without wagons, and when. The plan sends it there with a "run"."""
         return None

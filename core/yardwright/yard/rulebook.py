@@ -1,12 +1,15 @@
 """A ruleset's rules bound to one case, with their answers cached."""
 
+from math import inf
 from typing import Final
 
+from yardwright.base.errors import PluginError
 from yardwright.base.language import say
 from yardwright.host.asking import Answerer, Refusal, add_costs, answerers, answers, bound_rules, first_refusal
 from yardwright.yard.blocks import Block, Rake, shared_out
 from yardwright.yard.model import SELECTORS, Order, Track, Wagon, Wagons, YardCase
 from yardwright.yard.rule import Rule
+from yardwright.yard.stops import booked_stops
 
 URGENT_TIER: Final = 10
 UNDONE_TIER: Final = 20
@@ -50,14 +53,20 @@ class Rulebook:
         self.on_earliest = answerers(rules, "earliest")
         self.on_remember = answerers(rules, "remember")
         self.on_holds = answerers(rules, "also_holds")
-        self.retimes = bool(self.on_extra or self.on_earliest)
+        self.on_service_extra = answerers(rules, "extra_service_minutes")
+        self.on_wait = answerers(rules, "reason_to_wait")
+        booking = answerers(rules, "earliest_departure")
+        # For each order, the minute before which its train may not leave.
+        self.departures = [_departure(booking, order) for order in self.orders]
+        self.stops = booked_stops(answerers(rules, "engine_stops"), case.station)
+        self.retimes = bool(self.on_extra or self.on_service_extra or self.on_earliest or self.stops)
         self.memory_of = {answerer.label: index for index, answerer in enumerate(self.on_remember)}
         self.hook_costs = add_costs(self.nothing, answerers(rules, "hook_cost", self.tiers, audit), ())
         # These see the yard, so the proof may drop the later of two ways to one yard only if all are `monotone`.
         self.watchers: list[Answerer] = (
             self.on_step + self.on_cost + self.on_final_cost + self.on_extra + self.on_earliest
         )
-        self.watchers += self.on_remember
+        self.watchers += self.on_remember + self.on_service_extra
         self.monotone = all(answerer.monotone for answerer in self.watchers)
         self._timed: list[bool] | None = None
         self.cache = cache and not audit
@@ -233,3 +242,12 @@ class Rulebook:
             if block.filled_by(rake[:size]) and (rest := self.split(order, rake[size:], first_block + 1)) is not None:
                 return [rake[:size], *rest]
         return None
+
+
+def _departure(asked: list[Answerer], order: Order) -> float:
+    latest = 0.0
+    for answerer in asked if order.leaves else []:
+        latest = max(latest, answerer.minute((order,)))
+        if latest == inf:
+            raise PluginError(f"rule `{answerer.label}`: earliest_departure must return None or a minute, not infinity")
+    return latest

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from math import inf
 
 from yardwright.yard.typed import Typed
 
@@ -44,6 +45,19 @@ class Engine:
     name: str
     at: str
     length_m: float = 0
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Stop:
+    """An engine stands `at` a place, without wagons, from the minute `begins` until `ends`.
+
+    With no times, it ends the plan there. `why` is a word or two for the crew, such as "meal".
+    """
+
+    at: str
+    begins: float = inf
+    ends: float = inf
+    why: str = ""
 
 
 def next_services(services: tuple[str, ...]) -> dict[str, tuple[str, ...]]:

@@ -8,6 +8,7 @@ from yardwright.yard.blocks import EPSILON, Rake
 from yardwright.yard.costing import SCALE, Costs, charge_for_order, exact, final_costs, spent, unplaced
 from yardwright.yard.judging import judge, record
 from yardwright.yard.layout import End, Layout
+from yardwright.yard.light import run_along
 from yardwright.yard.misfits import misfit, overfull
 from yardwright.yard.model import YardCase
 from yardwright.yard.move import Move
@@ -42,8 +43,8 @@ class Shunting:
         fleet = self.layout.engines[:1] if one_engine else self.layout.engines
         self.engines = [number for number, engine in enumerate(fleet) if engine.name not in case.failed]
         self.fleet = len(fleet)
-        # With services, arrivals or several engines, each state keeps `Resources`: when everything is next free.
-        self.has_resources = self.has_services or len(fleet) > 1
+        # With services, arrivals, stops or several engines, each state keeps `Resources`: when all is next free.
+        self.has_resources = self.has_services or len(fleet) > 1 or bool(rules.stops)
         self.enforce = True  # off while the steps that the crew has already made are worked through
         self.pinned: Rake = ""  # the wagons that may not move
         self.tried = 0
@@ -62,18 +63,15 @@ class Shunting:
                 rakes[layout.track_number[wagon.track]] += form
             else:
                 trains[wagon.track] += form
-        ledger = Ledger(list(range(len(self.case.orders))), [0.0] * len(rakes), self.rules)
+        reopens = [float(self.case.closed_until.get(siding.name, 0)) for siding in layout.sidings]
+        ledger = Ledger(list(range(len(self.case.orders))), reopens, self.rules)
         engines = [EngineState(self.routes.number[engine.at], 0.0) for engine in layout.engines[: self.fleet]]
         state = State(layout, self.rules, rakes, engines[0].at, ledger)
         state.blocked = sum(siding.bit for track, siding in enumerate(layout.sidings) if rakes[track])
         if self.has_resources:
-            free, crews = (
-                [0.0] * (layout.first_engine + len(layout.engines)),
-                [[0.0] * (s.crews or 0) for s in layout.services],
-            )
-            state.resources = Resources(
-                engines, free, ledger.reopens, ledger.reopens, crews, dict(enumerate(trains.values()))
-            )
+            free, unworked = [0.0] * (layout.first_engine + len(layout.engines)), [0.0] * len(rakes)
+            crews = [[0.0] * (service.crews or 0) for service in layout.services]
+            state.resources = Resources(engines, free, unworked, unworked, crews, dict(enumerate(trains.values())))
         return state
 
     def make(self, state: State, move: Move) -> State | Refusal:
@@ -85,6 +83,8 @@ class Shunting:
         state = state.for_engine(move.engine)
         if move.do == "complete":
             return self.complete(state, move.order, move.track)
+        if move.do == "run":
+            return run_along(self, state, self.routes.along(move.route))
         end = self.layout.ends[self.routes.number[move.route[-1]]]
         count = move.size if move.do == "pick" else -move.size
         return self.hook_by(state, end, count, self.routes.along(move.route), move if move.do == "service" else None)
@@ -219,11 +219,11 @@ class Shunting:
             step.start, step.finish = max(state.now, arrival - route.minutes), arrival + work
             step.travel, step.work = route.minutes, work
             if resources is not None:
-                reservation = reservation_for(step, state, end, route)
+                reservation = reservation_for(step, state, route, [end.place, self.layout.of_track(end.track)])
                 refusal = self._may_not_go(state, resources, reservation.needs, end)
                 if refusal is not None:
                     return refusal
-                arrival = max(arrival, resources.free_at(reservation.needs) + route.minutes)
+                arrival = max(arrival, resources.free_at(reservation.needs, state.engine) + route.minutes)
                 step.start, step.finish = max(state.now, arrival - route.minutes), arrival + work
             step.wait = step.start - state.now
             verdict = judge(step, state, self.enforce)
@@ -285,6 +285,7 @@ class Shunting:
                 return keeping
         step = Step("complete", siding.track, rules.wagons_in(rake), finish, "", (), asked)
         step.engine = self.layout.engines[state.engine].name
+        step.leaves = max(finish, rules.departures[order]) if asked.leaves else None
         if self.enforce:
             if not rules.fills(order, rake):
                 return misfit(rules, order, siding.name, rake)
@@ -304,7 +305,9 @@ class Shunting:
                 state.engine, EngineState(engine.at, finish, engine.string, engine.side, engine.track)
             )
         after.ledger = Ledger([other for other in ledger.open if other != order], ledger.reopens.copy(), rules)
-        after.ledger.reopens[track] = finish + self.layout.departure if asked.leaves else inf
+        after.ledger.reopens[track] = (
+            max(finish, rules.departures[order]) + self.layout.departure if asked.leaves else inf
+        )
         if not asked.leaves:
             after.blocked |= siding.bit
         charge_for_order(after.ledger, state, order, rake, finish)

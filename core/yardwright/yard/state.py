@@ -14,6 +14,7 @@ from yardwright.yard.rule import Rule
 from yardwright.yard.rulebook import Rulebook
 
 NO_ORDER: Final = -1
+NO_TRACK: Final = -1
 
 
 class Ledger:
@@ -50,10 +51,10 @@ class State:
         self.engine = 0
         self.resources: Resources | None = None
         self.seen_from: State | None = None  # the state of which this is another engine's view
-        # The step that led here: a hook moved `count` wagons on (+) or off (-); a complete filled `order`; a service or
-        # an arrival is kept whole as `made`.
+        # The step that led here: a hook moved `count` wagons on (+) or off (-); a complete filled `order`; a service,
+        # an arrival or a run is kept whole as `made`.
         self.before: State | None = None
-        self.track = -1
+        self.track = NO_TRACK
         self.count = 0
         self.order = NO_ORDER
         self.route: Route | None = None
@@ -150,7 +151,12 @@ class State:
 
     def standing(self, track: Track | str) -> Wagons:
         name: str = track if isinstance(track, str) else track.name
-        return self.rules.wagons_in(self.rakes[self.layout.track_number[name]])
+        number = self.layout.track_number.get(name)
+        if number is None:
+            if name not in self.layout.routes.number:
+                raise KeyError(name)
+            return ()  # The `track` of a run is only a place.
+        return self.rules.wagons_in(self.rakes[number])
 
     def of_engine(self, name: str) -> State:
         names = [engine.name for engine in self.layout.engines]

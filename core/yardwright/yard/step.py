@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from yardwright.yard.model import Order, Track, Wagons
-from yardwright.yard.shift import Arrival, Service
+from yardwright.yard.shift import Arrival, Service, Stop
 
 
 class Precedent(NamedTuple):
@@ -18,17 +18,19 @@ class Precedent(NamedTuple):
 class Step:
     """One step of a plan. Times are minutes from the station's `start`.
 
-    - `do`: "pick", "drop", "complete", "service" or "arrive".
-    - `track`: the `Track` that is worked.
+    - `do`: "pick", "drop", "complete", "service", "arrive" or, only if a rule gives an engine a `Stop`, "run".
+    - `track`: the `Track` that is worked. A "run" works none, so its `track` only has the name of the place it goes to.
     - `wagons`: those that are moved, from the engine outward. Those on a track are listed from its head.
     - `end`: "left" or "right", the end of the track that the engine works.
     - `order`: the `Order` of a "complete", or else `None`.
-    - `engine`: the name of the engine that makes a hook or a "complete", if the station names its engines.
+    - `leaves`: when the train of a "complete" leaves, or `None` if it stays.
+    - `stop`: in a finished plan, the `Stop` that a "run" is made for.
+    - `engine`: the name of the engine that makes a hook, a run or a "complete", if the station names its engines.
     - `service`, `served`: the `Service` of a "service", and its `wagons` as it leaves them. A coupled one is a hook.
     - `arrival`: the `Arrival` of an "arrive".
     - `start`, `finish`: when the engine sets off, and when the step is done.
     - `travel`, `work`: the minutes on the route, and at the track. A rule's `extra_minutes` come on top.
-    - `wait`, `why`: how long the engine stands before it sets off and, in a finished plan, the reason in words.
+    - `wait`, `why`: how long the step waits before it starts and, in a finished plan, the reason in words.
     - `after`: in a finished plan, the other engines' hooks that this one must follow even if the clock slips.
     """
 
@@ -53,6 +55,8 @@ class Step:
         self.why = ""
         self.end = end
         self.order = order
+        self.leaves: float | None = None
+        self.stop: Stop | None = None
         self.engine = ""
         self.service: Service | None = None
         self.served: Wagons = ()
@@ -94,6 +98,8 @@ def step_json(step: Step) -> dict[str, Any]:
     head |= {"service": step.service.name} if step.service else {}
     head |= {"train": step.arrival.train} if step.arrival else {}
     head |= {"end": step.end, "route": list(step.route)} if step.is_hook else {}
+    head |= {"route": list(step.route)} if step.do == "run" else {}
+    head |= {"leaves": round(step.leaves, 2)} if step.leaves is not None and step.leaves > step.finish else {}
     head |= {"after": [precedent._asdict() for precedent in step.after]} if step.after else {}
     return head | {
         "wagons": [wagon.number for wagon in step.wagons],

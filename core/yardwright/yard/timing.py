@@ -44,6 +44,10 @@ def retime(step: Step, state: State, slowing: list[Answerer], enforce: bool) -> 
                     return Refusal(answerer.label, say("it allows this step at no time"))
             elif minute > start + EPSILON:
                 start, delay = minute, Delay(answerer.label, step.start)
+        for stop in state.rules.stops.get(step.engine, []) if state.rules.stops and step._route else []:
+            overlaps = step.start < stop.ends - EPSILON and step.finish > stop.begins + EPSILON
+            if overlaps and stop.ends > start and not (step.do == "run" and step._route[-1] == stop.at):
+                start, delay = stop.ends, Delay(stop.rule, step.start)
         if start == step.start:
             return delay
         step.wait += start - step.start

@@ -13,7 +13,7 @@ class ClosedTimes:
 
     def __init__(self, probes: Probes) -> None:
         self.probes, self.layout = probes, probes.layout
-        self.any = bool(probes.rules.on_earliest and probes.rules.wagons)
+        self.any = bool((probes.rules.on_earliest or probes.rules.stops) and probes.rules.wagons)
         self._services: dict[tuple[int, int, int], dict[int, float]] = {}
         self._hooks: dict[int, float] = {}
 

@@ -61,7 +61,7 @@ class Forecast:
         self, probes: Probes, goals: Goals, engines: list[int], urgency: dict[int, float], random: Random | None
     ) -> None:
         self.closed, self.layout, self.engines = closed_times(probes), goals.layout, engines
-        layout = goals.layout
+        layout, self.departures = goals.layout, probes.rules.departures
         self.congestion = goals.weights.congestion * (len(engines) - 1)  # engines wait for each other's routes
         self.aside = DIGGING * layout.ordinary_hook
         self.tracks = [
@@ -221,7 +221,7 @@ class Forecast:
             finish = self._serve(errand, target, engine, crews[goal.service])
         elif goal.order >= 0:
             self.finishes.append((goal.order, reached))
-            target.free = reached + layout.departure
+            target.free = max(reached, self.departures[goal.order]) + layout.departure
         self.end = max(self.end, finish)
 
     def _serve(self, errand: Errand, target: Slot, engine: int, crew: list[float]) -> float:

@@ -26,3 +26,8 @@ def doubt_functions(functions: Sequence[str], case: YardCase) -> None:
 
 def either(words: Sequence[str]) -> str:
     return say(" or ").join(words) or "no"
+
+
+def end_of(begins: float, ends: float) -> float:
+    """A clock time more than 18 hours after the start is read as one before it, which a window's end cannot mean."""
+    return ends + 24 * 60 if ends < 0 < begins else ends

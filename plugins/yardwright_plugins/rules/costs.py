@@ -28,7 +28,8 @@ class CarriageSelection(Rule):
 class FewestHooks(Rule):
     """Prefer fewer hooks to fewer minutes.
 
-    Minutes then decide only between plans with the same number of hooks.
+    Minutes then decide only between plans with the same number of hooks. It outranks due times too: for a
+    trade between them, see `hook-price`.
     """
 
     name = "fewest-hooks"
@@ -38,6 +39,24 @@ class FewestHooks(Rule):
     @answer
     def hook_cost(self) -> float:
         return 1
+
+
+class HookPrice(Rule):
+    """Trade shunting time against hooks.
+
+    Each hook costs so many minutes on top of those that it takes. Unlike `fewest-hooks`, it leaves room for a further
+    hook that gets a train away on time.
+    """
+
+    name = "hook-price"
+    example = "{minutes: 3}"
+    since = 3
+
+    minutes: Annotated[float, Field(description="The minutes that one hook is worth.", ge=0)] = 1
+
+    @answer
+    def hook_cost(self) -> float:
+        return self.minutes
 
 
 class OrderValue(Rule):

@@ -4,10 +4,10 @@ from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from yardwright import KnownTrack, Rule, Step, Yard, YardCase, answer, say, warn
+from yardwright import KnownPlace, KnownTrack, Rule, Step, Stop, Time, Yard, YardCase, answer, say, warn
 from yardwright.provisional.files import choices
 from yardwright.provisional.moves import KnownEngine
-from yardwright_plugins.rules.common import EPSILON
+from yardwright_plugins.rules.common import EPSILON, end_of
 
 
 class Limits(BaseModel):
@@ -75,3 +75,50 @@ class OneEngineAtATime(Rule):
     @answer
     def also_holds(self, step: Step, yard: Yard) -> list[str]:
         return self._engines
+
+
+class StopEntry(BaseModel):
+    """A place where an engine must stand."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, populate_by_name=True)
+
+    engine: KnownEngine | None = Field(None, description="Without it, the stop is for every engine.")
+    at: KnownPlace
+    begins: Time | None = Field(None, alias="from")
+    ends: Time | None = Field(None, alias="to")
+    why: str = Field("", description="The reason, for the crew's list.")
+
+    def as_stop(self) -> Stop:
+        if self.begins is None or self.ends is None:
+            return Stop(at=self.at, why=self.why)
+        return Stop(at=self.at, begins=self.begins, ends=end_of(self.begins, self.ends), why=self.why)
+
+
+class EngineStops(Rule):
+    """Send an engine to its shed, to a meal, or out of a zone.
+
+    The engine runs there without wagons. With `from` and `to`, it stands there for that time. With neither, it ends
+    the plan there.
+    """
+
+    name = "engine-stops"
+    example = '{stops: [{at: lead, from: "12:00", to: "12:30", why: meal}, {at: lead}]}'
+    since = 3
+
+    stops: Annotated[
+        tuple[StopEntry, ...], Field(description="Each has `at`, and any of `engine`, `from`, `to` and `why`.")
+    ] = ()
+
+    def prepare(self, case: YardCase) -> None:
+        if not self.stops:
+            warn(say("it has no `{}`, so it does nothing", "stops"))
+        for entry in self.stops:
+            if (entry.begins is None) != (entry.ends is None):
+                raise ValueError(say("the stop at {} needs both `from` and `to`, or neither", entry.at))
+            if entry.begins is not None and (stop := entry.as_stop()).ends <= stop.begins:
+                times = case.clock(stop.begins), case.clock(stop.ends)
+                raise ValueError(say("the window from {} to {} ends before it begins", *times))
+
+    @answer
+    def engine_stops(self, engine: str) -> list[Stop]:
+        return [entry.as_stop() for entry in self.stops if entry.engine in (None, engine)]

@@ -4,10 +4,10 @@ from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from yardwright import Rule, Step, Time, Yard, YardCase, answer, say, warn
+from yardwright import Order, Rule, Step, Time, Yard, YardCase, answer, say, warn
 from yardwright.provisional.files import choices
 from yardwright.provisional.moves import KnownResource
-from yardwright_plugins.rules.common import EPSILON
+from yardwright_plugins.rules.common import EPSILON, end_of
 
 
 class Window(BaseModel):
@@ -20,11 +20,11 @@ class Window(BaseModel):
     )
     begins: Time = Field(alias="from")
     ends: Time = Field(alias="to")
+    why: str = Field("", description="The reason, for the crews' lists.")
 
     @property
     def until(self) -> float:
-        """A clock time more than 18 hours after the start is read as one before it, which an end cannot mean."""
-        return self.ends + 24 * 60 if self.ends < 0 < self.begins else self.ends
+        return end_of(self.begins, self.ends)
 
 
 class Closures(Rule):
@@ -40,7 +40,9 @@ class Closures(Rule):
     since = 2
     monotone = True
 
-    windows: Annotated[tuple[Window, ...], Field(description="Each has `of`, `from` and `to`.")] = ()
+    windows: Annotated[
+        tuple[Window, ...], Field(description="Each has `of`, `from`, `to` and, if you like, `why`.")
+    ] = ()
 
     def prepare(self, case: YardCase) -> None:
         if not self.windows:
@@ -51,14 +53,26 @@ class Closures(Rule):
                 raise ValueError(say("the window from {} to {} ends before it begins", *times))
             if window.until <= 0:
                 warn(say("the window that ends at {} is over before the plan starts", case.clock(window.ends)))
-        self._spans = sorted(((w.begins, w.until, frozenset(w.of)) for w in self.windows), key=lambda span: span[:2])
+        spans = [(window.begins, window.until, frozenset(window.of), window) for window in self.windows]
+        self._spans = sorted(spans, key=lambda span: span[:2])
 
     @answer
     def earliest(self, step: Step, yard: Yard) -> float | None:
-        for begins, ends, closed in self._spans:
+        window = self._met_by(step)
+        return window.until if window else None
+
+    @answer
+    def reason_to_wait(self, step: Step, yard: Yard) -> str | None:
+        if (window := self._met_by(step)) is None:
+            return None
+        closed = say("{} is closed", next(name for name in window.of if name in _uses(step)))
+        return say("{} ({})", closed, window.why or self.label)
+
+    def _met_by(self, step: Step) -> Window | None:
+        for begins, ends, closed, window in self._spans:
             overlaps = step.start < ends - EPSILON and (step.finish > begins + EPSILON or step.start >= begins)
             if overlaps and not closed.isdisjoint(_uses(step)):
-                return ends
+                return window
         return None
 
 
@@ -82,3 +96,19 @@ class TrainWaits(Rule):
     @answer
     def cost(self, step: Step, yard: Yard) -> float:
         return max(step.finish - step.arrival.time, 0) * self.weight if step.arrival else 0
+
+
+class Timetable(Rule):
+    """Keep each train on its track until it is due.
+
+    A train with a `due` leaves no earlier than that. Its track reopens `minutes.departure` after it leaves, and until
+    then no hook works it or runs through it, and no train arrives on it. Add `due-times` to make lateness cost.
+    """
+
+    name = "timetable"
+    example = "{}"
+    since = 3
+
+    @answer
+    def earliest_departure(self, order: Order) -> float | None:
+        return order.due

@@ -30,6 +30,7 @@ from yardwright_plugins.yard.lists.shift import WRITTEN, as_plan, work_out
 from yardwright_plugins.yard.reading.case import StationFile, read_case
 from yardwright_plugins.yard.reasons.undone import Reasons
 from yardwright_plugins.yard.replan.changes import restored
+from yardwright_plugins.yard.stops import check_stops, with_runs
 
 
 class YardPlanner(Planner):
@@ -62,12 +63,13 @@ class YardPlanner(Planner):
         not_found = (
             "no plan that ranks as well does it" if found.proved and case.exact else "the search found no way to do it"
         )
-        reasons = Reasons(shunting, start, found.end, not_found)
-        plan = plan_ending_at(shunting, found.end, reasons.unfilled(), reasons.unplaced())
+        end = with_runs(shunting, start, found.end)
+        reasons = Reasons(shunting, start, end, not_found)
+        plan = plan_ending_at(shunting, end, reasons.unfilled(), reasons.unplaced())
         plan.search = found.counts
         if not case.exact:
             plan.search = {key: count for key, count in found.counts.items() if not key.startswith(("bound", "gap"))}
-        elif found.proved and plan.status == "feasible":
+        elif found.proved and end is found.end and plan.status == "feasible":
             plan.status = "optimal"
         return plan
 
@@ -80,7 +82,10 @@ class YardPlanner(Planner):
             shunting = Shunting(case, cache=False)
         end = replay(shunting, document)
         reasons = Reasons(shunting, end.history()[len(case.done)], end, "the plan does not do it")
-        return plan_ending_at(shunting, end, reasons.unfilled(), reasons.unplaced())
+        plan = plan_ending_at(shunting, end, reasons.unfilled(), reasons.unplaced())
+        if late := check_stops(shunting, end):
+            plan.case = replace(case, warnings=tuple(dict.fromkeys((*case.warnings, *late))))
+        return plan
 
     def report(self, plan: YardPlan, lang: str) -> Report:
         from yardwright_plugins.yard.papers.report import report
