@@ -10,8 +10,8 @@ import pytest
 
 import yardwright
 
-PLANS = sorted(Path(__file__).parent.glob("format-*/*/plan.json"))
-RELEASED = Path(__file__).parent / "interface-1"
+PLANS = sorted(Path(__file__).parent.glob("format-*/*/*.json"))
+HERE = Path(__file__).parent
 
 
 def holds(now, stored):
@@ -23,7 +23,7 @@ def holds(now, stored):
     return now == stored
 
 
-@pytest.mark.parametrize("path", PLANS, ids=lambda path: f"{path.parents[1].name}/{path.parent.name}")
+@pytest.mark.parametrize("path", PLANS, ids=lambda path: path.relative_to(HERE).as_posix())
 def test_a_stored_case_and_its_plan_open_whole(path):
     stored = json.loads(path.read_text(encoding="utf-8"))
     case = yardwright.load(path.parent)
@@ -33,19 +33,22 @@ def test_a_stored_case_and_its_plan_open_whole(path):
     assert set(stored) - set(replayed) == {"format", "kind", "station", "status", "search", "made_with"}
 
 
-def test_every_released_name_is_still_public():
-    released = (RELEASED / "names.txt").read_text().split()
-    assert len(released) == 64
+@pytest.mark.parametrize(("interface", "count"), [(1, 64), (2, 80)])
+def test_every_released_name_is_still_public(interface, count):
+    released = (HERE / f"interface-{interface}" / "names.txt").read_text().split()
+    assert len(released) == count
     assert [name for name in released if name not in yardwright.__all__ or not hasattr(yardwright, name)] == []
 
 
-def test_a_released_program_and_its_pack_run_unchanged(tmp_path):
-    (info := tmp_path / "site" / "works_pack-1.0.dist-info").mkdir(parents=True)
-    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: works-pack\nVersion: 1.0\n")
-    (info / "entry_points.txt").write_text("[yardwright]\nworks = works_pack\n")
-    env = os.environ | {"PYTHONPATH": os.pathsep.join([str(info.parent), str(RELEASED)])}
+@pytest.mark.parametrize(("interface", "pack"), [(1, "works"), (2, "site")])
+def test_a_released_program_and_its_pack_run_unchanged(tmp_path, interface, pack):
+    released = HERE / f"interface-{interface}"
+    (info := tmp_path / "site" / f"{pack}_pack-1.0.dist-info").mkdir(parents=True)
+    (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {pack}-pack\nVersion: 1.0\n")
+    (info / "entry_points.txt").write_text(f"[yardwright]\n{pack} = {pack}_pack\n")
+    env = os.environ | {"PYTHONPATH": os.pathsep.join([str(info.parent), str(released)])}
     ran = subprocess.run(
-        [sys.executable, RELEASED / "program.py"], cwd=tmp_path, env=env, capture_output=True, text=True
+        [sys.executable, released / "program.py"], cwd=tmp_path, env=env, capture_output=True, text=True
     )
     assert (ran.returncode, ran.stderr) == (0, "")
-    assert ran.stdout == (RELEASED / "printed.txt").read_text()
+    assert ran.stdout == (released / "printed.txt").read_text()
