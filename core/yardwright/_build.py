@@ -22,7 +22,7 @@ HOT = {
     "core/yardwright/yard": (
         "blocks costing detours judging layout reserving resources routes rulebook services shunting state step timing"
     ),
-    "core/yardwright/search": "allotments beam bound compaction evaluator hook_count proof",
+    "core/yardwright/search": "allotments beam bound compaction evaluator following hook_count proof",
     "plugins/yardwright_plugins/estimates": "[!_]*",
 }
 

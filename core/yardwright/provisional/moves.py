@@ -7,6 +7,7 @@ from yardwright.yard.light import run_to
 from yardwright.yard.listed import ListedPlan, ListedStep
 from yardwright.yard.model import NEEDS_LOADED, SELECTORS
 from yardwright.yard.move import Move
+from yardwright.yard.outset import EngineAt, Outset
 from yardwright.yard.plan import named_costs, plan_ending_at
 from yardwright.yard.replanned import REPLANNED, rows_of
 from yardwright.yard.replay import (
@@ -16,13 +17,14 @@ from yardwright.yard.replay import (
     complete_what_is_formed,
     not_before,
     replay,
+    try_step,
     work_through,
 )
 from yardwright.yard.routes import Route
 from yardwright.yard.rulebook import HORIZON, Rulebook
 from yardwright.yard.services import assigned_in, with_assigned, with_forms
 from yardwright.yard.shift import required
-from yardwright.yard.shunting import Costs, Shunting
+from yardwright.yard.shunting import SCALE, Costs, Shunting
 from yardwright.yard.state import NO_ORDER, Ledger, State
 from yardwright.yard.step import step_json
 from yardwright.yard.stops import Booked
@@ -34,11 +36,13 @@ __all__ = [
     "NEEDS_LOADED",
     "NO_ORDER",
     "REPLANNED",
+    "SCALE",
     "SELECTORS",
     "Block",
     "Booked",
     "Costs",
     "End",
+    "EngineAt",
     "KnownEngine",
     "KnownResource",
     "Layout",
@@ -46,6 +50,7 @@ __all__ = [
     "ListedPlan",
     "ListedStep",
     "Move",
+    "Outset",
     "Rake",
     "Route",
     "Rulebook",
@@ -66,6 +71,7 @@ __all__ = [
     "run_to",
     "step_json",
     "suffices",
+    "try_step",
     "values_in",
     "with_assigned",
     "with_forms",

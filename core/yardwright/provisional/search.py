@@ -4,6 +4,16 @@ from yardwright.search.beam import Beam
 from yardwright.search.compaction import compacted
 from yardwright.search.estimate import estimates_of, evaluator_of
 from yardwright.search.evaluator import Evaluator, Node, Shortlist, Solution, Subproblem, cut_at
+from yardwright.search.following import (
+    Assigned,
+    Follower,
+    adapted,
+    assigned_by,
+    end_of,
+    moves_in,
+    named_move,
+    named_moves,
+)
 from yardwright.search.interface import Found, YardSearch
 from yardwright.search.joint import joint, usual_work
 from yardwright.search.passes import Pass, Runner
@@ -13,8 +23,10 @@ from yardwright.search.steering import groups_of, narrowed, preferred_parking, p
 from yardwright.search.workers import Workers
 
 __all__ = [
+    "Assigned",
     "Beam",
     "Evaluator",
+    "Follower",
     "Found",
     "Node",
     "Pass",
@@ -25,13 +37,19 @@ __all__ = [
     "Subproblem",
     "Workers",
     "YardSearch",
+    "adapted",
+    "assigned_by",
     "compacted",
     "cut_at",
+    "end_of",
     "estimates_of",
     "evaluator_of",
     "follow",
     "groups_of",
     "joint",
+    "moves_in",
+    "named_move",
+    "named_moves",
     "narrowed",
     "preferred_parking",
     "preferred_wagons",

@@ -12,6 +12,7 @@ from typing import Any
 
 from yardwright.base.budget import Budget
 from yardwright.search.evaluator import Solution
+from yardwright.search.following import followed
 from yardwright.search.interface import Found
 from yardwright.search.parameters import PARAMETERS
 from yardwright.search.passes import Outcome, Pass, Runner
@@ -58,7 +59,10 @@ class Joint:
             self._count(self.runner.run(Pass(0, 1, restart=True, steered=True)))
         self.counts["first_plan_seconds"] = round(self.budget.elapsed, 3)
         self._tell()
-        if len(self.shunting.engines) > 1 and not self.shunting.case.done and not self.budget.expired():
+        case, engines = self.shunting.case, self.shunting.engines
+        if case.given and (given := followed(self.shunting, self.start, case.given)):
+            self._admit(solution_ending_at(self.shunting, self.start, given))
+        if engines[1:] and engines[0] == 0 and not case.done and self.start.is_light() and not self.budget.expired():
             self._plan_with_one_engine()
         if not self.budget.expired() and not self._finished():
             with Workers(self.runner.run, min(self.budget.cores, PARAMETERS.ahead), meanwhile=True) as workers:
@@ -85,9 +89,11 @@ class Joint:
         start = begin(alone)
         found = Joint(alone, start, self.budget.part(PARAMETERS.one_engine_share)).run()
         if found.end is not None:
-            solution = solution_ending_at(alone, start, found.end)
-            self.schedule.admit(solution)
-            self._keep(solution)
+            self._admit(solution_ending_at(alone, start, found.end))
+
+    def _admit(self, solution: Solution) -> None:
+        self.schedule.admit(solution)
+        self._keep(solution)
 
     def _improve(self, workers: Workers[Pass, Outcome]) -> None:
         # Outcomes count in the order of their turns. A long pass has a late one, so that no core waits for it.
@@ -197,8 +203,7 @@ class Joint:
                 return False
             before = proof.work
             if better := proof.expand():
-                self.schedule.admit(solution := solution_ending_at(self.shunting, self.start, better))
-                self._keep(solution)
+                self._admit(solution_ending_at(self.shunting, self.start, better))
             self.work += proof.work - before
             if (rounds := rounds + 1) % 64 == 0:
                 workers.collect(0)

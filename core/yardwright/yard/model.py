@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from yardwright.base.language import say
 from yardwright.base.planner import Case
 from yardwright.yard.forms import Forms
+from yardwright.yard.outset import Outset
 from yardwright.yard.shift import Arrival, Engine, Service, next_services, required
 from yardwright.yard.typed import Typed
 
@@ -240,6 +241,12 @@ class YardCase(Case, Typed):
     """The orders that are new, or other than in the case's files."""
     cancelled: tuple[str, ...] = ()
     """The orders in the case's files that no longer count."""
+    outset: Outset | None = field(default=None, repr=False)
+    """Where the wagons and engines are, if a log has followed them since the tables were read."""
+    given: Mapping[str, Any] | None = field(default=None, repr=False)
+    """The `steps` and `assigned` of a plan from which the search starts, without the steps that are done."""
+    steady: bool = False
+    """The crews have the `given` plan, so each change to it has a price."""
     unchecked: tuple[str, ...] = ()
     """A sentence for each limit that could not be checked, because no wagon has a length or a weight."""
     _rows: Mapping[str, Sequence["Row"]] = field(default_factory=dict, repr=False)

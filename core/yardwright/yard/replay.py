@@ -71,6 +71,8 @@ def assignments(shunting: Shunting, listed: Sequence[ListedAssignment]) -> dict[
             cause = say("it is assigned twice")
         elif row not in case.forms.rows:
             cause = say("there is no row {} of {} with services", entry.row, entry.order)
+        elif case.wagons[wagons[entry.wagon]].assigned_to == row:
+            continue
         elif (wagons[entry.wagon], row) not in case.forms.assigned:
             cause = say("it does not match row {} of {}", entry.row, entry.order)
         elif case.assigned.get(entry.wagon, row) != row:
@@ -146,7 +148,7 @@ def breaches(shunting: Shunting, end: State) -> list[IllegalPlan]:
     found = []
     for before, after in pairwise(end.history()):
         step = ListedStep.model_validate(step_json(shunting.step(after)))
-        if isinstance(refusal := _try(shunting, before, step), Refusal):
+        if isinstance(refusal := try_step(shunting, before, step), Refusal):
             found.append(IllegalPlan(_place(before, step), refusal.rule, refusal.reason))
     return found
 
@@ -163,7 +165,7 @@ def _place(before: State, step: ListedStep) -> str:
 
 
 def _make(shunting: Shunting, state: State, step: ListedStep) -> State:
-    after = _try(shunting, state, step)
+    after = try_step(shunting, state, step)
     if isinstance(after, Refusal):
         raise IllegalPlan(_place(state, step), after.rule, after.reason)
     numbers = [wagon.number for wagon in shunting.step(after).wagons]
@@ -176,7 +178,8 @@ def _few(numbers: Sequence[str]) -> str:
     return " ".join(numbers) or say("none")
 
 
-def _try(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
+def try_step(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
+    """The yard after a listed step, or why it cannot be made. Its times and its wagons' numbers are not compared."""
     service = shunting.case.station.services.get(step.service)
     if step.do in ("pick", "drop", "complete", "run") or (step.do == "service" and service and service.coupled):
         engines = [engine.name for engine in shunting.layout.engines]
@@ -265,7 +268,7 @@ def _complete_where_formed(shunting: Shunting, state: State, step: ListedStep) -
     names = [siding.name for siding in shunting.layout.sidings]
     latest = dict.fromkeys([*(names[past.track] for past in state.history()[:0:-1]), *names])
     with _enforcing(shunting):
-        tries = [_try(shunting, state, step.model_copy(update={"track": name})) for name in latest]
+        tries = [try_step(shunting, state, step.model_copy(update={"track": name})) for name in latest]
     return next((after for after in tries if isinstance(after, State)), tries[0])
 
 

@@ -12,13 +12,14 @@ from yardwright.yard.light import run_along
 from yardwright.yard.misfits import misfit, overfull
 from yardwright.yard.model import YardCase
 from yardwright.yard.move import Move
+from yardwright.yard.outset import EngineAt, Outset
 from yardwright.yard.read_back import step_to
 from yardwright.yard.reserving import engine_in_the_way, reservation_for, reserve
 from yardwright.yard.resources import EngineState, Reservation, Resources
 from yardwright.yard.routes import MOST_DETOURS, Route
 from yardwright.yard.rulebook import Rulebook
 from yardwright.yard.services import arrive, serve_coupled, serve_standing
-from yardwright.yard.state import Ledger, State
+from yardwright.yard.state import NO_TRACK, Ledger, State
 from yardwright.yard.step import Step
 from yardwright.yard.timing import NO_DELAY
 
@@ -52,26 +53,36 @@ class Shunting:
         self.refusals: dict[str, int] = {}  # how many steps each rule has refused
         self.last_reason: dict[str, str] = {}
 
-    def outset(self) -> State:
-        """The yard as its files describe it."""
-        layout = self.layout
-        rakes, trains = [""] * len(layout.sidings), {arrival.train: "" for arrival in layout.arrivals}
-        for number, wagon in enumerate(self.case.wagons):
-            row = self.case.assigned.get(wagon.number)
-            form = chr(layout.forms.assigned.get((number, row), number) if row else number)
-            if wagon.track in layout.track_number:
-                rakes[layout.track_number[wagon.track]] += form
-            else:
-                trains[wagon.track] += form
-        reopens = [float(self.case.closed_until.get(siding.name, 0)) for siding in layout.sidings]
-        ledger = Ledger(list(range(len(self.case.orders))), reopens, self.rules)
-        engines = [EngineState(self.routes.number[engine.at], 0.0) for engine in layout.engines[: self.fleet]]
+    def outset(self, outset: Outset | None = None) -> State:
+        """The yard before any step: as the case describes it, or with the same wagons standing otherwise."""
+        case, layout = self.case, self.layout
+        outset = outset or case.outset or _as_listed(case)
+        forms: dict[str, str] = {}
+        for number, wagon in enumerate(case.wagons):
+            row = case.assigned.get(wagon.number)
+            forms[wagon.number] = chr(layout.forms.assigned.get((number, row), number) if row else number)
+        rakes = [_rake(forms, outset.rakes.get(siding.name, ())) for siding in layout.sidings]
+        reopens = [float(case.closed_until.get(siding.name, 0)) for siding in layout.sidings]
+        ledger = Ledger(
+            [n for n, order in enumerate(case.orders) if order.name not in outset.filled], reopens, self.rules
+        )
+        engines = []
+        for engine in layout.engines[: self.fleet]:
+            at = outset.engines.get(engine.name) or EngineAt(engine.at)
+            place, track = self.routes.number[at.place], layout.track_number.get(at.track, NO_TRACK)
+            side = layout.ends[place].side if at.held else ""
+            engines.append(EngineState(place, 0.0, _rake(forms, at.held), side, track))
         state = State(layout, self.rules, rakes, engines[0].at, ledger)
-        state.blocked = sum(siding.bit for track, siding in enumerate(layout.sidings) if rakes[track])
+        state.string, state.side, state.hooks = engines[0].string, engines[0].side, outset.hooks
+        state.blocked = sum(siding.bit for n, siding in enumerate(layout.sidings) if rakes[n] or reopens[n] == inf)
+        if outset.memory:
+            state.memory = tuple([outset.memory.get(answerer.label) for answerer in self.rules.on_remember])
         if self.has_resources:
             free, unworked = [0.0] * (layout.first_engine + len(layout.engines)), [0.0] * len(rakes)
-            crews = [[0.0] * (service.crews or 0) for service in layout.services]
-            state.resources = Resources(engines, free, unworked, unworked, crews, dict(enumerate(trains.values())))
+            worked = [float(outset.worked.get(siding.name, 0)) for siding in layout.sidings]
+            crews = [_latest(outset.crews.get(service.name, ()), service.crews or 0) for service in layout.services]
+            trains = [_rake(forms, outset.rakes.get(arrival.train, ())) for arrival in layout.arrivals]
+            state.resources = Resources(engines, free, worked, unworked, crews, dict(enumerate(trains)))
         return state
 
     def make(self, state: State, move: Move) -> State | Refusal:
@@ -328,3 +339,18 @@ class Shunting:
 
     def costs(self, state: State) -> Costs:
         return final_costs(state)
+
+
+def _as_listed(case: YardCase) -> Outset:
+    rakes: dict[str, tuple[str, ...]] = {}
+    for wagon in case.wagons:
+        rakes[wagon.track] = (*rakes.get(wagon.track, ()), wagon.number)
+    return Outset(rakes=rakes)
+
+
+def _rake(forms: dict[str, str], numbers: tuple[str, ...]) -> Rake:
+    return "".join([forms[number] for number in numbers])
+
+
+def _latest(times: tuple[float, ...], count: int) -> list[float]:
+    return sorted([0.0] * count + [max(float(time), 0.0) for time in times])[len(times) :]
