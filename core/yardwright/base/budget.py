@@ -3,7 +3,12 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from math import inf
+from numbers import Integral, Real
 from time import monotonic
+
+from yardwright.base.errors import Fault, InputError
+from yardwright.base.language import say
 
 
 @dataclass(frozen=True)
@@ -17,7 +22,10 @@ class Progress:
 
 @dataclass(kw_only=True)
 class Budget:
-    """How long a search may go on. Without `seconds`, it does `effort` times its usual work, on any machine."""
+    """How long a search may go on. Without `seconds`, it does `effort` times its usual work, on any machine.
+
+    A value that makes no sense, such as an effort of 0, raises `InputError`.
+    """
 
     seconds: float | None = None
     effort: float = 1
@@ -28,6 +36,22 @@ class Budget:
     """Use no cached answer of a rule, and name a rule whose answers change."""
     stopped: bool = field(default=False, init=False)
     began: float = field(default_factory=monotonic, init=False)
+
+    def __post_init__(self) -> None:
+        seconds: object = self.seconds
+        effort: object = self.effort
+        cores: object = self.cores
+        faults = []
+        if seconds is not None and not (isinstance(seconds, Real) and float(seconds) >= 0):
+            faults.append(Fault("", "seconds", say("{} is not a number from 0 up", repr(seconds))))
+        # With `seconds`, the effort is not used. An endless one needs something else to end the search.
+        work = float(effort) if isinstance(effort, Real) else -1
+        if not (0 < work < inf or (work >= 0 and seconds is not None) or (work == inf and self.progress)):
+            faults.append(Fault("", "effort", say("{} is not a number above 0", repr(effort))))
+        if not (isinstance(cores, Integral) and int(cores) > 0):
+            faults.append(Fault("", "cores", say("{} is not a whole number above 0", repr(cores))))
+        if faults:
+            raise InputError(*faults)
 
     def __getstate__(self) -> dict[str, object]:
         """A worker's copy tells nobody its progress."""
@@ -60,9 +84,14 @@ class Budget:
 
 
 @dataclass(kw_only=True)
-class _Part(Budget):
+class _Share(Budget):
     whole: Budget
 
+    def __post_init__(self) -> None:
+        """The whole has been checked."""
+
+
+class _Part(_Share):
     def expired(self) -> bool:
         return self.whole.expired() or super().expired()
 
@@ -70,10 +99,7 @@ class _Part(Budget):
         self.whole.tell(0, figures)
 
 
-@dataclass(kw_only=True)
-class _Unwatched(Budget):
-    whole: Budget
-
+class _Unwatched(_Share):
     @property
     def elapsed(self) -> float:
         return self.whole.elapsed

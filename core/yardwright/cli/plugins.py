@@ -38,6 +38,4 @@ def _report(plugin: Plugin) -> Report:
 
 
 def _clashes(registry: Registry) -> Iterator[str]:
-    for hook in HOOKS:
-        if hook != "translations":  # A folder is never asked for by its name.
-            yield from (clash(hook, offers) for offers in registry.clashes(hook))
+    return (clash(hook, offers) for hook in HOOKS for offers in registry.clashes(hook))

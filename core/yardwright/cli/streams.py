@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
+from io import BufferedWriter, FileIO, TextIOWrapper
 from traceback import walk_stack, walk_tb
 from typing import Any, TextIO
 
@@ -25,6 +26,10 @@ def prepare_streams() -> None:
         if stream is None:
             setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_WRONLY), "w", errors="ignore"))
         elif hasattr(stream, "reconfigure"):
+            if isinstance(stream.buffer, FileIO):
+                # Under PYTHONUNBUFFERED, a write that the disk takes only part of would pass for a whole one.
+                whole = BufferedWriter(FileIO(stream.fileno(), "w", closefd=False))
+                setattr(sys, name, stream := TextIOWrapper(whole, stream.encoding, line_buffering=True))
             legacy = not stream.isatty() and b"?" in "调车".encode(stream.encoding, "replace")
             stream.reconfigure(encoding="utf-8" if legacy else None, errors="backslashreplace")
 

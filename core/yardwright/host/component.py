@@ -133,6 +133,7 @@ def anchor_paths(component: Component, folders: dict[str, Path]) -> None:
 def fitted(component: C, case: Case) -> C:
     """A copy whose options are read against the case. Raises `ValueError` if one does not fit."""
     copy, model, context = deepcopy(component), options_model(type(component)), OptionContext.of_case(case)
+    context.component = type(component)
     if (given := getattr(component, "_to_fit", None)) is not None:
         try:
             options = model.model_validate(given, context=context)

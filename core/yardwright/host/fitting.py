@@ -39,6 +39,8 @@ class OptionContext(Context):
     """Options are read twice: with the ruleset, when there is no `case` yet, and again for each case."""
 
     case: Any = None
+    component: Any = None
+    """The class whose options are read."""
     needs_case: bool = False
     """An option names something that only a case can have."""
     absent: dict[str, list[str]] = field(default_factory=dict)
@@ -57,7 +59,7 @@ class NamesInCase(BeforeValidator):
 
 
 class _AnyTrack(Spellings):
-    """For an option of type `TrackName`. The first release took any name there, so a wrong one is only a warning."""
+    """For an option of type `TrackName`. Interface 1 allows any name there, so a wrong one is only a warning."""
 
     def __init__(self, context: OptionContext) -> None:
         super().__init__()
@@ -78,7 +80,7 @@ class _AnyTrack(Spellings):
 def beside(value: Any, folder: Path) -> Any:
     """An option's value, with each path in it taken from this folder.
 
-    The first release took paths from the working folder, so a file that is only there is still found.
+    A file that is only in the working folder is found there, which plugins of interface 1 count on.
     """
     if isinstance(value, Path):
         return value if value.exists() and not (folder / value).exists() else folder.absolute() / value

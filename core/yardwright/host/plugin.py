@@ -2,12 +2,12 @@
 
 import hashlib
 import sys
-from collections.abc import Callable, Mapping
-from contextlib import redirect_stdout
+import threading
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from dataclasses import dataclass, field, replace
 from importlib.metadata import EntryPoint
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import click
@@ -16,7 +16,7 @@ import pluggy
 from yardwright.base.errors import PluginError, describe, suggest
 from yardwright.base.language import add_catalogues, say
 from yardwright.host import hooks
-from yardwright.host.neighbours import open_to_imports, stamp
+from yardwright.host.neighbours import run_file
 
 INTERFACE = 3
 """The version of the plugin interface. It only grows, so a plugin that needs an earlier one still loads."""
@@ -35,6 +35,10 @@ class Plugin:
     file: str = ""
     offers: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
     broken: str = ""
+    folder: Path | None = None
+    """Where a ruleset's own file lies."""
+    earlier: tuple[Path, ...] = ()
+    """The folders of the files that its ruleset loaded before it."""
 
     def __getstate__(self) -> dict[str, Any]:
         """A case can be pickled with its ruleset's plugins. Click's commands cannot, and no case needs them."""
@@ -49,32 +53,25 @@ def from_entry_point(entry: EntryPoint) -> Plugin:
     return _load(Plugin(entry.value, pack, version), entry.load)
 
 
-def from_file(path: Path) -> Plugin:
+def from_file(path: Path, earlier: Sequence[Path] = ()) -> Plugin:
+    """`earlier` are the folders of the files that its ruleset has already loaded."""
     source = path.read_bytes()
     digest = hashlib.sha256(source).hexdigest()
-    return _load(Plugin(path.name, version=f"sha256:{digest[:16]}", file=str(path)), lambda: _run(path, source))
+    folders = tuple(dict.fromkeys(earlier))
+    plugin = Plugin(path.name, version=f"sha256:{digest[:16]}", file=str(path), folder=path.resolve().parent)
+    return _load(replace(plugin, earlier=folders), lambda: run_file(path, source, folders))
 
 
-def _run(path: Path, source: bytes) -> ModuleType:
-    """A file runs once, and again when it or a neighbour changes. It stays in `sys.modules`, for hints and pickle."""
-    folder = path.resolve().parent
-    name = "yardwright_site_" + hashlib.sha256(bytes(path.resolve()) + source + stamp(folder)).hexdigest()[:16]
-    open_to_imports(folder)
-    if name not in sys.modules:
-        module = sys.modules[name] = ModuleType(name)
-        # As a package, it can also write `from . import neighbour`.
-        module.__file__, module.__package__, module.__path__ = str(path.absolute()), name, [str(folder)]
-        try:
-            exec(compile(source, path, "exec"), vars(module))
-        except BaseException:
-            del sys.modules[name]
-            raise
-    return sys.modules[name]
+@contextmanager
+def _printing_aside() -> Iterator[None]:
+    """Standard output is for the result alone. But it is the whole process's, so other threads must not lose it."""
+    with redirect_stdout(sys.stderr) if threading.active_count() == 1 else nullcontext():
+        yield
 
 
 def _load(plugin: Plugin, importing: Callable[[], object]) -> Plugin:
     try:
-        with redirect_stdout(sys.stderr):  # Standard output is for the result alone.
+        with _printing_aside():
             module = importing()
             plugin = replace(plugin, file=plugin.file or getattr(module, "__file__", None) or "")
             offers = _offers(module, _interface_of(module))
@@ -83,7 +80,7 @@ def _load(plugin: Plugin, importing: Callable[[], object]) -> Plugin:
 
                 vet_options(item for items in offers.values() for item in items)
             for folder in offers.get("translations", ()):
-                add_catalogues(folder)
+                add_catalogues(folder, None if plugin.pack == "yardwright" else Path(plugin.file).absolute().parent)
             return replace(plugin, offers=offers)
     except (PluginError, pluggy.PluginValidationError) as error:
         return replace(plugin, broken=" ".join(str(error).split()))

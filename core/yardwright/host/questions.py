@@ -64,6 +64,13 @@ def methods_of(owner: type) -> dict[str, Any]:
     return {name: method for name, method in bare.items() if inspect.isfunction(method)}
 
 
+def marks_answers(component: type) -> bool:
+    """Whether this class was written for an interface that has marks."""
+    return (declared_interface(component.__module__) or 1) >= MARKS_SINCE or any(
+        map(is_marked, vars(component).values())
+    )
+
+
 def declared_interface(module: str) -> int | None:
     """The `INTERFACE` of the module, or of the nearest package that holds it."""
     names = reversed(list(accumulate(module.split("."), "{}.{}".format)))

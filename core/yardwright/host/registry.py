@@ -40,7 +40,7 @@ class Offer:
 
     @property
     def gives_way(self) -> bool:
-        """It is built in, and its class says `since = 2` or later: the first release did not have its name."""
+        """It is built in, and its class says `since = 2` or later: a site may have had its name first."""
         return self.plugin.pack == "yardwright" and getattr(self.item, "since", 1) > 1
 
 
@@ -80,7 +80,9 @@ class Registry:
         raise NotOffered(missing + hint + self.suspects())
 
     def clashes(self, hook: str) -> list[list[Offer]]:
-        """Offers that share a name."""
+        """Offers that share a name. A folder of translations is never asked for by its name."""
+        if hook == "translations":
+            return []
         named: dict[tuple[str, str | None], list[Offer]] = {}
         for offer in self.offers(hook):
             named.setdefault((offer.name, offer.kind), []).append(offer)

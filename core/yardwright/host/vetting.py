@@ -20,7 +20,15 @@ from yardwright.host.component import (
     options_model,
 )
 from yardwright.host.hooks import name_of
-from yardwright.host.questions import MARKS_SINCE, Question, declared_interface, is_marked, methods_of, questions_of
+from yardwright.host.questions import (
+    MARKS_SINCE,
+    Question,
+    declared_interface,
+    is_marked,
+    marks_answers,
+    methods_of,
+    questions_of,
+)
 from yardwright.host.section import RulesetSection
 
 BASES: dict[str, type] = {
@@ -54,7 +62,7 @@ def vet(hook: str, item: Any, version: int) -> None:
         raise PluginError(f"{item.__name__} lacks {', '.join(sorted(vars(item)['__abstractmethods__']))}")
     if issubclass(item, Component):
         _vet_fields(item, version)
-        vet_methods(item, version)
+        _vet_methods(item, version)
     else:
         item()  # Each is made whenever its hook is consulted, so one that cannot be would break them all.
 
@@ -67,6 +75,12 @@ def vet_options(items: Iterable[Any]) -> None:
             except Exception as error:
                 cause = str(error).split(". ")[0]
                 raise PluginError(f"a typed field of {item.__name__} cannot be an option: {cause}") from error
+
+
+def vet_added(rule: type[Component]) -> None:
+    """A rule that no hook offered, such as one that a section adds. Those of interfaces 1 and 2 are taken on trust."""
+    if marks_answers(rule):
+        _vet_methods(rule, MARKS_SINCE)
 
 
 def _vet_fields(component: type[Component], version: int) -> None:
@@ -92,7 +106,7 @@ def _vet_fields(component: type[Component], version: int) -> None:
                 raise PluginError(f"{title}.{name} would never be read; did you mean `{close[0]}`?")
 
 
-def vet_methods(component: type[Component], version: int = 1) -> None:
+def _vet_methods(component: type[Component], version: int) -> None:
     """Each answer must fit its question, and no method that looks like an answer may go unasked."""
     frame = frame_of(component)
     questions, methods = questions_of(frame), methods_of(component)
@@ -121,7 +135,7 @@ def _version_of(owner: type, component: type, plugins: int) -> int:
     declared = declared_interface(owner.__module__)
     if declared is None:
         declared = plugins if owner is component else min(plugins, MARKS_SINCE - 1)
-    return max(declared, MARKS_SINCE) if any(map(is_marked, vars(owner).values())) else declared
+    return max(declared, MARKS_SINCE) if marks_answers(owner) else declared
 
 
 def _vet_answer(component: type[Component], name: str, questions: dict[str, Question]) -> None:

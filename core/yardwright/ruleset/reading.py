@@ -148,7 +148,7 @@ class Reading:
         if any(not known.pack and Path(known.file).samefile(path) for known in self.plugins):
             return
         try:
-            plugin = from_file(path)
+            plugin = from_file(path, [known.folder for known in self.plugins if known.folder])
         except OSError as error:
             self._fail(setting.fault(say("cannot read `{}`: {}", setting.value, system_cause(error))))
             return

@@ -16,6 +16,7 @@ from yardwright.host.fitting import gathering_warnings
 from yardwright.host.plugin import INTERFACE, Plugin
 from yardwright.host.registry import Registry, installed, singular
 from yardwright.host.section import RulesetEntry, RulesetSection
+from yardwright.host.vetting import vet_added
 from yardwright.ruleset.layers import Use
 
 C = TypeVar("C", bound=Case)
@@ -54,6 +55,8 @@ class Ruleset:
         changed: Any = case
         for section, entries in self.sections.items():
             changed, added = call_plugin(f"`{section.name}`", section().apply, changed, entries, faults)
+            for kind in dict.fromkeys(map(type, added)):
+                vet_added(kind)
             rules += added
         ruled: C = replace(changed, ruleset=replace(self, rules=tuple(rules)))
         for rule in rules:

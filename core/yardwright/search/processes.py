@@ -59,7 +59,7 @@ class Processes:
             raise RuntimeError("a frozen program would start itself, not Python")
         parcel = packed(self._run)
         with _unknown_main():
-            pipes = [self._launch("spawn", _spawned, gc.isenabled()) for _ in range(count)]
+            pipes = [self._launch("spawn", _spawned) for _ in range(count)]
         for pipe in pipes:
             with suppress(OSError):  # The caller learns of its death when it reads the pipe.
                 pipe.send_bytes(parcel)
@@ -100,11 +100,9 @@ def _forked(pipe: Any, run: Callable[[Any], object], others: list[Any], ours: An
         _serve(pipe, run, "fork")
 
 
-def _spawned(pipe: Any, collecting: bool) -> None:
+def _spawned(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.stdout = sys.stderr  # Standard output is for the result alone.
-    if not collecting:
-        gc.disable()
     with suppress(EOFError, OSError):
         parcel = pipe.recv_bytes()  # The parent waits for this, so it comes before the slow imports.
         try:
@@ -118,6 +116,9 @@ def _spawned(pipe: Any, collecting: bool) -> None:
 
 
 def _serve(pipe: Any, run: Callable[[Any], object], method: str) -> None:
+    # This process is ours alone. States form no cycles, and the collector would only walk them again and again.
+    gc.freeze()
+    gc.set_threshold(200_000, 20, 50)
     pipe.send(method)
     while True:
         job = pipe.recv()

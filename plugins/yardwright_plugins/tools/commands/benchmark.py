@@ -20,6 +20,9 @@ from yardwright.provisional.commands import SHORT, Output, budget_of, budget_opt
 @click.option("--idle-rules", type=click.IntRange(0), default=0, metavar="N", help="Run again with N idle rules added.")
 @click.option("--idle-steps", is_flag=True, help="The idle rules answer check_step too, which is never cached.")
 @click.option("--policies", type=click.IntRange(1), metavar="N", help="Instead, time N policies on a large yard.")
+@click.option(
+    "--plans", type=click.IntRange(1), metavar="N", help="Instead, make N plans in one process, and weigh it."
+)
 @click.option("--format", metavar="NAME", help="text, json, csv, xlsx or html.  [default: as --out ends]")
 @click.option("--out", type=click.Path(path_type=Path, readable=False), help="Write to this file.")
 @language("en")  # Its figures are compared between PCs, and it counts warnings by their words.
@@ -30,15 +33,20 @@ def command(folders: Sequence[str], search: Sequence[str], each_order: bool, **o
     """
     from yardwright import Progress
     from yardwright_plugins.tools.benchmark.jobs import list_jobs
+    from yardwright_plugins.tools.benchmark.long_run import plan_many
     from yardwright_plugins.tools.benchmark.policies import time_policies
     from yardwright_plugins.tools.benchmark.run import Job, measure
     from yardwright_plugins.tools.benchmark.tables import report
 
     if options["idle_steps"] and not options["idle_rules"]:
         raise click.UsageError("--idle-steps needs --idle-rules N")
-    if bool(folders) == bool(options["policies"]):
-        raise click.UsageError("give either a FOLDER or --policies N")
+    if sum(map(bool, (folders, options["policies"], options["plans"]))) != 1:
+        raise click.UsageError("give either a FOLDER, --policies N or --plans N")
     output = Output.chosen(options)
+    if options["plans"]:
+        figures, kept_apart = plan_many(options["plans"], budget_of(options))
+        output.report(figures)
+        raise SystemExit(0 if kept_apart else SHORT)
     if options["policies"]:
         output.report(time_policies(options["policies"], options["seed"]))
         return
