@@ -153,7 +153,9 @@ def test_nothing_keeps_a_case_alive_and_the_collector_stays_on(station):
 
 
 def test_the_benchmark_of_many_plans_runs():
-    assert "another site's rule 0" in " ".join(run("benchmark --plans 4 --effort 0.002 --cores 1").stdout.split())
+    assert "another site's rule 0" in " ".join(
+        run("benchmark", "--plans=4", "--effort=0.002", "--cores=1").stdout.split()
+    )
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it has no limit on a file's size")

@@ -1,9 +1,6 @@
 """The default search: all orders and placements together, better and better until the budget ends."""
 
-import gc
 import logging
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
 from heapq import heappop, heappush
@@ -31,8 +28,7 @@ log = logging.getLogger(__name__)
 
 
 def joint(shunting: Shunting, start: State, budget: Budget) -> Found:
-    with _no_collection():
-        return Joint(shunting, start, budget).run()
+    return Joint(shunting, start, budget).run()
 
 
 class Joint:
@@ -242,15 +238,3 @@ def usual_work(wagons: int) -> float:
     """The work of effort 1. It grows with a large yard; in a small one, twice as much takes no longer."""
     given = PARAMETERS
     return given.usual_work * (2 if wagons <= given.few_wagons else sqrt(max(wagons / given.usual_wagons, 1)))
-
-
-@contextmanager
-def _no_collection() -> Iterator[None]:
-    """States form no cycles, and the collector would only walk them again and again."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

@@ -36,6 +36,7 @@ class Layout:
 
     def __init__(self, case: YardCase) -> None:
         station = case.station
+        self.memo: dict[object, object] = {}  # for an estimate to keep what it learns, until the search ends
         self.routes = Routes(station)
         self.ends: list[End] = []
         self.sidings: list[Siding] = []

@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from heapq import heappop, heappush
+from weakref import WeakKeyDictionary
 
 import networkx as nx
 
@@ -40,11 +40,16 @@ def steps(case: DepotCase, heading: str) -> Steps:
     return found
 
 
-@lru_cache(maxsize=1)
+_routes: WeakKeyDictionary[DepotCase, list[Route]] = WeakKeyDictionary()
+
+
 def routes(case: DepotCase) -> list[Route]:
     """The quicker routes from each end of each track."""
-    onward = {end: steps(case, end) for end in ENDS}
-    return [route for name in case.tracks for end in ENDS for route in _from(case, f"{name}.{end}", onward[end])]
+    if case not in _routes:
+        onward = {end: steps(case, end) for end in ENDS}
+        origins = ((f"{name}.{end}", onward[end]) for name in case.tracks for end in ENDS)
+        _routes[case] = [route for origin, ways in origins for route in _from(case, origin, ways)]
+    return _routes[case]
 
 
 def _from(case: DepotCase, origin: str, onward: Steps) -> Iterator[Route]:

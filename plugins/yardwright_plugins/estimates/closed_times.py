@@ -1,10 +1,9 @@
 """When the rules would let a hook or a service start, learnt by asking `earliest` about each minute once."""
 
-from functools import lru_cache
-
 from yardwright import PluginError, Step
 from yardwright.provisional.host import Refusal
 from yardwright.provisional.moves import HORIZON, State, retime
+from yardwright_plugins.estimates._memo import per_search
 from yardwright_plugins.estimates.probes import Probes
 
 
@@ -65,6 +64,6 @@ def _put_off(step: Step, yard: State, minute: int) -> float:
     return 0.0 if isinstance(verdict, Refusal) or step.start == minute else min(step.start, HORIZON)
 
 
-@lru_cache(maxsize=2)
+@per_search()
 def closed_times(probes: Probes) -> ClosedTimes:
     return ClosedTimes(probes)

@@ -1,10 +1,10 @@
 """What `final_cost` asks of the plan's end: which orders are dearest to leave, and where wagons had better stand."""
 
-from functools import lru_cache
 from random import Random
 from typing import Final
 
 from yardwright.provisional.moves import Rake
+from yardwright_plugins.estimates._memo import per_search
 from yardwright_plugins.estimates.probes import SAMPLES, Probes
 
 MOST_PROBES: Final = 8000
@@ -60,6 +60,6 @@ class Endings:
         return True
 
 
-@lru_cache(maxsize=2)
+@per_search()
 def endings_of(probes: Probes) -> Endings:
     return Endings(probes)

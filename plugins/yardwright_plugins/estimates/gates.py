@@ -1,9 +1,9 @@
 """Tracks that lie on the way to others."""
 
-from functools import lru_cache
 from typing import Final
 
 from yardwright.provisional.moves import End, Route, Shunting, State
+from yardwright_plugins.estimates._memo import per_search
 
 MOST_REMEMBERED: Final = 50_000
 
@@ -82,6 +82,6 @@ class Gates:
         return not isinstance(after, State) and (after.of_route or after.of_time)
 
 
-@lru_cache(maxsize=1)
+@per_search()
 def gates_of(shunting: Shunting) -> Gates:
     return Gates(shunting)

@@ -1,8 +1,7 @@
 """The services that take a wagon from what it is to what an order asks for."""
 
-from functools import lru_cache
-
 from yardwright.provisional.moves import Block
+from yardwright_plugins.estimates._memo import per_search
 from yardwright_plugins.estimates.probes import Probes, allowed
 
 
@@ -113,6 +112,6 @@ class Itineraries:
         return allowed(rules.on_step, (step, yard))
 
 
-@lru_cache(maxsize=4)
+@per_search()
 def itineraries_of(probes: Probes, probing: bool) -> Itineraries:
     return Itineraries(probes, probing)

@@ -5,13 +5,13 @@ step, in an imagined yard, to every question that could bear on it. The answers 
 are judged as they are made.
 """
 
-from functools import lru_cache
 from random import Random
 from typing import Final
 
 from yardwright import PluginError, Step
 from yardwright.provisional.host import Answerer
 from yardwright.provisional.moves import Ledger, Rake, Shunting, State
+from yardwright_plugins.estimates._memo import per_search
 
 SAMPLES: Final = 16
 MOST_BARRIERS: Final = 3
@@ -222,6 +222,6 @@ def final_costs(state: State) -> list[float]:
     return costs
 
 
-@lru_cache(maxsize=2)
+@per_search()
 def probes_of(shunting: Shunting) -> Probes:
     return Probes(shunting)

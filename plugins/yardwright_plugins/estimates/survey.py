@@ -1,10 +1,10 @@
 """What a pass needs to know of the yard from which it starts."""
 
-from functools import lru_cache
 from math import inf
 
-from yardwright.provisional.moves import Block, Layout, Rake, Shunting
+from yardwright.provisional.moves import Block, Rake, Shunting
 from yardwright.provisional.search import Subproblem, preferred_wagons
+from yardwright_plugins.estimates._memo import per_search
 from yardwright_plugins.estimates.itineraries import Itineraries, itineraries_of
 from yardwright_plugins.estimates.probes import Probes, probes_of
 
@@ -115,7 +115,7 @@ class Survey:
 
     def home(self, tracks: list[int]) -> list[float]:
         """The minutes from each place to the nearest of these tracks."""
-        return _home(self.layout, tuple(tracks))
+        return _home(self.shunting, tuple(tracks))
 
     def remoteness(self, order: int, index: int) -> float:
         """The minutes of travel and waiting that taking wagons from one of the `rakes` is likely to cost."""
@@ -129,17 +129,18 @@ class Survey:
         return 0.5 * way + max(wait, 0) / (1 + len(self.start.ledger.open)) ** 2
 
 
-@lru_cache(maxsize=4096)
+@per_search(4096)
 def _unwanted(probes: Probes, order: int) -> set[str]:
     return probes.unwanted(order)
 
 
-@lru_cache(maxsize=4096)
+@per_search(4096)
 def _preferred(shunting: Shunting, block: Block) -> Rake:
     return preferred_wagons(shunting, probes_of(shunting).outset, block)
 
 
-@lru_cache(maxsize=512)
-def _home(layout: Layout, tracks: tuple[int, ...]) -> list[float]:
+@per_search(512)
+def _home(shunting: Shunting, tracks: tuple[int, ...]) -> list[float]:
+    layout = shunting.layout
     ends = [end.place for track in tracks for end in layout.sidings[track].ends]
     return [minutes if minutes < inf else 0.0 for minutes in layout.routes.distances_from_any(ends)]

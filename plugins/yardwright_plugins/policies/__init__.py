@@ -2,7 +2,7 @@
 
 schema.py is their shape, and policy.py reads them against a case. matching.py puts one policy to the engine, and
 chaining.py feeds what it concludes to the others. ledger.py remembers why, and forbid.py and costs.py tell
-the search. choosing.py lends the patterns to the built-in rules.
+the search. `yardwright_plugins.patterns` lends the patterns to rules.
 """
 
 from collections.abc import Sequence

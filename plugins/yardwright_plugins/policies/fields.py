@@ -47,7 +47,7 @@ TYPES = {
 """Any other field is a column of the station's own, kept as text in `extra`."""
 
 LATER = {"wagon": ("payload", "services"), "track": (), "order": ("mixed", "services")}
-"""Fields that the first release did not have, so a site may have a column of its own by the name."""
+"""A site may have a column of its own by one of these names, and it then comes first."""
 CARGO = ("commodity", "load")
 """What a service changes."""
 

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from yardwright import Rule, Wagons, YardCase, answer, say, warn
-from yardwright_plugins.policies.choosing import Pattern, wagons_matching
+from yardwright_plugins.patterns import Pattern, wagons_matching
 
 
 class Barrier(Rule):

@@ -7,7 +7,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from yardwright import Number, Wagon, YardCase
 from yardwright.provisional.files import tidy
-from yardwright_plugins.policies.fields import TYPES, texts
+from yardwright_plugins.patterns import cell_of
 
 DASHES = ("-", "–", "—", "－", "/")
 _NUMBER: TypeAdapter[float] = TypeAdapter(Number)
@@ -15,11 +15,8 @@ _NUMBER: TypeAdapter[float] = TypeAdapter(Number)
 
 def cells(case: YardCase, column: str) -> dict[Wagon, str]:
     """The cell of each form of each wagon, where it is not blank."""
-    built_in = column in TYPES["wagon"] and not any(column in wagon.extra for wagon in case.wagons)
-    read = {
-        wagon: "|".join(texts(getattr(wagon, column, wagon.tags))) if built_in else tidy(wagon.extra.get(column, ""))
-        for wagon in case.every_form
-    }
+    own = any(column in wagon.extra for wagon in case.wagons)
+    read = {wagon: tidy(wagon.extra.get(column, "")) if own else cell_of(wagon, column) for wagon in case.every_form}
     return {wagon: cell for wagon, cell in read.items() if cell and cell not in DASHES}
 
 

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from yardwright import KnownColumn, Order, Rule, Wagons, YardCase, answer, say, warn
 from yardwright.provisional.files import some
-from yardwright_plugins.policies.choosing import Pattern, wagons_matching
+from yardwright_plugins.patterns import Pattern, wagons_matching
 from yardwright_plugins.rules.columns import cells
 
 

@@ -7,7 +7,7 @@ from pydantic import Field, TypeAdapter, ValidationError
 
 from yardwright import KnownColumn, Order, Rule, Wagon, YardCase, answer, say, warn
 from yardwright.provisional.files import Day, some
-from yardwright_plugins.policies.choosing import Pattern, orders_matching, wagons_matching
+from yardwright_plugins.patterns import Pattern, orders_matching, wagons_matching
 from yardwright_plugins.rules.columns import cells, number_in
 
 BEFORE_MINUTES = 45

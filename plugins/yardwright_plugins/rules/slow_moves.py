@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from yardwright import Rule, Step, Yard, YardCase, answer, say
-from yardwright_plugins.policies.choosing import Pattern, TrackPattern, tracks_matching, wagons_matching
+from yardwright_plugins.patterns import Pattern, TrackPattern, tracks_matching, wagons_matching
 
 
 class SlowMoves(Rule):

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from yardwright import KnownColumn, Order, Rule, Wagon, Wagons, YardCase, answer, say, warn
-from yardwright_plugins.policies.choosing import Pattern, Patterns, orders_matching, wagons_matching
+from yardwright_plugins.patterns import Pattern, Patterns, orders_matching, wagons_matching
 from yardwright_plugins.rules.columns import ranks
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from yardwright import Rule, Step, Track, Wagon, Wagons, Yard, YardCase, answer, say, warn
-from yardwright_plugins.policies.choosing import Pattern, TrackPattern, tracks_matching, wagons_matching
+from yardwright_plugins.patterns import Pattern, TrackPattern, tracks_matching, wagons_matching
 from yardwright_plugins.rules.common import EPSILON
 
 

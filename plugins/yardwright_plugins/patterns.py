@@ -1,4 +1,4 @@
-"""A policy's pattern as the option of a rule, which chooses wagons, tracks or orders with it."""
+"""Public: a policy's pattern as the option of a rule, which chooses wagons, tracks or orders with it in `prepare`."""
 
 from collections.abc import Sequence
 from typing import Annotated, Any
@@ -6,8 +6,11 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator
 
 from yardwright import Fault, Faults, Order, RulesetEntry, Track, Wagon, YardCase, alternatives, say, suggest, warn
+from yardwright_plugins.policies.fields import TYPES, texts
 from yardwright_plugins.policies.policy import PolicyReader
 from yardwright_plugins.policies.schema import Match
+
+__all__ = ["Pattern", "Patterns", "TrackPattern", "cell_of", "orders_matching", "tracks_matching", "wagons_matching"]
 
 
 def _as_text(value: Any) -> Any:
@@ -20,6 +23,7 @@ def _as_text(value: Any) -> Any:
 
 
 Pattern = Annotated[dict[str, Match], BeforeValidator(_as_text)]
+"""Columns, and what each must hold, as under a policy's `when`."""
 Patterns = Annotated[tuple[Pattern, ...], BeforeValidator(lambda given: [given] if isinstance(given, dict) else given)]
 """One pattern, or a list of them."""
 TrackPattern = Annotated[
@@ -29,7 +33,7 @@ TrackPattern = Annotated[
 
 
 def wagons_matching(pattern: Pattern, case: YardCase, option: str) -> frozenset[Wagon]:
-    """Among all the forms that the wagons can take."""
+    """Among all the forms that the wagons can take. `option` is the option's name, for messages."""
     return _matching("wagon", pattern, case.every_form, case, option)
 
 
@@ -46,6 +50,11 @@ def orders_matching(pattern: Pattern, case: YardCase, option: str) -> frozenset[
     """The names of the orders that have a row that matches."""
     rows: list[Order] = [row for order in case.orders for row in order.blocks]
     return frozenset(row.name for row in _matching("order", pattern, rows, case, option))
+
+
+def cell_of(wagon: Wagon, column: str) -> str:
+    """A built-in column as a pattern reads it, with `|` between several values. Any other column is blank."""
+    return "|".join(texts(getattr(wagon, column, wagon.tags))) if column in TYPES["wagon"] else ""
 
 
 def _matching(kind: str, pattern: Pattern, subjects: Sequence[Any], case: YardCase, option: str) -> frozenset[Any]:
