@@ -78,10 +78,11 @@ def test_a_site_never_gets_a_helper_that_only_another_has(tmp_path):
         rule_of(site(tmp_path / "b", "pass", "import helpers"))
 
 
-def test_but_it_gets_those_of_a_ruleset_that_it_extends(tmp_path):
-    site(tmp_path / "a", "pass", files={"helpers.py": "WORD = 'a'"}, name="common")
-    ruleset = site(tmp_path / "b", "import helpers; return helpers.WORD", extends="../a/site.yaml")
-    assert rule_of(ruleset).check_haul(()) == "a"
+def test_a_shared_plugin_gets_the_helper_of_each_site_that_extends_it(tmp_path):
+    site(tmp_path / "common", "return helpers.WORD", "import helpers", name="common")
+    for word in "ab":
+        ruleset = site(tmp_path / word, "pass", "", {"helpers.py": f"WORD = {word!r}"}, extends="../common/site.yaml")
+        assert yardwright.load("riverside", ruleset=ruleset).ruleset.rules[-2].check_haul(()) == word
 
 
 def test_a_neighbour_hides_no_installed_package_and_an_edit_is_seen(tmp_path):

@@ -48,7 +48,11 @@ def question(*, since: int) -> Callable[[F], F]:
 
     The body never runs. From version 3, only a method that is marked `@answer` is asked.
     """
-    return lambda method: cast(F, Question(method, since))
+
+    def declare(method: F) -> F:
+        return cast(F, Question(method, since))
+
+    return declare
 
 
 def questions_of(frame: Any) -> dict[str, Question]:

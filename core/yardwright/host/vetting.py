@@ -96,14 +96,20 @@ def _vet_fields(component: type[Component], version: int) -> None:
     if not isinstance(tier := getattr(component, "tier", 0), int | float):
         raise PluginError(f"{title}.tier must be a number, not {tier!r}")
     for base in own:
-        untyped = {name for name, value in vars(base).items() if not callable(value)} - typed
-        if _version_of(base, component, version) < MARKS_SINCE:
-            untyped -= unmarked.names_used(component)
-        else:
-            untyped -= {name for name in untyped if hasattr(vars(base)[name], "__get__")}
-        for name in sorted(untyped - {*dir(frame), *class_variables(frame)}):
-            if not name.startswith("_") and (close := get_close_matches(name, class_variables(frame), 1, 0.75)):
-                raise PluginError(f"{title}.{name} would never be read; did you mean `{close[0]}`?")
+        _vet_class_variables(component, base, typed, _version_of(base, component, version))
+
+
+def _vet_class_variables(component: type[Component], base: type, typed: set[str], version: int) -> None:
+    """A misspelt `monotone` or `tier` would do nothing."""
+    frame, members = frame_of(component), vars(base)
+    untyped = {name for name, value in members.items() if not callable(value) and not name.startswith("_")} - typed
+    if version < MARKS_SINCE:
+        untyped -= unmarked.names_used(component)
+    else:
+        untyped -= {name for name in untyped if hasattr(members[name], "__get__")}
+    for name in sorted(untyped - {*dir(frame), *class_variables(frame)}):
+        if close := get_close_matches(name, class_variables(frame), n=1, cutoff=0.75):
+            raise PluginError(f"{component.__name__}.{name} would never be read; did you mean `{close[0]}`?")
 
 
 def _vet_methods(component: type[Component], version: int) -> None:

@@ -27,6 +27,19 @@ class Need:
         self.homes = 0  # tracks where it may form that hold its wagons and no others
 
 
+class Least:
+    """What all the orders and placements need at the least, as it is added up."""
+
+    def __init__(self, state: State) -> None:
+        self.hooks = 0  # those that are not counted in `drops`
+        self.drops = 0
+        self.minutes = 0.0
+        self.travel = 0.0
+        self.finish = state.now
+        self.finish_costs = state.ledger.finish_costs
+        self.spare = False  # some wagon that no order takes must be moved
+
+
 class Bound:
     def __init__(self, shunting: Shunting) -> None:
         self.shunting = shunting
@@ -93,68 +106,87 @@ class Bound:
 
     def _add_work(self, state: State, allotment: Allotment, costs: list[float]) -> bool:
         """Add what doing everything must cost with these wagons. False if it cannot be done."""
-        layout, rules, owner = self.layout, self.rules, allotment.owner
+        rules = self.rules
         self.work += 0.2 + len(rules.wagons) / 30
         needs = {order: Need(state.now, train) for order, train in allotment.trains.items()}
-        hooks, minutes, spare = 0, 0.0, False
+        least = Least(state)
+        self._add_picks(state, allotment, needs, least)
+        self._add_trains(state, allotment, needs, least)
+        self._add_last_hooks(state, allotment, least)
+        last = max(least.finish, state.now + least.minutes + least.travel)
+        if last >= NEVER:
+            return False
+        for tier in range(len(costs)):
+            costs[tier] += rules.hook_costs[tier] * (least.hooks + least.drops)
+        for index, answerer in enumerate(rules.on_finish_cost):
+            costs[answerer.tier] += least.finish_costs[index] - state.ledger.finish_costs[index]
+        costs[rules.minutes_tier] += last - state.now
+        return True
+
+    def _add_picks(self, state: State, allotment: Allotment, needs: dict[int, Need], least: Least) -> None:
+        """The wagons in hand, and a pick from each track that has wagons to give up."""
+        layout, owner = self.layout, allotment.owner
         for i in range(len(state.string)):
             order = owner[ord(state.string[i])]
-            spare |= order == NOBODY
-            minutes += layout.per_wagon
+            least.spare |= order == NOBODY
+            least.minutes += layout.per_wagon
             if order != NOBODY:
                 needs[order].travel = self._home(order, state.at)
         for track, rake in enumerate(state.rakes):
             if rake and (self._note(state, track, allotment, needs) or self._holds_strays(track, rake)):
-                hooks += 1
-                minutes += self.picks[track]
+                least.hooks += 1
+                least.minutes += self.picks[track]
                 depth = self._depth(track, rake, owner)
-                minutes += 2 * layout.per_wagon * abs(depth)
-                spare |= depth < 0
+                least.minutes += 2 * layout.per_wagon * abs(depth)
+                least.spare |= depth < 0
 
-        drops, travel, last, finishes = 0, 0.0, state.now, state.ledger.finish_costs
+    def _add_trains(self, state: State, allotment: Allotment, needs: dict[int, Need], least: Least) -> None:
+        """A drop for each order that is not yet gathered, and the cost of its earliest finish."""
         for order, need in needs.items():
             own = need.picking + need.travel
             if not need.gathered:
                 extra_picks = max(need.homes - 1, 0)
                 own += self.order_drop[order] + extra_picks * self.quickest_pick
-                minutes += self.order_drop[order] + extra_picks * self.quickest_pick
-                hooks += extra_picks
-                drops += 1
+                least.minutes += self.order_drop[order] + extra_picks * self.quickest_pick
+                least.hooks += extra_picks
+                least.drops += 1
             finish = max(need.finish, state.now + own)
-            travel, last = max(travel, need.travel), max(last, finish)
+            least.travel, least.finish = max(least.travel, need.travel), max(least.finish, finish)
             if self.timed[order]:
-                finishes = rules.after_finish(finishes, order, min(finish, HORIZON))
+                least.finish_costs = self.rules.after_finish(least.finish_costs, order, min(finish, HORIZON))
         for order in allotment.loose:
             finish = state.now
             if not self._may_be_gathered(state, order):
                 finish += self.order_drop[order]
-                minutes += self.order_drop[order]
-                drops += 1
+                least.minutes += self.order_drop[order]
+                least.drops += 1
             if self.timed[order]:
-                finishes = rules.after_finish(finishes, order, min(finish, HORIZON))
+                least.finish_costs = self.rules.after_finish(least.finish_costs, order, min(finish, HORIZON))
+
+    def _add_last_hooks(self, state: State, allotment: Allotment, least: Least) -> None:
+        """Those for placements and spare wagons, and for the cuts that the hooks so far cannot all make."""
+        layout = self.layout
         if layout.has_placements:
             placing = self._placing_drops(state)
-            drops, minutes = drops + placing, minutes + placing * self.quickest_drop
-            spare = spare and not placing and not any(layout.bound_for)
+            least.drops += placing
+            least.minutes += placing * self.quickest_drop
+            least.spare = least.spare and not placing and not any(layout.bound_for)
         # The last drop of a wagon that no order takes cannot be the last drop of an order.
-        if (spare and not allotment.loose) or (not drops and (hooks or state.string)):
-            drops, minutes = drops + 1, minutes + self.quickest_drop
-        if drops and not hooks and not state.string:
-            hooks, minutes = 1, minutes + self.quickest_pick
-        more = sum([self._breaks(state, order, owner) for order in needs if order in self.block_of]) - hooks - drops
+        if (least.spare and not allotment.loose) or (not least.drops and (least.hooks or state.string)):
+            least.drops += 1
+            least.minutes += self.quickest_drop
+        if least.drops and not least.hooks and not state.string:
+            least.hooks = 1
+            least.minutes += self.quickest_pick
+        cuts = sum(
+            [self._breaks(state, order, allotment.owner) for order in allotment.trains if order in self.block_of]
+        )
         if layout.has_placements:
-            more = max(more, self._cuts(state) - hooks - drops)
+            cuts = max(cuts, self._cuts(state))
+        more = cuts - least.hooks - least.drops
         if more > 0:
-            hooks, minutes = hooks + more, minutes + more * min(self.quickest_pick, self.quickest_drop)
-        last = max(last, state.now + minutes + travel)
-        if last >= NEVER:
-            return False
-        for tier in range(len(costs)):
-            costs[tier] += rules.hook_costs[tier] * (hooks + drops)
-        for index, answerer in enumerate(rules.on_finish_cost):
-            costs[answerer.tier] += finishes[index] - state.ledger.finish_costs[index]
-        costs[rules.minutes_tier] += last - state.now
-        return True
+            least.hooks += more
+            least.minutes += more * min(self.quickest_pick, self.quickest_drop)
 
     def _note(self, state: State, track: int, allotment: Allotment, needs: dict[int, Need]) -> bool:
         """Note what the orders with wagons on this track need, and say whether it must be picked from."""

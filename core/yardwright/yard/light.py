@@ -53,7 +53,7 @@ def run_along(shunting: Shunting, state: State, route: Route) -> State | Refusal
         return verdict
     after = state.after(0, state.rakes[0])
     after.track, after.blocked, after.at, after.now = NO_TRACK, state.blocked, place, step.finish
-    after.made = Move("run", NO_TRACK, route=route.places, engine=state.engine)
+    after.made = Move(do="run", track=NO_TRACK, route=route.places, engine=state.engine)
     record(step, verdict, state, after)
     reserve(state, after, reservation, after.finish)
     if after.resources is not None and (stop := stop_reached(after)) and stop.ends < inf:

@@ -204,7 +204,7 @@ def try_step(shunting: Shunting, state: State, step: ListedStep) -> State | Refu
         trains = [arrival.train for arrival in shunting.case.arrivals]
         if step.train not in trains:
             return Refusal("", say("no train `{}`", step.train) + (suggest(step.train, trains) or there_are(trains)))
-        return shunting.make(state, Move("arrive", track, train=trains.index(step.train)))
+        return shunting.make(state, Move(do="arrive", track=track, train=trains.index(step.train)))
     serving = _service(shunting, step, track) if step.do == "service" else None
     if isinstance(serving, Refusal):
         return serving
@@ -230,7 +230,9 @@ def _service(shunting: Shunting, step: ListedStep, track: int) -> Move | Refusal
         )
     if unknown := [number for number in step.wagons or () if number not in wagons]:
         return Refusal("", say("there is no wagon {}", unknown[0]))
-    return Move("service", track, service=services[step.service], wagons=tuple(wagons[n] for n in step.wagons or ()))
+    return Move(
+        do="service", track=track, service=services[step.service], wagons=tuple(wagons[n] for n in step.wagons or ())
+    )
 
 
 def _hook(

@@ -41,7 +41,7 @@ def arrive(shunting: Shunting, state: State, train: int, track: int) -> State | 
     )
     step = Step("arrive", siding.track, shunting.rules.wagons_in(rake), start)
     step.arrival = arrival
-    after = _without_engine(shunting, state, step, Move("arrive", track, train=train), rake)
+    after = _without_engine(shunting, state, step, Move(do="arrive", track=track, train=train), rake)
     if isinstance(after, State) and after.resources is not None:
         after.resources.outside = {other: wagons for other, wagons in resources.outside.items() if other != train}
     return after
@@ -52,7 +52,7 @@ def serve_standing(
 ) -> State | Refusal:
     shunting.tried += 1
     layout, rules, resources, there = shunting.layout, shunting.rules, state.resources, state.rakes[track]
-    service, move = layout.services[number], Move("service", track, service=number, wagons=wagons)
+    service, move = layout.services[number], Move(do="service", track=track, service=number, wagons=wagons)
     if service.coupled:
         return Refusal("", say("`{}` is done to wagons that an engine holds", service.name))
     if state.ledger.reopens[track] == inf:

@@ -126,9 +126,9 @@ class State:
         if self.made is not None:
             return self.made
         if self.route is None:
-            return Move("complete", self.track, order=self.order, engine=self.engine)
+            return Move(do="complete", track=self.track, order=self.order, engine=self.engine)
         do = "pick" if self.count > 0 else "drop"
-        return Move(do, self.track, abs(self.count), self.route.places, engine=self.engine)
+        return Move(do=do, track=self.track, size=abs(self.count), route=self.route.places, engine=self.engine)
 
     def history(self) -> list[State]:
         """Every state from the first to this one."""

@@ -1,10 +1,10 @@
 """Why a train is late, as the chain of waits on its critical path; and why one is cancelled, or a work undone."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from yardwright import Fault, InputError, Report, Spellings, Table, say, suggest
 from yardwright_plugins.depot.clock import clock
-from yardwright_plugins.depot.model import Action, Wait, track_of
+from yardwright_plugins.depot.model import Action, DepotCase, Wait, track_of
 from yardwright_plugins.depot.overload import overload
 from yardwright_plugins.depot.pert import Network
 from yardwright_plugins.depot.plan import DepotPlan
@@ -28,28 +28,13 @@ WAITS = {
 def explain(plan: DepotPlan, about: Sequence[str], swap: tuple[str, str] | None) -> Report:
     if swap:
         raise InputError(Fault("", "", say("a depot's trains have no turns to swap; name a train or a unit instead")))
-    case, reasons = plan.case, Reasons(plan.case)
-    known = [*(train.train for train in case.departures), *(train.train for train in case.arrivals), *case.units]
-    about = [Spellings(known).find(name) or name for name in about]
-    if unknown := [name for name in about if name not in known]:
-        raise InputError(
-            *(Fault("", "", say("no train or unit `{}`", name) + suggest(name, known)) for name in unknown)
-        )
+    case = plan.case
+    about = _spelt(case, about)
 
     def asked(*names: str | None) -> bool:
         return not about or any(name in about for name in names)
 
-    network, notes, tables = Network(case, plan.actions), list[str](), []
-    if plan.delay or plan.cancelled:
-        notes += overload(case)
-    for train in case.departures:
-        if train.train in plan.cancelled and asked(train.train):
-            notes.append(
-                say("Train {} is cancelled: {}", train.train, plan.cancelled[train.train] or reasons.cancelled(train))
-            )
-    for unit, work in plan.undone:
-        if asked(unit):
-            notes.append(say("Unit {} is left without {}: {}", unit, work, reasons.undone(unit, work)))
+    network, notes, tables = Network(case, plan.actions), list(_shortfalls(plan, asked)), []
     for action in plan.actions:
         if action.train and asked(action.train, *action.units):
             if plan.late(action):
@@ -65,6 +50,30 @@ def explain(plan: DepotPlan, about: Sequence[str], swap: tuple[str, str] | None)
     if not notes and not tables:
         notes.append(say("Nothing falls short: every train is on time, and every work is done"))
     return Report(case.name, [(say("Status"), say(plan.status)), (say("Delay (min)"), plan.delay)], tables, notes)
+
+
+def _spelt(case: DepotCase, about: Sequence[str]) -> list[str]:
+    """The trains and units that were named, as the case spells them."""
+    known = [*(train.train for train in case.departures), *(train.train for train in case.arrivals), *case.units]
+    names = [Spellings(known).find(name) or name for name in about]
+    if unknown := [name for name in names if name not in known]:
+        raise InputError(
+            *(Fault("", "", say("no train or unit `{}`", name) + suggest(name, known)) for name in unknown)
+        )
+    return names
+
+
+def _shortfalls(plan: DepotPlan, asked: Callable[[str], bool]) -> Iterator[str]:
+    """Why the depot is overloaded, trains are cancelled and works are undone."""
+    reasons = Reasons(plan.case)
+    if plan.delay or plan.cancelled:
+        yield from overload(plan.case)
+    for train in plan.case.departures:
+        if train.train in plan.cancelled and asked(train.train):
+            yield say("Train {} is cancelled: {}", train.train, plan.cancelled[train.train] or reasons.cancelled(train))
+    for unit, work in plan.undone:
+        if asked(unit):
+            yield say("Unit {} is left without {}: {}", unit, work, reasons.undone(unit, work))
 
 
 def _chain(plan: DepotPlan, late: Action, path: list[Wait]) -> Table:

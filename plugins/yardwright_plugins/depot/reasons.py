@@ -137,10 +137,13 @@ class Reasons:
         allowed = [place for place in places if not all(refusals[place])]
         if not allowed:
             return ": ".join(refusals[places[0]][0] or ())
-        tracks = [name for place in allowed for name in place.tracks]
+        return self._out_of_reach(unit, work, [name for place in allowed for name in place.tracks])
+
+    def _out_of_reach(self, unit: Unit, work: str, tracks: list[str]) -> str:
+        """Why the unit can get to none of the tracks where the work may be done."""
         if self.reach[unit.name].intersection(tracks):
             return ""
-        tracks = [name for name in tracks if unit.length <= case.tracks[name].length_m + 1e-6]
+        tracks = [name for name in tracks if unit.length <= self.case.tracks[name].length_m + 1e-6]
         if not tracks:
             return self.say("it is longer than every track for {}", work)
         barred = [self._barred(unit, name) for name in tracks]

@@ -87,7 +87,7 @@ class ShiftEvaluator(RunsEvaluator):
                         saved += self.shift.visits.value[own.number] / own.size
                 if wagons:
                     minutes = float(self.layout.services[goal.service].duration(len(wagons)))
-                    move = Move("service", end.track, service=goal.service, wagons=tuple(wagons))
+                    move = Move(do="service", track=end.track, service=goal.service, wagons=tuple(wagons))
                     shortlist.offer_service(
                         rank + self.weights.minute * minutes - saved - self.weights.run / 2, node, end, move
                     )

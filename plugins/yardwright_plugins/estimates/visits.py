@@ -34,7 +34,7 @@ class Visits:
             if train in state.outside() and not self._must_give_way(state, train):
                 for track in self.choices[train]:
                     if not state.rakes[track]:
-                        after = self.shunting.make(state, Move("arrive", track, train=train))
+                        after = self.shunting.make(state, Move(do="arrive", track=track, train=train))
                         if isinstance(after, State):
                             state = after
                             break
@@ -66,7 +66,7 @@ class Visits:
         if service < 0 or state.ledger.reopens[track] == inf:
             return None
         some = tuple(wagons[: self.layout.services[service].at_once])
-        after = self.shunting.make(state, Move("service", track, service=service, wagons=some))
+        after = self.shunting.make(state, Move(do="service", track=track, service=service, wagons=some))
         return after if isinstance(after, State) else None
 
     def pending(self, profiles: list[Profile]) -> list[int]:

@@ -16,9 +16,13 @@ class PolicyRule(Rule):
     monotone = True
 
     def __init__(self, policy: Policy, case: YardCase) -> None:
-        self._label, self._policy = policy.label, policy
+        self._policy = policy
         self._subjects = subjects_of(case, case.every_form)
         self._matches = Matches(policy, self._subjects)
+
+    @property
+    def label(self) -> str:
+        return self._policy.label
 
     def __deepcopy__(self, memo: Any) -> Self:
         # Its tables hold the case's own wagons, and never change.

@@ -5,11 +5,11 @@ import re
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
-from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 from rich.cells import cell_len
@@ -31,8 +31,6 @@ MM_PER_LETTER, POINTS_PER_MM, WIDEST, LONGEST_CELL, TALLEST_ROW = 1.96, 72 / 25.
 def workbook(report: Report, lang: str) -> bytes:
     book = Workbook()
     book.remove(book.worksheets[0])
-    # Widths count in letters of the workbook's first font, so it must be one that has the same size on every system.
-    book._fonts, book._named_styles["Normal"].font = IndexedList([font()]), font()  # type: ignore[attr-defined]
     for table in sorted(report.tables, key=lambda table: table.name != report.main):
         if table.form:
             _form(_sheet(book, table.title), paginate(table, table.form))
@@ -41,6 +39,21 @@ def workbook(report: Report, lang: str) -> bytes:
     _summary(_sheet(book, speaker(lang)("Summary")), report)
     file = io.BytesIO()
     book.save(file)
+    return _with_first_font(file)
+
+
+def _with_first_font(saved: io.BytesIO) -> bytes:
+    """Widths count in letters of the workbook's first font, so it must be one that has the same size on every system.
+
+    openpyxl offers no way to choose that font, so it is changed in the saved file.
+    """
+    ours = f'<font><name val="{font().name}"/><sz val="{font().size:g}"/></font>'.encode()
+    with ZipFile(saved) as old, ZipFile(file := io.BytesIO(), "w", ZIP_DEFLATED) as new:
+        for part in old.infolist():
+            content = old.read(part)
+            if part.filename == "xl/styles.xml":
+                content = re.sub(rb"<font>.*?</font>", ours, content, count=1, flags=re.DOTALL)
+            new.writestr(part, content)
     return file.getvalue()
 
 

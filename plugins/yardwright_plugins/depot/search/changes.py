@@ -25,8 +25,7 @@ class Changer:
     def change(self, absent: list[int]) -> list[int]:
         """Take trains out, and return the units to fit back first. `absent` are those that were missing already."""
         schedule, dice = self.schedule, self.dice
-        cancelled = [number for number in range(len(self.grid.case.departures)) if number not in schedule.formed]
-        departure = dice.choice(cancelled) if cancelled and dice.random() < 0.3 else None
+        departure = self._to_revive()
         units = () if departure is None else self._spare_units(departure)
         unit = dice.choice(units) if units else self._focus(absent)
         self.fitter.reset(hold_back=dice.choice((0, 0.3, 0.8)) if units or absent else 0)
@@ -37,14 +36,24 @@ class Changer:
             for other in dice.choices(range(len(self.grid.units)), k=dice.randint(1, 10)):
                 schedule.take_out_all(other)
         if units and departure is not None:
-            for rival in {schedule.duty[unit] for unit in units if unit in schedule.duty}:
-                schedule.form(rival, ())
-            schedule.form(departure, units if dice.random() < 0.5 else units[::-1])
+            self._revive(departure, units)
             return [*dice.sample(units, len(units)), *order]
         if unit in absent and unit in schedule.duty and dice.random() < 0.3:
             schedule.form(schedule.duty[unit], ())
             order.append(unit)
         return order
+
+    def _to_revive(self) -> int | None:
+        """Now and then, a departure that is cancelled."""
+        cancelled = [number for number in range(len(self.grid.case.departures)) if number not in self.schedule.formed]
+        return self.dice.choice(cancelled) if cancelled and self.dice.random() < 0.3 else None
+
+    def _revive(self, departure: int, units: tuple[int, ...]) -> None:
+        """Form it of these units, and cancel the departures that had them."""
+        schedule = self.schedule
+        for rival in {schedule.duty[unit] for unit in units if unit in schedule.duty}:
+            schedule.form(rival, ())
+        schedule.form(departure, units if self.dice.random() < 0.5 else units[::-1])
 
     def _focus(self, absent: list[int]) -> int:
         troubled = absent or [u for leg in self.schedule.legs.values() if leg.late or leg.undone for u in leg.units]

@@ -1,9 +1,10 @@
 """The first choice of units for each departure: by rule and, where that falls short, with CP-SAT."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from itertools import pairwise
 from math import ceil
+from typing import Any
 
 from yardwright_plugins.depot.reasons import Reasons
 from yardwright_plugins.depot.search.grid import Grid, Units
@@ -97,14 +98,7 @@ class Matcher:
             for (place, unit), chosen in own.items():
                 model.add_hint(chosen, hint.get(number, ())[place : place + 1] == (unit,))
                 costs.append(min(10**5, ceil(10 * max(0, self.ready[unit] - departure.time))) * chosen)
-            one_way = len(grid.ways_round(number, self.choose(number, range(len(grid.units))))) == 1
-            steps = (1,) if one_way else (1, -1)
-            for left, right in (pair for units in grid.arriving for pair in pairwise(units)):
-                for one, other in ((p, p + step) for p in range(len(departure.needs)) for step in steps):
-                    if (one, left) in own and (other, right) in own:
-                        kept = model.new_bool_var("")
-                        model.add_bool_and(own[one, left], own[other, right]).only_enforce_if(kept)
-                        costs.append(-50 * kept)
+            costs += [-50 * kept for kept in self._couplings(model, number, own)]
         model.minimize(sum(costs))
         solver = solve(model, 1, seconds)
         formed: dict[int, Units] = {}
@@ -112,3 +106,16 @@ class Matcher:
             if solver and solver.value(chosen):
                 formed[number] = (*formed.get(number, ()), unit)
         return {number: units for number, units in formed.items() if grid.ways_round(number, units)}
+
+    def _couplings(self, model: Any, number: int, own: dict[tuple[int, int], Any]) -> Iterator[Any]:
+        """A variable for each way in which two units that arrive coupled could leave so. `own` is by place and unit."""
+        grid = self.grid
+        places = range(len(grid.case.departures[number].needs))
+        one_way = len(grid.ways_round(number, self.choose(number, range(len(grid.units))))) == 1
+        neighbours = [(place, place + step) for place in places for step in ((1,) if one_way else (1, -1))]
+        for left, right in (pair for units in grid.arriving for pair in pairwise(units)):
+            for one, other in neighbours:
+                if (one, left) in own and (other, right) in own:
+                    kept = model.new_bool_var("")
+                    model.add_bool_and(own[one, left], own[other, right]).only_enforce_if(kept)
+                    yield kept

@@ -9,6 +9,11 @@ class Idle(Rule):
     """Answers each of the five cached checks. A rule that did not write them would never be asked."""
 
     name = "idle"
+    serial: int
+
+    @property
+    def label(self) -> str:
+        return f"idle-{self.serial}"
 
     @answer
     def check_selection(self, order: Order, wagon: Wagon) -> str | None:
@@ -42,7 +47,6 @@ class IdleAtEveryStep(Idle):
 
 
 def with_idle_rules(case: Case, count: int, at_every_step: bool) -> Case:
-    rules = [IdleAtEveryStep() if at_every_step else Idle() for _ in range(count)]
-    for number, rule in enumerate(rules, 1):
-        rule._label = f"idle-{number}"
+    kind = IdleAtEveryStep if at_every_step else Idle
+    rules = [kind(serial=number + 1) for number in range(count)]
     return replace(case, ruleset=replace(case.ruleset, rules=(*case.ruleset.rules, *rules))) if rules else case
