@@ -4,6 +4,7 @@ kind: yard
 name: Saltmarsh refinery (invented)
 ruleset: ruleset.yaml
 start: "06:00"
+shifts: {early: "06:00", late: "14:00", night: "22:00"}
 engines:
   - {name: yard, at: throat}
   - {name: works, at: gantries}

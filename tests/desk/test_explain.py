@@ -126,7 +126,7 @@ def test_compare_searches_and_plans(run):
     write("a.txt", "P1+2 M2-2 P1+1 L1-1")
     write("b.txt", BY_HAND)
     assert "Figure a.txt joint" in run("compare works --plan a.txt")
-    assert run("compare works --plan a.txt --plan b.txt").endswith("minutes 19 11 hooks 4 3")
+    assert "minutes 19 11 hooks 4 3" in run("compare works --plan a.txt --plan b.txt")
     assert "did you mean `greedy`" in run("compare works --search joint --search gredy", status=2)
 
 

@@ -95,7 +95,7 @@ def _by_engines(case: "Case", search: str | None, options: Mapping[str, Any]) ->
     minutes = [plan.figures()["minutes"] for plan in plans.values()]
     saved: list[Cell] = [say("minutes saved by the last"), None, *(round(a - b, 2) for a, b in pairwise(minutes))]
     rows = list(report.tables[0].rows)
-    rows.insert(1 + len(plan.figures()), saved)
+    rows.insert(1 + [row[0] for row in rows].index(say("minutes")), saved)
     return replace(report, tables=[replace(report.tables[0], rows=rows)], notes=list(dict.fromkeys(notes)))
 
 
@@ -114,10 +114,10 @@ def _cases(rulesets: Sequence[str | None], options: Mapping[str, Any]) -> dict[s
 
 
 def _side_by_side(plans: Mapping[str, "Plan"], cases: Mapping[str, "Case"]) -> Report:
-    figures = [plan.figures() for plan in plans.values()]
+    figures = [_figures(plan) for plan in plans.values()]
     rows: list[list[Cell]] = [[say("status"), *(say(plan.status) for plan in plans.values())]]
     for name in dict.fromkeys(name for each in figures for name in each):
-        rows.append([say(name.replace("_", " ")), *(each.get(name) for each in figures)])
+        rows.append([name, *(each.get(name) for each in figures)])
     for key, label in {"schemes": "schemes timed", "states": "states tried", "seconds": "seconds of search"}.items():
         if any(counts := [plan.search.get(key) for plan in plans.values()]):
             rows.append([say(label), *counts])
@@ -128,6 +128,19 @@ def _side_by_side(plans: Mapping[str, "Plan"], cases: Mapping[str, "Case"]) -> R
         ]
     table = Table("compare", say("Side by side"), [say("Figure"), *plans], rows)
     return Report(next(iter(cases.values())).name, tables=[table], main=table.name)
+
+
+def _figures(plan: "Plan") -> dict[str, float]:
+    """A yard's plan ranks by sums of unlike things, so it is shown by the parts of those."""
+    from yardwright.yard.figures import cost_by_rule, outcome
+    from yardwright.yard.plan import YardPlan
+    from yardwright.yard.state import State
+
+    if not isinstance(plan, YardPlan) or not isinstance(end := plan.yards[-1], State):
+        return {say(name.replace("_", " ")): figure for name, figure in plan.figures().items()}
+    own = outcome(plan.case, plan.steps, end) | plan.case.score(end)
+    costs = {say("cost under {}", label): cost for label, cost in cost_by_rule(plan.steps, end).items()}
+    return {say(name.replace("_", " ")): figure for name, figure in own.items()} | costs
 
 
 def _legal(case: "Case", plan: "Plan") -> str:

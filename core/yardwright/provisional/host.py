@@ -5,7 +5,7 @@ from yardwright.app.loading import load_case, locate, planner_of
 from yardwright.app.shifts import AnyPlan
 from yardwright.base.budget import usable_cores
 from yardwright.base.planner import HookByHook
-from yardwright.host.asking import Answerer, Refusal, answerers, bound_rules, first_refusal
+from yardwright.host.asking import Answerer, Refusal, answerers, answers, bound_rules, first_refusal
 from yardwright.host.calls import call_plugin
 from yardwright.host.plugin import INTERFACE
 from yardwright.host.questions import question
@@ -23,6 +23,7 @@ __all__ = [
     "Refusal",
     "Setting",
     "answerers",
+    "answers",
     "bound_rules",
     "bundled_rulesets",
     "call_plugin",

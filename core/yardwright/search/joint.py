@@ -120,7 +120,7 @@ class Joint:
         if self.schedule.small and self.counts["passes"] > 1 and not self.shunting.has_resources:
             steered = self.runner.run(Pass(0, PARAMETERS.steered_width, steered=True)).solution
             end = simplified(self.shunting, self.start, steered, self._long_over) if steered else best
-            if (self.shunting.costs(end), end.hooks) <= (self.shunting.costs(best), best.hooks):
+            if self.shunting.rank(end) <= self.shunting.rank(best):
                 best = end
         self.best = parked_as_preferred(self.shunting, self.start, best)
 
@@ -156,7 +156,7 @@ class Joint:
         if solution and solution is self.schedule.elite[0] and (solution.costs, len(solution.moves)) != self.kept:
             self.kept = (solution.costs, len(solution.moves))
             end = simplified(self.shunting, self.start, solution, self._long_over)
-            if self.best is None or self.shunting.costs(end) <= self.shunting.costs(self.best):
+            if self.best is None or self.shunting.rank(end) <= self.shunting.rank(self.best):
                 if self.best is None or self.shunting.costs(end) < self.shunting.costs(self.best):
                     log.info("best plan after %d passes: %s", self.counts["passes"], self._named(solution.costs))
                 self.best = end

@@ -82,7 +82,7 @@ class Runner:
             solution, work = self._pass(asked), self._work + asked.keep + PARAMETERS.pass_overhead
         else:
             found = [search.find(shunting, self.start, self.budget.unwatched()) for search in self.incumbents]
-            end = min((one.end for one in found if one.end), key=shunting.costs, default=None)
+            end = min((one.end for one in found if one.end), key=shunting.rank, default=None)
             solution = solution_ending_at(shunting, self.start, end) if end else None
             work, schemes = (sum(one.counts.get(key, 0) for one in found) for key in ("states", "schemes"))
         refusals = {rule: (count, shunting.last_reason[rule]) for rule, count in shunting.refusals.items()}

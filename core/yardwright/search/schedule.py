@@ -84,6 +84,10 @@ class Schedule:
 
 
 def _best_of(solution: Solution, others: list[Solution]) -> list[Solution]:
-    """Of two plans that cost the same, the shorter stays; else the newer, so that the search drifts."""
-    kept = {other.costs: other for other in sorted([*others, solution], key=lambda one: -len(one.moves))}
+    """Of two plans that cost the same, the one with fewer hooks stays; else the newer, so that the search drifts."""
+    kept = {other.costs: other for other in sorted([*others, solution], key=_longest_first)}
     return [kept[costs] for costs in sorted(kept)[: PARAMETERS.elite]]
+
+
+def _longest_first(solution: Solution) -> tuple[int, int]:
+    return -sum(bool(move.route) for move in solution.moves), -len(solution.moves)

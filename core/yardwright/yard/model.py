@@ -196,6 +196,8 @@ class Station(Typed):
     services: Mapping[str, Service] = field(default_factory=dict)
     engines: tuple[Engine, ...] = ()
     """Its engines, if it names them. `engine_at` and `engine_length_m` are then those of the first."""
+    shifts: Mapping[str, int] = field(default_factory=dict)
+    """When each of its shifts begins, by name, in minutes after midnight."""
 
     @property
     def every_engine(self) -> tuple[Engine, ...]:

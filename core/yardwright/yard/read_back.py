@@ -68,7 +68,7 @@ def step_to(state: State) -> Step:
         step.work = step.work if step.service else layout.work(state.track, len(was), len(now))
         _note_wait(step, before, state, route)
     elif step.service and before.resources is not None:
-        ready = max(before.resources.worked[state.track], before.ready_at(state.track), before.resources.now)
+        ready = max(before.resources.worked[state.track], before.resources.ready[state.track], before.resources.now)
         if state.start > ready + EPSILON:
             step.wait, step.why = state.start - ready, _why_it_waits(step, before, state, [])
     elif step.arrival and state.delayed_by:

@@ -61,7 +61,8 @@ class Rulebook:
         self.stops = booked_stops(answerers(rules, "engine_stops"), case.station)
         self.retimes = bool(self.on_extra or self.on_service_extra or self.on_earliest or self.stops)
         self.memory_of = {answerer.label: index for index, answerer in enumerate(self.on_remember)}
-        self.hook_costs = add_costs(self.nothing, answerers(rules, "hook_cost", self.tiers, audit), ())
+        self.on_hook_cost = answerers(rules, "hook_cost", self.tiers, audit)
+        self.hook_costs = add_costs(self.nothing, self.on_hook_cost, ())
         # These see the yard, so the proof may drop the later of two ways to one yard only if all are `monotone`.
         self.watchers: list[Answerer] = (
             self.on_step + self.on_cost + self.on_final_cost + self.on_extra + self.on_earliest

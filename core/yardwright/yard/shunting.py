@@ -340,6 +340,10 @@ class Shunting:
     def costs(self, state: State) -> Costs:
         return final_costs(state)
 
+    def rank(self, state: State) -> tuple[Costs, int]:
+        """Of two plans that cost the same, the one with fewer hooks is the better."""
+        return final_costs(state), state.hooks
+
 
 def _as_listed(case: YardCase) -> Outset:
     rakes: dict[str, tuple[str, ...]] = {}

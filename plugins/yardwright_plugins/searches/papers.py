@@ -77,4 +77,4 @@ def _place(shunting: Shunting, state: State, estimate: Estimate, budget: Budget)
             ends.append(end)
         if beam.finished:
             break
-    return min(ends, key=shunting.costs, default=None)
+    return min(ends, key=shunting.rank, default=None)

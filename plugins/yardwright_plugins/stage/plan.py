@@ -49,9 +49,9 @@ class StagePlan(Plan):
 
     @property
     def dwell(self) -> float:
-        """In wagon-minutes."""
+        """In wagon-minutes. Wagons that come after the stage's end, and are not sent, have none."""
         sent = sum(wagons * (train.time - group.time) for (train, group), wagons in self.takes.items())
-        return sent + sum(wagons * (self.case.end - group.time) for group, wagons in self.left.items())
+        return sent + sum(wagons * max(self.case.end - group.time, 0) for group, wagons in self.left.items())
 
     @property
     def mean_dwell_hours(self) -> float:

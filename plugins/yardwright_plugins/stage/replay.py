@@ -206,5 +206,12 @@ def _check_summary(plan: StagePlan, given: _Document) -> None:
             raise IllegalPlan("withdrawn", "", say("it lists {}; the trains with no make-up are {}", *lists))
     for key, figure in plan.figures().items():
         stated = getattr(given, key)
-        if stated is not None and abs(stated - figure) > 0.0101:
+        same = [figure, *[_dwell_with_latecomers(plan)] * (key == "mean_dwell_hours")]
+        if stated is not None and all(abs(stated - one) > 0.0101 for one in same):
             raise IllegalPlan(key, "", say("the plan says {}, but it comes to {}", stated, figure))
+
+
+def _dwell_with_latecomers(plan: StagePlan) -> float:
+    """The mean that a stored plan may state, where wagons that come after the stage's end count below zero."""
+    below = sum(wagons * min(plan.case.end - group.time, 0) for group, wagons in plan.left.items())
+    return (plan.dwell + below) / 60 / max(1, sum(group.wagons for group in plan.case.groups))

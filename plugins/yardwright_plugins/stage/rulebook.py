@@ -153,9 +153,10 @@ class Rulebook:
         }
         for train in self.case.departures:
             tiers[TRAINS].run[train] = -_THOUSANDTHS
-        dwell = {train: round((train.time - self.case.end) * _THOUSANDTHS) for train in self.case.departures}
         tiers[WAGONS].take = Counter(dict.fromkeys(self.allowed, -_THOUSANDTHS))
-        tiers[DWELL].take = Counter({pair: dwell[pair[0]] for pair in self.allowed})
+        tiers[DWELL].take = Counter(
+            {(t, group): round((t.time - max(self.case.end, group.time)) * _THOUSANDTHS) for t, group in self.allowed}
+        )
         for rule in self._rules:
             self._count(rule, tiers.setdefault(rule.tier, Tier(rule.tier)))
         return [tier for _, tier in sorted(tiers.items()) if tier.reduce()]

@@ -6,7 +6,8 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from yardwright import Say, YardCase
+from yardwright import Rule, Say, YardCase
+from yardwright.provisional.host import answers
 
 if TYPE_CHECKING:
     from yardwright import Step, Yard, YardPlan
@@ -41,3 +42,13 @@ def hooks_of(plan: YardPlan) -> list[Hook]:
             made[step.engine] += 1
             hooks.append(Hook(made[step.engine], step, after, done=index < len(plan.case.done)))
     return hooks
+
+
+def has_stops(case: YardCase) -> bool:
+    """Whether a rule may send an engine somewhere without wagons."""
+    return any(isinstance(rule, Rule) and answers(rule, "engine_stops") for rule in case.ruleset.rules)
+
+
+def departure(step: Step) -> float | None:
+    """When the train of a `complete` leaves, if it has to stand until then."""
+    return step.leaves if step.leaves is not None and step.leaves > step.finish else None

@@ -4,7 +4,6 @@ A search only keeps an engine from working during a stop. The runs are put in af
 is without wagons and can still get there in time.
 """
 
-from collections.abc import Iterator
 from math import inf
 from typing import NamedTuple
 
@@ -83,46 +82,54 @@ def _is_too_late(call: Call, first: int, end: State) -> bool:
     return light.now + routes.distances(light.at)[routes.number[call.stop.at]] > call.stop.begins + EPSILON
 
 
-def _with_runs(shunting: Shunting, first: int, end: State) -> State | Call:
-    """The plan's end, or the call that cannot be made. A run delays other work, which may then miss its own stop."""
-    calls, tried = _calls(shunting), list[Call]()
-    while call := next((one for one in calls if one not in tried and _is_missed(one, first, end)), None):
-        tried.append(call)
-        late = _is_too_late(call, first, end)
-        made = next(_ways(shunting, call, first, end, late), None)
-        if made is None and not late:
-            return call
-        end = made or end
-    missed = _first_missed(calls, first, end)
-    if missed or len(shunting.engines) == 1:
-        return missed or end
+def _with_runs(shunting: Shunting, first: int, bare: State) -> State | Call:
+    """The plan's end, or the call that cannot be made.
+
+    A run delays other work, so an engine may miss a stop that it had made. Its run then moves to an earlier point.
+    """
+    states, end = bare.history()[first:], bare
+    points = {call: iter(_points(call, states)) for call in _calls(shunting)}
+    chosen: dict[Call, int] = {}
+    while call := next((one for one in points if _is_missed(one, first, end)), None):
+        late = _is_too_late(call, first, bare)
+        for point in points[call]:
+            made = _with_runs_at(shunting, states, chosen | {call: point})
+            if isinstance(made, State) and (late or not _is_missed(call, first, made)):
+                chosen[call], end = point, made
+                break
+        else:
+            if not late:
+                return call
+        if late:
+            del points[call]
+    if len(shunting.engines) == 1:
+        return end
     # No step starts before the one before it in the list, so an engine at its stop would hold up the others.
-    states = end.history()[first:]
-    shorter = compacted(shunting, states[0], [state.move() for state in states[1:]])
-    better = shorter and not _first_missed(calls, first, shorter) and shunting.costs(shorter) < shunting.costs(end)
-    return shorter if shorter and better else end
+    shorter = compacted(shunting, states[0], [state.move() for state in end.history()[first + 1 :]])
+    if shorter is None or any(_is_missed(call, first, shorter) for call in points):
+        return end
+    return min(end, shorter, key=shunting.costs)
 
 
-def _first_missed(calls: list[Call], first: int, end: State) -> Call | None:
-    return next((call for call in calls if _is_missed(call, first, end) and not _is_too_late(call, first, end)), None)
-
-
-def _ways(shunting: Shunting, call: Call, first: int, end: State, late: bool) -> Iterator[State]:
-    """The plan with the run at each point where it can be made, the best first."""
-    states, stop = end.history()[first:], call.stop
-    moves, points, made = [state.move() for state in states[1:]], [], 0
+def _points(call: Call, states: list[State]) -> list[int]:
+    """After how many steps the engine could leave for the stop, the best first. If it is late anyway, at once."""
+    stop, routes = call.stop, states[0].layout.routes
+    light, in_time, made = [], [], 0
     for index, state in enumerate(states):
         made += index > 0 and _moves_engine(state, call.engine)
-        if not state.for_engine(call.engine).string:
-            points.append((made if late else -made, index))
-    for hooks, index in sorted(points):
-        if stop.begins == inf and -hooks < made:
-            return
-        after = run_to(shunting, states[index].for_engine(call.engine), stop.at)
-        if isinstance(after, State) and after.finish <= (stop.ends if late else stop.begins) + EPSILON:
-            after = _carry_on(shunting, after, moves[index:])
-            if isinstance(after, State):
-                yield after
+        if not (view := state.for_engine(call.engine)).string:
+            there = view.now + routes.distances(view.at)[routes.number[stop.at]]
+            light += [index] * (there < stop.ends)
+            in_time += [(-made, index)] * (there <= stop.begins + EPSILON)
+    return [index for hooks, index in sorted(in_time) if stop.begins < inf or -hooks == made] or light[:1]
+
+
+def _with_runs_at(shunting: Shunting, states: list[State], points: dict[Call, int]) -> State | Refusal:
+    moves = [state.move() for state in states[1:]]
+    for call in sorted(points, key=lambda call: (points[call], call.stop.begins), reverse=True):
+        # The route is found when the run is made.
+        moves.insert(points[call], Move("run", -1, route=("", call.stop.at), engine=call.engine))
+    return _carry_on(shunting, states[0], moves)
 
 
 def _carry_on(shunting: Shunting, state: State, moves: list[Move]) -> State | Refusal:

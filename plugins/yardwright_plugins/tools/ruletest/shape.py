@@ -10,6 +10,7 @@ from yardwright import Count, Name, Number, Settings, say
 _HOOK = re.compile(r"(?P<track>.+?)(?:\.(?P<end>left|right))?\s*(?P<sign>[-+])\s*(?P<count>[0-9]{1,6})")
 _COMPLETE = re.compile(r"complete (?P<order>.+) on (?P<track>.+)")
 _ARRIVE = re.compile(r"arrive (?P<train>.+) on (?P<track>.+)")
+_RUN = re.compile(r"(?P<track>.+) light")
 _SERVICE = re.compile(r"(?P<service>\S+) (?P<wagons>.+) on (?P<track>.+)")
 
 
@@ -22,6 +23,8 @@ def _step(text: Any) -> dict[str, Any]:
         return {"do": "arrive", **match.groupdict()}
     if match := _COMPLETE.fullmatch(str(text)):
         return {"do": "complete", **match.groupdict()}
+    if match := _RUN.fullmatch(str(text)):
+        return {"do": "run", **match.groupdict()}
     if match := _SERVICE.fullmatch(str(text)):
         return {
             "do": "service",

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 from yardwright import Say, Wagon, YardCase, plain, speaker
 from yardwright_plugins.yard.chart.colours import colourings
 from yardwright_plugins.yard.chart.diagram import Diagram, Point, draw
-from yardwright_plugins.yard.chart.lanes import lanes
-from yardwright_plugins.yard.hooks import Hook, hooks_of, is_shift
+from yardwright_plugins.yard.chart.lanes import lanes, span
+from yardwright_plugins.yard.hooks import departure, hooks_of, is_shift
 
 if TYPE_CHECKING:
-    from yardwright import Step, YardPlan
+    from yardwright import Step, Yard, YardPlan
 
 
 def chart(plan: YardPlan, lang: str) -> str:
@@ -29,17 +29,17 @@ def chart(plan: YardPlan, lang: str) -> str:
         station=station,
         diagram=diagram,
         film=_film(plan, diagram, say),
-        ticks=list(_ticks(plan)),
+        ticks=list(_ticks(plan.case, span(plan))),
         case=plan.case,
-        minutes=plan.minutes,
-        lanes=lanes(plan, say) if is_shift(plan.case) and plan.minutes else [],
+        minutes=span(plan),
+        lanes=lanes(plan, say) if is_shift(plan.case) and span(plan) else [],
     )
 
 
 def _most_wagons(plan: YardPlan) -> dict[str, int]:
     most = {track.name: len(plan.yards[0].standing(track)) for track in plan.case.station.tracks}
     for step, yard in zip(plan.steps, plan.yards[1:], strict=True):
-        most[step.track.name] = max(most[step.track.name], len(yard.standing(step.track)))
+        most[step.track.name] = max(most.get(step.track.name, 0), len(yard.standing(step.track)))
     return most
 
 
@@ -55,7 +55,7 @@ def _room(case: YardCase) -> dict[str, float]:
 def _film(plan: YardPlan, diagram: Diagram, say: Say) -> dict[str, Any]:
     """All that replay.js needs. Wagons and tracks go by their index, and a frame holds only the track that changed.
 
-    There is a frame for the end of each step, in the order of the clock.
+    There is a frame for the end of each step, and for each train that leaves later, in the order of the clock.
     """
     case, start = plan.case, plan.yards[0]
     index = {wagon.number: i for i, wagon in enumerate(case.wagons)}
@@ -64,7 +64,8 @@ def _film(plan: YardPlan, diagram: Diagram, say: Say) -> dict[str, Any]:
     hook_of, made = {hook.step: hook for hook in hooks}, Counter(hook.step.engine for hook in hooks)
     done, served = set(plan.steps[: len(case.done)]), [s for s in plan.steps if s.service and not s.is_hook]
     routes = [_path(diagram.along((engine.at,))[-1:]) for engine in case.station.every_engine]
-    routes += [_path(diagram.along(hook.step.route)) for hook in hooks]
+    moves = [step for step in plan.steps if step.route]
+    routes += [_path(diagram.along(step.route)) for step in moves]
     held: list[list[int]] = [[] for _ in engines]
     ended: set[Step] = set()
 
@@ -73,18 +74,24 @@ def _film(plan: YardPlan, diagram: Diagram, say: Say) -> dict[str, Any]:
         return {
             "minute": minute,
             "clock": case.clock(minute),
-            "engines": [[*_whereabouts(n, engines, hooks, ended, minute), held[n]] for n in range(len(engines))],
+            "engines": [[*_whereabouts(n, engines, moves, ended, minute), held[n]] for n in range(len(engines))],
             "busy": [index[wagon.number] for step in busy for wagon in step.wagons],
         }
 
     frames = [frame(0) | {"do": "", "caption": say("Before the first hook"), "busy": []}]
-    for step, yard in sorted(zip(plan.steps, plan.yards[1:], strict=True), key=lambda pair: pair[0].finish):
+    for minute, step, yard in sorted(_events(plan), key=lambda event: event[0]):
+        if step.order and step in ended:
+            caption = say("{} leaves {}", step.order.name, step.track.name)
+            gone = {"do": "leave", "caption": caption, "track": track_index[step.track.name], "standing": []}
+            frames.append(frame(minute) | gone)
+            continue
         ended.add(step)
-        hook, engine = hook_of.get(step), engines.index(step.engine) if step.is_hook else -1
+        standing = yard.standing(step.track) if departure(step) is None else step.wagons
+        hook, engine = hook_of.get(step), engines.index(step.engine) if step.route else -1
         if hook:
             held[engine] = [index[wagon.number] for wagon in yard.held]
         was_done = not step.order and step in done
-        caption = _caption(step, hook.number if hook else 0, made[step.engine], say)
+        caption = _caption(step, hook.number if hook else 0, made[step.engine], case, say)
         frames.append(
             frame(step.finish)
             | {
@@ -94,8 +101,8 @@ def _film(plan: YardPlan, diagram: Diagram, say: Say) -> dict[str, Any]:
                 "caption": caption + (f" ({say('done')})" if was_done else ""),
                 "label": plain(step.order.name) if step.order else str(hook.number if hook else ""),
                 "done": was_done,
-                "track": track_index[step.track.name],
-                "standing": [index[wagon.number] for wagon in yard.standing(step.track)],
+                "track": track_index.get(step.track.name),
+                "standing": [index[wagon.number] for wagon in standing],
                 "served": {index[wagon.number]: _wagon(wagon, case, say) for wagon in step.served},
             }
         )
@@ -113,12 +120,20 @@ def _film(plan: YardPlan, diagram: Diagram, say: Say) -> dict[str, Any]:
     }
 
 
+def _events(plan: YardPlan) -> Iterator[tuple[float, Step, Yard]]:
+    """A `complete` comes twice if its train has to stand: when it is formed, and when it leaves."""
+    for step, yard in zip(plan.steps, plan.yards[1:], strict=True):
+        yield step.finish, step, yard
+        if (leaves := departure(step)) is not None:
+            yield leaves, step, yard
+
+
 def _whereabouts(
-    engine: int, engines: list[str], hooks: list[Hook], ended: set[Step], minute: float
+    engine: int, engines: list[str], moves: list[Step], ended: set[Step], minute: float
 ) -> tuple[int, float]:
     """The number of the route that an engine is on, and how far along it is. The first routes are where each starts."""
     route, part = engine, 1.0
-    for number, step in enumerate((hook.step for hook in hooks), len(engines)):
+    for number, step in enumerate(moves, len(engines)):
         if step.engine == engines[engine] and (step in ended or step.start < minute):
             route, part = number, 1 if step in ended or not step.travel else min((minute - step.start) / step.travel, 1)
     return route, round(part, 3)
@@ -129,7 +144,10 @@ def _wagon(wagon: Wagon, case: YardCase, say: Say) -> dict[str, Any]:
     return {"number": plain(wagon.number), "about": about, "loaded": wagon.loaded, "ready": wagon.ready}
 
 
-def _caption(step: Step, hook: int, hooks: int, say: Say) -> str:
+def _caption(step: Step, hook: int, hooks: int, case: YardCase, say: Say) -> str:
+    if step.order and (leaves := departure(step)) is not None:
+        phrase = "Order {} is complete on {}, and stands until {}"
+        return say(phrase, step.order.name, step.track.name, case.clock(leaves))
     if step.order:
         phrase = "Order {} is complete on {}" + (", and leaves" if step.order.leaves else "")
         return say(phrase, step.order.name, step.track.name)
@@ -138,7 +156,9 @@ def _caption(step: Step, hook: int, hooks: int, say: Say) -> str:
         return say("Train {} arrives on {}", step.arrival.train, track)
     if step.service and not step.is_hook:
         return say("{} on {} has ended", step.service.name, track)
-    if step.service:
+    if step.do == "run":
+        caption = say("The engine runs light to {}", track)
+    elif step.service:
         caption = say("Hook {} of {}: {} {} on {}", hook, hooks, step.service.name, count, track)
     else:
         phrase = "Hook {} of {}: pick {} from {}" if step.do == "pick" else "Hook {} of {}: drop {} on {}"
@@ -165,10 +185,10 @@ def _path(points: list[Point]) -> str:
     return path
 
 
-def _ticks(plan: YardPlan) -> Iterator[tuple[float, str]]:
+def _ticks(case: YardCase, minutes: float) -> Iterator[tuple[float, str]]:
     """Round clock times for the timeline, each with how far along it is, in per cent."""
-    if plan.minutes > 0:
-        every = next((n for n in (1, 2, 5, 10, 15, 30, 60, 120) if plan.minutes / n <= 10), 0)
-        every = every or 120 * int(plan.minutes / 1200 + 1)
-        for minute in range(-(plan.case.start or 0) % every, int(plan.minutes) + 1, every):
-            yield round(100 * minute / plan.minutes, 2), plan.case.clock(minute)
+    if minutes > 0:
+        every = next((n for n in (1, 2, 5, 10, 15, 30, 60, 120) if minutes / n <= 10), 0)
+        every = every or 120 * int(minutes / 1200 + 1)
+        for minute in range(-(case.start or 0) % every, int(minutes) + 1, every):
+            yield round(100 * minute / minutes, 2), case.clock(minute)

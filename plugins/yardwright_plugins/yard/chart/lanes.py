@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from yardwright import Say, Track
 from yardwright_plugins.yard.cargo import numbers
-from yardwright_plugins.yard.hooks import hooks_of
+from yardwright_plugins.yard.hooks import departure, hooks_of
 
 if TYPE_CHECKING:
     from yardwright import YardPlan
@@ -29,12 +29,21 @@ class Lane(NamedTuple):
     bars: list[Bar]
 
 
+def span(plan: YardPlan) -> float:
+    """The minutes that the replay shows: until the last step has ended, and the last train has left."""
+    return max([plan.minutes, *(departure(step) or 0 for step in plan.steps)])
+
+
 def lanes(plan: YardPlan, say: Say) -> list[Lane]:
     case = plan.case
     racks = {name for service in case.station.services.values() for name in service.tracks}
-    worked = {step.track.name for step in plan.steps}
+    worked = {step.track.name for step in plan.steps} | set(case.closed_until)
     found = [
-        Lane(f"engine e{number % 4}", engine.name or say("Engine"), list(_of_engine(plan, engine.name)))
+        Lane(
+            f"engine e{number % 4}",
+            engine.name or say("Engine"),
+            [*_of_engine(plan, engine.name), *_runs(plan, engine.name, say)],
+        )
         for number, engine in enumerate(case.station.every_engine)
     ]
     for track in sorted(case.station.tracks, key=lambda track: track.name not in racks):
@@ -60,6 +69,12 @@ def _of_engine(plan: YardPlan, engine: str) -> Iterator[Bar]:
             )
 
 
+def _runs(plan: YardPlan, engine: str, say: Say) -> Iterator[Bar]:
+    for step in plan.steps:
+        if step.do == "run" and step.engine == engine:
+            yield Bar("run", step.start, step.finish, "", say("The engine runs light to {}", step.track.name))
+
+
 def _standing(plan: YardPlan, track: Track) -> Iterator[Bar]:
     """A bar for as long as the same wagons stand there."""
     since, there = 0.0, numbers(plan.yards[0].standing(track))
@@ -70,10 +85,12 @@ def _standing(plan: YardPlan, track: Track) -> Iterator[Bar]:
                 yield Bar("standing", since, step.finish, str(count), there)
             since, there, count = step.finish, numbers(wagons), len(wagons)
     if count:
-        yield Bar("standing", since, plan.minutes, str(count), there)
+        yield Bar("standing", since, span(plan), str(count), there)
 
 
 def _events(plan: YardPlan, track: Track, say: Say) -> Iterator[Bar]:
+    if reopens := plan.case.closed_until.get(track.name):
+        yield Bar("booked", 0, min(reopens, span(plan)), "", say("a train is leaving {}", track.name))
     for step in plan.steps:
         if step.track is not track:
             continue
@@ -85,4 +102,7 @@ def _events(plan: YardPlan, track: Track, say: Say) -> Iterator[Bar]:
             yield Bar("mark", step.finish, step.finish, step.arrival.train, about)
         elif step.order:
             about = say("Order {} is complete on {}", step.order.name, track.name)
+            if (leaves := departure(step)) is not None:
+                stands = say("stands until {}", plan.case.clock(leaves))
+                yield Bar("booked", step.finish, leaves, "", f"{step.order.name}: {stands}")
             yield Bar("mark", step.finish, step.finish, step.order.name, about)

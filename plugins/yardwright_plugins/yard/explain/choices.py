@@ -10,7 +10,7 @@ from yardwright.provisional.files import counted, current_language
 from yardwright.provisional.host import Refusal
 from yardwright.provisional.moves import NO_ORDER, Shunting, State, replay
 from yardwright_plugins.yard.hooks import hooks_of
-from yardwright_plugins.yard.reasons.shift import in_reach
+from yardwright_plugins.yard.reasons.shift import in_reach, refusal_to_serve, shut_in_by
 from yardwright_plugins.yard.reasons.shortages import as_they_began
 
 Answer = tuple[str, list[Table]]
@@ -137,6 +137,8 @@ class Choices:
             return _against(max(filter(None, refusals), key=lambda refusal: bool(refusal.rule)), NO_MATCH)
         if wagon in self.used_by:
             return Verdict(TAKEN, "", say("went to {}", self.case.orders[self.used_by[wagon]].name))
+        if refusal := self._unservable(order, wagon):
+            return _against(refusal)
         if order in self.filled and self.filled[order] in self.start.history():
             return Verdict(ALLOWED, "", say("the order was filled by the hooks that are done"))
         if wagon in self._plain("".join(self.start.strings())):
@@ -147,13 +149,19 @@ class Choices:
             return self._stuck(wagon, track) or Verdict(ALLOWED, "", say("on {}", self._name(track)))
         return self._stuck(wagon, track) or self._unwelcome(order, wagon) or self._dearer(order, wagon, track)
 
+    def _unservable(self, order: int, wagon: str) -> Refusal | None:
+        """What keeps the wagon from the services of every row that it could otherwise fill."""
+        forms = [form for form, base in enumerate(self.layout.base) if base == ord(wagon)]
+        blocks = [block for block in self.rules.blocks(order) if any(block.suited[form] for form in forms)]
+        refusals = [refusal_to_serve(self.start, ord(wagon), block) for block in blocks]
+        return refusals[0] if refusals and all(refusals) else None
+
     def _stuck(self, wagon: str, track: int) -> Verdict | None:
         if wagon in self.shunting.pinned:
             return Verdict(BARRED, "", say("may not move"))
         if closed := self._closed(track, self.start):
             return Verdict(BARRED, "", say("on {}, which is {}", self._name(track), closed))
-        ahead = list(self._ahead(wagon, track))
-        if all(set(rake) & set(self.shunting.pinned) for rake in ahead):
+        if shut_in_by(self.shunting, self.start, wagon, track):
             return Verdict(BARRED, "", say("on {}, behind a wagon that may not move", self._name(track)))
         return _against(refusal) if (refusal := self.rules.haul(wagon)) else None
 
@@ -206,6 +214,8 @@ class Choices:
             return Verdict(BARRED, "", say("too short for {}", counted(least, "wagon")))
         if train and (refusal := self.rules.standing(track, train)):
             return _against(refusal)
+        if done and then.ledger.reopens[track] > done.finish:
+            return Verdict(ALLOWED, "", say("not before {}", self.case.clock(then.ledger.reopens[track])))
         return Verdict(ALLOWED, "", say("would have to be cleared first") if then.rakes[track] else say("free"))
 
     def _drop_on(self, track: int, before: State, after: State) -> Verdict:

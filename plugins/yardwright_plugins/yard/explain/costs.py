@@ -25,6 +25,7 @@ from yardwright.provisional.search import (
     usual_work,
 )
 from yardwright_plugins.yard.lists.shift import as_plan
+from yardwright_plugins.yard.stops import without_runs
 
 ROUNDING = 0.02  # Costs are shown to two places.
 SHARE = 1 / 80  # one short search's work, as a share of a plan's
@@ -108,11 +109,8 @@ class Weighed:
 def weigh_rules(plan: YardPlan, labels: Sequence[str], budget: Budget) -> Weighed:
     trials = {label: Trial(plan.case, label) for label in (ALL_RULES, *labels)}
     base = trials[ALL_RULES]
-    given = solution_ending_at(
-        base.shunting,
-        base.start,
-        replay(base.shunting, {key: value for key, value in plan.body().items() if key in ("steps", "assigned")}),
-    )
+    end = replay(base.shunting, {key: value for key, value in plan.body().items() if key in ("steps", "assigned")})
+    given = solution_ending_at(base.shunting, base.start, without_runs(base.shunting, base.start, end))
     for trial in trials.values():
         trial.offer(given)
     beatable = plan.status != "optimal"
@@ -202,6 +200,8 @@ def cost_table(weighed: Weighed) -> tuple[Table, list[str]]:
                 plain(usual.minutes()),
             )
         )
+    if weighed.base.shunting.rules.stops:
+        notes.append(say("The engines' runs to their stops are left out of these figures."))
     if weighed.plan.status == "optimal":
         notes.append(say("The plan is optimal, so every gain shown is real. A longer search (--effort) may find more."))
     else:

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from yardwright import Cell, Step, Table, YardPlan, say
-from yardwright_plugins.yard.hooks import hooks_of
+from yardwright_plugins.yard.hooks import departure, hooks_of
 
 TOLERANCE = 0.011
 
@@ -42,7 +42,7 @@ class Delays:
         path = self.path(max(self.steps, key=lambda step: step.finish))
         on_path, busy = _minutes(path), defaultdict[str, float](float)
         for step in self.steps:
-            if step.is_hook or step.service:
+            if step.route or step.service:
                 busy[self._resource(step)] += step.finish - step.start
         names = sorted({*busy, *on_path}, key=lambda name: (-on_path.get(name, 0), -busy.get(name, 0), name))
         rows: list[list[Cell]] = [
@@ -52,7 +52,7 @@ class Delays:
         phrase = "{}, with {} of the {} minutes on the critical path"
         facts: list[tuple[str, Cell]] = [
             (say("Bottleneck"), say(phrase, what, minutes, round(self.plan.minutes, 1)))
-            for what, minutes in _longest([link for link in path if link.resource in busy])
+            for what, minutes in _longest(path)
         ]
         resources = Table("resources", say("Engines and racks"), columns, rows)
         return facts, [self._table("path", say("The critical path"), path), resources]
@@ -79,48 +79,47 @@ class Delays:
         due = step.arrival.time if step.arrival else 0
         ready = max((wagon.ready for wagon in self.plan.yards[at].standing(step.track)), default=0) - step.travel
         if step.start <= minute + TOLERANCE:
+            if before and before.order and departure(before) is not None and minute > before.finish + TOLERANCE:
+                # The train would have stood until then however soon it was formed, so the path begins with it.
+                told = say("{} stands until {}", before.order.name, self.case.clock(before.leaves or 0))
+                return [Link(0, step.start, say("the train on {}", before.track.name), told)], None, 0
             return [], before, step.start
+        for track in (step.track.name, *step.through):
+            if self.case.closed_until.get(track, 0) - step.travel >= step.start - TOLERANCE:
+                return [Link(0, step.start, say("the train on {}", track))], None, 0
         if step.arrival and due >= step.start - TOLERANCE:
-            return (
-                [
-                    Link(
-                        0,
-                        step.start,
-                        say("the timetable"),
-                        say("{} is due at {}", step.arrival.train, self.case.clock(due)),
-                    )
-                ],
-                None,
-                0,
-            )
+            told = say("{} is due at {}", step.arrival.train, self.case.clock(due))
+            return [Link(0, step.start, say("the wait for train {}", step.arrival.train), told)], None, 0
         if ready >= step.start - TOLERANCE:
             return [Link(0, step.start, say("wagons on {} that are not ready", step.track.name))], None, 0
         if rule := getattr(self.plan.yards[at + 1], "delayed_by", ""):
             return [Link(minute, step.start, say("the rule `{}`", rule), self._what(step, holds=True))], before, minute
+        if before and before.stop and before.stop.ends <= step.start + TOLERANCE:
+            return [Link(minute, step.start, say("the stop at {}", before.stop.at), before.stop.why)], before, minute
         return [Link(minute, step.start, say("time lost before the replan"))], before, minute
 
     def _releases(self, at: int) -> Iterator[tuple[float, Step | None]]:
         """Each minute, up to its start, before which an earlier step would not let this one start."""
-        step, departure = self.steps[at], self.case.station.minutes.departure
+        step, reopening = self.steps[at], self.case.station.minutes.departure
         uses = (step.track.name, *step.through)
         for other in self.steps[:at][::-1]:
             minutes = []
-            if (step.is_hook or step.order) and (other.is_hook or other.order) and other.engine == step.engine:
+            if (step.route or step.order) and (other.route or other.order) and other.engine == step.engine:
                 minutes.append(other.finish)
             if other.track.name in uses and not other.is_hook:
-                minutes.append(other.finish + departure * bool(other.order) - step.travel)
+                minutes.append((other.leaves + reopening if other.leaves is not None else other.finish) - step.travel)
             if step.service and other.service is step.service and step.service.crews:
                 minutes.append(other.finish)
             if other.is_hook and not step.is_hook and step.track.name in (other.track.name, *other.through):
                 minutes += [other.finish, other.finish - other.work]
-            elif other.is_hook and (step.is_hook or step.arrival):
+            elif other.route and (step.route or step.arrival):
                 # It may hold a place or a track that this one needs. That it did shows in the times.
                 held = (other.finish, other.finish - other.work, other.start)
                 minutes += [minute for minute in held if abs(minute - step.start) <= TOLERANCE]
             yield from ((minute, other) for minute in minutes if minute <= step.start + TOLERANCE)
 
     def _resource(self, step: Step) -> str:
-        if step.is_hook:
+        if step.route:
             return say("the engine {}", step.engine).strip()
         if step.service:
             shared = step.service.crews is not None and step.service.crews < len(step.service.tracks)
@@ -130,6 +129,8 @@ class Delays:
     def _what(self, step: Step, holds: bool = False) -> str:
         if hook := self.hooks.get(step):
             what = hook.told(say) if holds else str(hook.number)
+        elif step.do == "run":
+            what = say("light to {}", step.track.name)
         elif step.service:
             what = say("{} on {}", f"{step.service.name} {len(step.wagons)}", step.track.name)
         else:

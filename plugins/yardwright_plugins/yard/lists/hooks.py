@@ -7,7 +7,7 @@ from typing import Any
 
 from yardwright import Fault, Faults, Station, Track, Wagon, YardCase, say
 from yardwright.provisional.files import listed, quoted, there_are
-from yardwright_plugins.yard.hooks import is_shift
+from yardwright_plugins.yard.hooks import has_stops, is_shift
 from yardwright_plugins.yard.lists.names import Names
 from yardwright_plugins.yard.lists.remarks import Remarks
 from yardwright_plugins.yard.lists.sections import Sections
@@ -76,6 +76,7 @@ class _Reading:
             self.names.spellings.add(spur, track)
         self.sections = Sections(station, case.wagons if case else ())
         self.remarks = Remarks(case) if case and is_shift(case) else None
+        self.runs = bool(case and has_stops(case))
         self.entries: list[Entry] = []
         self.strings: dict[str, list[Wagon]] = {}
         self.unread: dict[str, None] = {}
@@ -91,7 +92,7 @@ class _Reading:
                 continue
             hooks = self._work(line)
             self.steps += [*hooks, *({"do": "complete", "order": order} for order in line.completes)]
-            self.places += [line.place.place] * len(hooks)
+            self.places += [line.place.place] * sum(hook["do"] != "run" for hook in hooks)
 
     def hunches(self) -> dict[str, str]:
         """Where a line picks more wagons than there are, its remark may name the track beyond."""
@@ -131,6 +132,8 @@ class _Reading:
     def _work(self, line: Written) -> list[dict[str, Any]]:
         line = self._renamed(line)
         if line.count == 0 and not (line.do and self._section(line, [])[1]):
+            if self.runs and (place := self.names.place(line.name)):
+                return [{"do": "run", "track": place}]
             cause = say("no wagon is picked or dropped on {}, so this run of the engine is left out", quoted(line.name))
             self.faults.warn(line.fault(cause))
             return []

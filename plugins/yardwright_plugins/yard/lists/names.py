@@ -36,6 +36,13 @@ class Names:
         spellings = [name, stem, stem.rstrip(TRACK_WORDS) or stem, *(stem + word for word in TRACK_WORDS)]
         return next(filter(None, map(self.spellings.find, spellings)), None)
 
+    def place(self, name: str) -> str | None:
+        """The junction or the track's end that a light engine runs to."""
+        station = self.station
+        places = [*station.junctions, *(f"{track.name}.{end}" for track in station.tracks for end in track.ends)]
+        track = self.track(name)
+        return Spellings(places).find(name) or (track and station.place(track))
+
     def rests(self, name: str) -> dict[str, str]:
         """The tracks whose names start with this one, or else end with it, each with the rest of its name."""
         stem = _CAUTION.sub("", name).casefold().rstrip(TRACK_WORDS)

@@ -150,6 +150,8 @@ class _Working:
                     raise _Waiting(f"{entry.engine} {say('hook {}', made[entry.engine] + 1)}".strip(), "", cause)
 
     def _make(self, now: Progress, entry: Entry, rest: Sequence[Entry]) -> Progress:
+        if entry.do == "run":
+            return now._replace(state=self._step(now.state, do="run", track=entry.track, engine=entry.engine or None))
         track, engines = self.layout.track_number[entry.track], [engine.name for engine in self.layout.engines]
         if entry.do == "arrive":
             return self._written_arrival(now, entry, rest)

@@ -7,10 +7,11 @@ from typing import Any
 from yardwright import Fault, Faults, Spellings, Station, YardCase, YardPlan, say
 from yardwright.provisional.files import limits, narrow, quoted, there_are
 from yardwright_plugins.yard.cargo import numbers
+from yardwright_plugins.yard.hooks import has_stops
 from yardwright_plugins.yard.lists.hooks import Written, plan_of
 from yardwright_plugins.yard.lists.names import Names, engine_of
 from yardwright_plugins.yard.lists.remarks import as_written
-from yardwright_plugins.yard.lists.words import MOVES, SIDES
+from yardwright_plugins.yard.lists.words import LIGHT, MOVES, SIDES
 
 LONGEST_NAME = 80
 _MEANING = {word: do for do, words in MOVES.items() for word in (do, *words)}
@@ -24,17 +25,24 @@ _SIDE_BEFORE = re.compile(rf"(.+?)(?:[. ]|(?=[(左右]))\(?({_SIDE})\)?", re.IGN
 _REMARK = re.compile(rf" ?[(\[]([^)\]]*)[)\]]| ?({_SIDE})(?={_GAP}*$|{_GAP}(?! ?(?:{_SIGN})))", re.IGNORECASE)
 _NUMBERING = re.compile(r"(?:第 ?\d+ ?钩:?|\(\d+\)|\d+[.):、]|^\d+ ) ?")
 _BETWEEN = re.compile(rf"(?:->|{_GAP}|\.(?!\d))*")
+_LIGHT = re.compile(rf" ?({'|'.join(LIGHT)})(?={_GAP}|[(\[]|$)", re.IGNORECASE)
 _COMMENT = re.compile(r"^#.*| #( .*)?$")
 
 
 def read_short(text: str, station: Station, file: str, faults: Faults, case: YardCase | None = None) -> dict[str, Any]:
     """The plan's JSON. Raises `InputError` with every hook that cannot be read."""
     reader, steps = _Hooks(station, [arrival.train for arrival in case.arrivals] if case else [], file), []
+    reader.runs = bool(case and has_stops(case))
     for number, typed in enumerate(text.split("\n"), 1):
         # Narrowing would make a plain digit of ①, and so part of the track's name.
         line = _COMMENT.sub("", narrow(re.sub("[①-⒛]", " ", typed)))
         place = f"line {number}" if file else ""
-        meant = re.search(r"\d|\+", line) or reader.heading.match(line) or reader.event_at(line, 0)
+        meant = (
+            re.search(r"\d|\+", line)
+            or reader.heading.match(line)
+            or reader.event_at(line, 0)
+            or reader.run_at(line, 0)
+        )
         if line and not meant and not reader.names.spellings.find(line.rstrip("- ")):
             faults.warn(Fault(file, place, say("{} is taken as a note, and is not read", quoted(line))))
             continue
@@ -55,9 +63,11 @@ def write_short(plan: YardPlan) -> str:
     words, engine = [], ""
     for step in plan.steps:
         track = step.track.name + f".{step.end}" * (step.end not in ("", step.track.head))
-        if step.is_hook and step.engine != engine:
+        if step.route and step.engine != engine:
             words.append(f"{(engine := step.engine)}:")
-        if step.arrival:
+        if step.do == "run":
+            words.append(f"{track} {LIGHT[0]}")
+        elif step.arrival:
             words.append(f"{track} {step.arrival.train}")
         elif step.service:
             own = numbers(wagon for wagon in step.wagons if wagon.number not in plan.assigned)
@@ -75,6 +85,7 @@ def _any_of(names: Iterable[str]) -> str:
 class _Hooks:
     def __init__(self, station: Station, trains: Sequence[str], file: str) -> None:
         self.tracks, self.names, self.engine = station.track_named, Names(station), engine_of(file, station)
+        self.runs = False
         self.services, self.trains = Spellings(station.services), Spellings(trains)
         self.heading = re.compile(rf"({_any_of(engine.name for engine in station.engines)}) ?:", re.IGNORECASE)
         self.event = re.compile(rf"[ :]?({_any_of([*station.services, *trains])})(?={_GAP}|[(\[]|$)", re.IGNORECASE)
@@ -93,6 +104,11 @@ class _Hooks:
                 said, train = (remark[1] or "") if remark else "", "" if service else self.trains.find(what[1]) or ""
                 do = "service" if service else "arrive"
                 yield Written(place, track, do, None, side, said, engine=self.engine, service=service, train=train)
+                continue
+            if run := self.run_at(line, at) or self.run_at(line, _past(_NUMBERING, line, at)):
+                remark = _REMARK.match(line, run[1])
+                at, said = remark.end() if remark else run[1], (remark[1] or "") if remark else ""
+                yield Written(place, run[0], "", 0, "", said, engine=self.engine)
                 continue
             found = self._hook_at(line, at) or self._hook_at(line, at := _past(_NUMBERING, line, at))
             if not found:
@@ -116,6 +132,13 @@ class _Hooks:
                 return name, "", what
             if (sided := _SIDE_BEFORE.fullmatch(name)) and self.names.track(sided[1]):
                 return sided[1], _SIDE_MEANING[sided[2].lower()], what
+        return None
+
+    def run_at(self, line: str, at: int) -> tuple[str, int] | None:
+        """The place of a run, as in `shed light`, and where to read on."""
+        for word in _LIGHT.finditer(line[: at + 2 * LONGEST_NAME], at + 1) if self.runs else ():
+            if self.names.place(name := line[at : word.start()]):
+                return name, word.end()
         return None
 
     def _hook_at(self, line: str, at: int) -> tuple[str, str, re.Match[str]] | None:

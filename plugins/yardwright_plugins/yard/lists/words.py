@@ -9,6 +9,8 @@ MOVES = {
     "pick": ("+", "挂", "连挂", "couple", "pull"),
     "drop": ("-", "−", "–", "—", "摘", "甩", "uncouple", "set out"),
 }
+LIGHT = ("light", "run", "单机")
+"""What follows a place in short form, where the engine runs there without wagons."""
 SIDES = {"left": ("left end", "左端", "左", "L"), "right": ("right end", "右端", "右", "R")}
 WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 """How their files begin."""

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from math import ceil, inf
 from typing import TYPE_CHECKING
 
-from yardwright import Say, Station, Wagons
-from yardwright_plugins.yard.hooks import Hook, hooks_of, is_shift
+from yardwright import Say, Station, Wagons, YardCase
+from yardwright_plugins.yard.hooks import Hook, departure, hooks_of, is_shift
 from yardwright_plugins.yard.papers.waits import Waits
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Line:
-    """A hook, an arrival or a standing service. Only a hook has a `number`, which counts its own engine's hooks."""
+    """A hook, a run, an arrival or a standing service. Only a hook has a `number`, counted by its engine."""
 
     step: Step
     move: str
@@ -40,17 +41,18 @@ def lines_of(plan: YardPlan, say: Say) -> list[Line]:
         told = [say("done")] if step in done else waits.of(step)
         waits.note(step)
         if step.order:
-            _complete(lines, step, is_shift(plan.case), say)
+            _complete(lines, step, plan.case, say)
         elif hook := hooks.get(step):
             set_on = sorted(spots[w.number] for w in step.wagons if w.number in spots and last_hook[w.number] is step)
-            through = [avoidable[ends] for ends in map(frozenset, pairwise(step.route)) if ends in avoidable]
-            way = [say("{} end", say(step.end))] * (len(step.track.ends) > 1)
-            way += [say("through {}", ", ".join(through))] * bool(through)
+            way = [say("{} end", say(step.end))] * (len(step.track.ends) > 1) + _through(step, avoidable, say)
             remarks = [*told, *way] if hook.done else [*way, *told]
             remarks += [say("spots {}" if len(set_on) > 1 else "spot {}", _ranges(set_on))] * bool(set_on)
             move = step.service.name if step.service else "+" if step.do == "pick" else "-"
             cut = () if step.service else _cut(hook, say)
             lines.append(Line(step=step, move=move, number=hook.number, held=hook.after.held, cut=cut, remarks=remarks))
+        elif step.do == "run":
+            remarks = [*_through(step, avoidable, say), *told, *_stay(step, plan.case, say)]
+            lines.append(Line(step=step, move=say("light"), remarks=remarks))
         elif step.arrival:
             lines.append(Line(step=step, move=say("arrives"), remarks=[say("train {}", step.arrival.train), *told]))
         elif step.service:
@@ -59,13 +61,43 @@ def lines_of(plan: YardPlan, say: Say) -> list[Line]:
     return _arrivals_in_turn(lines)
 
 
-def _complete(lines: list[Line], step: Step, shift: bool, say: Say) -> None:
+def _through(step: Step, avoidable: dict[frozenset[str], str], say: Say) -> list[str]:
+    tracks = [avoidable[ends] for ends in map(frozenset, pairwise(step.route)) if ends in avoidable]
+    return [say("through {}", ", ".join(tracks))] * bool(tracks)
+
+
+def _stay(step: Step, case: YardCase, say: Say) -> list[str]:
+    if (stop := step.stop) is None:
+        return []
+    told = say("stay there") if stop.ends == inf else say("stay there until {}", case.clock(stop.ends))
+    return [say("{} ({})", told, stop.why) if stop.why else told]
+
+
+def _complete(lines: list[Line], step: Step, case: YardCase, say: Say) -> None:
     """In a shift, the line before may be another crew's, so the remark goes to the last hook on the order's track."""
     if step.order and lines:
         lines[-1] = replace(lines[-1], completes=[*lines[-1].completes, step.order.name])
-        there = [n for n, line in enumerate(lines) if line.number and line.step.track is step.track and shift]
+        there = [n for n, line in enumerate(lines) if line.number and line.step.track is step.track and is_shift(case)]
         at = max(there, default=-1)
-        lines[at] = replace(lines[at], remarks=[*lines[at].remarks, say("{} complete", step.order.name)])
+        told = say(", ").join([say("{} complete", step.order.name), *_booking(step, case, say)])
+        lines[at] = replace(lines[at], remarks=[*lines[at].remarks, told])
+
+
+def slack(step: Step) -> float | None:
+    """The minutes by which an order is complete before it is due. They are below 0 if it is late."""
+    return None if step.order is None or step.order.due is None else round(step.order.due - step.finish, 1)
+
+
+def _booking(step: Step, case: YardCase, say: Say) -> Iterator[str]:
+    assert step.order
+    if step.order.destination:
+        yield say("bound for {}", step.order.destination)
+    if step.order.due is not None:
+        yield say("due {}", case.clock(step.order.due))
+        spare = slack(step) or 0
+        yield say("{} min to spare", int(spare)) if spare >= 0 else say("{} min late", ceil(-spare))
+    if (leaves := departure(step)) is not None:
+        yield say("stands until {}", case.clock(leaves))
 
 
 def _arrivals_in_turn(lines: list[Line]) -> list[Line]:

@@ -1,17 +1,33 @@
-"""What nobody may miss about a plan: work that it leaves undone, and limits that could not be checked."""
+"""What nobody may miss about a plan: whose it is, work that it leaves undone, and limits that could not be checked."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from math import ceil
 from typing import TYPE_CHECKING
 
-from yardwright import Say
+from yardwright import Cell, Say, YardCase
+from yardwright.provisional.files import DAY
 
 if TYPE_CHECKING:
     from yardwright import YardPlan
 
 MOST_ON_A_FORM, MOST_NAMES = 900, 60  # letters, and names in one notice
+
+
+def heading(case: YardCase, say: Say) -> list[tuple[str, Cell]]:
+    """Whose paper it is, and for when. What is not known is left blank, to be filled in by hand."""
+    date = case.start_date.isoformat() if case.start_date else None
+    return [(say("Station"), case.name), (say("Date"), date), (say("Shift"), _shift(case, say))]
+
+
+def _shift(case: YardCase, say: Say) -> str | None:
+    """The last of the station's `shifts` to have begun, or else when this one begins."""
+    if (start := case.start) is None:
+        return None
+    shifts = case.station.shifts
+    return min(shifts, key=lambda name: (start - shifts[name]) % DAY, default=say("starting at {}", case.clock(0)))
 
 
 def notes(plan: YardPlan, say: Say) -> list[str]:
@@ -47,6 +63,8 @@ def _shortfalls(plan: YardPlan, say: Say) -> Iterator[str]:
 def _caveats(plan: YardPlan, say: Say) -> Iterator[str]:
     case = plan.case
     yield from case.unchecked
+    for track, minute in case.closed_until.items():
+        yield say("A train of an earlier shift keeps {} closed until {}.", track, case.clock(ceil(minute)))
     if not plan.steps and plan.status != "partial":
         if any(wagon.to for wagon in case.wagons):
             yield say("There is nothing to do: there are no orders, and every wagon with a `to` already stands there.")

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from yardwright import Cell, Order, Report, Say, Table, Track, Wagon, Wagons, YardCase, speaker
 from yardwright.provisional.moves import required
 from yardwright_plugins.yard.cargo import numbers
-from yardwright_plugins.yard.hooks import hooks_of
+from yardwright_plugins.yard.hooks import departure, hooks_of
+from yardwright_plugins.yard.papers.lines import slack
 from yardwright_plugins.yard.papers.notices import notes
 from yardwright_plugins.yard.papers.shift_tables import arrival_table, service_tables
 from yardwright_plugins.yard.papers.switch_list import hook_tables, wagon_table
@@ -50,6 +51,8 @@ def _outcome(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
     yield from ((name.capitalize(), figure) for name, figure in case.score(plan.yards[-1]).items())
     if case.start is not None:
         yield "Ends at", case.clock(plan.minutes)
+    if standing := [minute for step in plan.steps if (minute := departure(step) or 0) > plan.minutes]:
+        yield "Last train leaves", case.clock(max(standing))
     if case.orders:
         yield "Orders filled", say("{} of {}", len(case.orders) - len(plan.unfilled), len(case.orders))
     if bound := {wagon.number for wagon in case.wagons if wagon.to or required(wagon.services)} | set(plan.unplaced):
@@ -143,8 +146,11 @@ def _order_table(plan: YardPlan, say: Say) -> Table:
     completed = {step.order.name: step for step in plan.steps if step.order}
     rows = [_order_row(order, completed.get(order.name), plan, say) for order in plan.case.orders]
     columns = list(map(say, ["Order", "Kind", "Commodity", "Count", "Track", "Time", "Result"]))
-    detail = list(map(say, ["Destination", "Due", "Numbers", "Reason"]))
-    return Table("orders", say("Orders"), columns + detail, rows, detail_columns=detail)
+    further = list(map(say, ["Destination", "Due", "Numbers", "Reason", "Slack"]))
+    shown = ["Destination"] * any(order.destination for order in plan.case.orders)
+    shown += ["Due", "Slack"] * any(order.due is not None for order in plan.case.orders)
+    detail = [column for column in further if column not in map(say, shown)]
+    return Table("orders", say("Orders"), columns + further, rows, detail_columns=detail)
 
 
 def _order_row(order: Order, step: Step | None, plan: YardPlan, say: Say) -> list[Cell]:
@@ -152,11 +158,12 @@ def _order_row(order: Order, step: Step | None, plan: YardPlan, say: Say) -> lis
     cargo = ", ".join(dict.fromkeys(block.commodity for block in order.blocks if block.commodity))
     asked: list[Cell] = [order.destination, "" if order.due is None else plan.case.clock(order.due)]
     if not step:
-        return [order.name, kind, cargo, None, "", "", say("unfilled"), *asked, "", plan.unfilled.get(order.name, "")]
-    late = 0 if order.due is None else round(step.finish - order.due, 1)
+        reason = plan.unfilled.get(order.name, "")
+        return [order.name, kind, cargo, None, "", "", say("unfilled"), *asked, "", reason, None]
+    late = -(slack(step) or 0)
     result = say("filled, {} min late", late) if late > 0 else say("filled")
     where: list[Cell] = [len(step.wagons), step.track.name, plan.case.clock(step.finish)]
-    return [order.name, kind, cargo, *where, result, *asked, numbers(step.wagons), ""]
+    return [order.name, kind, cargo, *where, result, *asked, numbers(step.wagons), "", slack(step)]
 
 
 def _search_table(plan: YardPlan, say: Say) -> Table:

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 from yardwright import Cell, Form, Say, Table
 from yardwright_plugins.yard.cargo import cargo, cautions, hazard, numbers
 from yardwright_plugins.yard.hooks import hooks_of
+from yardwright_plugins.yard.papers.notices import heading
+from yardwright_plugins.yard.papers.waits import wait_until
 
 if TYPE_CHECKING:
     from yardwright import Step, YardPlan
@@ -54,9 +56,8 @@ def _sheet(track: str, steps: Sequence[Step], plan: YardPlan, say: Say) -> Table
     def table(between: str) -> list[list[Cell]]:
         return [[*head, between.join(wagons), between.join(remarks)] for head, wagons, remarks in cells]
 
-    date = case.start_date.isoformat() if case.start_date else None
     form = Form(
-        header=[(say("Station"), case.name), (say("Date"), date), (say("Shift"), None), (say("Track"), track)],
+        header=[*heading(case, say), (say("Track"), track)],
         signatures=[say("Drawn up by"), say("Foreman")],
         rows=ROWS_TO_A_PAGE,
         blocks=1,
@@ -98,6 +99,9 @@ def _remarks(step: Step, plan: YardPlan, say: Say) -> list[str]:
         return [*told, say("on the engine, in {}", names[step])]
     there = [(n, other) for n, other in enumerate(plan.steps) if other.is_hook and other.track is step.track]
     told += [say("once {} has ended", names[other]) for n, other in there if n < at][-1:]
+    earlier = [other for other in plan.steps[:at] if other.track is step.track][-1:]
+    told += [say("once {} is in", other.arrival.train) for other in earlier if other.arrival]
+    told += [wait_until(step, plan.case, say)] * (bool(step.why) and at >= len(plan.case.done))
     told += [say("then {}, at {}", names[s], plan.case.clock(_begins(s))) for n, s in there if n > at][:1]
     if others := [wagon for wagon in plan.yards[at].standing(step.track) if wagon not in step.wagons]:
         told.append(say("leave out {}", numbers(others)))

@@ -12,7 +12,7 @@ from yardwright_plugins.yard.cargo import cautions, consist, hazard, numbers, re
 from yardwright_plugins.yard.hooks import hooks_of
 from yardwright_plugins.yard.lists.remarks import as_written
 from yardwright_plugins.yard.papers.lines import Line, final_spots, lines_of
-from yardwright_plugins.yard.papers.notices import form_notices
+from yardwright_plugins.yard.papers.notices import form_notices, heading
 
 if TYPE_CHECKING:
     from yardwright import YardPlan
@@ -30,7 +30,7 @@ def hook_tables(plan: YardPlan, say: Say) -> list[Table]:
     tables = [replace(_table("hooks", say("All steps in order"), plan, lines, say), detail=True)]
     for engine in engines:
         own = [line for line in lines if line.step.engine == engine or line.step.arrival]
-        if any(line.number for line in own):
+        if any(line.step.route for line in own):
             table = _table(f"hooks/{engine}", say("Switch list: {}", engine), plan, own, say)
             form = _form(table, plan, own, engine, say)
             tables.append(replace(table, detail_columns=[say("Engine"), *table.detail_columns], form=form))
@@ -43,7 +43,7 @@ def _table(name: str, title: str, plan: YardPlan, lines: Sequence[Line], say: Sa
     rows: list[list[Cell]] = []
     for line in lines:
         step = line.step
-        row: list[Cell] = [*[step.engine] * several, line.number, step.track.name, line.move, len(step.wagons)]
+        row: list[Cell] = [*[step.engine] * several, line.number, step.track.name, line.move, _count(line)]
         row += [" / ".join(line.cut), len(line.held) if line.number else None, plan.case.clock(step.finish)]
         row += ["; ".join([*line.remarks, *cautions(step.served or step.wagons, line.held, say)])]
         row += [say(step.end), numbers(step.wagons), numbers(line.held), " > ".join(step.route)]
@@ -53,6 +53,10 @@ def _table(name: str, title: str, plan: YardPlan, lines: Sequence[Line], say: Sa
     return Table(name, title, columns, rows, detail_columns=detail)
 
 
+def _count(line: Line) -> int | None:
+    return None if line.step.do == "run" else len(line.step.wagons)
+
+
 def _form(table: Table, plan: YardPlan, lines: Sequence[Line], engine: str, say: Say) -> Form:
     """The sheet that one crew takes out, with these lines on it."""
     case, prose = plan.case, [say("Wagons and cargo"), say("Remarks")]
@@ -60,7 +64,7 @@ def _form(table: Table, plan: YardPlan, lines: Sequence[Line], engine: str, say:
     rows: list[list[Cell]] = [
         [
             *(line.number, line.step.track.name, "−" if line.move == "-" else line.move),  # A hyphen is easily missed.
-            len(line.step.wagons),
+            _count(line),
             *(line.cut or ("", "")),
             "\n".join(consist(line.step.served or line.step.wagons, line.held, say)),
             "\n".join(line.remarks),
@@ -69,17 +73,10 @@ def _form(table: Table, plan: YardPlan, lines: Sequence[Line], engine: str, say:
         for line in lines
     ]
     dangerous = [row for row, line in enumerate(lines) if any(map(hazard, (*line.step.wagons, *line.held)))]
-    date = case.start_date.isoformat() if case.start_date else None
-    header: dict[str, Cell] = {
-        "Station": case.name,
-        "Date": date,
-        "Shift": None,
-        "List no.": None,
-        "Engine": engine or None,
-    }
+    header: dict[str, Cell] = {"List no.": None, "Engine": engine or None}
     header |= {"From": case.clock(0), "To": case.clock(plan.minutes), "Hooks": sum(bool(line.number) for line in lines)}
     return Form(
-        header=[(say(label), value) for label, value in header.items()],
+        header=[*heading(case, say), *((say(label), value) for label, value in header.items())],
         signatures=[say("Drawn up by"), say("Shunting leader"), say("Driver")],
         rows=ROWS_TO_A_PAGE,
         blocks=1,

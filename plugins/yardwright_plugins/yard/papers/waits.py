@@ -16,6 +16,15 @@ if TYPE_CHECKING:
 NOT_READY = "the wagons on {} are not ready"
 
 
+def wait_until(step: Step, case: YardCase, say: Say) -> str:
+    return say("wait until {}: {}", _start(step, case), step.why)
+
+
+def _start(step: Step, case: YardCase) -> str:
+    """Rounded up, so that no crew starts too early."""
+    return case.clock(ceil(round(step.start, 2)))
+
+
 class Waits:
     """Beside its time, a wait names the event that ends it, so that the order is safe if the clock slips."""
 
@@ -24,25 +33,26 @@ class Waits:
         self.tracks = {(hook.step.engine, hook.number): hook.step.track.name for hook in hooks}
         self.hooks = {hook.step: hook for hook in hooks}
         self.last: dict[str, Step] = {}  # for each track, the last step that used it
+        self.runs: list[tuple[Step, set[str]]] = []  # each run, with the engines that are known to come after it
 
     def note(self, step: Step) -> None:
         self.last |= dict.fromkeys((step.track.name, *step.through), step)
+        self.runs += [(step, {step.engine})] * (step.do == "run")
 
     def of(self, step: Step) -> list[str]:
         say = self.say
         if step.arrival:
             late = [say("due at {}, and waits outside", self.case.clock(step.arrival.time))] * (step.wait > 0)
-            return [*late, *self._track_clear(step)]
-        if not step.is_hook:
-            return []
-        events = [*self._engines(step), *self._tracks(step)] if is_shift(self.case) else []
+            return [*late, *[wait_until(step, self.case, say)] * bool(step.why), *self._track_clear(step)]
+        if not step.route:
+            return [wait_until(step, self.case, say)] * bool(step.why)
+        events = [*self._engines(step), *self._runs(step), *self._tracks(step)] if is_shift(self.case) else []
         if not step.wait:
             return events
-        until = self.case.clock(ceil(round(step.start, 2)))  # Rounded up, so that the crew never sets off too early.
         evident = (yardwright.say("another engine goes first"), yardwright.say(NOT_READY, step.track.name))
         if events and step.why in evident:
-            return [say("wait until {}", until), *events]
-        return [say("wait until {}: {}", until, step.why), *events]
+            return [say("wait until {}", _start(step, self.case)), *events]
+        return [wait_until(step, self.case, say), *events]
 
     def _engines(self, step: Step) -> Iterator[str]:
         for engine, hook, finished in step.after:
@@ -50,6 +60,12 @@ class Waits:
                 yield self.say("after {} hook {} has ended", engine, hook)
             else:
                 yield self.say("after {} hook {} has reached {}", engine, hook, self.tracks[engine, hook])
+
+    def _runs(self, step: Step) -> Iterator[str]:
+        for run, told in self.runs:
+            if step.engine not in told and not set(run.route).isdisjoint(step.route):
+                told.add(step.engine)
+                yield self.say("once {} has run light to {}", run.engine, run.track.name)
 
     def _tracks(self, step: Step) -> Iterator[str]:
         for track in (*step.through, step.track.name):

@@ -40,7 +40,8 @@ def read_case(files: CaseFiles) -> YardCase:
     check_orders(order_rows, faults, whole="orders" not in files.incomplete)
     goal_rows = files.table("goal", GoalRow, required=False, like="wagons", sift=export.cars_placed)
 
-    station, types = read_station(files)
+    station, file = read_station(files)
+    types = file.wagon_types
     tracks = tuple(replace(t, commodities=tuple(map(words.adopt, t.commodities))) for t in station.tracks)
     station = replace(station, tracks=tracks)
     split_destinations(wagon_rows, files.tracks, faults)
@@ -70,6 +71,7 @@ def read_case(files: CaseFiles) -> YardCase:
         wagons=wagons,
         orders=orders,
         arrivals=tuple(arrivals),
+        closed_until={track: minute for track, minute in file.closed_until.items() if minute > 0},
         unchecked=unchecked,
         _rows=rows,
         **files.common(),

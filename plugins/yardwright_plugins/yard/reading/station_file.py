@@ -4,7 +4,20 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, ConfigDict, Field
 
-from yardwright import Choices, Count, Flag, Name, Number, Settings, StationHead, TrackNames, one_of, say
+from yardwright import (
+    Choices,
+    Count,
+    Flag,
+    Name,
+    Number,
+    Settings,
+    StationHead,
+    Time,
+    TrackName,
+    TrackNames,
+    one_of,
+    say,
+)
 from yardwright.provisional.files import choices, limits
 
 FUNCTIONS = {
@@ -93,3 +106,7 @@ class StationFile(StationHead):
     tracks: Annotated[list[TrackEntry], Field(min_length=1)]
     links: list[Annotated[tuple[Name, Name, Number], BeforeValidator(_link)]] = []
     wagon_types: dict[str, WagonType] = {}
+    shifts: dict[Name, Time] = {}
+    """The clock time at which each shift begins, by the name that the printed lists give it."""
+    closed_until: dict[TrackName, Time] = {}
+    """For each track on which an earlier shift's train still stands: when it reopens."""

@@ -5,6 +5,7 @@ from typing import Any
 
 from yardwright import CaseFiles, Engine, Service, Spellings, Station, Timing, Track, say
 from yardwright.provisional.files import (
+    DAY,
     Extra,
     Loc,
     any_case,
@@ -31,8 +32,8 @@ class _WithOneEngine(StationFile):
     engine: EngineEntry
 
 
-def read_station(files: CaseFiles) -> tuple[Station, dict[str, WagonType]]:
-    """The station and its wagon types. Faults in the file's shape raise `InputError`; others go to `files.faults`."""
+def read_station(files: CaseFiles) -> tuple[Station, StationFile]:
+    """The station, and its file as read. Faults in the file's shape raise `InputError`; others go to `files.faults`."""
     before = len(files.faults.errors)
     places = _Places(files)
     one, several = (any_case(files.document.data).get(key) for key in ("engine", "engines"))
@@ -53,12 +54,13 @@ def read_station(files: CaseFiles) -> tuple[Station, dict[str, WagonType]]:
         nicknames={nickname: places[name] for nickname, name in file.nicknames.items()},
         services={name: _service(name, entry) for name, entry in file.services.items()},
         engines=engines,
+        shifts={name: round((file.start or 0) + minute) % DAY for name, minute in file.shifts.items()},
     )
     _check_names(files, station)
     if len(files.faults.errors) == before:
         _check_reach(files, station)
     _check_types(files, file.wagon_types)
-    return station, file.wagon_types
+    return station, file
 
 
 def _service(name: str, entry: ServiceEntry) -> Service:

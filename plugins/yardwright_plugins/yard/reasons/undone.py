@@ -7,7 +7,7 @@ from typing import Any, cast
 from yardwright import say
 from yardwright.provisional.host import Refusal
 from yardwright.provisional.moves import NO_ORDER, Block, Rake, Shunting, State
-from yardwright_plugins.yard.reasons.shift import ShiftReasons, in_reach
+from yardwright_plugins.yard.reasons.shift import ShiftReasons, in_reach, pinned_on, shut_in_by
 from yardwright_plugins.yard.reasons.shortages import (
     amount,
     as_they_began,
@@ -81,6 +81,8 @@ class Reasons:
         here = self.stood_on.get(wagon)
         if here is not None and (objection := self._unusable(here, self.start)):
             return "{} on {} cannot be fetched, as it is {}", self.layout.sidings[here].name, say(objection)
+        if here is not None and (pin := shut_in_by(self.shunting, self.start, wagon, here)):
+            return "{} on {} cannot be reached behind wagon {}, which may not move", self.layout.sidings[here].name, pin
         return ()
 
     def _least_train(self, order: int) -> tuple[int, float]:
@@ -109,12 +111,20 @@ class Reasons:
                 name, why = say("{} ({} m)", name, siding.length), say("too short for a train of at least {} m", metres)
             elif objection := self._unusable(track, self.end):
                 why = say(objection)
+            elif pins := self._in_the_way(order, track):
+                name, why = say("{} ({})", name, some(pins)), say("taken by a wagon that may not move")
             else:
                 return None
             objections.setdefault(why, []).append(name)
         verdict = self.not_found if say(TAKEN) in objections else say("no track can take it")
         # The tracks that were allowed come first, since they hold the real obstacle.
         return say("{}: {}", verdict, "; ".join(_all_are(names, why) for why, names in (objections | refused).items()))
+
+    def _in_the_way(self, order: int, track: int) -> list[str]:
+        """The wagons on a track that may not move, and cannot be part of the order's train there."""
+        asked, pins = self.rules.orders[order], pinned_on(self.shunting, self.start, track)
+        there = self.rules.wagons_in(self.start.rakes[track])
+        return [w.number for w in there if w.number in pins and (asked.leaves or not self.rules.suits(asked, w))]
 
     def _unusable(self, track: int, state: State) -> str | None:
         if self.layout.sidings[track].name in self.shunting.case.out_of_use:
@@ -178,6 +188,8 @@ class Reasons:
             return say(phrase, sidings[here].name, sidings[here].spots, self.not_found)
         if wagon in self.shunting.pinned:
             return say("it may not move")
+        if pin := shut_in_by(self.shunting, self.end, wagon, here):
+            return say("it is behind wagon {}, which may not move", pin)
         if objection := self._unusable(here, self.start):
             return say("{}, where it stands, is {}", sidings[here].name, say(objection))
         if all(objections := [self._unusable(track, self.end) or "" for track in targets]):
