@@ -37,8 +37,9 @@ from yardwright.ruleset import Ruleset
 from yardwright.ruleset.loading import load_alone as load_ruleset
 from yardwright.search.estimate import Estimate
 from yardwright.search.strategy import Group, Strategy
-from yardwright.yard.known import KnownColumn, KnownCommodity, KnownPlace, KnownTrack, KnownType, has_column
+from yardwright.yard.known import KnownColumn, KnownCommodity, KnownTrack, KnownType, has_column
 from yardwright.yard.model import Order, Station, Timing, Track, Wagon, Wagons, YardCase, alternatives
+from yardwright.yard.places import KnownPlace
 from yardwright.yard.plan import YardPlan
 from yardwright.yard.rule import Rule
 from yardwright.yard.shift import Arrival, Engine, Service, Stop

@@ -2,6 +2,7 @@
 
 import json
 import logging
+from copy import deepcopy
 from itertools import count
 from pathlib import Path
 
@@ -96,6 +97,19 @@ def test_what_the_station_lacks_stops_the_run(site, option, given, cause):
 def test_a_built_in_rule_that_would_be_idle_says_so(tmp_path, rule, cause):
     write(tmp_path, site_yaml=f"rules:\n  {rule}")
     assert cause in "\n".join(load(tmp_path / "site.yaml").warnings)
+
+
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_track_given_as_a_place_is_found_in_a_route(site, tmp_path, version):
+    ruleset = site("at: list[KnownPlace]", "{at: [M1, lead]}", top=f"INTERFACE = {version}")
+    if version == 3:
+        own = tmp_path / "site" / "own.py"
+        own.write_text(own.read_text().replace("    def check_haul", "    @answer\n    def check_haul"))
+    case = load(ruleset)
+    track, junction = deepcopy(bind(case.ruleset.rules[-1], case)).at
+    assert (track, junction) in [("M1.left", "lead")] and track != "M2.left"
+    assert str(track) == ("M1.left" if version == 3 else "M1")
+    assert ["`M1` as `M1.left`" in warning for warning in case.warnings] == [True] * (version == 2)
 
 
 def test_a_slow_rule_is_named(site, monkeypatch, caplog):

@@ -2,6 +2,7 @@
 
 from yardwright.yard.blocks import EPSILON, Block, Rake, suffices
 from yardwright.yard.known import KnownEngine, KnownResource, values_in
+from yardwright.yard.known import KnownPlace as PlaceAsWritten
 from yardwright.yard.layout import End, Layout
 from yardwright.yard.light import run_to
 from yardwright.yard.listed import ListedPlan, ListedStep
@@ -51,6 +52,7 @@ __all__ = [
     "ListedStep",
     "Move",
     "Outset",
+    "PlaceAsWritten",
     "Rake",
     "Route",
     "Rulebook",

@@ -40,7 +40,7 @@ def simplified(shunting: Shunting, start: State, solution: Solution, stop: Calla
     index = 1
     while index < len(moves) and not stop():
         first, simpler = _simpler(moves, index)
-        end = attempt(shunting, states[first], simpler[first:], _rerouted) if first >= 0 else None
+        end = attempt(shunting, states[first], simpler[first:], rerouted) if first >= 0 else None
         if isinstance(end, State) and shunting.costs(end) <= shunting.costs(states[-1]):
             states = end.history()[-len(simpler) - 1 :]
             # With moves gone, those that were on either side of them may now be made as one.
@@ -69,7 +69,7 @@ def _simpler(moves: list[Move], index: int) -> tuple[int, list[Move]]:
     return -1, []
 
 
-def _rerouted(shunting: Shunting, state: State, move: Move) -> State | Refusal:
+def rerouted(shunting: Shunting, state: State, move: Move) -> State | Refusal:
     """Like `Shunting.make`, but a hook whose route no longer starts where its engine is gets a new one."""
     if not move.route or (engine := state.for_engine(move.engine)).place == move.route[0]:
         return shunting.make(state, move)

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from yardwright.base.errors import PluginError
 from yardwright.host.calls import call_plugin
+from yardwright.search.solutions import rerouted
 from yardwright.search.strategy import Group, Strategy
 from yardwright.yard.blocks import Block, Rake
 from yardwright.yard.model import Wagon
@@ -106,7 +107,7 @@ def _with_tracks_exchanged(shunting: Shunting, state: State, steps: list[State],
             end = next((end for end in ends if end.side == step.side), ends[0])
             after = shunting.hook(state.for_engine(step.engine), end, step.count)
         else:
-            after = shunting.make(state, step.move())
+            after = rerouted(shunting, state, step.move())
         if not isinstance(after, State):
             return None
         state = after

@@ -6,7 +6,8 @@ from typing import Annotated, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from yardwright import KnownPlace, KnownTrack, Rule, Station, Step, Wagons, Yard, YardCase, answer, say, warn
+from yardwright import KnownTrack, Rule, Station, Step, Wagons, Yard, YardCase, answer, say, warn
+from yardwright.provisional.moves import PlaceAsWritten
 from yardwright_plugins.rules.common import EPSILON
 
 Route = tuple[str, ...]
@@ -17,7 +18,7 @@ class Limit(BaseModel):
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True, frozen=True)
 
-    via: tuple[KnownPlace, ...] = Field(
+    via: tuple[PlaceAsWritten, ...] = Field(
         description="Places that follow one another on a route, in either direction.", min_length=1
     )
     room_m: float = Field(description="The metres of engine and wagons that fit.", ge=0)
