@@ -205,3 +205,21 @@ def test_compare_gives_each_figure_its_own_unit(run):
     assert "minutes 15 11 hooks 4 3 orders late 1 1 minutes late 2 6" in said
     assert "cost under hook-price 20 15 cost under due-times 4 12" in said
     assert " + " not in said
+
+
+def test_time_to_spare_is_not_spent_on_hooks():
+    """The plan ends at the same minute with or without a further hook, since wagon 9 is not ready before then."""
+    wagons = [wagon("1", "A", to=("B",)), wagon("2", "A", to=("C",)), wagon("9", "D", to=("A",), ready=70)]
+    plan = yardwright.plan(yard([track(name) for name in "ABCD"], wagons), **QUICK)
+    assert (plan.minutes, plan.hooks) == (78, 5)
+
+
+def test_one_engine_forms_trains_in_the_order_in_which_they_leave():
+    dues = {"a": 150, "b": 30, "c": 110, "d": 70}
+    wagons = [wagon(name, f"P{name}", commodity=name, load=9) for name in dues]
+    orders = [Order(name=name, kind="delivery", commodity=name, due=due, track=("M",)) for name, due in dues.items()]
+    tracks = [track("M"), *(track(f"P{name}", "parking") for name in dues)]
+    plan = yardwright.plan(yard(tracks, wagons, orders, [rule("timetable"), rule("due-times")]), **QUICK)
+    assert [(step.order.name, step.leaves) for step in plan.steps if step.order] == sorted(
+        dues.items(), key=lambda d: d[1]
+    )

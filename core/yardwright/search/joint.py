@@ -19,6 +19,7 @@ from yardwright.search.slow_rules import naming_slow_rules
 from yardwright.search.solutions import simplified, solution_ending_at
 from yardwright.search.steering import parked_as_preferred
 from yardwright.search.workers import Workers
+from yardwright.yard.blocks import EPSILON
 from yardwright.yard.plan import named_costs
 from yardwright.yard.replay import begin
 from yardwright.yard.shunting import SCALE, Costs, Shunting
@@ -116,13 +117,27 @@ class Joint:
                 self._count(outcome)
 
     def _settle_ties(self, best: State) -> None:
-        """Of plans that cost the same, take one that follows the station's strategies."""
+        """Of plans that cost the same, take one with the fewest hooks, and that follows the station's strategies."""
         if self.schedule.small and self.counts["passes"] > 1 and not self.shunting.has_resources:
             steered = self.runner.run(Pass(0, PARAMETERS.steered_width, steered=True)).solution
             end = simplified(self.shunting, self.start, steered, self._long_over) if steered else best
             if self.shunting.rank(end) <= self.shunting.rank(best):
                 best = end
+        if not self.shunting.has_resources and _waits(best, len(self.start.history())):
+            best = self._with_fewer_hooks(best)
         self.best = parked_as_preferred(self.shunting, self.start, best)
+
+    def _with_fewer_hooks(self, best: State) -> State:
+        """While the engine has time to spare, a hook costs nothing. So a few passes are made as if it did."""
+        shunting, frugal = self.shunting, Shunting(self.shunting.case, one_engine=self.shunting.fleet == 1)
+        frugal.rules.hook_costs[frugal.rules.minutes_tier] += frugal.layout.ordinary_hook
+        runner, parent = Runner(frugal, begin(frugal), self.budget), solution_ending_at(shunting, self.start, best)
+        width, most = PARAMETERS.steered_width, self.whole_work / 50
+        for asked in (Pass(2, width, steered=True), Pass(3, width, parent, intensify=True), Pass(4, width, parent)):
+            if found := runner.run(replace(asked, most_work=most)).solution:
+                end = simplified(shunting, self.start, found, self._long_over)
+                best = end if shunting.costs(end) == parent.costs and end.hooks < best.hooks else best
+        return best
 
     def _wait(self, workers: Workers[Pass, Outcome], ticket: int) -> Outcome | None:
         """A pass's outcome, or `None` if the search must stop first."""
@@ -224,6 +239,10 @@ class Joint:
     def _tell(self) -> None:
         elite = self.schedule.elite
         self.budget.tell(self.work / self.most_work, self._named(elite[0].costs) if elite else {})
+
+
+def _waits(end: State, done: int) -> bool:
+    return any(state.before and state.start > state.before.now + EPSILON for state in end.history()[done:])
 
 
 def _gap(costs: Costs, bound: Costs) -> tuple[float, int]:

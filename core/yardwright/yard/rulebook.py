@@ -58,6 +58,7 @@ class Rulebook:
         booking = answerers(rules, "earliest_departure")
         # For each order, the minute before which its train may not leave.
         self.departures = [_departure(booking, order) for order in self.orders]
+        self.trains_stand = any(self.departures) or bool(case.closed_until)
         self.stops = booked_stops(answerers(rules, "engine_stops"), case.station)
         self.retimes = bool(self.on_extra or self.on_service_extra or self.on_earliest or self.stops)
         self.memory_of = {answerer.label: index for index, answerer in enumerate(self.on_remember)}

@@ -119,7 +119,9 @@ class RunsEvaluator(Evaluator):
 
     def minutes_to(self, node: Ranked, end: End, travel: float) -> float:
         """How long it would be until the engine could work this end."""
-        return max(travel, node.profiles[end.track].ready - node.state.now)
+        state = node.state
+        reopens = state.ledger.reopens[end.track] if state.rules.trains_stand else 0.0
+        return max(travel, max(node.profiles[end.track].ready, reopens) - state.now)
 
     def favour(self, node: Ranked, end: End) -> float:
         return 0.0

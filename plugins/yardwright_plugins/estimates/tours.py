@@ -18,6 +18,9 @@ class Tour:
         self.now, self.at, self.load = state.now, state.at, len(state.string)
         self.next_place = -1
         self.slack = 0.0
+        # Only where trains stand until they are due does it matter when a track is free for the next.
+        self.departures = state.rules.departures
+        self.reopens = state.ledger.reopens.copy() if state.rules.trains_stand else []
 
     def finish(self, goal: Goal, sources: list[int], base: int) -> float:
         """Go on to fill this order, from the tracks that hold its wagons. `base` is where it has been begun, or -1."""
@@ -70,11 +73,15 @@ class Tour:
             minutes = (
                 distances[siding.ends[0].place] + siding.minutes + (2 * layout.ordinary_hook if in_the_way else 0.0)
             )
+            if self.reopens and self.reopens[track] < inf:
+                minutes = max(minutes, self.reopens[track] + siding.minutes - self.now)
             if minutes < least:
                 best, least = track, minutes
         left = max(self.load - goal.size, 0)
         self.now += least + layout.uncouple + layout.per_wagon * (self.load + left)
         self.at, self.load = layout.sidings[best].ends[0].place, left
+        if self.reopens:
+            self.reopens[best] = max(self.now, self.departures[goal.order]) + layout.departure
         if self.next_place < 0:
             self.next_place = self.at
 
