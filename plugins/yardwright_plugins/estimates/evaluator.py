@@ -6,7 +6,7 @@ from typing import Final
 from yardwright.provisional.moves import NO_ORDER, End, Rake, State
 from yardwright.provisional.search import Evaluator, Node, Shortlist, Subproblem, cut_at, preferred_parking
 from yardwright_plugins.estimates.allocation import FREE, allocate
-from yardwright_plugins.estimates.goals import Goal, Goals
+from yardwright_plugins.estimates.goals import Goal, Goals, Label
 from yardwright_plugins.estimates.guide import Guide
 from yardwright_plugins.estimates.placements import placements
 from yardwright_plugins.estimates.pools import Pool
@@ -213,62 +213,91 @@ class RunsEvaluator(Evaluator):
         profile, siding, tip = node.profiles[track], self.layout.sidings[track], self.goals.of[ord(state.string[-1])]
         goal = tip.goal
         at_home = goal is not None and goal.allows[track]
-        for share in held.shares:
-            if share.goal.timed:
-                delay = 0.0 if at_home else delay / 4
-        rank += delay - held.value
-        if track in self.ranking.histories.helpful:
-            lacking = self.ranking.histories.lacking(state.memory)
-            helped = sum([wagon in lacking for wagon in state.string])
-            rank -= weights.history * helped + (2 * weights.run if helped else 0.0)
-        if node.needs_barrier and len(state.string) > self.probes.barriers:
-            all_but_barriers = len(state.string) - self.probes.barriers
-            if self.layout.fits(track, state.string[-all_but_barriers:] + profile.rake):
-                self._drop_exactly(node, end, all_but_barriers, all_but_barriers, rank, shortlist)
+        rank = self._rank_for_dropping(node, track, at_home, rank, delay)
+        if node.needs_barrier:
+            self._drop_all_but_barriers(node, end, rank, shortlist)
         if not profile.rake and siding.bit & node.keep_clear:
             rank += weights.gate / 2
-        may_settle = not profile.movers and (at_home or (goal is None and self.pool_of[track] is not None))
-        may_settle = may_settle or self.served_by(track, state.string[-1]) > 0
-        if profile.movers:
-            joining = -self.ranking.joining(node, tip, self.goals.of[ord(profile.rake[0])])
-        else:
-            joining = weights.picks[track] - (weights.run if goal is None and profile.train is None else 0.0)
+        may_settle = self._may_settle(node, track, goal, at_home)
+        joining = self._joining_on(node, track, tip)
+        hope = self._hope(node, track, goal, may_settle or at_home)
         places, metres = siding.capacity - len(profile.rake), siding.length - profile.metres
-        # Most cuts are not worth working out: they would miss the shortlist with all that they could hope to gain.
-        hope = self.most_in_sight + self.guide.weight + weights.minute * self.layout.per_wagon * len(state.string)
-        if may_settle or at_home:
-            hope += weights.target + profile.value + self.served_by(track, state.string)
-        elif goal is None:
-            hope += weights.run
         for cut in self.profiles.drop_cuts(held):
-            count = cut.count
-            if count > places or cut.metres > metres:
-                count = self._most_that_fit(state, cut.least, count, places, metres)
+            if cut.count > places or cut.metres > metres:
+                count = self._most_that_fit(state, cut.least, cut.count, places, metres)
                 # Away from its goal, part of a run is better off only by what the run's cut would have gained.
                 if count and (may_settle or rank + min(cut.left + cut.taken + joining, held.value) < shortlist.cutoff):
                     self._drop_exactly(node, end, count, count, rank, shortlist)
                 return
+            # Most cuts are not worth working out: they would miss the shortlist with all that they could hope to gain.
             if rank + cut.left + (0.0 if may_settle or at_home else cut.taken - weights.run) >= shortlist.cutoff + hope:
                 continue
             if may_settle or not end.is_head:
-                if goal is not None and goal.order == NO_ORDER and goal.service < 0 and len(goal.tracks) > 1:
-                    # Where several tracks share the wagons, a run may have to be divided among them.
-                    for part in range(cut.least, min(count, profile.room + 1)):
-                        self._drop_exactly(node, end, part, part, rank, shortlist)
-                elif at_home and cut.least == 1 and count > 1 and goal is not None and self._may_halve(goal):
-                    self._drop_exactly(node, end, (count + 1) // 2, (count + 1) // 2, rank, shortlist)
-                if cut.least <= profile.room or not siding.spots:
-                    self._drop_exactly(node, end, count, cut.least, rank - self._in_sight(cut, track), shortlist)
-                continue
-            rise = cut.left + cut.taken + joining - weights.minute * self.layout.per_wagon * count
-            rise -= self._in_sight(cut, track) + self.guide.bonus(
-                track, False, ord(state.string[len(state.string) - count])
-            )
-            if goal is None and cut.least == 1 and not profile.movers and profile.train is None:
-                rise -= weights.picks[track]
-            if node.needs_barrier and count == len(state.string):
-                rise += weights.barrier
-            shortlist.offer(rank + rise, node, end, -count, -cut.least if self.thorough else -count)
+                self._drops_that_may_settle(node, end, cut, goal, rank, shortlist)
+            else:
+                rise = self._rise_by_parking(node, track, cut, goal, joining)
+                shortlist.offer(rank + rise, node, end, -cut.count, -cut.least if self.thorough else -cut.count)
+
+    def _rank_for_dropping(self, node: Ranked, track: int, at_home: bool, rank: float, delay: float) -> float:
+        """What any drop on this track ranks at, before its cut is counted."""
+        for share in node.held.shares:
+            if share.goal.timed:
+                delay = 0.0 if at_home else delay / 4
+        rank += delay - node.held.value
+        if track in self.ranking.histories.helpful:
+            lacking = self.ranking.histories.lacking(node.state.memory)
+            helped = sum([wagon in lacking for wagon in node.state.string])
+            rank -= self.weights.history * helped + (2 * self.weights.run if helped else 0.0)
+        return rank
+
+    def _drop_all_but_barriers(self, node: Ranked, end: End, rank: float, shortlist: Shortlist) -> None:
+        count = len(node.state.string) - self.probes.barriers
+        if count > 0 and self.layout.fits(end.track, node.state.string[-count:] + node.profiles[end.track].rake):
+            self._drop_exactly(node, end, count, count, rank, shortlist)
+
+    def _may_settle(self, node: Ranked, track: int, goal: Goal | None, at_home: bool) -> bool:
+        """Whether the wagons at the string's far end might stay here, or be served."""
+        if not node.profiles[track].movers and (at_home or (goal is None and self.pool_of[track] is not None)):
+            return True
+        return self.served_by(track, node.state.string[-1]) > 0
+
+    def _joining_on(self, node: Ranked, track: int, tip: Label) -> float:
+        """What it costs that the string's far end is coupled to the wagons on this track."""
+        profile, weights = node.profiles[track], self.weights
+        if profile.movers:
+            return -self.ranking.joining(node, tip, self.goals.of[ord(profile.rake[0])])
+        return weights.picks[track] - (weights.run if tip.goal is None and profile.train is None else 0.0)
+
+    def _hope(self, node: Ranked, track: int, goal: Goal | None, may_stay: bool) -> float:
+        """The most that a drop on this track could gain."""
+        weights, string = self.weights, node.state.string
+        hope = self.most_in_sight + self.guide.weight + weights.minute * self.layout.per_wagon * len(string)
+        if may_stay:
+            return hope + (weights.target + node.profiles[track].value + self.served_by(track, string))
+        return hope + weights.run if goal is None else hope
+
+    def _drops_that_may_settle(
+        self, node: Ranked, end: End, cut: Cut, goal: Goal | None, rank: float, shortlist: Shortlist
+    ) -> None:
+        track, count, room = end.track, cut.count, node.profiles[end.track].room
+        if goal is not None and goal.order == NO_ORDER and goal.service < 0 and len(goal.tracks) > 1:
+            # Where several tracks share the wagons, a run may have to be divided among them.
+            for part in range(cut.least, min(count, room + 1)):
+                self._drop_exactly(node, end, part, part, rank, shortlist)
+        elif goal is not None and goal.allows[track] and cut.least == 1 and count > 1 and self._may_halve(goal):
+            self._drop_exactly(node, end, (count + 1) // 2, (count + 1) // 2, rank, shortlist)
+        if cut.least <= room or not self.layout.sidings[track].spots:
+            self._drop_exactly(node, end, count, cut.least, rank - self._in_sight(cut, track), shortlist)
+
+    def _rise_by_parking(self, node: Ranked, track: int, cut: Cut, goal: Goal | None, joining: float) -> float:
+        profile, weights, string = node.profiles[track], self.weights, node.state.string
+        rise = cut.left + cut.taken + joining - weights.minute * self.layout.per_wagon * cut.count
+        rise -= self._in_sight(cut, track) + self.guide.bonus(track, False, ord(string[len(string) - cut.count]))
+        if goal is None and cut.least == 1 and not profile.movers and profile.train is None:
+            rise -= weights.picks[track]
+        if node.needs_barrier and cut.count == len(string):
+            rise += weights.barrier
+        return rise
 
     def _may_halve(self, goal: Goal) -> bool:
         """Whether two tracks could serve a visit's wagons sooner than one."""
