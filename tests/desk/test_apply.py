@@ -1,8 +1,11 @@
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 from openpyxl import Workbook, load_workbook
 from openpyxl.chart import BarChart
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.table import Table
 
 import yardwright
 from desk.kit import BY_HAND, WORKS, rows, write
@@ -143,13 +146,23 @@ def test_a_workbook_keeps_its_other_sheets(run):
     assert load_workbook("day.xlsx").sheetnames == ["notes", "Monday", "work", "Tuesday"]
 
 
-def test_a_workbook_whose_chart_would_be_lost_is_left_alone(run):
-    book = workbook(figures="1\n2")
-    book["figures"].add_chart(BarChart())
+def test_a_workbook_keeps_its_charts_lists_titles_and_formulas(run):
+    book = workbook(wagons="Stock\n" + "\n".join(f",{line}" for line in WORKS["wagons.csv"].splitlines()), log="1")
+    sheet = book["wagons"]
+    sheet.add_chart(BarChart())
+    sheet.add_data_validation(DataValidation("list", '"P1,P2"', sqref="C3:C99"))
+    sheet.add_table(Table(displayName="Stock", ref="B2:D8"))
+    book["log"]["B1"] = "=COUNTA(wagons!B:B)"
     book.save("day.xlsx")
-    before = Path("day.xlsx").read_bytes()
-    assert "`figures` have pictures, charts" in run(f"apply {PLAN} --out day.xlsx --orders-out o.csv --force", status=2)
-    assert (Path("day.xlsx").read_bytes(), Path("o.csv").exists()) == (before, False)
+    drawing = ZipFile("day.xlsx").read("xl/drawings/drawing1.xml")
+    said = run(f"apply {PLAN} --wagons day.xlsx --out day.xlsx --orders-out day.xlsx --force")
+    assert "the formulas on `log` have no values" in said
+    assert ZipFile("day.xlsx").read("xl/drawings/drawing1.xml") == drawing
+    book = load_workbook("day.xlsx")
+    sheet = book["wagons"]
+    assert [sheet[cell].value for cell in ("A1", "C2", "B3", "B7")] == ["Stock", "track", "04", None]
+    assert (sheet.data_validations.dataValidation[0].sqref, sheet.tables["Stock"].ref) == ("C3:C99", "B2:D6")
+    assert (book.sheetnames, book["log"]["B1"].value) == (["wagons", "log", "orders"], "=COUNTA(wagons!B:B)")
 
 
 def test_a_goal_becomes_the_column_to_and_guessed_figures_are_not_written(run):

@@ -41,7 +41,7 @@ HEAD = "number,track"
         ("", "the file is empty"),
         (f"{HEAD}\n1\x1b[2J,P2\n", "line 2: holds the control character `\\x1b`"),
         (f"{HEAD},owner\n1,P2,Köln\n".encode() + "2,P2,Köln\n".encode("cp1252"), "line 3: this line is not UTF-8"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "an old .xls workbook"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "a workbook that has a password or is damaged"),
         (b"PK\x03\x04 and no more", "a damaged workbook"),
         (None, "no wagons.csv, wagons.tsv or wagons.xlsx"),
     ],

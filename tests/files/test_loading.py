@@ -53,7 +53,7 @@ def test_two_files_for_one_table(tmp_path):
     assert "holds `wagons.csv` and `wagons.tsv`; keep one, or choose with --wagons" in faults(tmp_path)
 
 
-@pytest.mark.parametrize("name", ["order.csv", "orders.csv.txt", "orders.xls"])
+@pytest.mark.parametrize("name", ["order.csv", "orders.csv.txt", "orders.xlsb"])
 def test_a_misnamed_table_is_not_passed_over_in_silence(tmp_path, name):
     (tmp_path / name).write_text("order,kind\n")
     assert f"`{name}` is not read" in read(tmp_path, orders=None).warnings[0]

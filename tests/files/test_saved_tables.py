@@ -207,8 +207,8 @@ def test_a_jmri_export(tmp_path, declared, more, blanks):
     export = f"Number,Road,Type,Length,Track,Load{more}\n12,B&O,Box,50,P2,E{blanks}\n12,UP,Tank,40,P2,Oil{blanks}\n"
     case = read(tmp_path, station=STATION + declared, wagons=export, orders=None)
     assert [(w.number, w.length, w.loaded, w.commodity) for w in case.wagons] == [
-        ("B&O 12", 15.24, False, ""),
-        ("UP 12", 12.192, True, "Oil"),
+        ("B&O 12", 16.4592, False, ""),
+        ("UP 12", 13.4112, True, "Oil"),
     ]
     assert "each load counts as 1 tonne" in "".join(case.warnings)
 

@@ -89,7 +89,7 @@ def test_jmri_as_it_is(tmp_path):
     ]
     case = read(tmp_path, wagons=JMRI + "\n".join(cars), orders=None)
     assert [(wagon.number, wagon.to) for wagon in case.wagons] == [("AB 1", ("M1",)), ("AB 2", ("P2",))]
-    for message in ("`Twins`", "`AB 2` is out of service", "the cars at `Quarry`", "`AB 4` is off the layout"):
+    for message in ("`AB 2` is out of service", "the cars at `Quarry`", "`AB 4` is off the layout"):
         assert message in "".join(case.warnings)
     unnamed = STATION.replace("Test works", "Yard")
     assert "the list covers `Test works` and `Quarry`" in faults(

@@ -3,7 +3,6 @@
 import io
 import re
 import shutil
-import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -174,13 +173,6 @@ def test_yesterdays_sheet(tmp_path):
     for title, said in (("Stock 2026.3.4 evening", True), ("Stock 2026.3.5", False)):
         found = warnings(tmp_path, station=station, wagons=f"{title}\nnumber,track\n1,P2\n", orders=None)
         assert ("this sheet is dated 2026-03-04" in found) == said
-
-
-def test_files_that_must_be_saved_again(tmp_path):
-    with zipfile.ZipFile(ods := io.BytesIO(), "w") as archive:
-        archive.writestr("content.xml", "<document/>")
-    assert "(.ods), which is not read; use Save As" in faults(tmp_path, wagons=ods.getvalue())
-    assert "a web page or XML" in faults(tmp_path, wagons="<html><table><tr><td>number</td></tr></table></html>")
 
 
 def test_the_manuals_walk(tmp_path, monkeypatch):

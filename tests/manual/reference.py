@@ -27,7 +27,7 @@ SECTIONS = {
         Timing couple uncouple per_wagon departure handling
         Track name function capacity length_m ends through_minutes minutes spots commodities tags extra
         Wagon number track position type owner block commodity load tare length reserved state ready charge to spot \
-            payload services tags extra loaded tonnes
+            payload services tags extra guessed loaded tonnes
         Wagons
         Order name kind urgent track destination price due commodity type owner block number tonnes tags extra \
             wagons mixed services blocks leaves

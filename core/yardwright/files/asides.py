@@ -1,4 +1,4 @@
-"""The rows of a table that are not data: totals and notes."""
+"""The rows of a table that are not data: totals and notes. And the cells that only point upwards."""
 
 import re
 from collections.abc import Container
@@ -16,6 +16,17 @@ _RULER = re.compile(r"[-=_+:| ]+")
 _NOTE = re.compile(
     r"[^\W\d].*[:：]|[^\W\d]{2,} [^\W\d]{2,}|\(?\d+ (rows|records|wagons)|page \d|[第共] ?\d", re.IGNORECASE
 )
+_DITTO = re.compile(
+    r"[-–— ]*(?:[〃″\"“”„々↑]|''|’’|,,|\"\")[-–— ]*|[同仝]上|ditto|dito|idem|dto\.|do\.|(same )?as above", re.IGNORECASE
+)
+
+
+def is_ditto(cell: str) -> bool:
+    return bool(_DITTO.fullmatch(cell))
+
+
+def is_figure(cell: str) -> bool:
+    return bool(_FIGURE.fullmatch(cell))
 
 
 def is_comment(filled: list[str]) -> bool:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from math import inf
 from pathlib import Path
+from string import digits
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from yardwright.base.errors import Fault, Faults, InputError, suggest, system_cause
@@ -18,15 +19,20 @@ from yardwright.files.document import Document
 from yardwright.files.head import StationHead, any_case, period_of, sound_head, words_in
 from yardwright.files.header import EXTRA, Meanings, columns_of
 from yardwright.files.repeats import gathered
+from yardwright.files.row import Row
 from yardwright.files.source import is_workbook
 from yardwright.files.table import R, Sift, read_table
 from yardwright.files.text import split_sheet
-from yardwright.files.words import Spellings, listed, quoted, tidy
+from yardwright.files.understood import TableRead, gathering_tables, tell
+from yardwright.files.unread import Default, doubts_of_dates, doubts_of_defaults, names_in, usual_defaults
+from yardwright.files.words import Spellings, fold, listed, quoted, tidy
 
 if TYPE_CHECKING:
     from yardwright.ruleset import Ruleset
 
 SUFFIXES = (".csv", ".tsv", ".xlsx")
+_OTHER_SUFFIXES = (".xls", ".ods")
+"""Such a file often lies beside its own conversion, so it is read only if there is none."""
 
 
 S = TypeVar("S", bound=StationHead)
@@ -54,6 +60,11 @@ class CaseFiles:
         """The tables that have faults, and so lack rows."""
         self.sources: dict[str, Path] = {}
         """The file that each table was read from, with any `#SHEET` that was named."""
+        self.defaults: dict[str, list[Default]] = {}
+        """For each table that has been read, the defaults that an unread column casts doubt on. A planner may change
+        them until it calls `common`."""
+        self._read: dict[str, Sequence[Row]] = {}
+        self._unread: dict[str, list[str]] = {}
         self._asked: list[str] = []
         self._head = sound_head(document)
         self._context = replace(period_of(document, faults), tracks=self._tracks())
@@ -99,7 +110,9 @@ class CaseFiles:
                 sheet = self._head.sheets.get(name, "")
                 options: dict[str, Any] = {"name": name, "own": own, "sheet": sheet, "mapped_as": like or name}
                 context = replace(self._context, elsewhere=Spellings(elsewhere))
-                rows = read_table(path, model, self.faults, context, sift=sift, **options)
+                options |= {"encoding": self._head.encodings.get(name, ""), "tell": self._note}
+                self._read[name] = rows = read_table(path, model, self.faults, context, sift=sift, **options)
+                self.defaults[name] = [] if like else usual_defaults(model, context)
         except InputError as error:
             self.faults.errors += error.faults
             self._advice.note_sheets(name, error)
@@ -125,7 +138,9 @@ class CaseFiles:
         other.faults, other.incomplete, other.sources = Faults(), set(), dict(self.sources)
         other._context = replace(self._context, strangers={})
         other._advice = Advice(self.document, other._context)
-        rows = other.table(name, model, required=False)
+        other.defaults, other._read, other._unread = {}, {}, {}
+        with gathering_tables():
+            rows = other.table(name, model, required=False)
         return rows if name in other.sources or self._files(name) else None
 
     def names(self, table: str) -> bool:
@@ -148,12 +163,35 @@ class CaseFiles:
                 self.faults.add(Fault(str(given), "", cause) if given else self.document.fault((key, name), cause))
         if self.faults.errors:
             raise self._refusal()
+        self.faults.warnings += list(self._doubts_of_unread())
         return {
             "name": self._head.name or self.folder.resolve().name,
             "ruleset": self.ruleset,
             "start": self._head.start,
             "warnings": tuple(map(str, gathered(self._in_order(self.faults.warnings)))),
         } | {key: value for key in ("start_date", "start_zone") if (value := getattr(self._context, key)) is not None}
+
+    def _note(self, table: TableRead) -> None:
+        named = names_in(self.ruleset) if any(one.use != "read" for one in table.columns) else set()
+        # A rule that names `placard` is taken to know of `placard 2`.
+        ruled = {one for one in table.columns if {fold(one.heading), fold(one.heading).rstrip(digits)} & named}
+        columns = tuple(
+            replace(one, use="rules") if one in ruled and one.use != "read" else one for one in table.columns
+        )
+        self._unread[table.name] = [one.heading for one in columns if one.use == "unread"]
+        tell(replace(table, columns=columns))
+
+    def _doubts_of_unread(self) -> Iterator[Fault]:
+        """A column that has drawn a warning already, as a misspelt one has, draws no other."""
+        for name, rows in self._read.items():
+            said = [fault for fault in self.faults.warnings if rows and fault.file == rows[0].fault("", "").file]
+            unread = [
+                heading
+                for heading in self._unread[name]
+                if not any(quoted(heading) in fault.cause or fault.place.endswith(f" {heading}") for fault in said)
+            ]
+            yield from doubts_of_defaults(name, rows, unread, self.defaults[name])
+            yield from doubts_of_dates(rows, unread, self._context)
 
     def _refusal(self) -> InputError:
         return InputError(*self._advice.added_to(gathered(self._in_order(self.faults.errors))))
@@ -228,7 +266,12 @@ class CaseFiles:
             files = sorted(path.name for path in self.folder.iterdir())
         except OSError as error:
             raise InputError(Fault(str(self.folder), "", say("cannot be listed: {}", system_cause(error)))) from None
-        return [file for file in files if not name or file.lower() in [name + suffix for suffix in SUFFIXES]]
+        if not name:
+            return files
+        usual, others = (
+            [f for f in files if f.lower() in [name + s for s in ends]] for ends in (SUFFIXES, _OTHER_SUFFIXES)
+        )
+        return usual or others
 
     def _find(self, name: str, required: bool, only_if_named: bool) -> Path | None:
         files, found = self._files(), self._files(name)
@@ -249,7 +292,7 @@ class CaseFiles:
             )
             self.faults.warn(Fault(str(self.folder), "", cause))
             return None
-        books = [file for file in files if file.lower().endswith(".xlsx")]
+        books = [file for file in files if file.lower().endswith((".xlsx", *_OTHER_SUFFIXES))]
         alike = alike or (books if required else [])
         if required or alike or name in self._head.sheets:
             hint = say("; {} is not read unless renamed, or named with --{}", quoted(alike[0]), name) if alike else ""

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -63,6 +64,22 @@ def _zone(text: str | None) -> int | None:
     return int(offset[1] + "1") * (int(offset[2]) * 60 + int(offset[3] or 0))
 
 
+class ColumnOfTimes(NamedTuple):
+    """What the cells of one column show of how its writer gives times."""
+
+    has_clocks: bool
+    has_minutes: bool
+
+    @staticmethod
+    def shown_by(cells: Iterable[str]) -> "ColumnOfTimes":
+        plain = set(map(narrow, set(cells)))
+        numbers = [int(cell) for cell in plain if cell.isdecimal() and len(cell) < 9]
+        return ColumnOfTimes(
+            any(":" in cell for cell in plain),
+            any(number % 100 > 59 or not 100 <= number <= 2400 for number in numbers if number),
+        )
+
+
 @dataclass(frozen=True)
 class Period:
     """When a plan runs. `start` is in minutes after midnight, and `end` in minutes from `start`."""
@@ -72,11 +89,13 @@ class Period:
     zone: int | None = None
     end: float | None = None
 
-    def minutes(self, text: str, order: DateOrder) -> tuple[float | None, list[str]]:
+    def minutes(
+        self, text: str, order: DateOrder, column: ColumnOfTimes | None = None
+    ) -> tuple[float | None, list[str]]:
         """A clock time as minutes from `start`, and the doubts about it. `None` for what may be plain minutes."""
         clock = read_clock(text)
         if clock is None:
-            return None, _doubts_as_minutes(text) + self._doubts_as_clock(narrow(text))
+            return None, _doubts_as_minutes(text) + self._doubts_as_clock(narrow(text), column)
         minutes, doubts = clock.minutes - (self.start or 0), []
         if clock.zone is not None and self.zone is not None:
             minutes += self.zone - clock.zone
@@ -91,13 +110,20 @@ class Period:
             doubts.append(say("dates are not read, only clock times, unless the station's `start` has a date too"))
         return minutes if clock.day_given else self._likeliest(minutes), doubts
 
-    def _doubts_as_clock(self, text: str) -> list[str]:
-        """Railway timetables write 22:15 as `2215` or `22.15`. Whole minutes within a day are trusted."""
-        if self.start is None or not re.fullmatch(r"(1[5-9]|2[0-3])[0-5]\d|([01]?\d|2[0-3])\.[0-5]\d", text):
+    def _doubts_as_clock(self, text: str, column: ColumnOfTimes | None) -> list[str]:
+        """Timetables write 22:15 as `2215` or `22.15`, and a spreadsheet keeps 10:30 as `0.4375`."""
+        if self.start is None:
             return []
-        return [
-            say("a number such as `2215` or `22.15` is read as minutes from `start`; write a clock time as `22:15`")
-        ]
+        if column and re.fullmatch(r"0[.,]\d{3,4}", text):
+            return [say("{} is read as minutes; if it is a spreadsheet's time, format the cell as one", quoted(text))]
+        doubtful = bool(re.fullmatch(r"([01]?\d|2[0-3])[.,][0-5]\d", text))
+        if re.fullmatch(r"(1?\d|2[0-3])[0-5]\d", text):
+            if column is None:  # A station's `end: 1440` is a round number of hours.
+                doubtful = int(text) >= (1000 if int(text) % 60 else 1500)
+            else:  # The smaller the number, the likelier it is to be minutes within a shift.
+                doubtful = int(text) >= (1500 if column.has_minutes else 100 if column.has_clocks else 500)
+        phrase = "a number such as `2215` or `22.15` is read as minutes from `start`; write a clock time as `22:15`"
+        return [say(phrase)] * doubtful
 
     def _likeliest(self, minutes: float) -> float:
         """The day of a clock time that names none."""

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, ValidationInfo
 
 from yardwright.base.errors import suggest
 from yardwright.base.language import say
-from yardwright.files.clock import Period, read_clock
+from yardwright.files.clock import ColumnOfTimes, Period, read_clock
 from yardwright.files.dates import DateOrder, date_in
 from yardwright.files.numbers import Marks, read_number
 from yardwright.files.words import Spellings, fold, has_control, listed, quoted, there_are, tidy
@@ -36,6 +36,8 @@ class Context:
     """The names that were given for tracks, and that the station does not have."""
     elsewhere: Spellings = field(default_factory=Spellings)
     """What else a `Whereabouts` may name, such as the trains that are still to come."""
+    times: Mapping[str, ColumnOfTimes] = field(default_factory=dict)
+    """For each field of a table's rows, how that column gives times."""
 
     @property
     def period(self) -> Period:
@@ -97,7 +99,8 @@ def _flag(value: Any) -> bool:
 def _time(value: Any, info: ValidationInfo) -> float:
     context = Context.of(info)
     text = as_text(value, "a time")
-    minutes, doubts = context.period.minutes(text, context.dates or DateOrder().shown_by([text], context.start_date))
+    order = context.dates or DateOrder().shown_by([text], context.start_date)
+    minutes, doubts = context.period.minutes(text, order, context.times.get(info.field_name or ""))
     context.doubts += [(info.field_name or "", doubt) for doubt in doubts]
     return _signed(value, info) if minutes is None else minutes
 

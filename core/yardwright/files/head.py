@@ -8,7 +8,7 @@ from datetime import timedelta
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, TypeAdapter, WithJsonSchema
+from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, WithJsonSchema
 
 from yardwright.base.errors import Faults, InputError
 from yardwright.base.language import say
@@ -17,7 +17,7 @@ from yardwright.files.clock import DAY, read_clock
 from yardwright.files.dates import DateOrder
 from yardwright.files.document import Document, Settings, read_document
 from yardwright.files.fields import Context, Count, Name, Number, Time, as_text, one_of
-from yardwright.files.text import read_text
+from yardwright.files.text import code_page, read_text
 from yardwright.files.words import fold, quoted, tidy
 
 _LANGUAGES = {"en": ("English", "英文"), "zh": ("Chinese", "zh-CN", "zh_CN", "中文", "汉语")}
@@ -67,6 +67,8 @@ class StationHead(Settings):
     """For each table that another program exports, the name of that program."""
     sheets: dict[str, Name] = {}
     """For each table in a workbook, the name of its sheet or a part of that."""
+    encodings: dict[str, Annotated[Name, AfterValidator(code_page)]] = {}
+    """For each table that is saved in a code page, that page."""
     nicknames: dict[str, Name] = {}
     """Other names for tracks, each with the track that it stands for."""
 

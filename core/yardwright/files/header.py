@@ -113,6 +113,23 @@ class Vocabulary:
         named = self.named(cells)
         return named.issuperset(self.required) and len(named) >= 2
 
+    def near_dialect(self, cells: list[str]) -> str:
+        """The program whose export has most of these headings, if the header is none that is known or declared."""
+        keys = {_key(cell) for cell in cells}
+        lacking = {name: known.keys() - keys for name, known in zip(self.model.dialects, self.dialects, strict=True)}
+        if any(
+            not lacking[name] or known.keys() <= self.own.keys()
+            for name, known in zip(lacking, self.dialects, strict=True)
+        ):
+            return ""
+        # Those of its headings that mean the same in any table are no sign of it.
+        signs = {
+            name: sum(key not in self.usual and key not in self.own for key in known.keys() & keys)
+            for name, known in zip(lacking, self.dialects, strict=True)
+            if len(lacking[name]) <= min(2, len(known) // 4)
+        }
+        return max((name for name in signs if signs[name] > 1), key=lambda name: signs[name], default="")
+
     def lines_for(self, headings: Mapping[str, str | None]) -> str:
         """The end of a message: the station's line that gives each column its heading, where that is known."""
         own = {heading or say("YOUR {} HEADING", column.upper()): column for column, heading in headings.items()}
@@ -171,13 +188,13 @@ class Vocabulary:
         for i, heading, meaning in sorted(cells, key=lambda cell: cell[2].rank if cell[2] else 0):
             column = meaning.column if meaning else EXTRA
             if _key(heading) in seen:
-                report = faults.warn if column in (EXTRA, *self.model._added) else faults.add
+                report = faults.warn if column in (EXTRA, *self.model.added_columns) else faults.add
                 report(origin.fault("", say("two columns are headed {}; rename or remove one", quoted(heading))))
             elif meaning and column != EXTRA and column not in panel.columns:
                 panel.columns[column], panel.headings[column] = i, heading
                 panel.factors |= {column: meaning.factor} if meaning.factor != 1 else {}
                 panel.digits |= {column: meaning.digits} if meaning.digits else {}
-                panel.extra |= {heading: i} if column in self.model._added else {}
+                panel.extra |= {heading: i} if column in self.model.added_columns else {}
             else:
                 panel.extra[heading] = i
                 if column != EXTRA:

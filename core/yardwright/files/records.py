@@ -3,18 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
+from math import inf
 
 from yardwright.base.errors import Faults
 from yardwright.base.language import say
 from yardwright.files import limits
-from yardwright.files.asides import is_comment, is_note, total_in
+from yardwright.files.asides import is_comment, is_ditto, is_figure, is_note, total_in
 from yardwright.files.header import Panel, Vocabulary
 from yardwright.files.row import Origin
 from yardwright.files.sheet import Sheet
 from yardwright.files.words import Extra, plain_letters, quoted
 
 Rows = dict[int, list[str]]
-_DASHES = ("-", "–", "—", "－", "/")
+DASHES = ("-", "–", "—", "－", "/")
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,11 @@ class Records:
                 for panel, below in [*((panel, aligned) for panel in panels), *self._unheaded(header, aligned)]:
                     yield from self._records(panel, below)
 
+    @property
+    def panels(self) -> list[Panel]:
+        """Those that have been met so far."""
+        return [panel for panels in self._layouts.values() for panel in panels]
+
     def warn(self, number: int, cause: str) -> None:
         self.faults.warn(replace(self.origin, row=number).fault("", cause))
 
@@ -83,7 +89,7 @@ class Records:
         for number, cells in islice(self.sheet.rows.items(), len(self.titles) + 1, None):
             if cells == self.sheet.rows[top] or (self._is_header(cells) and not self._heads_a_part(top, cells)):
                 top, pages[number] = number, {}
-            elif cells not in self.titles and not self._is_aside(number, [cell for cell in cells if cell]):
+            elif cells not in self.titles and not self._is_aside(number, cells, self.sheet.rows[top]):
                 pages[top][number] = cells
                 self._above.update(cells)
         return pages
@@ -96,8 +102,15 @@ class Records:
             return any(panel.own(cells) and self._is_header(cells[panel.span.stop :]) for panel in panels[-1:])
         return bool(others) and any(set(panel.own(cells)) == {h for _, h in panel.in_order} for panel in panels)
 
-    def _is_aside(self, number: int, filled: list[str]) -> bool:
+    def _is_aside(self, number: int, cells: list[str], header: list[str]) -> bool:
         """Whether a row is a comment, a ruled line, a total or a note."""
+        filled = [cell for cell in cells if cell]
+        like_data = len(filled) > 1 and (len(cells) >= len(header) or 2 * len(filled) > len(header))
+        if like_data and filled[0].startswith("#") and is_comment(filled):
+            cause = say(
+                "{} is taken as a comment, and its row is not read; if it is a name, drop the space", quoted(filled[0])
+            )
+            self.warn(number, cause)
         if is_comment(filled) or self._is_total(number, filled):
             return True
         if note := is_note(filled):
@@ -151,35 +164,62 @@ class Records:
 
     def _records(self, panel: Panel, rows: Rows) -> Iterator[Record]:
         """Those of one table, which may repeat its header while its neighbour does not."""
-        span = panel.span
+        span, above = panel.span, list[str]()
+        last = max((number for number, cells in rows.items() if not self._is_stray(panel, cells)), default=inf)
         for number, cells in rows.items():
             if self._is_header(panel.own(cells)):
                 header = [cell if i in span else "" for i, cell in enumerate(cells)]
                 panel = next(iter(self._panels(number, header)), panel)
-            elif record := self._record(panel, number, cells):
-                yield record
+            elif record := self._record(panel, number, cells := self._without_dittos(panel, number, cells, above)):
+                if number > last:
+                    stray = quoted(panel.own(cells)[-1])
+                    self.warn(number, say("{} stands alone below the table, and its row is not read", stray))
+                else:
+                    above = cells
+                    yield record
+
+    def _written(self, panel: Panel, row: list[str]) -> list[str]:
+        """A row's cells, but for the blanks and those that a form has ready printed."""
+        slots = {panel.columns.get(column) for column in self.vocabulary.model.slots}
+        return [cell for i, _ in panel.in_order if i not in slots for cell in row[i : i + 1] if cell]
+
+    def _is_stray(self, panel: Panel, row: list[str]) -> bool:
+        """Whether a row has too little to be one of the table's: a cell or some figures, and not its first column."""
+        first = [cell for column in self.vocabulary.required[:1] for cell in row[panel.columns[column] :][:1]]
+        if first == ["0"]:
+            return set(panel.own(row)) == {"0"}
+        return first == [""] and (len(panel.own(row)) < 2 or all(map(is_figure, panel.own(row))))
+
+    def _without_dittos(self, panel: Panel, number: int, row: list[str], above: list[str]) -> list[str]:
+        row = list(row)
+        for i, heading in panel.in_order:
+            if is_ditto(row[i]):
+                if not any(above[i : i + 1]):
+                    cause = say("{} under {} has nothing above it, so it is a blank", quoted(row[i]), quoted(heading))
+                    self.warn(number, cause)
+                row[i] = "".join(above[i : i + 1])
+        return row
 
     def _record(self, panel: Panel, number: int, row: list[str]) -> Record | None:
         model, merged = self.vocabulary.model, self.sheet.merged.get(number, ())
         if merged and all(i in merged for i, _ in panel.in_order if row[i]):
             return None  # It is the lower half of a row that is two lines high.
-        filled = {c: row[i] for c, i in panel.columns.items() if row[i] and (c in model.signs or row[i] not in _DASHES)}
+        filled = {c: row[i] for c, i in panel.columns.items() if row[i] and (c in model.signs or row[i] not in DASHES)}
         cells = {column: plain_letters(cell) for column, cell in filled.items()}
         cells |= {c: cells[c].zfill(digits) for c, digits in panel.digits.items() if cells.get(c, "").isdigit()}
         extra = Extra({heading: row[i] for heading, i in panel.extra.items()})
-        if cells.keys() <= set(model.slots) and all(t.isdigit() or t in _DASHES for t in extra.values() if t):
+        if cells.keys() <= set(model.slots) and all(t.isdigit() or t in DASHES for t in extra.values() if t):
             return None
-        slots = {panel.columns.get(column) for column in model.slots}
-        written = [row[i] for i, _ in panel.in_order if row[i] and i not in slots]
+        written = self._written(panel, row)
         if written and (self._is_total(number, panel.own(row)) or self._is_slot_total(number, written, cells)):
             return None
-        if model.slots and set(model.slots) <= cells.keys() <= {*model.slots, *model._leftovers}:
+        if model.slots and set(model.slots) <= cells.keys() <= {*model.slots, *model.leftover_columns}:
             values = quoted(written[0]), quoted(panel.headings[self._lacking(cells)])
             self.warn(number, say("{} stands in a numbered slot with no {}, which is taken as empty", *values))
             return None
         typed = {heading: row[i] for i, heading in panel.in_order}
         origin = replace(self.origin, row=number, headings=panel.headings, typed=typed, factors=panel.factors)
-        for column in model._amounts if merged else ():
+        for column in model.amount_columns if merged else ():
             if panel.columns.get(column) in merged and column in cells and cells[column][0].isdigit():
                 cause = say(
                     "{} is merged down several rows, and counts in full for each; if it is their total, divide it",

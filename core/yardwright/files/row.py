@@ -1,6 +1,6 @@
 """The base of a table's row model."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar
 
@@ -49,17 +49,22 @@ class Row(BaseModel):
     """Columns in which a dash is a minus sign. Elsewhere it is a blank."""
     dialects: ClassVar[Mapping[str, Mapping[str, str | tuple[str, float]]]] = {}
     """Other programs' exports: each heading with its column, or with that and a factor. Known by all their headings."""
-    _amounts: ClassVar[tuple[str, ...]] = ("wagons", "tonnes", "load", "count")
+    amount_columns: ClassVar[tuple[str, ...]] = ("wagons", "tonnes", "load", "count")
     """Columns whose cell, when it is merged down several rows, may be their total."""
-    _leftovers: ClassVar[tuple[str, ...]] = ()
+    leftover_columns: ClassVar[tuple[str, ...]] = ()
     """Columns that people leave filled in when they clear a slot."""
-    _lists: ClassVar[tuple[str, ...]] = ()
+    list_columns: ClassVar[tuple[str, ...]] = ()
     """Columns that list names with spaces between them, so that `101 102` is not one formatted number."""
-    _added: ClassVar[tuple[str, ...]] = ()
+    added_columns: ClassVar[tuple[str, ...]] = ()
     """Columns that a site may already use in its own sense. They stay in `extra`, and a misfit is only a warning."""
 
     _origin: Origin = PrivateAttr(default_factory=Origin)
     _extra: Mapping[str, str] = PrivateAttr(default_factory=dict)
+
+    @classmethod
+    def reads_extra(cls, heading: str, headings: Collection[str]) -> bool:
+        """Whether the planner makes use of a column that is no field, in a table with these headings."""
+        return False
 
     @property
     def extra(self) -> Mapping[str, str]:
@@ -78,3 +83,8 @@ class Row(BaseModel):
     def fault(self, column: str, cause: str) -> Fault:
         """A fault that names the file, this row and, unless it is blank, the column."""
         return self._origin.fault(column, cause)
+
+
+def origin_of(row: Row) -> Origin:
+    """Where a row stands, and what was typed in it. It is no property, since a table may have a column `origin`."""
+    return row._origin

@@ -30,6 +30,8 @@ class Sheet:
     """Warnings, each with its row."""
     merged: dict[int, set[int]] = field(default_factory=dict)
     """For each row, the indexes of the cells that belong to a merged cell above."""
+    form: str = "text"
+    encoding: str = ""
 
 
 def grid(records: Iterable[list[str]], path: Path) -> dict[int, list[str]]:

@@ -2,6 +2,8 @@
 
 import os
 import re
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from yardwright.base.errors import Fault, Faults, InputError
@@ -10,11 +12,14 @@ from yardwright.files.header import Vocabulary
 from yardwright.files.records import Records, header_row
 from yardwright.files.row import Origin
 from yardwright.files.sheet import Sheet, delimiters_of, first_rows, read_delimited
-from yardwright.files.text import WORKBOOK, decode, read_bytes, refusal, split_sheet
+from yardwright.files.text import WORKBOOKS, code_page, decoded, read_bytes, refusal, split_sheet
 from yardwright.files.words import fold, listed, quoted
 
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
-_MARKUP = re.compile(r"\s*(<(!doctype|!--|\?xml|(html|head|meta|body|style|table|div)[\s>])|mime-version:)", re.I)
+_MARKUP = re.compile(
+    r"\s*(<(!doctype|!--|\?xml|(html|head|meta|body|style"
+    r"|table|div|title|h[1-6]|p|center|(\w+:)?workbook)[\s>])|mime-version:)",
+    re.I,
+)
 
 
 class SeveralSheets(InputError):
@@ -24,7 +29,7 @@ class SeveralSheets(InputError):
 
 
 def is_workbook(path: Path) -> bool:
-    return os.path.isfile(path) and read_bytes(path).startswith(WORKBOOK)  # noqa: PTH113
+    return os.path.isfile(path) and read_bytes(path).startswith(WORKBOOKS)  # noqa: PTH113
 
 
 def telling_part(name: str, names: tuple[str, ...]) -> str:
@@ -34,33 +39,43 @@ def telling_part(name: str, names: tuple[str, ...]) -> str:
     return next((word for word in reversed(words) if not any(fold(word) in other for other in others)), name)
 
 
-def open_sheet(named: Path, table: str, usual: str, vocabulary: Vocabulary, faults: Faults) -> tuple[Sheet, Origin]:
+def open_sheet(
+    named: Path, table: str, usual: str, vocabulary: Vocabulary, faults: Faults, encoding: str = ""
+) -> tuple[Sheet, Origin]:
     """The table's sheet, and where it is. `usual` is the sheet to read if the file is a workbook and names none."""
     path, part = split_sheet(named)
     data = read_bytes(named)  # The content says what the file is, whatever its name ends in.
-    if data.startswith(_OLD_WORKBOOK):
-        raise refusal(path, say("an old .xls workbook, or one with a password; save it as xlsx or CSV with none"))
-    if data.startswith(WORKBOOK):
-        from yardwright.files.workbook import read_workbook
-
-        sheets = read_workbook(data, path, part or usual)
-        sheets_named = (
-            _named(sheets, part or usual, "" if part else table, vocabulary, path) if part or usual else sheets
-        )
-    else:
-        sheets = sheets_named = [_delimited(data, path, vocabulary, faults)]
+    sheets = sheets_named = _sheets(data, path, part or usual, vocabulary, faults, encoding)
+    if (part or usual) and not (sheets and sheets[0].form in ("text", "HTML")):
+        sheets_named = _named(sheets, part or usual, "" if part else table, vocabulary, path)
     sheet = _holding_table([sheet for sheet in sheets_named if sheet.rows], table, vocabulary, path, faults)
     several = sum(bool(other.rows) for other in sheets) > 1
     shown = str(named) if part or not several else f"{path}#{sheet.name}"
     return sheet, Origin(str(path), sheet=sheet.name, shown=shown)
 
 
-def _delimited(data: bytes, path: Path, vocabulary: Vocabulary, faults: Faults) -> Sheet:
-    text = decode(data, path, faults)
+def _sheets(data: bytes, path: Path, also: str, vocabulary: Vocabulary, faults: Faults, declared: str) -> list[Sheet]:
+    if data.startswith(WORKBOOKS):
+        from yardwright.files.workbooks import read_workbook
+
+        return read_workbook(data, path, also)
+    text, encoding = decoded(data, path, faults, declared or _own_encoding(data))
     if _MARKUP.match(text):
-        raise refusal(path, say("a web page or XML, whatever its name says; open it in a spreadsheet, save it as xlsx"))
-    fits = {d: max(map(vocabulary.fit, first_rows(text, d)), default=(0, 0)) for d in delimiters_of(text)}
-    return read_delimited(text, max(fits, key=lambda d: fits[d]), path)
+        from yardwright.files.workbooks.markup import markup_sheets
+
+        sheets = markup_sheets(text, path, also, faults)
+    else:
+        fits = {d: max(map(vocabulary.fit, first_rows(text, d)), default=(0, 0)) for d in delimiters_of(text)}
+        sheets = [read_delimited(text, max(fits, key=lambda d: fits[d]), path)]
+    return [replace(sheet, encoding=encoding) for sheet in sheets]
+
+
+def _own_encoding(data: bytes) -> str:
+    """The one that a web page or XML declares."""
+    found = re.match(rb"\s*<.{0,2000}?(?:charset|encoding)=[\"']?([\w-]+)", data, re.DOTALL | re.IGNORECASE)
+    with suppress(ValueError):
+        return code_page(found[1].decode()) if found else ""
+    return ""
 
 
 def _has_rows(sheet: Sheet, vocabulary: Vocabulary) -> bool:

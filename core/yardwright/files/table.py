@@ -1,4 +1,4 @@
-"""From a CSV, TSV or xlsx file to checked rows."""
+"""From a text file or a workbook to checked rows."""
 
 import datetime
 import re
@@ -16,16 +16,17 @@ from yardwright.base.errors import Fault, Faults
 from yardwright.base.language import say
 from yardwright.files import limits
 from yardwright.files.causes import cause_of, details_of
-from yardwright.files.clock import DAY, read_clock
+from yardwright.files.clock import DAY, ColumnOfTimes, read_clock
 from yardwright.files.dates import DATE, DateOrder, date_in
 from yardwright.files.fields import Context
-from yardwright.files.header import Meanings, Vocabulary, columns_of
+from yardwright.files.header import EXTRA, Meanings, Vocabulary, columns_of
 from yardwright.files.numbers import Marks
 from yardwright.files.records import Record, Records
 from yardwright.files.repeats import gathered
 from yardwright.files.row import Origin, Row
 from yardwright.files.source import open_sheet
-from yardwright.files.words import has_control, quoted, rows_named
+from yardwright.files.understood import ColumnRead, TableRead, Use
+from yardwright.files.words import has_control, quoted, rows_named, station_line
 
 R = TypeVar("R", bound=Row)
 Sift = Callable[[list[Record], Faults], list[Record]]
@@ -48,25 +49,31 @@ def read_table(
     sheet: str = "",
     mapped_as: str = "",
     sift: Sift | None = None,
+    encoding: str = "",
+    tell: Callable[[TableRead], None] | None = None,
 ) -> list[R]:
     """The rows that have no fault; the faults of the others are added. Raises `InputError` for a file with no table.
 
     A workbook's sheet is the one that `path` names after a `#`, or else `sheet`, or else the one called `name`.
     `own` gives the station's own headings, which station.yaml lists under the table `mapped_as`.
+    `tell` is told how the table was understood.
     """
     vocabulary = Vocabulary(model, own or {}, mapped_as)
-    grid, origin = open_sheet(path, name, sheet, vocabulary, faults)
+    grid, origin = open_sheet(path, name, sheet, vocabulary, faults, encoding)
     found = Faults()
     listing = Records(grid, vocabulary, origin, found)
     records = sift(list(listing), found) if sift else list(listing)
+    if tell:
+        tell(_understood(name, listing, records))
     numeric = [column for column, name in columns_of(model).items() if _numeric(model.model_fields[name].annotation)]
     marks = Marks.shown_by((record.cells.get(column, "") for record in records for column in numeric), grid.delimiter)
-    for column in (column for column in columns_of(model) if column not in (*numeric, *model._lists)):
+    for column in (column for column in columns_of(model) if column not in (*numeric, *model.list_columns)):
         _mend_names(records, column, found)
     context = context or Context()
     cells = (cell for record in records for cell in record.origin.typed.values() if len(cell) > 5)
     dates = (context.dates or DateOrder()).shown_by(cells, context.start_date, (context.end or 0) / DAY)
-    context = replace(context, marks=marks, dates=dates, doubts=[])
+    times = {columns_of(model)[c]: ColumnOfTimes.shown_by(r.cells.get(c, "") for r in records) for c in numeric}
+    context = replace(context, marks=marks, dates=dates, times=times, doubts=[])
     if context.start_date:
         _check_age([grid.name, *chain(*listing.titles)], context.start_date, dates, origin, found)
     else:
@@ -80,10 +87,46 @@ def read_table(
                 said.add(doubt)
                 found.warn(record.origin.fault(column, doubt))
         context.doubts.clear()
+    if mapped_as and (program := vocabulary.near_dialect(grid.rows[listing.first])):
+        line = station_line("dialects", {mapped_as: program})
+        cause = say(
+            "this looks like an export of {}, but is not read as one; if it is, add to station.yaml: {}", program, line
+        )
+        (found.add if found.errors else found.warn)(replace(origin, row=listing.first).fault("", cause))
     faults.errors += _capped(gathered(found.errors), path)
     marked = [replace(origin, row=number).fault("", doubt) for number, doubt in grid.doubts]
     faults.warnings += _capped(gathered(marked + found.warnings), path)
     return rows
+
+
+def _understood(name: str, listing: Records, records: list[Record]) -> TableRead:
+    sheet, vocabulary = listing.sheet, listing.vocabulary
+    model, header = vocabulary.model, [cell for cell in sheet.rows[listing.first] if cell]
+    meanings = dict(zip(header, vocabulary.meanings(header), strict=True))
+    # A header that has a fault gives no panel.
+    taken = {h: (m.column, m.factor) if m and m.column != EXTRA else ("", 1.0) for h, m in meanings.items()}
+    taken = {} if listing.panels else taken
+    for panel in listing.panels:
+        ours = {heading: (column, panel.factors.get(column, 1)) for column, heading in panel.headings.items()}
+        taken |= {heading: ours.get(heading, ("", 1)) for _, heading in panel.in_order}
+    columns = []
+    for heading, (column, factor) in taken.items():
+        own = (meaning := meanings.get(heading)) and meaning.column == EXTRA
+        use: Use = "read" if column or model.reads_extra(heading, taken) else "own" if own else "unread"
+        example = next(filter(None, (record.origin.typed.get(heading) for record in records)), "")
+        columns.append(ColumnRead(heading, column, use, factor, example))
+    return TableRead(
+        name=name,
+        file=listing.origin.file,
+        form=sheet.form,
+        sheet=sheet.name,
+        encoding=sheet.encoding,
+        delimiter=sheet.delimiter,
+        header_row=listing.first,
+        rows=len(records),
+        columns=tuple(columns),
+        absent=tuple(column for column in columns_of(model) if all(one.column != column for one in columns)),
+    )
 
 
 def _capped(faults: list[Fault], path: Path) -> list[Fault]:
@@ -142,9 +185,9 @@ def _numeric(annotation: Any) -> bool:
 
 def _row(record: Record, model: type[R], context: Context, faults: Faults) -> R | None:
     origin = record.origin
-    for column in [column for column in model._added if column in record.cells]:
+    for column in [column for column in model.added_columns if column in record.cells]:
         try:
-            _reader(model, column).validate_python(record.cells[column], context=context)
+            reader_of(model, column).validate_python(record.cells[column], context=context)
         except ValidationError as error:
             misfit = cause_of(error.errors()[0], model)
             faults.warn(origin.fault(column, say("{}; the cell is only kept for rules to read", misfit)))
@@ -176,7 +219,8 @@ def _row(record: Record, model: type[R], context: Context, faults: Faults) -> R 
 
 
 @cache
-def _reader(model: type[Row], column: str) -> TypeAdapter[Any]:
+def reader_of(model: type[Row], column: str) -> TypeAdapter[Any]:
+    """What checks one cell of a column."""
     return TypeAdapter(model.model_fields[columns_of(model)[column]].rebuild_annotation())
 
 

@@ -5,13 +5,16 @@ import os
 import re
 import unicodedata
 from pathlib import Path
+from typing import NamedTuple
 
 from yardwright.base.errors import Fault, Faults, InputError, system_cause
 from yardwright.base.language import say
 from yardwright.files import limits
+from yardwright.files.code_pages import fitting_pages, has_accents, is_garbled
 from yardwright.files.words import quoted
 
-WORKBOOK = b"PK\x03\x04"
+OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+WORKBOOKS = (b"PK\x03\x04", OLD_WORKBOOK)
 # UTF-32's marks begin with UTF-16's, so they come first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -26,6 +29,11 @@ _FOREIGN = re.compile(r"[^\x00-\x7f]+")
 # Korean and Cyrillic code pages also decode as GB18030, but not to these.
 _RAILWAY_CHINESE = re.compile("[车股道线站场库罐号货装卸苯酸碱油]")
 _RESAVE = "save the file as UTF-8"
+
+
+class Decoded(NamedTuple):
+    text: str
+    encoding: str
 
 
 def refusal(path: Path, cause: str, place: str = "") -> InputError:
@@ -56,7 +64,7 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
         raise refusal(path, say("no file can have this name")) from None
     if len(data) > limit:
         raise refusal(path, say("larger than the limit of {} MB", limit // 1000000))
-    if sheet and not data.startswith(WORKBOOK):
+    if sheet and not data.startswith(WORKBOOKS) and b"Workbook" not in data[:3000]:
         raise refusal(path, say("this file is no xlsx workbook, so it has no sheet {}", quoted(sheet)))
     return data
 
@@ -67,55 +75,86 @@ def read_text(path: Path, faults: Faults | None = None, limit: int = limits.FILE
 
 
 def decode(data: bytes, path: Path, faults: Faults | None = None) -> str:
-    text = _marked(data, path)
-    if text is None:
-        text = _unmarked(data, path, faults or Faults())
+    return decoded(data, path, faults).text
+
+
+def decoded(data: bytes, path: Path, faults: Faults | None = None, declared: str = "") -> Decoded:
+    """`declared` is the code page of a file that has no mark and is not UTF-8."""
+    text, encoding = _marked(data, path) or _unmarked(data, path, faults or Faults(), declared)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if found := _CONTROL.search(text):
         cause = say("holds the control character {}, so it is damaged or is not text", quoted(found[0]))
         raise refusal(path, cause, _line(text, found.start()))
     if (at := text.find("\ufffd")) >= 0 and faults:
         faults.warn(Fault(str(path), _line(text, at), say("`�` stands for a letter that was lost when it was saved")))
-    return text
+    return Decoded(text, encoding)
+
+
+def code_page(name: str) -> str:
+    """Python's name for an encoding. As in a browser, a narrow one stands for the wider that has replaced it."""
+    try:
+        name = codecs.lookup(name).name
+        b"text".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise ValueError(say("expected a code page such as `cp850` or `windows-1250`, not {}", quoted(name))) from None
+    return {"gb2312": "gb18030", "gbk": "gb18030", "iso8859-1": "cp1252"}.get(name, name)
 
 
 def _line(text: str, offset: int) -> str:
     return f"line {text.count(chr(10), 0, offset) + 1}"
 
 
-def _marked(data: bytes, path: Path) -> str | None:
+def _marked(data: bytes, path: Path) -> Decoded | None:
     """The text of a file that shows its encoding: by a mark or, for UTF-16, by its zero bytes."""
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
     if not encoding and abs(even - odd) > len(data[:2000]) / 16:
         encoding = "utf-16-be" if even > odd else "utf-16-le"
     try:
-        return data.decode(encoding) if encoding else None
+        return Decoded(data.decode(encoding), encoding) if encoding else None
     except UnicodeDecodeError as error:
         before = data[: error.start].decode(error.encoding, "replace")
         cause = say("begins as {}, but this line is not; {}", error.encoding.upper(), say(_RESAVE))
         raise refusal(path, cause, _line(before, len(before))) from None
 
 
-def _unmarked(data: bytes, path: Path, faults: Faults) -> str:
+def _unmarked(data: bytes, path: Path, faults: Faults, declared: str) -> Decoded:
     try:
-        return data.decode("utf-8")
+        return Decoded(data.decode("utf-8"), "utf-8")
     except UnicodeDecodeError as error:
         place = f"line {data.count(10, 0, error.start) + 1}"
+    if declared and (text := _attempt(data, declared)):
+        return Decoded(text, declared)
     if _partly_utf8(data):
         raise refusal(path, say("this line is not UTF-8, though others are; retype it and {}", say(_RESAVE)), place)
-    chinese, western = _attempt(data, "gb18030"), _attempt(data, "cp1252")
-    doubts = (_odd_as_chinese(chinese) if chinese else 1, _odd_as_western(western) if western else 1)
-    best = chinese if doubts[0] < doubts[1] else western
-    if best is None or min(doubts) > 0.5:
+    best, sure = _likeliest(data)
+    if best is None:
         raise refusal(path, say("not text in UTF-8, UTF-16, GB18030 or Windows-1252; {}", say(_RESAVE)), place)
-    sure = _RAILWAY_CHINESE.search(best) if best is chinese else min(doubts) < 0.2 and doubts[0] - doubts[1] > 0.3
     if not sure:
-        sample = re.search(r"\w{0,8}[^\x00-\x7f]+\w{0,8}", best)
-        name = "GB18030" if best is chinese else "Windows-1252"
-        cause = say("the encoding is not marked; read as {}, which gives {}", name, quoted(sample and sample[0]))
-        faults.warn(Fault(str(path), place, say("{}. If that is wrong, {}", cause, say(_RESAVE))))
+        sample = re.search(r"\w{0,8}[^\x00-\x7f]+\w{0,8}", best.text)
+        cause = say(
+            "the encoding is not marked; read as {}, which gives {}", best.encoding, quoted(sample and sample[0])
+        )
+        advice = say("{}, or name a table's code page under the station's `encodings`", say(_RESAVE))
+        faults.warn(Fault(str(path), place, say("{}. If that is wrong, {}", cause, advice)))
     return best
+
+
+def _likeliest(data: bytes) -> tuple[Decoded | None, bool]:
+    """The text in the code page that fits best, and whether that is beyond doubt."""
+    chinese, western = _attempt(data, "gb18030"), _attempt(data, "cp1252")
+    as_chinese, as_western = _odd_as_chinese(chinese) if chinese else 1, _odd_as_western(western) if western else 1
+    rivals = [Decoded(text, page) for page, text in fitting_pages(data).items() if text != western]
+    rivals = rivals if not western or has_accents(western) else []
+    garbled = not western or is_garbled(western)
+    if rivals and garbled and as_chinese >= min(as_western, 0.3):
+        return rivals[0], False
+    if chinese and as_chinese < as_western and as_chinese <= 0.5:
+        return Decoded(chinese, "GB18030"), bool(_RAILWAY_CHINESE.search(chinese))
+    if western and as_western <= 0.5:
+        sure = as_western < 0.2 and as_chinese - as_western > 0.3 and not rivals and not garbled
+        return Decoded(western, "Windows-1252"), sure
+    return None, False
 
 
 def _attempt(data: bytes, encoding: str) -> str | None:

@@ -87,6 +87,8 @@ def station_line(key: str, value: Mapping[str, Any]) -> str:
     def written(item: Any) -> str:
         if isinstance(item, Mapping):
             return "{" + ", ".join(f"{written(name)}: {written(inner)}" for name, inner in item.items()) + "}"
+        if isinstance(item, list):
+            return "[" + ", ".join(map(written, item)) + "]"
         plain = re.fullmatch(r"\w[\w ./-]*", item) and item.lower() != "null"
         return str(item) if plain else json.dumps(item, ensure_ascii=not item.isprintable())
 

@@ -66,7 +66,7 @@ def has_column(case: YardCase, column: str) -> bool:
     """Whether the wagon list has this column, blank or not. A built-in one that it lacks reads as 0 or blank."""
     if any(fold(heading) == fold(column) for wagon in case.wagons for heading in wagon.extra):
         return True
-    rows = case._rows.get("wagons")
+    rows = case.rows_read.get("wagons")
     return any(row.heading(column) for row in rows) if rows else hasattr(Wagon, column)
 
 

@@ -56,6 +56,11 @@ class Wagon(Typed):
     """The tags that policies have given it."""
     extra: Mapping[str, str] = field(default_factory=dict)
     """The site's own columns, as text."""
+    guessed: frozenset[str] = frozenset()
+    """Those of `length`, `tare` and `load` that its row lacks, and that were taken from other wagons.
+
+    Such a figure may be too great, so a rule must not count it towards a minimum.
+    """
 
     @property
     def loaded(self) -> bool:
@@ -251,7 +256,7 @@ class YardCase(Case, Typed):
     """The crews have the `given` plan, so each change to it has a price."""
     unchecked: tuple[str, ...] = ()
     """A sentence for each limit that could not be checked, because no wagon has a length or a weight."""
-    _rows: Mapping[str, Sequence["Row"]] = field(default_factory=dict, repr=False)
+    rows_read: Mapping[str, Sequence["Row"]] = field(default_factory=dict, repr=False)
     """Each table as it was read, so that the next shift's can have the same columns."""
 
     @cached_property

@@ -61,7 +61,10 @@ class Routes:
         # For each place and neighbour: the minutes, and the track that the link runs through or -1.
         self._links: dict[str, dict[str, tuple[float, int]]] = {place: {} for place in named}
         for a, b, minutes, through in links:
-            self._links.setdefault(a, {})[b] = self._links.setdefault(b, {})[a] = (minutes, through)
+            known = self._links.setdefault(a, {}).get(b)
+            # Of two ways between the same places, the quicker is taken, unless it runs through a track that may fill.
+            if known is None or (through < 0 and minutes < known[0]):
+                self._links[a][b] = self._links.setdefault(b, {})[a] = (minutes, through)
         self.places: list[str] = list(self._links)
         self.number = {place: number for number, place in enumerate(self.places)}
         self._neighbours = [

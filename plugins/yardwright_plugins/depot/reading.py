@@ -5,6 +5,7 @@ from math import inf
 from typing import TypeVar
 
 from yardwright import CaseFiles, Spellings, say, suggest
+from yardwright.provisional.files import Default, doubts_of_day, naming
 from yardwright_plugins.depot.model import (
     ENDS,
     Arrival,
@@ -40,6 +41,11 @@ def read_case(files: CaseFiles) -> DepotCase:
     rows_sound = not files.faults.errors
     file = files.station(DepotFile)
     _respell(files.spellings(), file, arrivals, departures)
+    files.faults.warnings += [doubt for row in arrivals for doubt in doubts_of_day(row, "time")]
+    units = Spellings(row.unit for row in arrivals)
+    works = Spellings(work for place in file.workplaces for work in place.works)
+    files.defaults.setdefault("departures", []).append(Default("unit", naming(units)))
+    files.defaults.setdefault("arrivals", []).append(Default("works", naming(works)))
     station = _Station(files, file)
     timetable = _Timetable(files, station)
     arriving = tuple(timetable.arrivals(arrivals)) if rows_sound else ()

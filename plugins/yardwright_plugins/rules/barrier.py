@@ -26,6 +26,9 @@ class Barrier(Rule):
     def prepare(self, case: YardCase) -> None:
         self._kept_back = wagons_matching(self.wagons, case, "wagons")
         self._barriers = wagons_matching(self.barriers, case, "barriers") - self._kept_back
+        # A length or a weight that was guessed makes no wagon a barrier.
+        asked = {*self.barriers, *(("tare", "load") if "tonnes" in self.barriers else ())}
+        self._barriers = frozenset(wagon for wagon in self._barriers if not wagon.guessed & asked)
         found = len({wagon.number for wagon in self._barriers})
         if self._kept_back and found < self.count:
             warn(say("only {} wagons can be barriers, and {} are needed", found, self.count))

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardwright import Order, Rule, Wagons, YardCase, answer, say, warn
+from yardwright import Order, Rule, Wagon, Wagons, YardCase, answer, say, warn
 from yardwright_plugins.rules.common import EPSILON
 
 
@@ -12,7 +12,8 @@ class LoadLimits(Rule):
     """Limit what the engine hauls, and the size of trains that leave.
 
     A wagon weighs its `tare` plus its `load`. The engine's string and every departing train stay within the maxima.
-    A departing train also reaches the minima, unless it is urgent. An option that is left out sets no limit.
+    A departing train also reaches the minima, unless it is urgent; a weight that was guessed does not count towards
+    them. An option that is left out sets no limit.
     """
 
     name = "load-limits"
@@ -46,9 +47,13 @@ class LoadLimits(Rule):
     def _too_small(self, wagons: Wagons) -> str | None:
         if len(wagons) < self.min_wagons:
             return say("a train needs at least {} wagons, and this has {}", self.min_wagons, len(wagons))
-        if self.min_tonnes and _tonnes(wagons) < self.min_tonnes - EPSILON:
-            return say("a train needs at least {} t, and this has {} t", self.min_tonnes, _tonnes(wagons))
+        if self.min_tonnes and (tonnes := sum(map(_known_tonnes, wagons))) < self.min_tonnes - EPSILON:
+            return say("a train needs at least {} t, and this has {} t", self.min_tonnes, tonnes)
         return None
+
+
+def _known_tonnes(wagon: Wagon) -> float:
+    return (0 if "tare" in wagon.guessed else wagon.tare) + (0 if "load" in wagon.guessed else wagon.load)
 
 
 def _tonnes(wagons: Wagons) -> float:

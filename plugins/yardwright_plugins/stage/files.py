@@ -102,7 +102,7 @@ class ArrivalRow(_RowWithFor):
         "for": ("接续车次",),
         "for_day": ("接续日期",),
     }
-    _added: ClassVar[tuple[str, ...]] = ("for", "for_day")
+    added_columns: ClassVar[tuple[str, ...]] = ("for", "for_day")
 
     train: Name = ""
     time: Moment | None = None

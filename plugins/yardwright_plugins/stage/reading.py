@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import Any, TypeVar
 
 from yardwright import CaseFiles, Fault, InputError, Spellings, say
-from yardwright.provisional.files import DAY
+from yardwright.provisional.files import DAY, Default, doubts_of_day, naming
 from yardwright_plugins.stage.blocks import settle_blocks
 from yardwright_plugins.stage.bookings import Bookings
 from yardwright_plugins.stage.closures import not_before, read_closures
@@ -17,6 +17,8 @@ R = TypeVar("R", ArrivalRow, DepartureRow)
 Key = tuple[str, int]
 """A train's number, and its day counted from 0."""
 
+_WAITING = 180
+"""The most minutes that a train is believed to have stood unsorted at `start`, if its time names no day."""
 _OF_THE_TRAIN = {
     "time": "train `{}` has two times: row {} gives another",
     "inspection": "train `{}` has two inspections: row {} gives another",
@@ -41,6 +43,12 @@ def read_case(files: CaseFiles) -> StageCase:
     coming, leaving = _read_rows(inbound, outbound, calendar, files)
     settle_blocks(files, inbound, outbound, station.blocks)
     faults.warnings += _mistimed_trains([*map(_timed_row, coming.values()), *leaving.values()], calendar)
+    faults.warnings += _late_in_the_list([*map(_timed_row, coming.values())])
+    booked = any(row.booked_on for row in inbound)
+    files.defaults["arrivals"] = [
+        one for one in files.defaults.get("arrivals", ()) if booked or one.column != "for_day"
+    ]
+    files.defaults["arrivals"].append(Default("for", naming(Spellings(row.train for row in outbound))))
 
     names_in, names_out = calendar.names(list(coming)), calendar.names(list(leaving))
     arrivals = {key: _arrival(rows, station, names_in[key]) for key, rows in coming.items()}
@@ -213,3 +221,11 @@ def _mistimed_trains(rows: Sequence[ArrivalRow | DepartureRow], calendar: _Calen
             phrase = "train `{}` is due to leave before the station's `start`; for the next day, write it as `{}+1`"
             hour, minute = divmod(round(calendar.start + row.time) % DAY, 60)
             yield row.fault("time", say(phrase, row.train, f"{hour:02}:{minute:02}"))
+
+
+def _late_in_the_list(rows: Sequence[ArrivalRow]) -> Iterator[Fault]:
+    """A train may have come before `start`. One that is listed after a train of the stage may be the next day's."""
+    begun = False
+    for row in rows:
+        yield from doubts_of_day(row, "time") if begun or (row.time or 0) < -_WAITING else ()
+        begun = begun or (row.time or 0) >= 0

@@ -24,6 +24,10 @@ _NO = {"", "-", "–", "—", "/", "0", "n", "no", "false", "none", "n/a", "否"
 _YES = {"y", "yes", "true", "x", "是", "有", "√"}
 
 
+def is_for_the_crew(heading: str) -> bool:
+    return bool(_HAZARD.search(fold(heading)) or _REMARK.search(fold(heading)))
+
+
 def numbers(wagons: Iterable[Wagon]) -> str:
     return " ".join(wagon.number for wagon in wagons)
 

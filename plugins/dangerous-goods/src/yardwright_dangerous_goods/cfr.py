@@ -131,13 +131,15 @@ def _too_far_forward(cars: list[Hazard]) -> str | None:
     places = [at for at, car in enumerate(cars) if car.keeps_back]
     if not places or places[0] >= BUFFER:
         return None
-    ahead, behind = places[0], len(cars) - 1 - places[-1]
-    if len(cars) - len(places) >= BUFFER:
-        return say("{} must be no nearer than sixth from the engine", cars[ahead].number)
-    if not ahead:
-        return say("{} must be no nearer than second from the engine", cars[ahead].number)
-    if abs(ahead - behind) > 1:
-        return say("the train is too short for {} to be sixth, so it must be near the middle", cars[ahead].number)
+    first, others = cars[places[0]], len(cars) - len(places)
+    if others >= BUFFER:
+        return say("{} must be no nearer than sixth from the engine", first.number)
+    if not places[0]:
+        return say("{} must be no nearer than second from the engine", first.number)
+    for count, at in enumerate(places):
+        ahead = at - count  # Of the other cars, so that several may stand together in the middle.
+        if at < BUFFER and abs(ahead - (others - ahead)) > 1:
+            return say("the train is too short for {} to be sixth, so it must be near the middle", cars[at].number)
     return None
 
 

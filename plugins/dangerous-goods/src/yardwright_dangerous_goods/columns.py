@@ -18,7 +18,7 @@ _COUNT: TypeAdapter[int] = TypeAdapter(Count)
 
 def cell(wagon: Wagon, column: str) -> str:
     """A column's text, however its heading is capitalised or spaced. A dash is a blank."""
-    text = _narrow(next((text for heading, text in wagon.extra.items() if _folded(heading) == _folded(column)), ""))
+    text = _narrow(next((text for heading, text in wagon.extra.items() if folded(heading) == folded(column)), ""))
     return "" if text in BLANKS else text
 
 
@@ -44,8 +44,8 @@ def found(case: YardCase, column: str) -> bool:
     """Whether the list has the column. Raises `ValueError` if it seems to have it under a misspelt heading."""
     if has_column(case, column):
         return True
-    headings = {_folded(heading): heading for wagon in case.wagons for heading in wagon.extra}
-    if close := get_close_matches(_folded(column), headings, n=1, cutoff=0.8):
+    headings = {folded(heading): heading for wagon in case.wagons for heading in wagon.extra}
+    if close := get_close_matches(folded(column), headings, n=1, cutoff=0.8):
         raise ValueError(
             say("the wagon list has `{}` but no column `{}`; rename it, or add a blank one", headings[close[0]], column)
         )
@@ -74,5 +74,5 @@ def _narrow(text: str) -> str:
     return unicodedata.normalize("NFKC", text).strip()
 
 
-def _folded(heading: str) -> str:
+def folded(heading: str) -> str:
     return "".join(_narrow(heading).casefold().replace("_", " ").split())

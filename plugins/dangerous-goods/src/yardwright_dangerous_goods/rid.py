@@ -21,7 +21,7 @@ class RidDistance(Rule):
 
     In a train, placards 1, 1.5 and 1.6 are kept from placards 2.1, 3, 4.1, 4.2, 4.3, 5.1 and 5.2 by 18 m, by two
     wagons, or by one wagon with at least four axles. Placard 1.4 is exempt. The rule reads the wagon columns `placard`,
-    `length` and `axles`; a blank `axles` is taken as 2.
+    `length` and `axles`; a blank `axles` is taken as 2, and a length that was guessed makes no distance.
 
     This follows a summary of the regulation. Check it against the edition in force.
     """
@@ -38,7 +38,8 @@ class RidDistance(Rule):
         read = read_all(case, lambda wagon: (placards.of(wagon), count(wagon, "axles", least=2)))
         self._explosive = {wagon for wagon, (shown, _) in read.items() if shown & EXPLOSIVE}
         self._flammable = {wagon for wagon, (shown, _) in read.items() if shown & FLAMMABLE}
-        self._enough_alone = {wagon for wagon, (_, axles) in read.items() if axles >= 4 or wagon.length >= METRES}
+        long = {wagon for wagon in read if wagon.length >= METRES and "length" not in wagon.guessed}
+        self._enough_alone = long | {wagon for wagon, (_, axles) in read.items() if axles >= 4}
 
     @answer
     def check_train(self, order: Order, wagons: Wagons) -> str | None:

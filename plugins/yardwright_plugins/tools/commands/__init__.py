@@ -5,12 +5,12 @@ from pathlib import Path
 import click
 
 from yardwright import hookimpl
-from yardwright_plugins.tools.commands import benchmark, generate, new_pack, new_station, test
+from yardwright_plugins.tools.commands import benchmark, generate, new_pack, new_station, test, validate
 
 
 @hookimpl
 def commands() -> list[click.Command]:
-    return [new_station.command, new_pack.command, test.command, benchmark.command, generate.command]
+    return [validate.command, new_station.command, new_pack.command, test.command, benchmark.command, generate.command]
 
 
 @hookimpl

@@ -72,7 +72,7 @@ def command(plan: str, done: Sequence[str], folder: Path | None, force: bool, **
     start = minute_of(case, "--start", options["start"])
     after = apply(case, plan_named(case, plan), **hooks_done(case, done), start=start)
     tables, faults = {"wagons": wagon_list(after), "orders": order_list(after)}, Faults()
-    tables |= {"arrivals": arrival_list(after)} if "arrivals" in after._rows or named["arrivals"] else {}
+    tables |= {"arrivals": arrival_list(after)} if "arrivals" in after.rows_read or named["arrivals"] else {}
     targets = {table: _with_sheet(target, table, after) for table, target in targets.items()}
     files = _files(targets, tables, faults)
     _read_back(after, tables, options, faults, replacing=any(file.exists() for file in files))
@@ -100,7 +100,9 @@ def _with_sheet(target: Target, table: str, case: "YardCase") -> Target:
     """A table goes back to the sheet that it came from, or else to one of its own name."""
     if target.sheet or not target.is_workbook:
         return target
-    origins = [row._origin for row in case._rows.get(table, ())[:1]]
+    from yardwright.provisional.files import origin_of
+
+    origins = [origin_of(row) for row in case.rows_read.get(table, ())[:1]]
     sheets = [origin.sheet for origin in origins if Path(origin.file).resolve() == target.file.resolve()]
     return target._replace(sheet=next(filter(None, sheets), table))
 
@@ -190,8 +192,8 @@ def _summary(case: "YardCase", folder: Path | None, orders_out: Path | None, tar
         place = say("each engine's `at`") if case.station.engines else "`engine.at`"
         keys = place if case.start is None else say("`start` and {}", place)
         notes.append(say("Set {} in station.yaml to match, or let --folder write the whole case.", keys))
-    if not folder and not orders_out and case._rows.get("orders"):
+    if not folder and not orders_out and case.rows_read.get("orders"):
         notes.append(say("The orders are not written. Leave only the open ones in orders.csv, or use --orders-out."))
-    if not folder and "arrivals" not in targets and case._rows.get("arrivals"):
+    if not folder and "arrivals" not in targets and case.rows_read.get("arrivals"):
         notes.append(say("Leave only the trains to come in arrivals.csv, or use --arrivals-out."))
     return Report(say("The next shift is in {}", str(folder)) if folder else say("The next shift"), facts, notes=notes)

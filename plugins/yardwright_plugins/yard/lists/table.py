@@ -26,7 +26,6 @@ _ARRIVES = ("arrives", "arrive", "arrival", "到达", "接车")
 _MOVES = {fold(word): do for do, words in MOVES.items() for word in (do, *words)}
 _ALL = ("all", "全", "全部", "全列")
 _LIGHT = re.compile(r"[回停过转]|单机|[回入出]库|light(engine)?|return|stop|run|pass")
-_DITTO = ("〃", '"', "″", "同上", "ditto")
 
 
 class HookRow(Row):
@@ -78,7 +77,7 @@ class ShiftRow(HookRow):
         "wagons": ("车辆",),
         "assigned": ("For", "所属任务"),
     }
-    _lists = ("wagons",)
+    list_columns = ("wagons",)
 
     engine: str = ""
     wagons: str = ""
@@ -156,10 +155,10 @@ def _check_numbering(rows: list[HookRow], faults: Faults) -> None:
 
 def _lines(rows: list[HookRow], case: YardCase, engine: str, faults: Faults) -> Iterator[Written]:
     """`engine` is that of a table which has no such column."""
-    name, services = "", Spellings(case.station.services)
+    services = Spellings(case.station.services)
     engines = {row.engine for row in rows if isinstance(row, ShiftRow)} - {""}
     for row in rows:
-        name = name if name and row.track in _DITTO else narrow(row.track)
+        name = narrow(row.track)
         if not isinstance(row, ShiftRow):
             yield from _hook(row, name, faults)
             continue

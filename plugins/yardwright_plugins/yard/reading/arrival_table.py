@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from yardwright import Arrival, CaseFiles, Fault, Faults, Name, Row, Station, Time, Track, TrackNames, Wagon, say
-from yardwright.provisional.files import fold, quoted
+from yardwright.provisional.files import doubts_of_day, fold, quoted
 from yardwright.provisional.moves import EPSILON
 from yardwright_plugins.yard.reading.wagon_table import WagonRow
 
@@ -65,6 +65,7 @@ def arrivals_from(rows: Sequence[ArrivalRow], files: CaseFiles) -> dict[Arrival,
     """Each train with its row, in the order of their times."""
     first: dict[str, ArrivalRow] = {}
     for row in rows:
+        files.faults.warnings += doubts_of_day(row, "time")
         if files.tracks.find(row.train):
             cause = say(
                 "{} also names a track; give the train another name, here and in the wagon list", quoted(row.train)

@@ -6,6 +6,8 @@ from yardwright import CaseFiles, Row, YardCase
 from yardwright.provisional.files import any_case
 from yardwright_plugins.yard.reading import jmri
 from yardwright_plugins.yard.reading.arrival_table import Trains, arrivals_from, check_trains
+from yardwright_plugins.yard.reading.defaults import order_defaults, wagon_defaults
+from yardwright_plugins.yard.reading.functions import check_functions
 from yardwright_plugins.yard.reading.goal_table import GoalRow, set_goal
 from yardwright_plugins.yard.reading.measures import measured
 from yardwright_plugins.yard.reading.order_table import (
@@ -51,6 +53,7 @@ def read_case(files: CaseFiles) -> YardCase:
     spell_services([*wagon_rows, *order_rows], station, faults)
     arrivals = arrivals_from(arrival_rows, files)
     wagons = wagons_from(wagon_rows, station, [arrival.train for arrival in arrivals], types, words, faults)
+    wagons = export.with_couplers(wagons, listed, faults)
     orders = orders_from(order_rows, wagons, words, faults)
     wagons, unchecked = measured(wagons, listed, station, orders, files)
     check_room(wagons, listed, station, faults)
@@ -60,6 +63,11 @@ def read_case(files: CaseFiles) -> YardCase:
     for wagon in wagons if served else ():
         check_own_services(wagon, listed[wagon.number], station, picky, faults)
     check_served_orders(orders, order_rows, [(wagon, listed[wagon.number]) for wagon in wagons], station, picky, faults)
+    check_functions(files, station, orders)
+    if not faults.errors:
+        files.defaults["wagons"] = [] if export.found else wagon_defaults(files, station, wagons, orders)
+        files.defaults["orders"] = order_defaults(files, station, wagons)
+    files.ruleset = export.with_kernels(files.ruleset)
     rows: dict[str, tuple[Row, ...]] = {
         "wagons": tuple(wagon_rows),
         "orders": tuple(order_rows),
@@ -73,6 +81,6 @@ def read_case(files: CaseFiles) -> YardCase:
         arrivals=tuple(arrivals),
         closed_until={track: minute for track, minute in file.closed_until.items() if minute > 0},
         unchecked=unchecked,
-        _rows=rows,
+        rows_read=rows,
         **files.common(),
     )

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import BeforeValidator, Field
 
 from yardwright import Fault, Faults, Row, TrackNames, say
-from yardwright.provisional.files import quoted, some
+from yardwright.provisional.files import origin_of, quoted, some
 from yardwright_plugins.yard.reading import jmri
 from yardwright_plugins.yard.reading.wagon_numbers import essence, wagon_number
 from yardwright_plugins.yard.reading.wagon_table import WagonRow, spots
@@ -19,7 +19,7 @@ class GoalRow(Row):
 
     headings = {column: WagonRow.headings[column] for column in ("number", "track", "position", "spot")}
     slots = WagonRow.slots
-    dialects = {"JMRI": jmri.PLACES}
+    dialects = jmri.dialects(jmri.PLACES)
 
     number: Annotated[str, BeforeValidator(wagon_number)]
     track: Annotated[TrackNames, Field(min_length=1)]
@@ -64,7 +64,8 @@ def set_goal(wagons: list[WagonRow], goal: list[GoalRow], file: str, faults: Fau
     if (
         goal
         and wagons
-        and (goal[0]._origin.file, goal[0]._origin.sheet) == (wagons[0]._origin.file, wagons[0]._origin.sheet)
+        and (origin_of(goal[0]).file, origin_of(goal[0]).sheet)
+        == (origin_of(wagons[0]).file, origin_of(wagons[0]).sheet)
     ):
         faults.warn(Fault(file, "", say("the goal is the wagon list itself, so no wagon has to move")))
 

@@ -1,16 +1,27 @@
 """JMRI's export of its car roster, which lists every car of a model railroad, wherever it is."""
 
-from yardwright import CaseFiles, Faults, say
-from yardwright.provisional.files import Record, fold, listed, quoted, sound_head
+from collections.abc import Mapping
+from dataclasses import replace
+
+from yardwright import CaseFiles, Faults, Row, Ruleset, Wagons, say
+from yardwright.provisional.files import Record, fold, listed, origin_of, quoted, sound_head
+from yardwright_plugins.rules.coupled_sets import CoupledSets
 
 FOOT = 0.3048
-PLACES: dict[str, str | tuple[str, float]] = {
+COUPLERS = 4 * FOOT
+"""JMRI's lengths are those of the bodies, and it adds this much to each."""
+SHORTEST_FEET = 30
+"""A roster with no car as long as this may be in metres."""
+NOTES = ("Location", "Kernel", "Miscellaneous", "Extensions", "Destination Track")
+_BRITISH = {"Road": "Railway", "Color": "Colour"}
+Headings = Mapping[str, str | tuple[str, float]]
+PLACES: Headings = {
     "Number": "number",
     "Road": "reporting_mark",
     "Location": "extra",
     "Track": "track",
 }
-HEADINGS: dict[str, str | tuple[str, float]] = {
+HEADINGS: Headings = {
     **PLACES,
     "Type": "type",
     "Length": ("length", FOOT),
@@ -20,11 +31,28 @@ HEADINGS: dict[str, str | tuple[str, float]] = {
 }
 
 
+class Kernels(CoupledSets):
+    """Never uncouple the cars of one of JMRI's kernels from each other."""
+
+    @property
+    def label(self) -> str:
+        return "kernels"
+
+
+def dialects(headings: Headings) -> dict[str, Headings]:
+    return {"JMRI": headings, "JMRI-GB": {_BRITISH.get(heading, heading): ours for heading, ours in headings.items()}}
+
+
 class Export:
     """Sifts the records of a wagon list. It leaves those of any other kind of list as they are."""
 
     def __init__(self, files: CaseFiles) -> None:
         self._tracks, self._station = files.tracks, fold(sound_head(files.document).name)
+        self._unit_given = "length" in map(fold, sound_head(files.document).columns.get("wagons", ()))
+        self._declared = "wagons" in sound_head(files.document).dialects
+        self.found = False
+        """Whether the wagon list is an export."""
+        self._kernels = False
 
     def cars_placed(self, records: list[Record], faults: Faults) -> list[Record]:
         """The cars that stand in this station. JMRI knows a track by its location and its name together."""
@@ -46,22 +74,42 @@ class Export:
     def cars_here(self, records: list[Record], faults: Faults) -> list[Record]:
         """The same, each with a `to` if JMRI's other columns give it one."""
         cars = self.cars_placed(records, faults)
-        if not _is_export(cars):
+        if not (_is_export(cars) or (self._declared and all("track" in car.cells for car in cars))):
             return cars
-        kernels: dict[str, list[Record]] = {}
+        self.found, self._kernels = True, _has_kernels(cars)
         for car in cars:
-            kernels.setdefault(car.extra.get("Kernel", ""), []).append(car)
             self._read_destination(car, faults)
-        for name, kernel in kernels.items():
-            if name and len(kernel) > 1:
-                cause = say("kernels are not kept together, so the plan may part the cars of {}", quoted(name))
-                faults.warn(kernel[0].origin.fault("Kernel", cause))
+            if "hazardous" in fold(car.extra.get("Extensions", "")):
+                car.extra["Hazardous"] = "yes"
         if len({car.cells["track"] for car in cars}) < len(cars) and not any("position" in car.cells for car in cars):
             cause = say(
                 "JMRI does not say in what order cars stand, so the rows' order is taken; add a `position` column"
             )
             faults.warn(cars[0].origin.fault("", cause))
         return cars
+
+    def with_couplers(self, wagons: Wagons, rows: Mapping[str, Row], faults: Faults) -> Wagons:
+        """The cars at the lengths that they take on a track."""
+        lengths = {number: length for number, row in rows.items() if (length := getattr(row, "length", 0))}
+        if not self.found or not lengths:
+            return wagons
+        longest = max(lengths, key=lambda number: lengths[number])
+        in_feet = origin_of(rows[longest]).factors.get("length") == FOOT
+        if in_feet and not self._unit_given and lengths[longest] < SHORTEST_FEET * FOOT - 0.001:
+            cause = say(
+                "the lengths are read as feet, but look like metres. If they are, add to station.yaml: {}; if not, {}",
+                "`columns: {wagons: {Length: length}}`",
+                f"`columns: {{wagons: {{Length: {{column: length, times: {FOOT}}}}}}}`",
+            )
+            faults.warn(rows[longest].fault("length", cause))
+        return tuple(replace(w, length=round(w.length + COUPLERS, 6)) if w.number in lengths else w for w in wagons)
+
+    def with_kernels(self, ruleset: Ruleset) -> Ruleset:
+        """The cars of a kernel stay coupled, whether or not the ruleset says so."""
+        sets = [fold(getattr(rule, "column", "") or "") for rule in ruleset.rules if rule.name == "coupled-sets"]
+        if not self._kernels or "kernel" in sets:
+            return ruleset
+        return replace(ruleset, rules=(*ruleset.rules, Kernels(column="Kernel")))
 
     def _our_locations(self, cars: list[Record], faults: Faults) -> list[str]:
         """The location that the station is named after, or else those at which it has tracks."""
@@ -99,6 +147,11 @@ class Export:
 
 def _is_export(records: list[Record]) -> bool:
     return bool(records) and "reporting_mark" in records[0].origin.headings and "Location" in records[0].extra
+
+
+def _has_kernels(cars: list[Record]) -> bool:
+    names = [name for car in cars if (name := car.extra.get("Kernel"))]
+    return len(set(names)) < len(names)
 
 
 def _location(car: Record) -> str:

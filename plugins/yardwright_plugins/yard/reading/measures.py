@@ -15,6 +15,7 @@ NOMINAL_LOAD = 1.0
 _METRES = re.compile(r"_m$|metres|meters|length")
 _TONNES = re.compile(r"_t$|tonnes|tons")
 _TYPES_SHOWN = 40
+_LOAD_COLUMNS = ("load", "loaded", "empty", "load_name")
 
 
 def measured(
@@ -39,6 +40,7 @@ def measured(
                 "payload", say("no load has a weight, so the tonnes of {} could not be checked", listed(by_load, "and"))
             )
     gaps.advise()
+    gaps.doubt_emptiness(rules)
     return tuple(gaps.wagons.values()) if len(gaps.wagons) == len(wagons) else wagons, tuple(gaps.unchecked)
 
 
@@ -80,7 +82,7 @@ class _Gaps:
         others = [wagon for wagon in lacking if not (wagon.type and greatest[wagon.type])]
         for group, figures in ((typed, greatest), (others, {})):
             for wagon in group:
-                filled: dict[str, Any] = {column: figures.get(wagon.type, most)}
+                filled: dict[str, Any] = {column: figures.get(wagon.type, most), "guessed": wagon.guessed | {column}}
                 self.wagons[wagon.number] = replace(wagon, **filled)
         if typed:
             self._warn(
@@ -94,7 +96,7 @@ class _Gaps:
 
     def take_nominal_loads(self) -> None:
         lacking = self._lacking("load")
-        self.wagons |= {wagon.number: replace(wagon, load=NOMINAL_LOAD) for wagon in lacking}
+        self.wagons |= {w.number: replace(w, load=NOMINAL_LOAD, guessed=w.guessed | {"load"}) for w in lacking}
         self._warn(lacking, "", say("this list gives no weights, so each load counts as 1 tonne"))
 
     def give_up(self, key: str, sentence: str) -> None:
@@ -109,6 +111,17 @@ class _Gaps:
             self._warn_of_list(
                 say("to give the missing figures, fill in this line and add it to station.yaml: {}", line)
             )
+
+    def doubt_emptiness(self, rules: Mapping[str, Any]) -> None:
+        """Only loaded wagons are kept apart, so a list that does not say which they are would pass any train."""
+        if any(row.heading(column) for row in self._rows.values() for column in _LOAD_COLUMNS):
+            return
+        for label, options in rules.items():
+            apart = {name for pair in options["apart"] for name in pair} if options["use"] == "segregation" else set()
+            if unsure := [wagon for wagon in self.wagons.values() if wagon.commodity in apart]:
+                phrase = "the list has no `load` or `loaded`, so `{}` could not be checked for {}"
+                self.unchecked.append(say(phrase, label, _numbers(unsure)))
+                self._warn_of_list(self.unchecked[-1])
 
     def _want(self, wagons: list[Wagon], key: str) -> None:
         for name in {wagon.type for wagon in wagons} - {""}:

@@ -62,7 +62,7 @@ class OrderRow(Row):
         "tonnes": ("吨数", "重量"),
     }
 
-    _added = ("mixed",)
+    added_columns = ("mixed",)
 
     order: Name
     kind: Annotated[str, one_of(KINDS)] | None = None

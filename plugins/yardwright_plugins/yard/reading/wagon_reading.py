@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from yardwright import Faults, Spellings, Station, Track, Wagon, Wagons, say
-from yardwright.provisional.files import Extra, choices, fold, listed, quoted
+from yardwright.provisional.files import Extra, choices, doubts_of_day, fold, listed, quoted
 from yardwright_plugins.yard.reading.station_file import WagonType
 from yardwright_plugins.yard.reading.wagon_table import LOADED, WagonRow, by_track
 
@@ -31,6 +31,8 @@ def wagons_from(
             faults.warn(
                 row.fault("ready", say("this wagon was to arrive long before `start`; is the list an old one?"))
             )
+        elif row.state != "standing":
+            faults.warnings += doubts_of_day(row, "ready")
     return tuple(wagons)
 
 

@@ -1,6 +1,7 @@
 """wagons.csv: its columns, the names that they go by, and the checks across its rows."""
 
 import re
+from collections.abc import Collection
 from contextlib import suppress
 from itertools import pairwise
 from typing import Annotated, Any
@@ -19,6 +20,7 @@ from yardwright import (
     say,
 )
 from yardwright.provisional.files import Whereabouts, as_text, choices, fold, limits, narrow, quoted, station_line
+from yardwright_plugins.yard.cargo import is_for_the_crew
 from yardwright_plugins.yard.reading import jmri
 from yardwright_plugins.yard.reading.service_reading import SERVICES_HEADINGS, ServiceList
 from yardwright_plugins.yard.reading.wagon_numbers import settle_numbers, wagon_number
@@ -106,9 +108,9 @@ class WagonRow(Row):
     }
     units = {"换长": 11}
     slots = ("track", "position")
-    dialects = {"JMRI": jmri.HEADINGS}
-    _leftovers = ("type",)
-    _added = ("loaded", "empty", "payload")
+    dialects = jmri.dialects(jmri.HEADINGS)
+    leftover_columns = ("type",)
+    added_columns = ("loaded", "empty", "payload")
 
     number: Annotated[str, BeforeValidator(wagon_number)]
     track: Whereabouts
@@ -135,6 +137,10 @@ class WagonRow(Row):
     """The letters before a North American wagon's number."""
     load_name: str = ""
     """`E` for empty, and `L` or the commodity for loaded."""
+
+    @classmethod
+    def reads_extra(cls, heading: str, headings: Collection[str]) -> bool:
+        return is_for_the_crew(heading) or (heading in jmri.NOTES and "Location" in headings)
 
     @property
     def said_loaded(self) -> bool | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from yardwright import Order, Row, Table, Wagon, YardCase
-from yardwright.provisional.files import choices, fold
+from yardwright.provisional.files import choices, fold, origin_of
 from yardwright.provisional.moves import rows_of
 from yardwright_plugins.yard.reading.arrival_table import ArrivalRow
 from yardwright_plugins.yard.reading.order_table import OrderRow
@@ -16,7 +16,7 @@ HOURS_BACK = 6  # a clock time that is further back is read as tomorrow's
 
 
 def wagon_list(case: YardCase) -> Table:
-    rows = {row.number: row for row in case._rows.get("wagons", ()) if isinstance(row, WagonRow)}
+    rows = {row.number: row for row in case.rows_read.get("wagons", ()) if isinstance(row, WagonRow)}
     listed = [_wagon_cells(wagon, rows.get(wagon.number), case) for wagon in case.wagons]
     if not all(_tells_its_goal(row, case) for row in rows.values()):
         listed = [cells | _goal_cells(rows.get(w.number)) for w, cells in zip(case.wagons, listed, strict=True)]
@@ -24,13 +24,13 @@ def wagon_list(case: YardCase) -> Table:
 
 
 def order_list(case: YardCase) -> Table:
-    rows = [row for row in case._rows.get("orders", ()) if isinstance(row, OrderRow)]
+    rows = [row for row in case.rows_read.get("orders", ()) if isinstance(row, OrderRow)]
     listed = [cells for order in case.orders for cells in _order_cells(order, rows, case)]
     return _table("orders", [*map(_as_typed, rows[:1])] or [{"order": "", "kind": ""}], listed)
 
 
 def arrival_list(case: YardCase) -> Table:
-    rows = {row.train: row for row in case._rows.get("arrivals", ()) if isinstance(row, ArrivalRow)}
+    rows = {row.train: row for row in case.rows_read.get("arrivals", ()) if isinstance(row, ArrivalRow)}
     listed = []
     for arrival in case.arrivals:
         row = rows.get(arrival.train)
@@ -55,8 +55,8 @@ def _as_typed(row: Row) -> Cells:
     """Numbers alone are written afresh, since a decimal comma means something else in another file."""
     numbers = {column: value for column, value in vars(row).items() if isinstance(value, float)}
     # A figure that the reader filled in, from the wagon's type or by a guess, is not passed on as known.
-    numbers = {column: value for column, value in numbers.items() if row._origin.typed.get(row.heading(column))}
-    return dict(row._origin.typed) | _headed(numbers, row)
+    numbers = {column: value for column, value in numbers.items() if origin_of(row).typed.get(row.heading(column))}
+    return dict(origin_of(row).typed) | _headed(numbers, row)
 
 
 def _headed(values: Mapping[str, Any], like: Row | None) -> Cells:
@@ -65,7 +65,7 @@ def _headed(values: Mapping[str, Any], like: Row | None) -> Cells:
     for column, value in values.items():
         heading = like.heading(column) if like else ""
         if isinstance(value, float):
-            value = f"{round(value / (like._origin.factors.get(column, 1) if like else 1), 4):.12g}"
+            value = f"{round(value / (origin_of(like).factors.get(column, 1) if like else 1), 4):.12g}"
         if heading or value:
             cells[heading or column] = "yes" if value is True else str(value or "")
     return cells
@@ -103,7 +103,7 @@ def _after_services(wagon: Wagon, row: WagonRow) -> dict[str, Any]:
 
 def _tells_its_goal(row: WagonRow, case: YardCase) -> bool:
     """False if the row's `to` or `spot` may have come from a goal, which the next shift will not have."""
-    typed, tracks = row._origin.typed, track_names(case.station)
+    typed, tracks = origin_of(row).typed, track_names(case.station)
     cell = typed.get(row.heading("to") or row.heading("bound_for"))
     named = [tracks.find(name) for name in choices(cell)] if cell and row.to else []
     return not row.to or (tuple(named) == row.to and not row.spot and not typed.get(row.heading("spot")))
