@@ -6,6 +6,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
+from weakref import proxy
 
 from pydantic import BaseModel, BeforeValidator
 
@@ -63,7 +64,7 @@ class _AnyTrack(Spellings):
 
     def __init__(self, context: OptionContext) -> None:
         super().__init__()
-        self._context = context
+        self._context: OptionContext = proxy(context)  # A cycle would keep the case until the collector comes.
 
     def find(self, text: str) -> str:
         self._context.needs_case = True

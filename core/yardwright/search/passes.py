@@ -1,5 +1,6 @@
 """Making one pass of `joint`: from a parent plan, through the beam, to a new plan."""
 
+import weakref
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from math import inf
@@ -67,6 +68,8 @@ class Runner:
         self._work = 0.0
         self._has_plan = False
         self._ready = 0.0  # the seconds that went by before the first beam could start
+        # What the estimate has learnt refers back to the layout, and would otherwise wait for the collector.
+        weakref.finalize(self, shunting.layout.memo.clear)
 
     def __reduce__(self) -> tuple[object, ...]:
         """The moves are compiled and cannot be pickled, so a spawned worker makes its own from the case."""
