@@ -1,8 +1,7 @@
 """The works yard's moves: its states, its routes, its bound rules and the replay."""
 
 from yardwright.yard.blocks import EPSILON, Block, Rake, suffices
-from yardwright.yard.known import KnownEngine, KnownResource, values_in
-from yardwright.yard.known import KnownPlace as PlaceAsWritten
+from yardwright.yard.known import KnownEngine, KnownResource, PlaceAsWritten, values_in
 from yardwright.yard.layout import End, Layout
 from yardwright.yard.light import run_to
 from yardwright.yard.listed import ListedPlan, ListedStep

@@ -100,7 +100,7 @@ KnownColumn = Annotated[str, _checked(_column)]
 """A column of the wagon list, built in or the site's own. One that the list lacks draws a warning."""
 KnownTrack = Annotated[str, _in_station("no track `{}`", lambda station: station.track_named)]
 """A track of the station; any other name stops the run. A nickname becomes the track's name."""
-KnownPlace = Annotated[str, _in_station("no place `{}`", _places)]
-"""A junction, a track or a track's end; any other name stops the run. `station.place` spells it as a route does."""
+PlaceAsWritten = Annotated[str, _in_station("no place `{}`", _places)]
+"""A junction, a track or a track's end; any other name stops the run. `KnownPlace` also spells it as routes do."""
 KnownEngine = Annotated[str, _in_station("the station's `engines` has no `{}`", _engines)]
 KnownResource = Annotated[str, _in_station("no track, place, engine or service `{}`", _resources)]

@@ -8,7 +8,7 @@ from yardwright.base.language import say
 from yardwright.host.fitting import warn
 from yardwright.host.questions import marks_answers
 from yardwright.host.unmarked import names_used
-from yardwright.yard.known import KnownPlace as PlaceAsWritten
+from yardwright.yard.known import PlaceAsWritten
 from yardwright.yard.model import YardCase
 
 
