@@ -223,3 +223,28 @@ def test_one_engine_forms_trains_in_the_order_in_which_they_leave():
     assert [(step.order.name, step.leaves) for step in plan.steps if step.order] == sorted(
         dues.items(), key=lambda d: d[1]
     )
+
+
+def test_a_hand_over_keeps_a_train_on_its_track_until_it_leaves(run):
+    rules("timetable: {}")
+    run("check works 'P1+2 M1-2 P1+1 L1-1' --out plan.json")
+    assert "a train keeps M1 closed until 12:00" in run("apply works plan.json --start 09:00 --folder second")
+    assert yardwright.load("second").closed_until == {"M1": 180}
+    for start, folder, closed in [("10:00", "third", {"M1": 120}), ("12:30", "fourth", {})]:
+        run("plan second --out idle.json")
+        run(f"apply second idle.json --start {start} --folder {folder}")
+        assert yardwright.load(folder).closed_until == closed
+        assert "# the day shift" in Path(folder, "station.yaml").read_text("utf-8")
+    write("third/orders.csv", "order,kind,commodity,track\nD2,delivery,coal,M1\n")
+    assert "Ends at 12:02" in run("plan third")
+
+
+@pytest.mark.parametrize("engines", ["engine: {at: lead}", "engines: [{name: a, at: lead}]"])
+@pytest.mark.parametrize("done", range(5))
+def test_a_replan_keeps_the_runs_that_are_made_and_plans_the_rest(run, done, engines):
+    write("works/station.yaml", WORKS["station.yaml"].replace("engine: {at: lead}", engines))
+    rules(f"engine-stops: {{stops: [{MEAL}, {{at: lead}}]}}")
+    run("check works 'P1+2 M1-2 lead light P1+1 L1-1 lead light' --out plan.json")
+    run(f"replan works plan.json --done {done} --out new.json")
+    assert [step["do"] for step in saved("new.json")["steps"]].count("run") == 2
+    assert "legal" in run("check works new.json")

@@ -27,7 +27,7 @@ def run(*words, status=0):
 def test_the_readmes_switch_list_is_an_optimal_plan_as_it_is_printed():
     # The list is replayed, so the search is free to find another plan that is as good.
     shown = blocks("README.md")[0][2].splitlines()
-    hooks = " ".join("".join(line.split()[1:4]) for line in shown[1:])
+    hooks = " ".join("".join(line.split()[1:4]) for line in shown[1:] if line[:4].strip())
     assert set(shown) <= set(run("check", "riverside", hooks, "--table", "hooks"))
     best = yardwright.plan(yardwright.load("riverside"), cores=1)
     assert best.status == "optimal"

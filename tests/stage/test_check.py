@@ -3,7 +3,7 @@
 import pytest
 
 import yardwright
-from stage.kit import ARRIVALS, DEPARTURES, stage
+from stage.kit import ARRIVALS, DEPARTURES, solve, stage
 
 
 @pytest.fixture
@@ -87,3 +87,10 @@ def test_json_of_the_wrong_shape_is_bad_input(case, plan):
     plan["make_up"][1]["start"] = "soon"
     with pytest.raises(yardwright.InputError, match="make_up 2 start"):
         yardwright.check(case, plan)
+
+
+def test_wagons_that_come_after_the_end_have_no_dwell(tmp_path):
+    case = stage(tmp_path, [ARRIVALS, "A1,16:00,North,10"], [DEPARTURES, "D1,12:00,North,10,10"])
+    plan = solve(case, "greedy")
+    assert plan.mean_dwell_hours == 0
+    assert yardwright.check(case, plan.as_json() | {"mean_dwell_hours": -2}).mean_dwell_hours == 0

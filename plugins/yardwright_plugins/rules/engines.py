@@ -98,7 +98,7 @@ class EngineStops(Rule):
     """Send an engine to its shed, to a meal, or out of a zone.
 
     The engine runs there without wagons. With `from` and `to`, it stands there for that time. With neither, it ends
-    the plan there.
+    the plan there. A stop that a replan finds too late to make draws a warning.
     """
 
     name = "engine-stops"
@@ -122,3 +122,11 @@ class EngineStops(Rule):
     @answer
     def engine_stops(self, engine: str) -> list[Stop]:
         return [entry.as_stop() for entry in self.stops if entry.engine in (None, engine)]
+
+    @answer
+    def cost(self, step: Step, yard: Yard) -> float:
+        """An engine that is caught with wagons misses its stop. Counting that time again steers the search away."""
+        if not step.wait or not step.is_hook or not yard.held:
+            return 0
+        stops = self.engine_stops(step.engine)
+        return sum(stop.ends - stop.begins for stop in stops if yard.now < stop.ends <= step.start + EPSILON)

@@ -98,7 +98,7 @@ def read_hook_table(path: Path, case: YardCase) -> dict[str, Any]:
         if form:
             _check_same_as_form(rows, path, form, faults)
         for engine in () if form else engines:
-            own = [row for row in rows if isinstance(row, ShiftRow) and row.engine == engine]
+            own = [row for row in rows if isinstance(row, ShiftRow) and row.engine == engine and row.hook]
             for sheet in (sheet for pair in _crew_sheets(engine) for sheet in pair):
                 _check_same_as_form(own, path, sheet, faults, hooks_only=True)
         break

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from math import ceil
+from math import ceil, inf
 
 from yardwright import Fault, InputError, Order, Wagon, YardCase, say
 from yardwright.provisional.files import DAY
@@ -47,6 +47,9 @@ def apply(
     orders = {order: with_rows_for(order, wagons, worked) for order in state.open_orders}
     split = [order.name for order, rest in orders.items() if rest is not order]
     told = [say("{} has a row of its own for the wagons that are partly served", name) for name in split]
+    closed = _still_closed(state, zero)
+    for track, minute in closed.items():
+        told.append(say("a train keeps {} closed until {}; see `closed_until`", track, worked.clock(zero + minute)))
     new = [warning for warning in worked.warnings if warning not in case.warnings]
     return replace(
         worked,
@@ -58,12 +61,19 @@ def apply(
         orders=tuple(_order_at(order, zero) for order in orders.values()),
         changed=(*worked.changed, *split),
         warnings=(*new, *told, *_left_to_do(worked)),
+        closed_until=closed,
         done=(),
         now=0,
         assigned={},
         late=frozenset(),
         cancelled=(),
     )
+
+
+def _still_closed(end: State, zero: int) -> dict[str, float]:
+    """The tracks on which a train has to stand, each with the minute of the next shift at which it reopens."""
+    reopens = zip(end.layout.sidings, end.ledger.reopens, strict=True) if end.rules.trains_stand else ()
+    return {siding.name: ceil(round(minute - zero, 2)) for siding, minute in reopens if zero < minute < inf}
 
 
 def _racked(end: State) -> Iterator[tuple[Wagon, float]]:

@@ -23,11 +23,12 @@ def progress(
     steps = [s.model_copy(update={"start": None, "finish": None}) if s.train in late else s for s in plan.steps]
     hooks = [index for index, step in enumerate(steps) if _is_hook(step, case)]
     made = _hooks_done(steps, hooks, done, case)
-    possible, halted = [], set[str]()
+    possible, halted, busy = [], set[str](), set[str | None]()
     for index, step in enumerate(steps):
         if index in hooks and index not in made:
             halted.add(step.track)
-        elif index in made or step.track not in halted:
+            busy.add(step.engine)
+        elif index in made or (step.engine not in busy if step.do == "run" else step.track not in halted):
             possible.append(index)
     sure = {i for i in possible if done is None or i < len(case.done) or any(_needs(steps, n, i) for n in made)}
     for track, minute in overran.items():
@@ -77,6 +78,8 @@ def _is_hook(step: ListedStep, case: YardCase) -> bool:
 
 def _needs(steps: Sequence[ListedStep], hook: int, index: int) -> bool:
     """Whether a hook is this step, or comes after it and works its track or runs through it."""
+    if steps[index].do == "run":
+        return hook > index and steps[hook].engine == steps[index].engine
     track = steps[index].track
     uses = steps[hook].track == track or {f"{track}.left", f"{track}.right"} <= set(steps[hook].route or ())
     return hook >= index and uses
