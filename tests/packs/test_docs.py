@@ -22,6 +22,12 @@ def blocks(page):
     return re.findall(r"(?:`([^`\n]+)`:\n\n)?```(\w+)\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL)
 
 
+def example(name):
+    """The one block of the plugins' page that defines this class."""
+    [text] = (text for _, _, text in blocks("plugins.md") if f"class {name}(" in text)
+    return text
+
+
 def test_the_tutorial(run, site_packages, tmp_path):
     said, shown = "", 0
     for file, syntax, text in blocks("tutorial.md"):
@@ -51,16 +57,23 @@ def test_the_policies_page_shows_a_real_refusal(tmp_path):
 
 
 def test_the_plugins_page_shows_working_plugins(run):
-    rule, writer, *_ = (text for _, _, text in blocks("plugins.md"))
+    rule, writer = example("TrainLength"), example("Headline")
     ruleset = "extends: [standard]\nplugins: [rule.py, writer.py]\nrules: {train-length: {metres: 20}}"
     write(Path(), ruleset_yaml=ruleset, rule_py=rule, writer_py=writer)
     said = run("plan riverside --ruleset ruleset.yaml --search greedy --format headline", status=1)
     assert said.startswith("Status: partial")
 
 
+def test_a_sites_rule_chooses_wagons_with_a_pattern(run):
+    hook = "from yardwright import hookimpl\n@hookimpl\ndef rules(): return [OneAtATime]"
+    ruleset = "plugins: [own.py]\nrules: {one-at-a-time: {wagons: {track: P1}}}"
+    write(Path(), own_py=example("OneAtATime") + hook, own_yaml=ruleset)
+    assert "one at a time" in run("check riverside 'P1+2 M1-2' --no-compare --ruleset own.yaml", status=1)
+
+
 def test_a_pack_can_add_a_search_a_command_and_translations(run, site_packages):
     (locale := site_packages.folder / "extras" / "locale" / "zh").mkdir(parents=True)
-    write(site_packages.folder / "extras", __init___py=blocks("plugins.md")[2][2])
+    write(site_packages.folder / "extras", __init___py=example("Hasty"))
     write(locale, extras_po='msgid "{} wagons stand in the yard"\nmsgstr "场内有 {} 辆车"\n')
     site_packages.register("extras", "1.0", "extras")
     wagons = len(load("riverside").wagons)
