@@ -97,6 +97,25 @@ def test_a_ditto_mark_repeats_the_cell_above(tmp_path, mark):
     }
 
 
+def test_cells_that_would_slip_past_a_rule(tmp_path):
+    wagons = "number,track,commodity,load,Fragile\nA,P2,benzene.,50,#N/A\nB,P2,,0,yes\n```\n"
+    case = read(
+        tmp_path, station=RULED, wagons=wagons, orders=None, ruleset="rules: {barrier: {wagons: {Fragile: yes}}}"
+    )
+    assert [wagon.commodity for wagon in case.wagons] == ["benzene", ""]
+    for message in ("`benzene.` is read as `benzene`", "column Fragile: `#N/A` is a spreadsheet's error"):
+        assert message in "".join(case.warnings)
+
+
+def test_a_guessed_length_makes_no_barrier(tmp_path):
+    station = RULED.replace("capacity: 8", "length_m: 90")
+    ruleset = "rules: {barrier: {wagons: {commodity: coal}, barriers: {length: {above: 18}}}}"
+    wagons = "number,track,commodity,length\nA,P2,,\nB,P2,coal,12\nC,M1,,19\n"
+    case = read(tmp_path, station=station, wagons=wagons, orders=None, ruleset=ruleset)
+    with pytest.raises(IllegalPlan, match="B needs a barrier"):
+        check(case, moves(("pick", "P2", 2), ("drop", "M1", 2)))
+
+
 def test_rows_that_are_left_out(tmp_path):
     said = warnings(tmp_path, wagons=WAGONS + ",,,0\n", orders=ORDERS + "# 1042,delivery,salt,1\n# a remark\n")
     assert [line[:52] for line in said.splitlines()] == [

@@ -12,7 +12,7 @@ _SUBTOTAL = re.compile(
 )
 _GRAND = ("grand", "gesamt", "总", "总计")
 _FIGURE = re.compile(r"[\d.,' ]+[辆车吨tm]?|#FORMULA!")
-_RULER = re.compile(r"[-=_+:| ]+")
+_RULER = re.compile(r"[-=_+:| ]+|```")
 _NOTE = re.compile(
     r"[^\W\d].*[:：]|[^\W\d]{2,} [^\W\d]{2,}|\(?\d+ (rows|records|wagons)|page \d|[第共] ?\d", re.IGNORECASE
 )

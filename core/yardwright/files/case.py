@@ -23,8 +23,15 @@ from yardwright.files.row import Row
 from yardwright.files.source import is_workbook
 from yardwright.files.table import R, Sift, read_table
 from yardwright.files.text import split_sheet
-from yardwright.files.understood import TableRead, gathering_tables, tell
-from yardwright.files.unread import Default, doubts_of_dates, doubts_of_defaults, names_in, usual_defaults
+from yardwright.files.understood import ColumnRead, TableRead, gathering_tables, tell
+from yardwright.files.unread import (
+    Default,
+    doubts_of_dates,
+    doubts_of_defaults,
+    doubts_of_errors,
+    names_in,
+    usual_defaults,
+)
 from yardwright.files.words import Spellings, fold, listed, quoted, tidy
 
 if TYPE_CHECKING:
@@ -64,7 +71,7 @@ class CaseFiles:
         """For each table that has been read, the defaults that an unread column casts doubt on. A planner may change
         them until it calls `common`."""
         self._read: dict[str, Sequence[Row]] = {}
-        self._unread: dict[str, list[str]] = {}
+        self._columns: dict[str, Sequence[ColumnRead]] = {}
         self._asked: list[str] = []
         self._head = sound_head(document)
         self._context = replace(period_of(document, faults), tracks=self._tracks())
@@ -138,7 +145,7 @@ class CaseFiles:
         other.faults, other.incomplete, other.sources = Faults(), set(), dict(self.sources)
         other._context = replace(self._context, strangers={})
         other._advice = Advice(self.document, other._context)
-        other.defaults, other._read, other._unread = {}, {}, {}
+        other.defaults, other._read, other._columns = {}, {}, {}
         with gathering_tables():
             rows = other.table(name, model, required=False)
         return rows if name in other.sources or self._files(name) else None
@@ -178,7 +185,7 @@ class CaseFiles:
         columns = tuple(
             replace(one, use="rules") if one in ruled and one.use != "read" else one for one in table.columns
         )
-        self._unread[table.name] = [one.heading for one in columns if one.use == "unread"]
+        self._columns[table.name] = columns
         tell(replace(table, columns=columns))
 
     def _doubts_of_unread(self) -> Iterator[Fault]:
@@ -187,10 +194,11 @@ class CaseFiles:
             said = [fault for fault in self.faults.warnings if rows and fault.file == rows[0].fault("", "").file]
             unread = [
                 heading
-                for heading in self._unread[name]
+                for heading in (one.heading for one in self._columns[name] if one.use == "unread")
                 if not any(quoted(heading) in fault.cause or fault.place.endswith(f" {heading}") for fault in said)
             ]
             yield from doubts_of_defaults(name, rows, unread, self.defaults[name])
+            yield from doubts_of_errors(rows, [one.heading for one in self._columns[name] if one.use == "rules"])
             yield from doubts_of_dates(rows, unread, self._context)
 
     def _refusal(self) -> InputError:

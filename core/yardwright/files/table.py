@@ -192,7 +192,7 @@ def _row(record: Record, model: type[R], context: Context, faults: Faults) -> R 
             misfit = cause_of(error.errors()[0], model)
             faults.warn(origin.fault(column, say("{}; the cell is only kept for rules to read", misfit)))
             del record.cells[column]
-    spoilt = {column: cause for column, cell in record.cells.items() if (cause := _spoilt(cell))}
+    spoilt = {column: cause for column, cell in record.cells.items() if (cause := spoilt_by(cell))}
     faults.errors += [origin.fault(column, cause) for column, cause in spoilt.items()]
     try:
         row = model.model_validate(record.cells, context=context)
@@ -224,7 +224,8 @@ def reader_of(model: type[Row], column: str) -> TypeAdapter[Any]:
     return TypeAdapter(model.model_fields[columns_of(model)[column]].rebuild_annotation())
 
 
-def _spoilt(cell: str) -> str | None:
+def spoilt_by(cell: str) -> str | None:
+    """Why a cell has no value at all, if that is so."""
     if cell == "#FORMULA!":
         return say("a formula that was never calculated; open the workbook in a spreadsheet and save it")
     if _ERROR.fullmatch(cell):

@@ -18,7 +18,7 @@ from yardwright.files.head import words_in
 from yardwright.files.header import columns_of
 from yardwright.files.records import DASHES
 from yardwright.files.row import Row, origin_of
-from yardwright.files.table import reader_of
+from yardwright.files.table import reader_of, spoilt_by
 from yardwright.files.words import Spellings, fold, listed, quoted, station_line
 
 if TYPE_CHECKING:
@@ -113,6 +113,12 @@ def doubts_of_dates(rows: Sequence[Row], unread: Sequence[str], context: Context
                     )
                     yield row.fault(column, cause)
                     break
+
+
+def doubts_of_errors(rows: Sequence[Row], headings: Sequence[str]) -> Iterator[Fault]:
+    """A rule would take a spreadsheet's error in one of the site's own columns for a word."""
+    for heading in headings:
+        yield from (row.fault(heading, cause) for row, cell in _filled(rows, heading) if (cause := spoilt_by(cell)))
 
 
 def _on_another_day(row: Row, date: datetime.date, context: Context) -> str:

@@ -26,6 +26,13 @@ tests:
   in a short train it stands in the middle:
     wagons: [{repeat: 2}, {placard: 3, load: 60}, {repeat: 2}]
 
+  several stand there together:
+    wagons: [{repeat: 2}, {placard: 3, load: 60, repeat: 2}, {repeat: 2}]
+
+  and not one at each end:
+    wagons: [{}, {placard: 3, load: 60}, {repeat: 2}, {placard: 3, load: 60}, {}]
+    refused: near the middle
+
   not ahead of the middle:
     wagons: [{}, {placard: 3, load: 60}, {repeat: 3}]
     refused: near the middle

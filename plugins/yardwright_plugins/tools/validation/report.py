@@ -16,7 +16,7 @@ def report(found: Validation, name: str) -> Report:
     facts.append((say("Faults"), len(found.faults)))
     facts += [(say("Warnings"), len(found.warnings) + len(found.findings))] * (not found.faults)
     columns = [say("Table"), say("File"), say("Saved as"), say("Header row"), say("Rows")]
-    rows: list[list[Cell]] = [[say(t.name), _file(t), _form(t), t.header_row, t.rows] for t in found.tables]
+    rows: list[list[Cell]] = [[t.name, _file(t), _form(t), t.header_row, t.rows] for t in found.tables]
     tables = [Table("tables", say("Tables"), columns, rows), *map(_columns, found.tables)] if rows else []
     said = [(say("Fault"), str(fault)) for fault in found.faults]
     said += [(say("Warning"), warning) for warning in (*found.warnings, *found.findings)]
@@ -24,7 +24,7 @@ def report(found: Validation, name: str) -> Report:
     tables += [Table("findings", say("Faults and warnings"), [say("Kind"), say("Message")], said, detail=True)] * bool(
         said
     )
-    notes = [say("Not in the table of {}: {}", say(t.name), ", ".join(t.absent)) for t in found.tables if t.absent]
+    notes = [say("Not in the table of {}: {}", t.name, ", ".join(t.absent)) for t in found.tables if t.absent]
     title = say("{} can be planned", found.case.name) if found.case else say("{} cannot be planned", name)
     return Report(title, facts, tables, notes)
 

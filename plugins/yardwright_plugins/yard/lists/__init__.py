@@ -42,7 +42,7 @@ class TableList(Reader):
 def _form(path: Path) -> str:
     """The reader for this file, or "" if it is left to others."""
     data, suffix = read_bytes(path), path.suffix.lower()
-    if data.startswith(WORKBOOKS):
+    if data.startswith(WORKBOOKS) or suffix == ".xls":
         return TableList.name
     try:
         text = decode(data, path)[:20_000]

@@ -40,6 +40,7 @@ class HookRow(Row):
     }
     slots = ("hook",)
     signs = ("move",)
+    added_columns = ("remarks",)
 
     hook: Count | None = None
     track: str

@@ -9,6 +9,7 @@ from pydantic import TypeAdapter
 from yardwright import CaseFiles, Flag, Order, Spellings, Station, Wagon, alternatives, say
 from yardwright.provisional.files import Default, Filled, fold, names_in, naming, narrow, read_clock
 from yardwright.provisional.moves import NEEDS_LOADED, SELECTORS
+from yardwright_plugins.yard.cargo import is_for_the_crew
 from yardwright_plugins.yard.reading.station_file import FUNCTIONS
 from yardwright_plugins.yard.reading.wagon_table import EMPTY, LOADED, STATES
 
@@ -129,7 +130,8 @@ def _uncounted(filled: Filled) -> bool:
 
 
 def _selects_nothing(filled: Filled) -> bool:
-    bare = [cell for row, cell in filled if not any(getattr(row, column) for column in SELECTORS)]
+    remarks = {cell for row, _ in filled for heading, cell in row.extra.items() if is_for_the_crew(heading)}
+    bare = {cell for row, cell in filled if not any(getattr(row, column) for column in SELECTORS)} - remarks
     return any(re.fullmatch(r"[^\W\d][^:]+", cell) for cell in bare) and not _flags(filled)
 
 

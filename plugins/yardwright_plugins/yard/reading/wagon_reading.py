@@ -20,6 +20,7 @@ def wagons_from(
 ) -> Wagons:
     """The wagons, track by track and from the head, so that the order of the rows cannot change a plan."""
     _check_blocks(rows, faults)
+    _drop_stray_stops(rows, words, faults)
     wagons: list[Wagon] = []
     listing, known, untyped = by_track(rows), Spellings(types), WagonType()
     for name in (*station.track_named, *trains):
@@ -83,6 +84,17 @@ def split_destinations(rows: list[WagonRow], tracks: Spellings, faults: Faults) 
         faults.warn(
             far[0].fault("bound_for", say("no track {}, so these wagons are not moved there as others are", names))
         )
+
+
+def _drop_stray_stops(rows: list[WagonRow], words: Spellings, faults: Faults) -> None:
+    """No rule about `benzene` would hold for `benzene.`."""
+    for column in ("commodity", "type"):
+        present = Spellings(getattr(row, column) for row in rows)
+        for row in rows:
+            bare = (typed := getattr(row, column)).strip(".,;。，；、 ")
+            if bare and bare != typed and not words.find(typed) and (meant := words.find(bare) or present.find(bare)):
+                faults.warn(row.fault(column, say("{} is read as {}", quoted(typed), quoted(meant))))
+                setattr(row, column, meant)
 
 
 def _check_blocks(rows: list[WagonRow], faults: Faults) -> None:

@@ -61,7 +61,7 @@ class _Workbook:
         self._package, self._path, self._faults = package, path, faults
         self._parts, self._book = Parts(package), Book(package, path)
         self._written: set[str] = set()
-        self._styles: dict[tuple[int, bool], int] = {}
+        self._styles: dict[int, int] = {}
 
     def replace(self, name: str, rows: Rows) -> None:
         old = self._find(name)
@@ -146,7 +146,7 @@ class _Workbook:
         part = self._package.linked(self._package.main, "styles")
         if long or not self._book.styles:
             return 0
-        if (look, long) not in self._styles:
+        if look not in self._styles:
             styles = within(self._parts.root(part), "cellXfs")[0]
             usable = look < len(self._book.styles) and not self._book.styles[look].struck
             style = children(styles)[look if usable else 0].cloneNode(True)
@@ -156,8 +156,8 @@ class _Workbook:
             if style.toxml() not in (known := [one.toxml() for one in children(styles)]):
                 styles.appendChild(style)
                 styles.setAttribute("count", str(len(known) + 1))
-            self._styles[look, long] = [*known, style.toxml()].index(style.toxml())
-        return self._styles[look, long]
+            self._styles[look] = [*known, style.toxml()].index(style.toxml())
+        return self._styles[look]
 
     def _clear_marks(self, sheet: Element, top: int) -> None:
         """Take out what belonged to the old rows: their merged cells, links, filters and sorting."""
@@ -208,8 +208,17 @@ def _layout(old: Mapping[int, Sequence[str]], headings: Sequence[str]) -> tuple[
 
 
 def _make_room(sheet: Element, rows: Rows) -> None:
-    """Give a blank sheet columns that are wide enough."""
+    """Give a blank sheet columns that are wide enough, and a header that stays in view."""
+    if not within(sheet, "pane"):
+        views = within(sheet, "sheetView") or [
+            add(add(sheet, "sheetViews", _first_after_views(sheet)), "sheetView", workbookViewId=0)
+        ]
+        add(views[0], "pane", next(iter(children(views[0])), None), ySplit=1, topLeftCell="A2", state="frozen")
     if not within(sheet, "cols"):
         widths = add(sheet, "cols", within(sheet, "sheetData")[0])
         for number, column in enumerate(zip(*rows, strict=True), 1):
             add(widths, "col", min=number, max=number, width=min(50, 3 + max(map(cell_len, column))), customWidth=1)
+
+
+def _first_after_views(sheet: Element) -> Element:
+    return next(one for one in children(sheet) if one.localName in ("sheetFormatPr", "cols", "sheetData"))
