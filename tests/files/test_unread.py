@@ -56,6 +56,12 @@ def test_a_sites_own_columns_draw_no_warning(tmp_path):
     )
 
 
+def test_an_unread_column_hides_no_fault_of_the_ruleset(tmp_path):
+    for ruleset in ("rules: {load-limit: {}}", "policies: {odd: {when: 3}}", "rules: {barrier: {count: many}}"):
+        said = faults(tmp_path, station=RULED, wagons="number,track,Odd\nA,P2,1\n", ruleset=ruleset)
+        assert said.startswith("ruleset.yaml: line 1")
+
+
 def test_a_column_that_a_rule_reads(tmp_path):
     wagons = "number,track,commodity,load,Fragile\nA,P2,coal,50,yes\n"
     assert "nothing reads `Fragile`" in warnings(tmp_path, wagons=wagons, orders=ORDERS)

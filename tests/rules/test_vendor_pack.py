@@ -88,3 +88,33 @@ def test_it_imports_only_the_public_interface():
     ours = {name for name in names if name.split(".")[0] in ("yardwright", "yardwright_plugins")}
     assert ours
     assert ours <= {f"yardwright.{name}" for name in yardwright.__all__}
+
+
+@pytest.mark.parametrize(
+    ("rows", "warning"),
+    [
+        ("length\nX,P1,gel,9,1.1,14\nB,P1,,0,,\nT,P1,petrol,9,3,19", "no `length` for `B`"),
+        ("axles\nX,P1,gel,9,1.1,2\nB,P1,petrol,9,,4\nT,P1,petrol,9,3,4", "B has no placard, but T has one for petrol"),
+        ("Placard 2\nX,P1,gel,9,1.1,\nT,P1,methanol,9,6.1,3", ""),
+    ],
+)
+def test_nothing_guessed_or_left_out_makes_a_distance(rows, warning):
+    tracks = (
+        "tracks: [{name: P1, function: parking, length_m: 90}]"
+        if "length" in rows
+        else "tracks: [{name: P1, function: parking}]"
+    )
+    Path("example/station.yaml").write_text(f"engine: {{at: P1}}\n{tracks}\nlinks: []")
+    Path("example/orders.csv").write_text("order,kind,wagons\nT,form,all")
+    Path("example/wagons.csv").write_text(f"number,track,commodity,load,placard,{rows}")
+    case = yardwright.load("example", ruleset="rid")
+    rule = yardwright.bind(case.ruleset.rules[-1], case)
+    assert "RID 7.5.3" in rule.check_train(case.orders[0], case.wagons)
+    assert warning in "".join(case.warnings)
+
+
+def test_columns_that_hint_at_placards_draw_warnings():
+    Path("example/wagons.csv").write_text("number,track,placard,Hazard class,UN number\nW1,M1,,3,1203\n")
+    said = "".join(yardwright.load("example", ruleset="rid").warnings)
+    assert "the column `Hazard class` is not read" in said
+    assert "W1 is marked under `UN number`, but has no placard" in said
