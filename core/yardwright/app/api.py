@@ -15,7 +15,7 @@ from yardwright.app.loading import load_case, planner_of, read_plan
 from yardwright.base.budget import Budget, Progress, usable_cores
 from yardwright.base.errors import Fault, IllegalPlan, InputError, PluginError, suggest
 from yardwright.base.language import say
-from yardwright.base.planner import Case, Plan
+from yardwright.base.planner import Case, Plan, hook_by_hook
 from yardwright.files.causes import cause_of
 from yardwright.files.words import quoted
 from yardwright.host.asking import TALLY
@@ -44,9 +44,16 @@ def plan(
     cores: int | None = None,
     progress: Callable[[Progress], bool | None] | None = None,
     audit: bool = False,
+    start: File | Plan | Mapping[str, Any] | None = None,
 ) -> Plan:
-    """The best plan found, replayed against every rule. `progress` may return `True` to stop, as Ctrl-C does."""
+    """The best plan found, replayed against every rule. `progress` may return `True` to stop, as Ctrl-C does.
+
+    A works yard's search can `start` from a plan, its JSON or its file, and then ends no worse if that plan is legal.
+    """
     planner, search = planner_of(case), search_named(case, search)
+    if start is not None:
+        with opened(case, start) as document:
+            case = hook_by_hook(planner).starting_from(case, document)
     budget = Budget(
         seconds=seconds, effort=effort, seed=seed, cores=cores or usable_cores(), progress=progress, audit=audit
     )

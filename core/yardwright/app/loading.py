@@ -24,12 +24,16 @@ File = str | PathLike[str]
 
 def load_case(case: File, ruleset: File | None = None, tables: Mapping[str, Path] | None = None) -> Case:
     """The case, with its ruleset's policies applied. `ruleset` and `tables` replace the case's own."""
+    found = read_case(case, ruleset, tables)
+    return found.ruleset.apply(found)
+
+
+def read_case(case: File, ruleset: File | None = None, tables: Mapping[str, Path] | None = None) -> Case:
+    """The case just as its files have it. Its ruleset must be applied to it before it is planned."""
     path = locate(case)
     if path.suffix.lower() in (".yaml", ".yml"):
-        found = _read_station(path, ruleset, tables or {})
-    else:
-        found = _read_foreign(path, ruleset, tables or {})
-    return found.ruleset.apply(found)
+        return _read_station(path, ruleset, tables or {})
+    return _read_foreign(path, ruleset, tables or {})
 
 
 def station_language(case: File) -> str | None:

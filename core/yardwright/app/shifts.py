@@ -26,12 +26,15 @@ def resume(
     late: Mapping[str, float] | None = None,
     overran: Mapping[str, float] | None = None,
     failed: Collection[str] = (),
+    afresh: bool = False,
 ) -> YardCase:
     """The case to plan once the crew has made the first `done` hooks of `plan` (or all), and `then` these others.
 
     `orders` are added, or replace their namesakes. What an earlier replan laid down still holds, except for the
     tracks, wagons and engines in `release`. `done` may give a count for each engine. `late` has the new time of
     trains, and `overran` that at which the service on a track ends. Times are minutes from the station's `start`.
+
+    A plan of the result keeps to the rest of `plan` unless a change is worth its price, or it is made `afresh`.
     """
     resumed: YardCase = hook_by_hook(planner_of(case)).resume(
         case,
@@ -47,6 +50,7 @@ def resume(
         late=late or {},
         overran=overran or {},
         failed=failed,
+        **({"afresh": True} if afresh else {}),
     )
     return resumed
 

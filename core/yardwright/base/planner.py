@@ -93,6 +93,8 @@ class Planner(ABC):
     """The names of its report's tables. With them, a misspelt `--table` is caught before the search."""
     component_bases: ClassVar[Mapping[str, type]] = {}
     """For "rules", "strategies" and "estimates", the class whose methods it calls. Any other would be ignored."""
+    ruleset_settings: ClassVar[type[BaseModel] | None] = None
+    """The plain keys that its rulesets may have beside `rules`. Their values are in `Ruleset.settings`."""
     hook_by_hook: ClassVar[type[HookByHook] | None] = None
     """For a kind of station whose crews work through a list of hooks."""
 
@@ -172,6 +174,10 @@ class HookByHook(ABC):
     @abstractmethod
     def hand_over(self, case: Any, plan: Any, **options: Any) -> Any:
         """See `yardwright.apply`."""
+
+    def starting_from(self, case: Any, plan: Mapping[str, Any]) -> Any:
+        """The case, with a plan's JSON for its search to start from."""
+        raise InputError(Fault("", "start", say("the search of this kind of station cannot start from a plan")))
 
     def together(self, case: Any, lists: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
         """The JSON of one plan, from that of a hand-written list for each engine."""

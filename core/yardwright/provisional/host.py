@@ -1,7 +1,7 @@
 """Loading cases and rulesets, the registry, and calling other plugins."""
 
 from yardwright.app.api import opened
-from yardwright.app.loading import load_case, locate, planner_of
+from yardwright.app.loading import load_case, locate, planner_of, read_case
 from yardwright.app.shifts import AnyPlan
 from yardwright.base.budget import usable_cores
 from yardwright.base.planner import HookByHook
@@ -34,6 +34,7 @@ __all__ = [
     "locate",
     "opened",
     "planner_of",
+    "read_case",
     "question",
     "usable_cores",
 ]

@@ -18,11 +18,12 @@ from yardwright.search.interface import Found, YardSearch
 from yardwright.search.joint import joint, usual_work
 from yardwright.search.passes import Pass, Runner
 from yardwright.search.schedule import Schedule
-from yardwright.search.solutions import follow, solution_ending_at, start_of
+from yardwright.search.solutions import attempt, follow, solution_ending_at, start_of
 from yardwright.search.steering import groups_of, narrowed, preferred_parking, preferred_wagons
 from yardwright.search.workers import Workers
 
 __all__ = [
+"attempt",
     "Assigned",
     "Beam",
     "Evaluator",

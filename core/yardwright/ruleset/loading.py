@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from yardwright.base.errors import Fault, Faults, InputError, describe, suggest
@@ -75,6 +75,8 @@ class Assembly:
         self.registry, self.layers, self.faults = reading.registry, reading.layers, reading.faults
         self.plugins = list(reading.plugins)
         self.uses: dict[tuple[str, str], Use] = {}
+        self.settings_model = planner.ruleset_settings
+        self.plain_keys = list(self.settings_model.model_fields) if self.settings_model else []
 
     def ruleset(self, name: str) -> Ruleset:
         rules = self._components("rules", list(self.layers.rules.items()))
@@ -89,8 +91,22 @@ class Assembly:
             sections=sections,
             uses=self.uses,
             plugins=tuple({id(plugin): plugin for plugin in self.plugins}.values()),
+            settings=self._settings(),
+            files=tuple(self.reading.files),
             loaded=self.registry,
         )
+
+    def _settings(self) -> Any:
+        """A plugin that owns a section of the same name keeps it."""
+        owned = {offer.name for offer in self.registry.offers("sections")}
+        given = {key: said[-1] for key, said in self.layers.others.items() if key in self.plain_keys and key not in owned}
+        try:
+            return self.settings_model and self.settings_model.model_validate({k: s.value for k, s in given.items()})
+        except ValidationError as error:
+            for detail in details_of(error):
+                key = str(detail["loc"][0])
+                self.faults.add(given[key].fault(say("`{}`: {}", key, cause_of(detail, BaseModel))))
+            return None
 
     def _warn_of_idle_files(self) -> None:
         """Listing a file only makes its rules known, and it is easy to think that it switches them on."""
@@ -154,8 +170,8 @@ class Assembly:
             if key in owned:
                 if section := self._find("sections", key, settings[-1]):
                     yield section, settings
-            elif self.reading.complete:
-                known = [*KEYS, *sorted(owned)]
+            elif self.reading.complete and key not in self.plain_keys:
+                known = [*KEYS, *sorted(owned), *self.plain_keys]
                 hint = suggest(key, known) or say("; the keys are {}", ", ".join(known))
                 for setting in settings:
                     self.faults.add(

@@ -47,6 +47,7 @@ class Reading:
         """Those that the files list or require, or that ship one of the files."""
         self.listed: list[tuple[Plugin, Setting]] = []
         """The files under `plugins`, each with the place that lists it."""
+        self.files: list[Path] = []
         self.complete = True
         """False once a file or a plugin has failed: a name that is then unknown may be no fault of its own."""
         self._open: list[Path] = []
@@ -70,6 +71,7 @@ class Reading:
             self._fail(*error.faults)
         else:
             self.faults.warnings += document.warnings
+            self.files.append(path)
             self._open.append(path.resolve())
             self.lay(Setting(document.data, document).items(self.faults), path.parent)
             self._open.pop()

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic_core import to_jsonable_python
@@ -35,6 +36,10 @@ class Ruleset:
     """What the files say of each rule, strategy, estimate and entry, by its top-level key and its label."""
     plugins: tuple[Plugin, ...] = ()
     """Those that it draws on."""
+    settings: Any = None
+    """The values of its planner's `ruleset_settings`."""
+    files: tuple[Path, ...] = ()
+    """The YAML files that were read, its own first."""
     loaded: Registry | None = None
 
     @property

@@ -80,6 +80,9 @@ def ruleset_schema(registry: Registry) -> Schema:
         "rules": _rules(_by_name(offers["rules"], options)),
         **{key: _listed(_by_name(offers[key], options)) for key in LISTS},
     }
+    for planner in registry.planners.values():
+        if planner.ruleset_settings:
+            properties |= planner.ruleset_settings.model_json_schema(schema_generator=AsTyped)["properties"]
     for offer in sections:
         entry = {"anyOf": [{"const": False}, refs[offer.item.entry_model]]}
         properties[offer.name] = {

@@ -30,6 +30,8 @@ from yardwright_plugins.yard.lists.shift import WRITTEN, as_plan, work_out
 from yardwright_plugins.yard.reading.case import StationFile, read_case
 from yardwright_plugins.yard.reasons.undone import Reasons
 from yardwright_plugins.yard.replan.changes import restored
+from yardwright_plugins.yard.replan.clearing import cleared
+from yardwright_plugins.yard.replan.prices import Prices
 from yardwright_plugins.yard.stops import check_stops, with_runs
 
 
@@ -40,6 +42,7 @@ class YardPlanner(Planner):
     station_model = StationFile
     tables = ("before", "hooks", "arrivals", "services", "wagons", "orders", "after", "search")
     component_bases = {"rules": Rule, "strategies": Strategy, "estimates": Estimate}
+    ruleset_settings = Prices
     hook_by_hook = YardHooks
 
     def read(self, files: CaseFiles) -> YardCase:
@@ -55,7 +58,12 @@ class YardPlanner(Planner):
         if shunting.has_services and not searcher.plans_services:
             cause = say("`{}` does not plan arrivals or services; leave out --search, and `joint` will", search)
             raise InputError(Fault("", "", cause))
-        found = searcher.find(shunting, start, budget)
+        if case.steady:
+            from yardwright_plugins.yard.replan.steady.search import steady
+
+            found = steady(shunting, start, budget, searcher)
+        else:
+            found = searcher.find(shunting, start, budget)
         if found.end is None:
             raise InputError(
                 Fault("", "", say("the search found no track on which the engine may leave what it holds"))
@@ -63,7 +71,7 @@ class YardPlanner(Planner):
         not_found = (
             "no plan that ranks as well does it" if found.proved and case.exact else "the search found no way to do it"
         )
-        end = with_runs(shunting, start, found.end)
+        end = with_runs(shunting, start, cleared(shunting, start, found.end))
         reasons = Reasons(shunting, start, end, not_found)
         plan = plan_ending_at(shunting, end, reasons.unfilled(), reasons.unplaced())
         plan.search = found.counts
