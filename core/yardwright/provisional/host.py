@@ -34,7 +34,7 @@ __all__ = [
     "locate",
     "opened",
     "planner_of",
-    "read_case",
     "question",
+    "read_case",
     "usable_cores",
 ]

@@ -23,7 +23,6 @@ from yardwright.search.steering import groups_of, narrowed, preferred_parking, p
 from yardwright.search.workers import Workers
 
 __all__ = [
-"attempt",
     "Assigned",
     "Beam",
     "Evaluator",
@@ -40,6 +39,7 @@ __all__ = [
     "YardSearch",
     "adapted",
     "assigned_by",
+    "attempt",
     "compacted",
     "cut_at",
     "end_of",

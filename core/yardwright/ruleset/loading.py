@@ -99,7 +99,9 @@ class Assembly:
     def _settings(self) -> Any:
         """A plugin that owns a section of the same name keeps it."""
         owned = {offer.name for offer in self.registry.offers("sections")}
-        given = {key: said[-1] for key, said in self.layers.others.items() if key in self.plain_keys and key not in owned}
+        given = {
+            key: said[-1] for key, said in self.layers.others.items() if key in self.plain_keys and key not in owned
+        }
         try:
             return self.settings_model and self.settings_model.model_validate({k: s.value for k, s in given.items()})
         except ValidationError as error:

@@ -9,6 +9,7 @@ from yardwright.provisional.host import HookByHook
 from yardwright_plugins.yard.breaches import excused
 from yardwright_plugins.yard.lists.shift import WRITTEN
 from yardwright_plugins.yard.lists.short import read_short, write_short
+from yardwright_plugins.yard.replan.given import starting_from
 from yardwright_plugins.yard.replan.handover import apply
 from yardwright_plugins.yard.replan.resume import resume
 
@@ -37,6 +38,9 @@ class YardHooks(HookByHook):
         named = tuple(replace(engine, name=engine.name or f"engine {n}") for n, engine in enumerate(engines, 1))
         note = say("An engine that the station lacks starts at {}, and has no limits of its own.", own[0].at)
         return replace(case, station=replace(case.station, engines=named), warnings=(*case.warnings, note))
+
+    def starting_from(self, case: YardCase, plan: Mapping[str, Any]) -> YardCase:
+        return starting_from(case, plan)
 
     def costs(self, plan: YardPlan) -> list[float]:
         return list(plan.costs.values())

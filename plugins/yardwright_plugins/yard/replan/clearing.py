@@ -78,7 +78,9 @@ def _errands(state: State, track: int, engine: int) -> Iterator[list[Move]]:
     layout = state.layout
 
     def hook(do: str, place: int, wagons: list[int]) -> Move:
-        return Move(do, layout.ends[place].track, route=(layout.routes.places[place],), engine=engine, wagons=(*wagons,))
+        return Move(
+            do, layout.ends[place].track, route=(layout.routes.places[place],), engine=engine, wagons=(*wagons,)
+        )
 
     for end in layout.sidings[track].ends:
         there = [layout.base[ord(wagon)] for wagon in state.rakes[track][:: 1 if end.is_head else -1]]

@@ -133,7 +133,9 @@ def _take_away(yard: Situation, numbers: set[str], at: float) -> None:
             yard.engines[name] = engine.model_copy(update={"held": tuple(n for n in engine.held if n not in numbers)})
     for name, filled in yard.filled.items():
         if not numbers.isdisjoint(filled.wagons):
-            yard.filled[name] = filled.model_copy(update={"wagons": tuple(n for n in filled.wagons if n not in numbers)})
+            yard.filled[name] = filled.model_copy(
+                update={"wagons": tuple(n for n in filled.wagons if n not in numbers)}
+            )
     yard.lost = {number: track for number, track in yard.lost.items() if number not in numbers}
 
 

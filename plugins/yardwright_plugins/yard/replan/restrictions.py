@@ -1,6 +1,7 @@
 """The rules that reports add to a station's own: what is out of use or defective, and hooks that overrun."""
 
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from math import inf
 
 from yardwright import Order, Rule, Step, Wagon, Yard, answer, say
@@ -18,8 +19,8 @@ def closed_by(yard: Situation, one: Restriction) -> list[str]:
 
 
 def tracks_through(route: Iterable[str]) -> list[str]:
-    places = list(route)
-    return [place.removesuffix(".left") for place in places if place.removesuffix(".left") + ".right" in places and place.endswith(".left")]
+    ends = [(one.rpartition(".")[0], other.rpartition(".")[0]) for one, other in pairwise(route) if one != other]
+    return [track for track, same in ends if track and track == same]
 
 
 def restricted_in(yard: Situation, step: StepJSON) -> Iterator[Restriction]:
@@ -67,6 +68,10 @@ class Reported(Rule):
 
     @answer
     def check_step(self, step: Step, yard: Yard) -> str | None:
+        loads = self._defects and step.service and step.service.effect == "load"
+        for wagon in step.wagons if loads else ():
+            if wagon.number in self._defects:
+                return say("wagon {} is reported as defective", wagon.number)
         return next((why for until, why in self._hindrances(step) if until == inf), None)
 
     @answer

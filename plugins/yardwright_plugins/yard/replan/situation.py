@@ -119,6 +119,8 @@ class Situation(BaseModel):
     trains: dict[str, StoredArrival]
     filled: dict[str, Filled] = {}
     cancelled: dict[str, StoredOrder] = {}
+    closed: dict[str, float] = {}
+    """When each track reopens on which a train stood as the first shift began."""
     lost: dict[str, str] = {}
     """Each wagon that is missing, with the track where it should have been."""
     defects: dict[str, str] = {}
@@ -160,6 +162,7 @@ class Situation(BaseModel):
             engines={engine.name: EngineNow(at=engine.at) for engine in station.every_engine},
             orders={order.name: order for order in case.orders},
             trains={arrival.train: arrival for arrival in case.arrivals},
+            closed=dict(case.closed_until),
             since={wagon.number: 0 for wagon in case.wagons if wagon.track in station.track_named},
         )
 

@@ -88,7 +88,7 @@ def _closed(station: Station, yard: Situation, now: float) -> dict[str, float]:
     closed = dict.fromkeys(_cut_off(station, yard), inf)
     until = [(filled.track, inf if filled.reopens is None else filled.reopens) for filled in yard.filled.values()]
     until += [(one.name, max(one.until, now)) for one in yard.restricted("track") if one.until is not None]
-    for track, minute in until:
+    for track, minute in (*until, *yard.closed.items()):
         closed[track] = max(closed.get(track, 0), minute - yard.zero)
     return closed
 

@@ -3,8 +3,9 @@
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from yardwright import Wagon, say
+from yardwright import Step, Wagon, YardCase, say
 from yardwright.provisional.files import DAY
+from yardwright.provisional.moves import step_json
 from yardwright_plugins.yard.replan.situation import EngineNow, Filled, Situation, StepJSON
 
 MOST_CREWS = 20
@@ -24,6 +25,12 @@ def is_hook(step: StepJSON) -> bool:
 
 def is_standing(step: StepJSON) -> bool:
     return step["do"] == "service" and "end" not in step
+
+
+def with_rows(step: Step, case: YardCase) -> StepJSON:
+    """A plan's step, with all that `work` needs to know of it."""
+    rows = {w.number: [*row, case.forms.rows[row].commodity] for w in step.wagons if (row := w.assigned_to)}
+    return step_json(step) | ({"rows": rows} if step.service and rows else {})
 
 
 def work(yard: Situation, step: StepJSON, at: float) -> None:
@@ -171,7 +178,9 @@ def _complete(yard: Situation, step: StepJSON, at: float) -> None:
     yard.orders[name] = order
     release(yard, name, but=wagons)
     reopens = max(at, step.get("leaves", at)) + yard.ground.departure if order.leaves else None
-    yard.filled[name] = Filled(track=track, wagons=wagons, at=at, set_at=yard.worked.get(track, yard.zero), reopens=reopens)
+    yard.filled[name] = Filled(
+        track=track, wagons=wagons, at=at, set_at=yard.worked.get(track, yard.zero), reopens=reopens
+    )
     if order.leaves:
         yard.rakes[track] = tuple(number for number in yard.rakes[track] if number not in wagons)
     # A log whose shifts are never closed must not grow without end.

@@ -111,7 +111,9 @@ class Editor:
     def _errand(self, index: int) -> list[int]:
         """The steps of one engine around this one, from when it was last without wagons until it next is."""
         engine = self.moves[index].engine
-        own = [n for n, move in enumerate(self.moves) if move.engine == engine and (move.route or move.do == "complete")]
+        own = [
+            n for n, move in enumerate(self.moves) if move.engine == engine and (move.route or move.do == "complete")
+        ]
         starts = [n for n in own if self.moves[n].route and not self.walk.states[n].for_engine(engine).string]
         first = max((n for n in starts if n <= index), default=0)
         return [n for n in own if first <= n < min((n for n in starts if n > index), default=len(self.moves))]

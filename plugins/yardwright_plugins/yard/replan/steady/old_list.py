@@ -35,7 +35,9 @@ class OldList:
         self.hooks = self._by_engine(moves)
         self._keys = [list(map(_key, hooks)) for hooks in self.hooks]
         possible = self._by_engine(named_moves(start, self.follow(self.draft)))
-        self.bound = [bool(old) and old[:1] == list(map(_key, new[:1])) for old, new in zip(self._keys, possible, strict=True)]
+        self.bound = [
+            bool(old) and old[:1] == list(map(_key, new[:1])) for old, new in zip(self._keys, possible, strict=True)
+        ]
         """Whether each engine's next hook can still be made, and so must stay."""
         self.price = self._price()
 
@@ -62,7 +64,9 @@ class OldList:
         made = Draft(named_moves(self.start, end), assigned_in(end))
         keys = [list(map(_key, hooks)) for hooks in self._by_engine(made.moves)]
         changes = sum(map(distance, self._keys, keys))
-        strayed = sum(bound and old[:1] != new[:1] for bound, old, new in zip(self.bound, self._keys, keys, strict=True))
+        strayed = sum(
+            bound and old[:1] != new[:1] for bound, old, new in zip(self.bound, self._keys, keys, strict=True)
+        )
         costs = [cost + changes * price for cost, price in zip(self.shunting.costs(end), self.price, strict=True)]
         rank = (sum(map(bool, end.strings())), strayed, *costs, changes, end.hooks)
         return Ranked(rank, changes, draft or made, made)
