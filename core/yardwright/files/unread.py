@@ -80,7 +80,7 @@ def doubts_of_defaults(
             doubted.setdefault(tuple(h for h, filled in cells.items() if default.could_be(filled)), []).append(default)
     for headings, alike in doubted.items():
         if headings:
-            effects = say(" and ").join(dict.fromkeys(filter(None, (one.effect for one in alike))))
+            effects = say(", and ").join(dict.fromkeys(filter(None, (one.effect for one in alike))))
             yield Fault(
                 rows[0].fault("", "").file,
                 "",
