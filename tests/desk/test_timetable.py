@@ -176,7 +176,7 @@ def test_explain_names_the_rule_that_keeps_a_wagon_from_its_service():
 @pytest.mark.parametrize(
     ("second", "order", "reason"),
     [
-        (wagon("2", "A"), {"number": "2"}, "1 on A cannot be reached behind wagon 1, which may not move"),
+        (wagon("2", "A"), {"number": "2"}, "1 on A cannot be reached behind the pinned wagon 1"),
         (wagon("2", "B"), {"number": "2", "track": ("A",)}, "A (1) is taken by a wagon that may not move"),
         (wagon("2", "A", to=("B",)), None, "it is behind wagon 1, which may not move"),
     ],

@@ -82,7 +82,7 @@ class Reasons:
         if here is not None and (objection := self._unusable(here, self.start)):
             return "{} on {} cannot be fetched, as it is {}", self.layout.sidings[here].name, say(objection)
         if here is not None and (pin := shut_in_by(self.shunting, self.start, wagon, here)):
-            return "{} on {} cannot be reached behind wagon {}, which may not move", self.layout.sidings[here].name, pin
+            return "{} on {} cannot be reached behind the pinned wagon {}", self.layout.sidings[here].name, pin
         return ()
 
     def _least_train(self, order: int) -> tuple[int, float]:
