@@ -28,6 +28,7 @@ from yardwright.yard.shunting import SCALE, Costs, Shunting
 from yardwright.yard.state import NO_ORDER, Ledger, State
 from yardwright.yard.step import step_json
 from yardwright.yard.stops import Booked
+from yardwright.yard.survey import Point, Survey
 from yardwright.yard.timing import retime
 
 __all__ = [
@@ -52,11 +53,13 @@ __all__ = [
     "Move",
     "Outset",
     "PlaceAsWritten",
+    "Point",
     "Rake",
     "Route",
     "Rulebook",
     "Shunting",
     "State",
+    "Survey",
     "assigned_in",
     "assignments",
     "begin",

@@ -10,6 +10,7 @@ from yardwright.base.planner import Case
 from yardwright.yard.forms import Forms
 from yardwright.yard.outset import Outset
 from yardwright.yard.shift import Arrival, Engine, Service, next_services, required
+from yardwright.yard.survey import Survey
 from yardwright.yard.typed import Typed
 
 if TYPE_CHECKING:
@@ -184,6 +185,7 @@ class Timing:
     per_wagon: float = 0
     departure: float = 0
     handling: float = 0
+    reverse: float = 0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -203,6 +205,8 @@ class Station(Typed):
     """Its engines, if it names them. `engine_at` and `engine_length_m` are then those of the first."""
     shifts: Mapping[str, int] = field(default_factory=dict)
     """When each of its shifts begins, by name, in minutes after midnight."""
+    survey: Survey | None = field(default=None, repr=False)
+    """Its switches and lengths, if it is surveyed. The minutes of links and tracks then follow from those."""
 
     @property
     def every_engine(self) -> tuple[Engine, ...]:

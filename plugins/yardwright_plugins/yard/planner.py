@@ -27,7 +27,8 @@ from yardwright_plugins.yard.breaches import warned_of_breaches, with_caveats
 from yardwright_plugins.yard.hook_by_hook import YardHooks
 from yardwright_plugins.yard.lists import ShortList, TableList
 from yardwright_plugins.yard.lists.shift import WRITTEN, as_plan, work_out
-from yardwright_plugins.yard.reading.case import StationFile, read_case
+from yardwright_plugins.yard.reading.case import read_case
+from yardwright_plugins.yard.reading.station_file import AnyStationFile
 from yardwright_plugins.yard.reasons.undone import Reasons
 from yardwright_plugins.yard.replan.changes import restored
 from yardwright_plugins.yard.replan.clearing import cleared
@@ -39,7 +40,7 @@ class YardPlanner(Planner):
     kind = "yard"
     searches = ("joint", "greedy", "exhaustive")
     default_ruleset = "standard"
-    station_model = StationFile
+    station_model = AnyStationFile
     tables = ("before", "hooks", "arrivals", "services", "wagons", "orders", "after", "search")
     component_bases = {"rules": Rule, "strategies": Strategy, "estimates": Estimate}
     ruleset_settings = Prices

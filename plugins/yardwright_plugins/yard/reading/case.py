@@ -18,12 +18,9 @@ from yardwright_plugins.yard.reading.order_table import (
     orders_from,
 )
 from yardwright_plugins.yard.reading.service_reading import check_own_services, heeds_commodities, spell_services
-from yardwright_plugins.yard.reading.station_file import StationFile
 from yardwright_plugins.yard.reading.station_reading import read_station
 from yardwright_plugins.yard.reading.wagon_reading import check_room, split_destinations, wagons_from
 from yardwright_plugins.yard.reading.wagon_table import ServedWagonRow, WagonRow, check_wagons
-
-__all__ = ["StationFile", "read_case"]
 
 
 def read_case(files: CaseFiles) -> YardCase:

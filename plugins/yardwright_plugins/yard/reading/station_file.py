@@ -1,8 +1,9 @@
 """The shape of a yard's station.yaml."""
 
+import re
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, ConfigDict, Field
+from pydantic import BeforeValidator, ConfigDict, Field, RootModel
 
 from yardwright import (
     Choices,
@@ -30,6 +31,10 @@ FUNCTIONS = {
 EFFECTS = {"load": ("装车",), "unload": ("卸车",), "clean": ("清洗", "洗罐")}
 MOST_ENGINES, MOST_CREWS = 20, 1000
 Side = Annotated[str, one_of({"left": ("左",), "right": ("右",)})]
+METRES = re.compile(r"(.*\d)\s*(m|米)")
+Speed = Annotated[Number, Field(gt=0)]
+Point = tuple[Annotated[float, Field(ge=-180, le=180)], Annotated[float, Field(ge=-90, le=90)]]
+Line = Annotated[tuple[Point, ...], Field(min_length=2)]
 
 
 def _link(value: Any) -> Any:
@@ -110,3 +115,94 @@ class StationFile(StationHead):
     """The clock time at which each shift begins, by the name that the printed lists give it."""
     closed_until: dict[TrackName, Time] = {}
     """For each track on which an earlier shift's train still stands: when it reopens."""
+
+
+def _named(value: Any) -> Any:
+    return value if isinstance(value, dict) else {"name": value}
+
+
+def _several(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
+def _way(value: Any) -> Any:
+    if not isinstance(value, list) or len(value) != 2:
+        raise ValueError(say("`ways` lists pairs of neighbours, such as `[[a, c], [b, d]]`"))
+    return value
+
+
+def _measured_link(value: Any) -> Any:
+    if isinstance(value, dict):
+        return value
+    length = METRES.fullmatch(str(value[2])) if isinstance(value, list) and len(value) == 3 else None
+    if not length:
+        raise ValueError(say("in a surveyed station a link has its length: `[place, place, 90 m]`"))
+    return {"from": value[0], "to": value[1], "length_m": length[1]}
+
+
+class JunctionEntry(Settings):
+    """A switch has a `toe`, and its other links are its legs. A diamond or a single slip lists its `ways`."""
+
+    name: Name
+    toe: Annotated[tuple[Name, ...], BeforeValidator(_several), Field(min_length=1)] | None = None
+    ways: tuple[Annotated[tuple[Name, Name], BeforeValidator(_way)], ...] | None = None
+    osm: Count | None = None
+    """The id of its node in OpenStreetMap."""
+    at: Point | None = None
+    """Its longitude and latitude."""
+
+
+class LinkEntry(Settings):
+    start: Name = Field(alias="from")
+    to: Name
+    length_m: Number
+    kmh: Speed | None = None
+    line: Line | None = None
+    """Its course on a map, from `from` to `to`."""
+
+
+class SurveyedTrack(TrackEntry):
+    length_m: Number
+    kmh: Speed | None = None
+    line: Any = None
+    """Its course on a map, from its left end to its right: `[[longitude, latitude], ...]`."""
+
+
+class SurveyedEngine(EngineEntry):
+    length_m: Number
+
+
+class SurveyedNamedEngine(NamedEngine):
+    length_m: Number
+
+
+class SurveyedMinutes(Minutes):
+    reverse: Number = 0
+
+
+_ShortLink = tuple[Name, Name, Annotated[str, Field(pattern=r"\d\s*(m|米)$")]]
+
+
+class SurveyedFile(StationFile):
+    """A works yard that says how its switches lie."""
+
+    kmh: Speed = 10
+    """The speed on each link and track that has none of its own."""
+    credit: Name = ""
+    """What must be shown under any map."""
+    engine: SurveyedEngine | None = None
+    engines: Annotated[list[SurveyedNamedEngine], Field(min_length=1, max_length=MOST_ENGINES)] | None = None  # type: ignore[assignment]
+    minutes: SurveyedMinutes = Field(default_factory=SurveyedMinutes)
+    junctions: tuple[  # type: ignore[assignment]
+        Annotated[JunctionEntry, BeforeValidator(_named, json_schema_input_type=JunctionEntry | Name)], ...
+    ]
+    tracks: Annotated[list[SurveyedTrack], Field(min_length=1)]  # type: ignore[assignment]
+    links: list[  # type: ignore[assignment]
+        Annotated[LinkEntry, BeforeValidator(_measured_link, json_schema_input_type=LinkEntry | _ShortLink)]
+    ] = []
+
+
+class AnyStationFile(RootModel[StationFile | SurveyedFile]):
+    """A works yard."""
+
+    model_config = ConfigDict(defer_build=True)

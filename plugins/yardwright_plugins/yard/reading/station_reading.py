@@ -1,6 +1,7 @@
 """A yard's `Station` from its file, with the checks that need the whole of it."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 from yardwright import CaseFiles, Engine, Service, Spellings, Station, Timing, Track, say
@@ -22,9 +23,12 @@ from yardwright_plugins.yard.reading.station_file import (
     EngineEntry,
     ServiceEntry,
     StationFile,
+    SurveyedEngine,
+    SurveyedFile,
     TrackEntry,
     WagonType,
 )
+from yardwright_plugins.yard.reading.station_survey import Surveyor, first_surveyed_key, is_surveyed
 from yardwright_plugins.yard.reading.wagon_table import WagonRow
 
 
@@ -32,22 +36,35 @@ class _WithOneEngine(StationFile):
     engine: EngineEntry
 
 
+class _SurveyedWithOneEngine(SurveyedFile):
+    engine: SurveyedEngine
+
+
+def _model(files: CaseFiles) -> type[StationFile]:
+    data = any_case(files.document.data)
+    if data.get("engine") and data.get("engines"):
+        _fault(files, ("engines",), say("`engines` stands in place of `engine`; keep one of them"))
+    if is_surveyed(data):
+        return SurveyedFile if data.get("engines") else _SurveyedWithOneEngine
+    if loc := first_surveyed_key(data):
+        cause = "lengths of links, speeds and reversals are for a surveyed station; give each switch its `toe`"
+        _fault(files, loc, say(cause))
+    return StationFile if data.get("engines") else _WithOneEngine
+
+
 def read_station(files: CaseFiles) -> tuple[Station, StationFile]:
     """The station, and its file as read. Faults in the file's shape raise `InputError`; others go to `files.faults`."""
     before = len(files.faults.errors)
     places = _Places(files)
-    one, several = (any_case(files.document.data).get(key) for key in ("engine", "engines"))
-    if one and several:
-        _fault(files, ("engines",), say("`engines` stands in place of `engine`; keep one of them"))
-    file = files.station(StationFile if several else _WithOneEngine)
+    file = files.station(_model(files))
     tracks = tuple(_track(files, i, entry) for i, entry in enumerate(file.tracks))
     named = Station(tracks=tracks, links=(), engine_at="")
     engines = tuple(Engine(name=e.name, at=named.place(places[e.at]), length_m=e.length_m) for e in file.engines or ())
     first = file.engine or (file.engines or [])[0]
     station = Station(
         tracks=tracks,
-        links=_links(files, [(named.place(places[a]), named.place(places[b]), m) for a, b, m in file.links], tracks),
-        junctions=file.junctions,
+        links=(),
+        junctions=tuple(entry if isinstance(entry, str) else entry.name for entry in file.junctions),
         engine_at=named.place(places[first.at]),
         engine_length_m=first.length_m,
         minutes=Timing(**dict(file.minutes)),
@@ -56,6 +73,11 @@ def read_station(files: CaseFiles) -> tuple[Station, StationFile]:
         engines=engines,
         shifts={name: round((file.start or 0) + minute) % DAY for name, minute in file.shifts.items()},
     )
+    if isinstance(file, SurveyedFile):
+        station = Surveyor(files, file, lambda typed: named.place(places[typed])).surveyed(station)
+    else:
+        links = [(named.place(places[a]), named.place(places[b]), minutes) for a, b, minutes in file.links]
+        station = replace(station, links=_links(files, links, tracks))
     _check_names(files, station)
     if len(files.faults.errors) == before:
         _check_reach(files, station)
@@ -118,8 +140,8 @@ class _Places:
                 self._define_track(tidy(name), tidy(name), ("tracks", i, "name"))
         tracks = set(self.known.meaning)
         for i, junction in _items(data.get("junctions")):
-            if isinstance(junction, str):
-                self._define(tidy(junction), tidy(junction), ("junctions", i))
+            if isinstance(name := any_case(junction).get("name", junction), str):
+                self._define(tidy(name), tidy(name), ("junctions", i))
         for nickname, name in sound_head(files.document).nicknames.items():
             if nickname not in tracks and self[name] in tracks:
                 self._define_track(nickname, self[name], ("nicknames", nickname))
@@ -130,6 +152,8 @@ class _Places:
             for i, link in _items(data.get("links")):
                 for side, place in _items(link)[:2]:
                     self._check(place, ("links", i, side))
+                for key in ("from", "to"):
+                    self._check(any_case(link).get(key), ("links", i, key))
 
     def __getitem__(self, typed: str) -> str:
         return self.known.find(typed) or typed
@@ -155,7 +179,7 @@ class _Places:
 
 def _track(files: CaseFiles, i: int, entry: TrackEntry) -> Track:
     extra = Extra({key: _as_text(value) for key, value in (entry.model_extra or {}).items()})
-    absent = [key for key in TrackEntry.model_fields if key not in entry.model_fields_set]
+    absent = [key for key in type(entry).model_fields if key not in entry.model_fields_set]
     for key, text in extra.items():
         if not text and (key.isdigit() or ":" in key or "：" in key):
             hint = (
@@ -179,7 +203,11 @@ def _track(files: CaseFiles, i: int, entry: TrackEntry) -> Track:
         _fault(files, ("tracks", i, "name"), say("{} holds `|`, which separates alternatives", quoted(entry.name)))
     keys = {key: getattr(entry, key) for key in TrackEntry.model_fields}
     keys["ends"] = tuple(dict.fromkeys(entry.ends))
-    return Track(**keys, extra=extra)
+    # A site's rules may have read these keys before its station was surveyed.
+    typed = any_case(any_case(files.document.data)["tracks"][i])
+    newer = {key: typed.get(key) for key in type(entry).model_fields if key not in TrackEntry.model_fields}
+    kept = {key: _as_text(value) for key, value in newer.items() if isinstance(value, str)}
+    return Track(**keys, extra=Extra({**extra, **kept}))
 
 
 def _as_text(value: Any) -> str:
