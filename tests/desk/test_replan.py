@@ -17,7 +17,7 @@ def planned(run):
 
 def test_what_is_done_stays_and_the_engine_goes_on_with_what_it_holds(run, planned):
     run("replan works plan.json --done 1 --new-orders rush.csv --out new.json")
-    assert hooks("new.json") == "P1+3 P2+1 E1-1 L1-1 M1-2"
+    assert hooks("new.json") == "P1+3 L1-1 P2+1 E1-1 M1-2"
     assert saved("new.json")["replanned"] == {
         "done": 1,
         "orders": [
@@ -36,10 +36,10 @@ def test_every_command_reads_a_replanned_plan_with_the_cases_own_files(run, plan
     assert "M1 barred out of use" in run("explain works D1 --plan new.json")
     assert "Wagons 3 Open orders none" in run("apply works new.json")
     run("replan works new.json --done 3 --out newer.json")
-    assert hooks("newer.json") == "P1+3 P2+1 E1-1 L1-1 M2-2"
+    assert hooks("newer.json") == "P1+3 L1-1 P2+1 E1-1 M2-2"
     assert saved("newer.json")["replanned"] == saved("new.json")["replanned"] | {"done": 4}
     run("replan works newer.json --done 3 --release M1 --release 06 --out newest.json")
-    assert hooks("newest.json") == "P1+3 P2+1 E1-1 L1-1 M1-2"
+    assert hooks("newest.json") == "P1+3 L1-1 P2+1 E1-1 M1-2"
 
 
 @pytest.mark.parametrize(("done", "minutes"), [(0, 71), (1, 68)])

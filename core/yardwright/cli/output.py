@@ -99,7 +99,7 @@ class Output:
         if self.writer and not self.tables:
             with language(self.result_lang):
                 content = self.writer.write(plan, planner, self.result_lang)
-            self._send(content)
+            self.send(content)
         else:
             with language(self.result_lang):
                 report = planner.report(plan, self.result_lang)
@@ -110,11 +110,11 @@ class Output:
         if not self.writer:
             show(report)
         elif (content := self.writer.write_report(report, self.result_lang)) is not None:
-            self._send(content)
+            self.send(content)
         else:
             raise InputError(Fault("", "--format", say("{} holds only a whole plan, not its tables", self.writer.name)))
 
-    def _send(self, content: bytes) -> None:
+    def send(self, content: bytes) -> None:
         if self.out:
             write_somewhere(self.out, content)
         elif sys.stdout.isatty():

@@ -38,6 +38,8 @@ class Context:
     """What else a `Whereabouts` may name, such as the trains that are still to come."""
     times: Mapping[str, ColumnOfTimes] = field(default_factory=dict)
     """For each field of a table's rows, how that column gives times."""
+    read_minutes: bool = False
+    """A time was given in minutes from `start`, and not by the clock."""
 
     @property
     def period(self) -> Period:
@@ -102,6 +104,7 @@ def _time(value: Any, info: ValidationInfo) -> float:
     order = context.dates or DateOrder().shown_by([text], context.start_date)
     minutes, doubts = context.period.minutes(text, order, context.times.get(info.field_name or ""))
     context.doubts += [(info.field_name or "", doubt) for doubt in doubts]
+    context.read_minutes |= minutes is None
     return _signed(value, info) if minutes is None else minutes
 
 

@@ -46,6 +46,7 @@ class Component:
         vars(self).update(options_model(type(self)).model_validate(options, context=context))
         # A clock time, of which the reader is in doubt here, has no minute until a case gives its `start`.
         self._as_written = options if context.doubts else {}
+        self._in_minutes = context.read_minutes
         self._to_fit = options if context.doubts or context.needs_case else None
 
     @property
@@ -146,6 +147,11 @@ def fitted(component: C, case: Case) -> C:
     for phrase, names in context.absent.items():
         warn(say(phrase, some(dict.fromkeys(names))))
     return copy
+
+
+def times_in_minutes(case: Case) -> list[str]:
+    """The labels of the rules with a time that counts from `start`, and so means something else in the next shift."""
+    return [rule.label for rule in case.ruleset.rules if getattr(rule, "_in_minutes", False)]
 
 
 def bind(rule: BaseRule, case: Case) -> BaseRule:

@@ -9,13 +9,14 @@ from yardwright.files.fields import Context, Day, Whereabouts, as_text, choices,
 from yardwright.files.head import any_case, sound_head
 from yardwright.files.records import Record
 from yardwright.files.row import origin_of
-from yardwright.files.text import decode, read_bytes
+from yardwright.files.text import decode, read_bytes, split_sheet
 from yardwright.files.understood import ColumnRead, TableRead, gathering_tables
 from yardwright.files.unread import Default, Filled, doubts_of_day, names_in, naming
 from yardwright.files.words import (
     Extra,
     counted,
     fold,
+    has_control,
     listed,
     misspelling,
     narrow,
@@ -52,6 +53,7 @@ __all__ = [
     "doubts_of_day",
     "fold",
     "gathering_tables",
+    "has_control",
     "limits",
     "listed",
     "misspelling",
@@ -68,6 +70,7 @@ __all__ = [
     "said_place",
     "some",
     "sound_head",
+    "split_sheet",
     "station_line",
     "there_are",
     "tidy",

@@ -37,6 +37,10 @@ class Forms:
         self.assigned: dict[tuple[int, Row], int] = {}
         self.unassigned: dict[int, int] = {}
         """For a form that has had none of its row's services, the same without the row."""
+        self.released: dict[int, int] = {}
+        """For a form that is assigned to an order since cancelled, the same with its cargo and without the row."""
+        self._cancelled = case.cancelled
+        self._freed: set[int] = set()  # An order may select these by the cargo that they now have.
         self._known: dict[tuple[object, ...], int] = {}
         form = 0
         while self._services and form < len(self._wagons):
@@ -63,9 +67,13 @@ class Forms:
         for name, left in next_services(wagon.services).items():
             if cargo := self._cargo_after(wagon, self._services[name]):
                 self.served[form][name] = self._form(base, wagon.assigned_to, left, *cargo)
+        if wagon.assigned_to and wagon.assigned_to[0] in self._cancelled:
+            own = wagon.services[: max(len(wagon.services) - len(self.rows[wagon.assigned_to].services), 0)]
+            self.released[form] = self._form(base, None, own, wagon.commodity, wagon.load)
+            self._freed.add(self.released[form])
         if wagon.assigned_to is None:
             for key, row in self.rows.items():
-                if row.unselected(self._wagons[base], self.loads(row)) is None:
+                if row.unselected(wagon if form in self._freed else self._wagons[base], self.loads(row)) is None:
                     given = self._form(base, key, wagon.services + row.services, wagon.commodity, wagon.load)
                     self.assigned[form, key], self.unassigned[given] = given, form
 

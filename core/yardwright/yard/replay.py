@@ -16,7 +16,7 @@ from yardwright.yard.listed import ListedAssignment, ListedPlan, ListedStep
 from yardwright.yard.move import Move
 from yardwright.yard.resources import EngineState
 from yardwright.yard.routes import Route
-from yardwright.yard.services import with_assigned
+from yardwright.yard.services import with_assigned, with_forms
 from yardwright.yard.shunting import Shunting
 from yardwright.yard.state import Ledger, State
 from yardwright.yard.step import step_json
@@ -29,14 +29,16 @@ def begin(shunting: Shunting) -> State:
     case = shunting.case
     shunting.enforce, shunting.pinned = False, ""
     state = work_through(shunting, shunting.outset(), [ListedStep.model_validate(step) for step in case.done])
-    state = not_before(state, case.now)
+    state = with_forms(not_before(state, case.now), shunting.layout.forms.released)
     shunting.enforce = True
     shunting.pinned = "".join(
         chr(number) for number, wagon in enumerate(case.every_form) if wagon.number in case.pinned
     )
-    if case.out_of_use:
+    if case.out_of_use or case.cancelled:
+        # A cancelled order stays in the case if a step that is done has served wagons for it.
         old = state.ledger
-        state.ledger = Ledger(old.open, old.reopens.copy(), shunting.rules)
+        wanted = [order for order in old.open if case.orders[order].name not in case.cancelled]
+        state.ledger = Ledger(wanted, old.reopens.copy(), shunting.rules)
         state.ledger.wagon_costs, state.ledger.finish_costs = old.wagon_costs, old.finish_costs
         for track in map(shunting.layout.track_number.__getitem__, case.out_of_use):
             state.ledger.reopens[track] = inf
@@ -73,6 +75,8 @@ def assignments(shunting: Shunting, listed: Sequence[ListedAssignment]) -> dict[
             cause = say("there is no row {} of {} with services", entry.row, entry.order)
         elif case.wagons[wagons[entry.wagon]].assigned_to == row:
             continue
+        elif case.assigned.get(entry.wagon, ("", 0))[0] in case.cancelled:
+            pass  # It is free again. If it does not match the row, no step will take it for that row.
         elif (wagons[entry.wagon], row) not in case.forms.assigned:
             cause = say("it does not match row {} of {}", entry.row, entry.order)
         elif case.assigned.get(entry.wagon, row) != row:

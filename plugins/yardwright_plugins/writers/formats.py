@@ -37,16 +37,16 @@ class JsonWriter(Writer):
     suffixes = (".json",)
 
     def write(self, plan: Plan, planner: Planner, lang: str) -> bytes:
-        return _dump(plan.as_json())
+        return as_json(plan.as_json())
 
     def write_report(self, report: Report, lang: str) -> bytes:
         tables = {t.name: [dict(zip(t.columns, row, strict=True)) for row in t.rows] for t in report.tables}
-        return _dump(
+        return as_json(
             {"title": report.title, "facts": dict(report.facts), "tables": tables, "notes": list(report.notes)}
         )
 
 
-def _dump(document: dict[str, object]) -> bytes:
+def as_json(document: dict[str, object]) -> bytes:
     """One line for each key and for each item of a list, so that a step can be read, edited and compared."""
 
     def line(value: object) -> str:

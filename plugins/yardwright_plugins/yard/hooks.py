@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -21,13 +22,31 @@ class Hook:
     step: Step
     after: Yard
     done: bool
+    label: int | str
+    """What the crew's paper calls it. That is its number, unless the list has been amended by radio."""
 
     @property
     def name(self) -> str:
-        return f"{self.step.engine} {self.number}".strip()
+        return f"{self.step.engine} {self.label}".strip()
 
     def told(self, say: Say) -> str:
-        return say("{} hook {}", self.step.engine, self.number).strip()
+        return say("{} hook {}", self.step.engine, self.label).strip()
+
+
+@dataclass(frozen=True)
+class Edition:
+    """What a log adds to the papers of the steps that are still open. `at` is when the list was issued."""
+
+    revision: int
+    at: str
+    labels: Mapping[Step, int | str]
+    remarks: Mapping[Step, Sequence[str]]
+    changed: Collection[Step]
+    notices: Sequence[str]
+
+
+def edition_of(plan: YardPlan) -> Edition | None:
+    return getattr(plan, "edition", None)
 
 
 def is_shift(case: YardCase) -> bool:
@@ -36,11 +55,12 @@ def is_shift(case: YardCase) -> bool:
 
 
 def hooks_of(plan: YardPlan) -> list[Hook]:
-    hooks, made = [], Counter[str]()
+    hooks, made, edition = [], Counter[str](), edition_of(plan)
     for index, (step, after) in enumerate(zip(plan.steps, plan.yards[1:], strict=True)):
         if step.is_hook:
             made[step.engine] += 1
-            hooks.append(Hook(made[step.engine], step, after, done=index < len(plan.case.done)))
+            label = edition.labels[step] if edition else made[step.engine]
+            hooks.append(Hook(made[step.engine], step, after, index < len(plan.case.done), label))
     return hooks
 
 

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -42,6 +42,19 @@ class Target(NamedTuple):
         return self.file.suffix.lower() == ".xlsx"
 
 
+def table_outputs(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The options that say where the next shift's tables go, but for the wagons'."""
+    options = [
+        click.option("--orders-out", type=FILE, help="Write the orders that are still open to this file."),
+        click.option("--arrivals-out", type=FILE, help="Write the trains that are still to come to this file."),
+        click.option("--folder", type=FILE, metavar="FOLDER", help="Write the whole case into this new folder."),
+        click.option("--force", is_flag=True, help="Let the tables replace files that are there."),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
 @click.command("apply", short_help="Write the yard after a plan, for the next shift.")
 @case_options
 @click.argument("plan", type=click.Path())
@@ -49,41 +62,55 @@ class Target(NamedTuple):
 @lang_option
 @click.option("--start", metavar="TIME", help="When the next shift starts.  [default: as the last hook ends]")
 @click.option("--out", type=FILE, help="Write the wagons to this .csv or .xlsx file, or FILE#SHEET.")
-@click.option("--orders-out", type=FILE, help="Write the orders that are still open to this file.")
-@click.option("--arrivals-out", type=FILE, help="Write the trains that are still to come to this file.")
-@click.option("--folder", type=FILE, metavar="FOLDER", help="Write the whole case into this new folder.")
-@click.option("--force", is_flag=True, help="Let --out and --orders-out replace files that are there.")
-def command(plan: str, done: Sequence[str], folder: Path | None, force: bool, **options: Any) -> None:
+@table_outputs
+def command(plan: str, done: Sequence[str], **options: Any) -> None:
     """Write the yard after PLAN, or after the hooks that are --done, as the next shift's wagons.csv.
 
     Every column is kept. Wagons that have left are gone, and times count from the next shift's start.
     """
     from yardwright import apply
-    from yardwright_plugins.yard.replan.next_files import arrival_list, order_list, wagon_list
 
-    named = {"wagons": options["out"] or (None if folder else "-"), "orders": options["orders_out"]}
-    named["arrivals"] = options["arrivals_out"]
-    targets = {table: _target(file, force) for table, file in named.items() if file and str(file) != "-"}
-    if [str(file) for file in named.values()].count("-") > 1:
-        raise click.UsageError(say("--out and --orders-out name the same file"))
-    if folder:
-        check_new(folder)
+    tables = NextTables(options["out"] or (None if options["folder"] else "-"), options)
     case = open_case(options)
     start = minute_of(case, "--start", options["start"])
     after = apply(case, plan_named(case, plan), **hooks_done(case, done), start=start)
-    tables, faults = {"wagons": wagon_list(after), "orders": order_list(after)}, Faults()
-    tables |= {"arrivals": arrival_list(after)} if "arrivals" in after.rows_read or named["arrivals"] else {}
-    targets = {table: _with_sheet(target, table, after) for table, target in targets.items()}
-    files = _files(targets, tables, faults)
-    _read_back(after, tables, options, faults, replacing=any(file.exists() for file in files))
-    if folder:
-        files |= _case_files(options["case"], after, tables, folder, faults)
-    write_together(files, folder)
-    for table in (table for table, file in named.items() if str(file) == "-"):
-        Output.chosen({"format": "csv"}).report(_sheet(tables[table]))
-    for warning in (*after.warnings, *faults.warnings):
-        warn(str(warning))
-    click.echo(_summary(after, folder, options["orders_out"], targets).text(), err=True, nl=False)
+    tables.prepare(after)
+    tables.write()
+    click.echo(_summary(after, tables.folder, options["orders_out"], tables.targets).text(), err=True, nl=False)
+
+
+class NextTables:
+    """The next shift's tables, on their way to the files that the options name. `-` is standard output."""
+
+    def __init__(self, wagons: Path | str | None, options: Mapping[str, Any]) -> None:
+        self.options, self.folder, self.faults = options, options["folder"], Faults()
+        self.named = {"wagons": wagons, "orders": options["orders_out"], "arrivals": options["arrivals_out"]}
+        files = {table: Path(file) for table, file in self.named.items() if file and str(file) != "-"}
+        self.targets = {table: _target(file, options["force"]) for table, file in files.items()}
+        if [str(file) for file in self.named.values()].count("-") > 1:
+            raise click.UsageError(say("--out and --orders-out name the same file"))
+        if self.folder:
+            check_new(self.folder)
+
+    def prepare(self, after: "YardCase") -> None:
+        """Work out every file, and write none. The station's file is that of the option `case`."""
+        from yardwright_plugins.yard.replan.next_files import arrival_list, order_list, wagon_list
+
+        self.warnings, self.tables = after.warnings, {"wagons": wagon_list(after), "orders": order_list(after)}
+        if "arrivals" in after.rows_read or after.arrivals or self.named["arrivals"]:
+            self.tables["arrivals"] = arrival_list(after)
+        self.targets = {table: _with_sheet(target, table, after) for table, target in self.targets.items()}
+        self.files = _files(self.targets, self.tables, self.faults)
+        _read_back(after, self.tables, self.options, self.faults, replacing=any(map(Path.exists, self.files)))
+        if self.folder:
+            self.files |= _case_files(self.options["case"], after, self.tables, self.folder, self.faults)
+
+    def write(self) -> None:
+        write_together(self.files, self.folder)
+        for table in (table for table, file in self.named.items() if str(file) == "-"):
+            Output.chosen({"format": "csv"}).report(_sheet(self.tables[table]))
+        for warning in (*self.warnings, *self.faults.warnings):
+            warn(str(warning))
 
 
 def _target(named: Path, force: bool) -> Target:

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from yardwright import Case, Order
 
 
-@click.command("replan", short_help="Keep the hooks that are done, and plan the rest anew.")
+@click.command("replan", short_help="Keep the hooks that are done, and change the rest as little as need be.")
 @case_options
 @click.argument("plan", type=click.Path(), required=False)
 @done_option
@@ -40,6 +40,7 @@ if TYPE_CHECKING:
 @click.option("--overran", metavar="TRACK=TIME", multiple=True, help="The service on this track ends at this time.")
 @click.option("--failed", metavar="ENGINE", multiple=True, help="This engine makes no more hooks.")
 @click.option("--release", metavar="NAME", multiple=True, help="Undo an earlier --out-of-use, --pin or --failed.")
+@click.option("--afresh", is_flag=True, help="Ignore the rest of PLAN, however many hooks that changes.")
 @search_options
 @output_options
 def command(plan: str | None, done: Sequence[str], **options: Any) -> None:
@@ -57,10 +58,12 @@ def command(plan: str | None, done: Sequence[str], **options: Any) -> None:
     output = Output.for_plan(options, case, reads=[options["new_orders"], *done])
     whole, added = _orders_in(options, "orders"), _orders_in(options, "new_orders")
     names = {order.name for order in (*whole, *added)}
-    dropped = [o.name for o in getattr(case, "orders", ()) if options["orders"] and o.name not in names]
+    old = None if plan is None else plan_named(case, plan)
+    # An earlier replan may have added orders, and those are dropped too.
+    dropped = [name for name in _orders_with(case, old) if name not in names] if options["orders"] else []
     resumed = resume(
         case,
-        None if plan is None else plan_named(case, plan),
+        old,
         **hooks_done(case, done),
         now=minute_of(case, "--now", options["now"]),
         orders=[*whole, *added],
@@ -71,6 +74,7 @@ def command(plan: str | None, done: Sequence[str], **options: Any) -> None:
         late=_times(case, "--late", options["late"], "T1=09:30"),
         overran=_times(case, "--overran", options["overran"], "L1=09:30"),
         failed=options["failed"],
+        afresh=options["afresh"],
     )
     for warning in news(case, resumed):
         warn(warning)
@@ -78,6 +82,17 @@ def command(plan: str | None, done: Sequence[str], **options: Any) -> None:
     output.plan(new)
     if new.status == "partial":
         raise SystemExit(SHORT)
+
+
+def _orders_with(case: "Case", plan: Any) -> list[str]:
+    from yardwright import YardCase
+    from yardwright.provisional.host import opened
+    from yardwright_plugins.yard.replan.changes import restored
+
+    if not isinstance(case, YardCase):
+        return []
+    with opened(case, plan or {}) as document:
+        return [order.name for order in restored(case, document).orders]
 
 
 def _times(case: "Case", option: str, given: Sequence[str], example: str) -> dict[str, float]:

@@ -9,7 +9,7 @@ from math import ceil, inf
 from typing import TYPE_CHECKING
 
 from yardwright import Say, Station, Wagons, YardCase
-from yardwright_plugins.yard.hooks import Hook, departure, hooks_of, is_shift
+from yardwright_plugins.yard.hooks import Hook, departure, edition_of, hooks_of, is_shift
 from yardwright_plugins.yard.papers.waits import Waits
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ class Line:
 
     step: Step
     move: str
-    number: int | None = None
+    number: int | str | None = None
     held: Wagons = ()
     """The engine's string after it."""
     cut: Sequence[str] = ()
@@ -36,9 +36,9 @@ def lines_of(plan: YardPlan, say: Say) -> list[Line]:
     hooks, spots, avoidable = {h.step: h for h in hooks_of(plan)}, final_spots(plan), _avoidable(plan.case.station)
     last_hook = {wagon.number: step for step in hooks for wagon in step.wagons}
     done, waits = set(plan.steps[: len(plan.case.done)]), Waits(plan.case, list(hooks.values()), say)
-    lines: list[Line] = []
+    lines, edition = list[Line](), edition_of(plan)
     for step in plan.steps:
-        told = [say("done")] if step in done else waits.of(step)
+        told = [say("done")] if step in done else [*(edition.remarks.get(step, ()) if edition else ()), *waits.of(step)]
         waits.note(step)
         if step.order:
             _complete(lines, step, plan.case, say)
@@ -49,7 +49,7 @@ def lines_of(plan: YardPlan, say: Say) -> list[Line]:
             remarks += [say("spots {}" if len(set_on) > 1 else "spot {}", _ranges(set_on))] * bool(set_on)
             move = step.service.name if step.service else "+" if step.do == "pick" else "-"
             cut = () if step.service else _cut(hook, say)
-            lines.append(Line(step=step, move=move, number=hook.number, held=hook.after.held, cut=cut, remarks=remarks))
+            lines.append(Line(step=step, move=move, number=hook.label, held=hook.after.held, cut=cut, remarks=remarks))
         elif step.do == "run":
             remarks = [*_through(step, avoidable, say), *told, *_stay(step, plan.case, say)]
             lines.append(Line(step=step, move=say("light"), remarks=remarks))

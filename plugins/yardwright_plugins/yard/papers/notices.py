@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from yardwright import Cell, Say, YardCase
 from yardwright.provisional.files import DAY
+from yardwright_plugins.yard.hooks import edition_of
 
 if TYPE_CHECKING:
     from yardwright import YardPlan
@@ -63,6 +64,9 @@ def _shortfalls(plan: YardPlan, say: Say) -> Iterator[str]:
 def _caveats(plan: YardPlan, say: Say) -> Iterator[str]:
     case = plan.case
     yield from case.unchecked
+    if edition := edition_of(plan):
+        yield from edition.notices
+        return
     for track, minute in case.closed_until.items():
         yield say("A train of an earlier shift keeps {} closed until {}.", track, case.clock(ceil(minute)))
     if not plan.steps and plan.status != "partial":

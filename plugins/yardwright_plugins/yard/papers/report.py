@@ -53,8 +53,8 @@ def _outcome(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
         yield "Ends at", case.clock(plan.minutes)
     if standing := [minute for step in plan.steps if (minute := departure(step) or 0) > plan.minutes]:
         yield "Last train leaves", case.clock(max(standing))
-    if case.orders:
-        yield "Orders filled", say("{} of {}", len(case.orders) - len(plan.unfilled), len(case.orders))
+    if wanted := sum(order.name not in case.cancelled for order in case.orders):
+        yield "Orders filled", say("{} of {}", wanted - len(plan.unfilled), wanted)
     if bound := {wagon.number for wagon in case.wagons if wagon.to or required(wagon.services)} | set(plan.unplaced):
         yield "Wagons placed", say("{} of {}", len(bound) - len(plan.unplaced), len(bound))
 
@@ -71,6 +71,8 @@ def _crew(plan: YardPlan, say: Say) -> Iterator[tuple[str, Cell]]:
     case = plan.case
     if case.now:
         yield "Replanned at", case.clock(case.now)
+    if "changes" in plan.search:
+        yield "Hooks changed", plan.search["changes"]
     changes = {"New or changed": case.changed, "Cancelled": case.cancelled}
     changes |= {"Out of use": tuple(sorted(case.out_of_use)), "May not move": tuple(sorted(case.pinned))}
     late = tuple(f"{one.train} {case.clock(one.time)}" for one in case.arrivals if one.train in case.late)
@@ -144,7 +146,8 @@ def _label(wagon: Wagon, track: Track, say: Say) -> str:
 
 def _order_table(plan: YardPlan, say: Say) -> Table:
     completed = {step.order.name: step for step in plan.steps if step.order}
-    rows = [_order_row(order, completed.get(order.name), plan, say) for order in plan.case.orders]
+    wanted = [order for order in plan.case.orders if order.name not in plan.case.cancelled]
+    rows = [_order_row(order, completed.get(order.name), plan, say) for order in wanted]
     columns = list(map(say, ["Order", "Kind", "Commodity", "Count", "Track", "Time", "Result"]))
     further = list(map(say, ["Destination", "Due", "Numbers", "Reason", "Slack"]))
     shown = ["Destination"] * any(order.destination for order in plan.case.orders)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from yardwright import Cell, Form, Say, Table
 from yardwright_plugins.yard.cargo import cautions, consist, hazard, numbers, remarks
-from yardwright_plugins.yard.hooks import hooks_of
+from yardwright_plugins.yard.hooks import edition_of, hooks_of
 from yardwright_plugins.yard.lists.remarks import as_written
 from yardwright_plugins.yard.papers.lines import Line, final_spots, lines_of
 from yardwright_plugins.yard.papers.notices import form_notices, heading
@@ -75,6 +75,12 @@ def _form(table: Table, plan: YardPlan, lines: Sequence[Line], engine: str, say:
     dangerous = [row for row, line in enumerate(lines) if any(map(hazard, (*line.step.wagons, *line.held)))]
     header: dict[str, Cell] = {"List no.": None, "Engine": engine or None}
     header |= {"From": case.clock(0), "To": case.clock(plan.minutes), "Hooks": sum(bool(line.number) for line in lines)}
+    stressed = {(row, columns.index(prose[0])) for row in dangerous}
+    if edition := edition_of(plan):
+        header |= {"List no.": edition.revision, "From": edition.at}
+        stressed |= {
+            (row, n) for row, line in enumerate(lines) if line.step in edition.changed for n in range(len(WORK))
+        }
     return Form(
         header=[*heading(case, say), *((say(label), value) for label, value in header.items())],
         signatures=[say("Drawn up by"), say("Shunting leader"), say("Driver")],
@@ -83,7 +89,7 @@ def _form(table: Table, plan: YardPlan, lines: Sequence[Line], engine: str, say:
         table=Table(table.name, table.title, columns, rows),
         notices=form_notices(plan, say),
         prose=prose,
-        stressed={(row, columns.index(prose[0])) for row in dangerous},
+        stressed=stressed,
     )
 
 

@@ -30,7 +30,7 @@ class Waits:
 
     def __init__(self, case: YardCase, hooks: Sequence[Hook], say: Say) -> None:
         self.case, self.say = case, say
-        self.tracks = {(hook.step.engine, hook.number): hook.step.track.name for hook in hooks}
+        self.numbered = {(hook.step.engine, hook.number): hook for hook in hooks}
         self.hooks = {hook.step: hook for hook in hooks}
         self.last: dict[str, Step] = {}  # for each track, the last step that used it
         self.runs: list[tuple[Step, set[str]]] = []  # each run, with the engines that are known to come after it
@@ -55,11 +55,12 @@ class Waits:
         return [wait_until(step, self.case, say), *events]
 
     def _engines(self, step: Step) -> Iterator[str]:
-        for engine, hook, finished in step.after:
+        for engine, number, finished in step.after:
+            hook = self.numbered[engine, number]
             if finished:
-                yield self.say("after {} hook {} has ended", engine, hook)
+                yield self.say("after {} hook {} has ended", engine, hook.label)
             else:
-                yield self.say("after {} hook {} has reached {}", engine, hook, self.tracks[engine, hook])
+                yield self.say("after {} hook {} has reached {}", engine, hook.label, hook.step.track.name)
 
     def _runs(self, step: Step) -> Iterator[str]:
         for run, told in self.runs:

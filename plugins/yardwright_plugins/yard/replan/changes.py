@@ -20,13 +20,16 @@ def with_orders(case: YardCase, orders: Sequence[Order], cancelled: Collection[s
     if not orders and not gone:
         return case
     new = old | {order.name: order for order in orders}
-    ruled = case.ruleset.apply(replace(case, orders=tuple(o for o in new.values() if o.name not in cancelled)))
+    # The steps that are done cannot be worked through without an order for which they served wagons.
+    dropped = set(cancelled) - {order for order, _ in case.assigned.values()}
+    ruled = case.ruleset.apply(replace(case, orders=tuple(o for o in new.values() if o.name not in dropped)))
     changed = [
         order.name
         for order in ruled.orders
         if order.name in case.changed or order.name not in old or rows_of(order) != rows_of(old[order.name])
     ]
-    gone = [name for name in (*case.cancelled, *gone) if name not in changed]
+    anew = {order.name for order in orders} - set(cancelled)
+    gone = [name for name in dict.fromkeys((*case.cancelled, *gone)) if name not in anew]
     return replace(ruled, changed=tuple(changed), cancelled=tuple(gone))
 
 
@@ -97,10 +100,10 @@ def restored(case: YardCase, document: Mapping[str, Any]) -> YardCase:
     causes += [say("no service {}", quoted(name)) for name in services if name not in case.station.services]
     if causes:
         raise InputError(*(Fault("", REPLANNED, cause) for cause in causes))
+    case = replace(case, assigned=case.assigned if case.done else changes.assigned)
     return replace(
         with_late(with_orders(case, orders, changes.cancelled), changes.late),
         failed=case.failed | failed,
-        assigned=case.assigned if case.done else changes.assigned,
         done=case.done or tuple(plan.steps[: changes.done]),
         now=max(case.now, changes.now),
         out_of_use=case.out_of_use.union(changes.out_of_use),

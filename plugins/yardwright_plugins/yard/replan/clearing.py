@@ -1,4 +1,4 @@
-"""Getting the yard out of a state that breaks a rule: a track that is overfull, or has a wagon that may not be there."""
+"""Getting the yard out of a state that breaks a rule: an overfull track, or a wagon where it may not stand."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace

@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from yardwright import Cell, Wagon, say
+from yardwright.provisional.files import Extra, fold
 from yardwright_plugins.yard.replan.situation import (
     EngineNow,
     Ground,
@@ -160,7 +161,9 @@ class WagonChange(BaseFact):
             yard.defects.pop(self.number, None)
         if "services" in self.fields:
             wagon = yard.unassigned(wagon)
-        extra = type(wagon.extra)({**wagon.extra, **self.fields.get("extra", {})})
+        extra = Extra(wagon.extra)
+        for heading, cell in self.fields.get("extra", {}).items():
+            extra[next((known for known in extra if fold(known) == fold(heading)), heading)] = cell
         wagon = from_data(Wagon, as_data(wagon) | self.fields | {"extra": extra})
         if wagon.assigned_to and is_ruled_out(yard, wagon, wagon.assigned_to[0]):
             wagon = yard.unassigned(wagon)
@@ -392,9 +395,10 @@ class NewStation(BaseFact):
         tracks |= {name for train in yard.trains.values() for name in train.tracks}
         for name in sorted(tracks - self.ground.heads.keys()):
             yield say("it has no track {}, which a wagon, an order or a train still needs", name)
-        for thing in (*yard.wagons.values(), *(row for order in yard.orders.values() for row in order.blocks)):
-            for name in (name for name in thing.services if name.removesuffix("?") not in self.ground.effects):
-                yield say("it has no service {}, which a wagon or an order still needs", name.removesuffix("?"))
+        services = [name for wagon in yard.wagons.values() for name in wagon.services]
+        services += [name for order in yard.orders.values() for row in order.blocks for name in row.services]
+        for name in sorted({name.removesuffix("?") for name in services} - self.ground.effects.keys()):
+            yield say("it has no service {}, which a wagon or an order still needs", name)
         for name, engine in yard.engines.items():
             if engine.held and name not in self.engines:
                 yield say("it has no engine {}, which holds wagons", name)

@@ -8,21 +8,12 @@ from dataclasses import replace
 
 from yardwright import Order, Wagon, YardCase
 from yardwright.provisional.moves import SELECTORS
+from yardwright_plugins.yard.replan.situation import Situation
 
 
-def _left_of_row(wagon: Wagon, case: YardCase) -> tuple[str, ...]:
-    return wagon.services[-len(case.forms.rows[wagon.assigned_to].services) :] if wagon.assigned_to else ()
-
-
-def unassigned(wagon: Wagon, case: YardCase) -> Wagon:
-    """The wagon with only its own services."""
-    own = len(wagon.services) - len(_left_of_row(wagon, case))
-    return replace(wagon, assigned_to=None, services=wagon.services[:own])
-
-
-def with_rows_for(order: Order, wagons: Sequence[Wagon], case: YardCase) -> Order:
+def with_rows_for(order: Order, wagons: Sequence[Wagon], case: YardCase, yard: Situation) -> Order:
     """The order itself if no wagon is partly served for it."""
-    rows = [part for n, row in enumerate(order.blocks, 1) for part in _parts(row, (order.name, n), wagons, case)]
+    rows = [part for n, row in enumerate(order.blocks, 1) for part in _parts(row, (order.name, n), wagons, case, yard)]
     if rows == list(order.blocks):
         return order
     first, *later = (replace(row, later=()) for row in rows)
@@ -31,20 +22,25 @@ def with_rows_for(order: Order, wagons: Sequence[Wagon], case: YardCase) -> Orde
     return replace(first, mixed=mixed, later=tuple(replace(row, mixed=mixed) for row in later))
 
 
-def _parts(row: Order, key: tuple[str, int], wagons: Sequence[Wagon], case: YardCase) -> Iterator[Order]:
-    served = [w for w in wagons if w.assigned_to == key and _left_of_row(w, case) != row.services]
+def _parts(
+    row: Order, key: tuple[str, int], wagons: Sequence[Wagon], case: YardCase, yard: Situation
+) -> Iterator[Order]:
+    loads = case.forms.loads(row)
+    wanted = row.tonnes or row.wagons or sum(case.forms.may_assign(wagon, row) for wagon in case.wagons)
+    # More may have been served than the row asks for, as when one could not move. The customer still gets no more.
+    served, begun = list[Wagon](), [wagon for wagon in wagons if wagon.assigned_to == key]
+    for wagon in sorted(begun, key=lambda one: (bool(yard.restriction("wagon", one.number)), len(one.services))):
+        if wanted > 0:
+            served.append(wagon)
+            wanted -= 1 if not row.tonnes else wagon.payload if loads else wagon.load
     if not served:
         yield row
         return
+    served.sort(key=begun.index)
     for left in dict.fromkeys(wagon.services for wagon in served):
         alike = [wagon.number for wagon in served if wagon.services == left]
         part = replace(row, services=left, wagons=len(alike), tonnes=None)
-        selectors = dict.fromkeys(SELECTORS, "") | {"number": "|".join(alike)}
-        selectors["commodity"] = row.commodity if case.forms.loads(row) else ""
+        selectors = dict.fromkeys(SELECTORS, "") | {"number": "|".join(alike), "commodity": row.commodity * loads}
         yield replace(part, **selectors)  # type: ignore[arg-type]
-    if row.tonnes:
-        tonnes = row.tonnes - sum(wagon.payload if case.forms.loads(row) else wagon.load for wagon in served)
-        yield from [replace(row, tonnes=tonnes)] * (tonnes > 0)
-    else:
-        count = (row.wagons or sum(case.forms.may_assign(wagon, row) for wagon in case.wagons)) - len(served)
-        yield from [replace(row, wagons=count)] * (count > 0)
+    if wanted > 0:
+        yield replace(row, tonnes=wanted) if row.tonnes else replace(row, wagons=int(wanted))

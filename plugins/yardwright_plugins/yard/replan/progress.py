@@ -20,7 +20,7 @@ def progress(
 ) -> State:
     """The yard after the hooks that are done, and all else that has begun by `now` or by the last hook's end."""
     case = shunting.case
-    steps = [s.model_copy(update={"start": None, "finish": None}) if s.train in late else s for s in plan.steps]
+    steps = _untimed_after(plan.steps, late, case)
     hooks = [index for index, step in enumerate(steps) if _is_hook(step, case)]
     made = _hooks_done(steps, hooks, done, case)
     possible, halted, busy = [], set[str](), set[str | None]()
@@ -30,7 +30,13 @@ def progress(
             busy.add(step.engine)
         elif index in made or (step.engine not in busy if step.do == "run" else step.track not in halted):
             possible.append(index)
-    sure = {i for i in possible if done is None or i < len(case.done) or any(_needs(steps, n, i) for n in made)}
+    # What an earlier replan took as done is in doubt again, if it came after a train that is now late.
+    earlier = {index for index in range(len(case.done)) if steps[index] is plan.steps[index]}
+    sure = {i for i in possible if done is None or i in earlier or any(_needs(steps, n, i) for n in made)}
+    numbers = {wagon.number: index for index, wagon in enumerate(case.wagons)}
+    assigned = {numbers[entry.wagon]: (entry.order, entry.row) for entry in plan.assigned if entry.wagon in numbers}
+    state = outset = with_assigned(shunting.outset(), assigned)
+    now = max(now, hooks_end(work_through(shunting, outset, [steps[i] for i in sorted(sure)])))
     for track, minute in overran.items():
         there = [i for i in possible if i not in hooks and steps[i].track == track]
         begun = [i for i in there if steps[i].service and (i in sure or (steps[i].start or 0) <= now)]
@@ -38,11 +44,6 @@ def progress(
             raise InputError(Fault("", "", say("no service has begun on {} with the hooks that are done", track)))
         steps[services[-1]] = steps[services[-1]].model_copy(update={"finish": minute})
         sure.update(i for i in there if i <= services[-1])
-
-    numbers = {wagon.number: index for index, wagon in enumerate(case.wagons)}
-    assigned = {numbers[entry.wagon]: (entry.order, entry.row) for entry in plan.assigned if entry.wagon in numbers}
-    state = outset = with_assigned(shunting.outset(), assigned)
-    now = max(now, hooks_end(work_through(shunting, outset, [steps[i] for i in sorted(sure)])))
     halted.clear()
     for index in possible:
         if index in sure:
@@ -52,6 +53,17 @@ def progress(
         else:
             halted.add(steps[index].track)
     return state
+
+
+def _untimed_after(steps: Sequence[ListedStep], late: Collection[str], case: YardCase) -> list[ListedStep]:
+    """A late train's arrival loses its times, and so does each step without a hook that follows on its track."""
+    tracks, untimed = set[str](), []
+    for step in steps:
+        tracks |= {step.track} if step.train in late else set()
+        follows = step.track in tracks and not _is_hook(step, case)
+        untimed.append(step.model_copy(update={"start": None, "finish": None}) if follows else step)
+        tracks -= set() if follows else {step.track}
+    return untimed
 
 
 def hooks_end(state: State) -> float:

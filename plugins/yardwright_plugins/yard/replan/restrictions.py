@@ -25,7 +25,8 @@ def tracks_through(route: Iterable[str]) -> list[str]:
 
 def restricted_in(yard: Situation, step: StepJSON) -> Iterator[Restriction]:
     """What the step uses that is out of use."""
-    route, engine = step.get("route") or [f"{step['track']}.{step['end']}"] * ("end" in step), step.get("engine", "")
+    route = step.get("route") or ([f"{step['track']}.{step['end']}"] if "end" in step else [])
+    engine = step.get("engine", "")
     for one in yard.out_of_use.values():
         if one.kind == "wagon":
             uses = one.name in step["wagons"] and step["do"] not in ("arrive", "drop")

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from yardwright import Fault, IllegalPlan, InputError, Order, Spellings, YardCase, say
@@ -26,92 +26,132 @@ from yardwright_plugins.yard.hooks import is_shift
 from yardwright_plugins.yard.lists.shift import WRITTEN, as_plan, work_out
 from yardwright_plugins.yard.reading.spellings import track_names
 from yardwright_plugins.yard.replan.changes import found, restored, with_late, with_orders
+from yardwright_plugins.yard.replan.facts import BaseFact, Cancel, InUse, OutOfUse, tell
+from yardwright_plugins.yard.replan.given import starting_from
 from yardwright_plugins.yard.replan.progress import Done, bound_wagons, hooks_end, progress
+from yardwright_plugins.yard.replan.situation import Kind, Restriction, Situation, key
+
+KINDS: tuple[Kind, ...] = ("track", "wagon", "engine")
 
 
-def resume(
-    case: YardCase,
-    plan: AnyPlan | None = None,
-    *,
-    done: Done = None,
-    then: AnyPlan | None = None,
-    now: float | None = None,
-    orders: Sequence[Order] = (),
-    cancel: Collection[str] = (),
-    out_of_use: Collection[str] = (),
-    pinned: Collection[str] = (),
-    release: Collection[str] = (),
-    late: Mapping[str, float] | None = None,
-    overran: Mapping[str, float] | None = None,
-    failed: Collection[str] = (),
-) -> YardCase:
-    """See `yardwright.resume`."""
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The keywords of `yardwright.resume`."""
+
+    done: Done = None
+    then: AnyPlan | None = None
+    now: float | None = None
+    orders: Sequence[Order] = ()
+    cancel: Collection[str] = ()
+    out_of_use: Collection[str] = ()
+    pinned: Collection[str] = ()
+    release: Collection[str] = ()
+    late: Mapping[str, float] = field(default_factory=dict)
+    overran: Mapping[str, float] = field(default_factory=dict)
+    failed: Collection[str] = ()
+    afresh: bool = False
+
+
+def resume(case: YardCase, plan: AnyPlan | None = None, **keywords: Any) -> YardCase:
+    """See `yardwright.resume`. The steps that are done stay in the case, since a plan's JSON holds them."""
+    given, causes, guesses = Options(**keywords), list[str](), list[str]()
     with opened(case, {"steps": []} if plan is None else plan) as document:
         ListedPlan.model_validate(document)
-        case = restored(replace(case, done=(), assigned={}).for_plan(document), document)
-    with opened(case, {"steps": []} if then is None else then) as further:
-        besides = ListedPlan.model_validate(further)
-    causes: list[str] = []
-    tracks, wagons = track_names(case.station), Spellings(wagon.number for wagon in case.wagons)
-    late = _by_name(late or {}, Spellings(arrival.train for arrival in case.arrivals), "train", causes)
-    overran = _by_name(overran or {}, tracks, "track", causes)
-    idle = case.failed | found(failed, Spellings(engine.name for engine in case.station.engines), "engine", causes)
+        case = restored(replace(case, done=(), assigned={}, given=None).for_plan(document), document)
+    late = _by_name(given.late, Spellings(arrival.train for arrival in case.arrivals), "train", causes)
+    overran = _by_name(given.overran, track_names(case.station), "track", causes)
     _stop_if_any(causes)
-    former, case = with_late(case, late), with_late(with_orders(case, orders), late)
-    shunting, guesses = Shunting(case), list[str]()
-    if is_shift(case) or overran or isinstance(done, Mapping):
-        shunting.enforce, earlier = False, Shunting(former)
-        earlier.enforce = False
-        with _as_bad_input():
-            listed = _explicit(earlier, document, guesses, whole=done is None and then is None)
-            so_far = (listed, done, max(now or 0, case.now), late, overran)
-            served = bound_wagons(earlier, progress(earlier, *so_far), set_too=False)
-            _stop_if_any(list(_no_longer_served(former, case, served)))
-            state = _after_list(shunting, progress(shunting, *so_far), further, guesses)
-        reached = max(hooks_end(state), 0 if now is not None else case.now)
-    else:
-        state = _after_hooks(shunting, ListedPlan.model_validate(document), done, besides)
-        reached = state.now
+    former, case = with_late(case, late), with_late(with_orders(case, given.orders), late)
+    shunting, now = Shunting(case), given.now
+    state = _after_steps(former, shunting, document, replace(given, late=late, overran=overran), guesses)
+    side_by_side = is_shift(case) or bool(overran) or isinstance(given.done, Mapping)
+    reached = max(hooks_end(state), 0 if now is not None else case.now) if side_by_side else state.now
     steps = tuple(step_json(shunting.step(after)) for after in state.history()[1:])
     if steps and now is not None and now > reached and not is_shift(case):
         # A lone engine that is behind has just ended its last step. In a whole shift, any step may be the late one.
         steps[-1]["finish"] = round(now, 2)
 
-    causes += _no_longer_filled(shunting, state, [order.name for order in orders])
-    known = Spellings([*(order.name for order in case.orders), *case.cancelled])
-    cancelled = found(cancel, known, "order", causes)
-    closed = case.out_of_use | found(out_of_use, tracks, "track", causes)
-    fixed = case.pinned | found(pinned, wagons, "wagon", causes)
-    typed = [tracks.find(name) or name for name in release]
-    freed = found(typed, Spellings(closed | fixed | idle), "track out of use or pinned wagon", causes)
-    causes += _not_standing(case, state, fixed - freed)
-    filled = {step["order"] for step in steps if "order" in step}
-    begun = {row[0]: wagon for wagon, row in bound_wagons(shunting, state, set_too=False).items()}
-    for name in sorted((cancelled - filled) & begun.keys()):
-        causes.append(say("order {} cannot be cancelled, since wagon {} has been served for it", name, begun[name]))
-    causes += _cannot_fail(case, state, idle - freed)
+    causes += _no_longer_filled(shunting, state, [order.name for order in given.orders])
+    yard, filled = situation_of(case), {step["order"] for step in steps if "order" in step}
+    reported, warnings = list(_facts(case, yard, given, causes)), list[str]()
+    for fact in reported:
+        if isinstance(fact, Cancel) and fact.order in filled:
+            warnings.append(say("order {} is already filled, so it stays in the plan", fact.order))
+        else:
+            tell(yard, fact, reached)
+    closed, fixed, idle = (frozenset(one.name for one in yard.restricted(kind)) for kind in KINDS)
+    causes += [*_not_standing(case, state, fixed), *_cannot_fail(case, state, idle)]
     _stop_if_any(causes)
 
-    warnings = [say("order {} is already filled, so it stays in the plan", name) for name in sorted(cancelled & filled)]
     if now is not None and now < reached - 0.5:
-        warnings.append(
-            say("the hooks that are done take until {}, so the rest is timed from then", case.clock(reached))
-        )
+        phrase = "the hooks that are done take until {}, so the rest is timed from then"
+        warnings.append(say(phrase, case.clock(reached)))
     warnings += [*guesses, *_ends_later(case, steps, overran)]
     if now is None and is_shift(case):
         now = reached  # Or an idle engine or rack would be given work in the past.
-    bound = bound_wagons(shunting, state, set_too=True)
+    cancelled, served = [*yard.cancelled, *case.cancelled], bound_wagons(shunting, state, set_too=False)
+    bound = {w: row for w, row in bound_wagons(shunting, state, set_too=True).items() if row[0] not in cancelled}
     case = replace(
-        with_orders(case, (), cancelled - filled),
+        with_orders(replace(case, assigned=bound | served), (), cancelled),
         done=steps,
         now=case.now if now is None else round(max(now, reached), 2),
-        assigned={wagon: row for wagon, row in bound.items() if row[0] not in cancelled - filled},
-        failed=idle - freed,
-        out_of_use=closed - freed,
-        pinned=fixed - freed,
+        failed=idle,
+        out_of_use=closed,
+        pinned=fixed,
     )
     warnings += [say("taken as done, though in breach: {}", str(breach)) for breach in excused(case)]
-    return replace(case, warnings=tuple(dict.fromkeys((*case.warnings, *warnings))))
+    case = replace(case, warnings=tuple(dict.fromkeys((*case.warnings, *warnings))), steady=False)
+    return case if given.afresh or plan is None else starting_from(case, document, steady=True)
+
+
+def situation_of(case: YardCase) -> Situation:
+    """The yard as the case's tables have it, with what an earlier replan has put out of use."""
+    yard = Situation.of(case)
+    for kind, names in zip(KINDS, (case.out_of_use, case.pinned, case.failed), strict=True):
+        yard.out_of_use |= {key(kind, name): Restriction(kind=kind, name=name) for name in names}
+    return yard
+
+
+def _facts(case: YardCase, yard: Situation, given: Options, causes: list[str]) -> Iterator[BaseFact]:
+    """The options, as the reports that they stand for. Each name that is not known adds a cause."""
+    for name in sorted(
+        found(given.cancel, Spellings([*yard.orders, *case.cancelled]), "order", causes) & yard.orders.keys()
+    ):
+        yield Cancel(order=name)
+    tracks, out = track_names(case.station), {one.name: one.kind for one in yard.out_of_use.values()}
+    known = tracks, Spellings(yard.wagons), Spellings(engine.name for engine in case.station.engines)
+    for kind, typed, names in zip(KINDS, (given.out_of_use, given.pinned, given.failed), known, strict=True):
+        for name in sorted(found(typed, names, kind, causes)):
+            out[name] = kind
+            yield OutOfUse(restriction=Restriction(kind=kind, name=name))
+    typed = [tracks.find(name) or name for name in given.release]
+    for name in sorted(found(typed, Spellings(out), "track out of use or pinned wagon", causes)):
+        yield InUse(kind=out[name], name=name)
+
+
+def _after_steps(
+    former: YardCase, shunting: Shunting, document: Mapping[str, Any], given: Options, guesses: list[str]
+) -> State:
+    """The yard after the steps that are done. `former` is the case that the plan was made for."""
+    case, done = shunting.case, given.done
+    with opened(case, {"steps": []} if given.then is None else given.then) as further:
+        besides = ListedPlan.model_validate(further)
+    if not (is_shift(case) or given.overran or isinstance(done, Mapping)):
+        return _after_hooks(shunting, ListedPlan.model_validate(document), done, besides)
+    earlier, now = Shunting(former), max(given.now or 0, case.now)
+    shunting.enforce = earlier.enforce = False
+    has_more = WRITTEN in further or bool(further["steps"])
+    with _as_bad_input():
+        listed = _explicit(earlier, document, guesses, whole=done is None and given.then is None)
+        so_far = (listed, done, now, given.late, {} if has_more else given.overran)
+        served = bound_wagons(earlier, progress(earlier, *so_far), set_too=False)
+        _stop_if_any(list(_no_longer_served(former, case, served)))
+        state = _after_list(shunting, progress(shunting, *so_far), further, guesses)
+        if has_more and given.overran:
+            # The service may be one that only the crews' own hooks have set wagons for.
+            whole = ListedPlan.model_validate(as_plan(shunting, state))
+            state = progress(shunting, whole, state.hooks, now, (), given.overran)
+    return state
 
 
 def _stop_if_any(causes: Sequence[str]) -> None:

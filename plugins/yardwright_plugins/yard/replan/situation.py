@@ -25,7 +25,9 @@ def as_data(thing: Wagon | Order | Arrival) -> dict[str, Any]:
 
 
 def _plain(value: Any) -> Any:
-    return sorted(value) if isinstance(value, frozenset) else dict(value) if isinstance(value, Mapping) else value
+    if isinstance(value, frozenset | tuple):
+        return sorted(value) if isinstance(value, frozenset) else list(value)
+    return dict(value) if isinstance(value, Mapping) else value
 
 
 def from_data(kind: type[T], data: T | Mapping[str, Any]) -> T:

@@ -110,7 +110,7 @@ def _cut_off(station: Station, yard: Situation) -> list[str]:
 
 
 def _with_counts(case: YardCase, yard: Situation) -> YardCase:
-    """`wagons: all` means those that matched when the shift began, and not those that services have made match since."""
+    """`wagons: all` means those that matched when the shift began, not those that services have made match."""
     if not any(row.wagons is None and not row.tonnes for order in yard.open_orders for row in order.blocks):
         return case
     rules, places = Rulebook(case), yard.whereabouts()

@@ -1,6 +1,5 @@
 """One pass of the search for a steady list."""
 
-from collections.abc import Callable
 from random import Random
 from typing import NamedTuple
 
@@ -47,7 +46,7 @@ class Mender:
         self.shunting, self.start, self.budget = shunting, start, budget
         self.old, self.trains = OldList(shunting, start), Trains(shunting, start)
         self.estimates = estimates_of(shunting.case)
-        self._work = 0.0
+        self._work, self._may_stop = 0.0, False
 
     def __reduce__(self) -> tuple[object, ...]:
         """The moves are compiled and cannot be pickled, so a spawned worker makes its own from the case."""
@@ -55,10 +54,11 @@ class Mender:
 
     def run(self, job: Job) -> Outcome:
         random, self._work = Random(f"{self.budget.seed} {job.number}"), 30.0
+        self._may_stop = job.number > 0  # There must be something to show, so the first pass runs to its end.
         if job.number and random.random() < ONLY_EDITS:
             return Outcome(self._polished(self.old.ranked(job.parent), EDITS, random), self._work)
         end = self._planned_anew(job, random)
-        ranked = end and self.checked(end)
+        ranked = self.checked(end) if end else None
         return Outcome(ranked and self._polished(ranked, EDITS // 4, random), self._work)
 
     def checked(self, end: State) -> Ranked | None:
@@ -125,8 +125,8 @@ class Mender:
         if orders is not None:
             problem.orders, problem.place = [order for order in orders if order in state.ledger.open], False
         inner = evaluator_of(random.choice(self.estimates), problem)
-        stop: Callable[[float], bool] = lambda _: self.budget.expired() and bool(price)  # noqa: E731
-        beam = Beam(shunting, Leaning(inner, old.hooks, old.bound, self.start.hooks, price), width, stop)
+        leaning = Leaning(inner, old.hooks, old.bound, self.start.hooks, price)
+        beam = Beam(shunting, leaning, width, lambda _: self._may_stop and self.budget.expired())
         end = beam.run(state)
         self._work += beam.work
         return end

@@ -20,8 +20,8 @@ class Trains:
                     self.depth[self.layout.base[ord(wagon)]] = depth
                     self._form[self.layout.base[ord(wagon)]] = ord(wagon)
         self._alike: dict[tuple[object, ...], list[int]] = defaultdict(list)
-        for wagon in self.depth:
-            self._alike[self._kind(wagon)].append(wagon)
+        for number in self.depth:
+            self._alike[self._kind(number)].append(number)
         self._suiting: dict[Block, dict[int, str]] = {}
 
     def _kind(self, number: int) -> tuple[object, ...]:
@@ -62,7 +62,8 @@ class Trains:
                 reached = [form, *(forms.assigned[form, row] for row in rows if (form, row) in forms.assigned)]
                 for later in reached:
                     reached += forms.served[later].values()
-                found |= {wagon: chr(later) for later in reached[::-1] if block.suited[later]}
+                if suited := [later for later in reached if block.suited[later]]:
+                    found[wagon] = chr(suited[0])
             self._suiting[block] = found
         return self._suiting[block]
 
