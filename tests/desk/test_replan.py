@@ -39,6 +39,8 @@ def test_every_command_reads_a_replanned_plan_with_the_cases_own_files(run, plan
     assert hooks("newer.json") == "P1+3 L1-1 P2+1 E1-1 M2-2"
     assert saved("newer.json")["replanned"] == saved("new.json")["replanned"] | {"done": 4}
     run("replan works newer.json --done 3 --release M1 --release 06 --out newest.json")
+    assert hooks("newest.json") == "P1+3 L1-1 P2+1 E1-1 M2-2"  # The nearer M1 is not worth a change.
+    run("replan works newer.json --done 3 --release M1 --release 06 --afresh --out newest.json")
     assert hooks("newest.json") == "P1+3 L1-1 P2+1 E1-1 M1-2"
 
 

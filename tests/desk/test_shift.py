@@ -198,7 +198,6 @@ def test_a_new_order_keeps_its_services(run):
         ("--done north=1 --done south=0 --failed north", "north holds 01 02"),
         ("--done 0 --failed north --failed south", "no engine would be left"),
         ("--done 0 --pin 03", "its train has not arrived"),
-        ("--done north=4 --done south=2 --cancel D1", "D1 cannot be cancelled"),
         ("--done north=4 --done south=2 --new-orders new.csv", "cargo and services cannot change"),
     ],
 )

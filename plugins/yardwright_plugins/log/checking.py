@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from yardwright import Cell, Table, Wagon, say
+from yardwright import Cell, Table, Wagon, plain, say
 from yardwright.provisional.files import fold, origin_of
 from yardwright_plugins.log.log import Log
 from yardwright_plugins.yard.reading.wagon_numbers import essence
@@ -140,4 +140,4 @@ def _columns(old: Wagon, new: Wagon, row: Any) -> Iterator[tuple[str, Any, str, 
 
 
 def _said(value: Any) -> str:
-    return say("yes" if value else "no") if isinstance(value, bool) else say("{}", _cell(value) or say("none"))
+    return say("yes" if value else "no") if isinstance(value, bool) else plain(_cell(value) or say("none"))
