@@ -1,6 +1,6 @@
 """The readers' tools: documents, tables, spellings, and the wording of faults."""
 
-from yardwright.base.errors import said_place
+from yardwright.base.errors import said_place, system_cause
 from yardwright.base.language import current_language
 from yardwright.files import Document, limits, read_document, read_table
 from yardwright.files.causes import cause_of
@@ -72,6 +72,7 @@ __all__ = [
     "sound_head",
     "split_sheet",
     "station_line",
+    "system_cause",
     "there_are",
     "tidy",
 ]

@@ -10,6 +10,7 @@ from threading import RLock
 from typing import Any
 
 from yardwright import Fault, InputError, say
+from yardwright.provisional.files import system_cause
 
 APPLICATION_ID = int.from_bytes(b"YrdW")
 WAIT_SECONDS = 60
@@ -79,7 +80,7 @@ class Store:
         except FileNotFoundError:
             raise self._refusal(say("there is no such log; `yardwright shift open` starts one")) from None
         except OSError as error:
-            raise self._refusal(say("cannot be read: {}", say(error.strerror or ""))) from None
+            raise self._refusal(say("cannot be read: {}", system_cause(error))) from None
         if not header.startswith(b"SQLite format 3\0") or int.from_bytes(header[68:72]) != APPLICATION_ID:
             raise self._refusal(say("this file is no Yardwright log"))
         self._check_version(int.from_bytes(header[60:64]))
@@ -196,7 +197,7 @@ def _drafted(path: Path) -> Iterator[Path]:
         except OSError:  # Some file systems have no links.
             draft.rename(path)
     except OSError as error:
-        raise InputError(Fault(str(path), "", say("cannot be written: {}", say(error.strerror or "")))) from None
+        raise InputError(Fault(str(path), "", say("cannot be written: {}", system_cause(error)))) from None
     finally:
         _remove(draft, "", "-wal", "-shm")
 

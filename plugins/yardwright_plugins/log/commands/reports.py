@@ -37,13 +37,13 @@ HOOK = re.compile(rf"\s*(.+?)(?:[. ]({'|'.join(ENDS)}))?\s*({_MOVE})\s*(\d{{1,4}
 def report(log: "Log", file: str, **_: Any) -> None:
     """Record the reports in FILE, or on standard input if that is `-`. If one is refused, none is recorded."""
     from yardwright import Faults
-    from yardwright.provisional.files import decode
+    from yardwright.provisional.files import decode, system_cause
 
     name = say("standard input") if file == "-" else file
     try:
         data = sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes()
     except OSError as error:
-        raise InputError(Fault(file, "", say("cannot be read: {}", say(error.strerror or "")))) from None
+        raise InputError(Fault(file, "", say("cannot be read: {}", system_cause(error)))) from None
     text = decode(data, Path(name), faults := Faults()) if data.strip() else ""
     for doubt in faults.warnings:
         warn(str(doubt))
