@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 if TYPE_CHECKING:
+    from yardwright.base.budget import Progress
     from yardwright.base.planner import Case, Plan, Planner
-    from yardwright.base.report import Report
+    from yardwright.base.report import Report, Table
     from yardwright.ruleset import Ruleset
 
 
@@ -64,3 +65,37 @@ class Importer(ABC):
     @abstractmethod
     def convert(self, paths: Sequence[Path]) -> Imported | None:
         """The case in these files, or `None` if they are not of this format."""
+
+
+@dataclass(frozen=True)
+class MapRequest:
+    """Which part of a map to import. Longitudes come before latitudes."""
+
+    bbox: tuple[float, float, float, float] | None = None
+    around: tuple[float, float] | None = None
+    earlier: Path | None = None
+    """The folder to be written, if it has files already. The importer keeps the user's work in it, or refuses."""
+    progress: Callable[[Progress], None] | None = None
+
+
+@dataclass(frozen=True)
+class ImportedMap(Imported):
+    """With facts and tables for the command's report."""
+
+    facts: Sequence[tuple[str, str]] = ()
+    tables: Sequence[Table] = ()
+
+
+class MapImporter(Importer):
+    """An importer that can take a part of its files, and can import again into a folder that it wrote."""
+
+    @abstractmethod
+    def convert_map(self, paths: Sequence[Path], request: MapRequest) -> ImportedMap | None:
+        """The files to write or replace, or `None` if these are not of this format."""
+
+    def convert(self, paths: Sequence[Path]) -> Imported | None:
+        return self.convert_map(paths, MapRequest())
+
+    def pictures(self, case: Case) -> dict[str, str]:
+        """Further files by name, drawn from the case once it has loaded."""
+        return {}
