@@ -38,7 +38,9 @@ class Map:
         lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">']
         for point, node in self.ids.items():
             lon, lat = degrees(*point)
-            lines += [f'  <node id="{node}" lon="{lon}" lat="{lat}">{tags(self.tags[node])}</node>'] * (point not in without)
+            lines += [f'  <node id="{node}" lon="{lon}" lat="{lat}">{tags(self.tags[node])}</node>'] * (
+                point not in without
+            )
         for way, (nodes, found) in enumerate(self.ways, 1):
             refs = "".join(f'<nd ref="{node}"/>' for node in nodes)
             lines.append(f'  <way id="{way}">{refs}\n    {tags(found)}</way>')

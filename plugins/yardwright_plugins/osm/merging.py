@@ -67,19 +67,20 @@ class Earlier:
         self.known = Known()
         for section in ("tracks", "junctions"):
             for entry in self._base.entries(section):
-                name = self._renamed.get(entry["name"], entry["name"])
+                name = self._renamed.get(own := str(entry.get("name")), own)
                 with suppress(KeyError, ValueError):
                     first, *second = map(int, str(entry["osm"]).split())
                     self.known.taken.add(name)
                     if second:
-                        self.known.tracks[first, second[0]] = str(name)
+                        self.known.tracks[first, second[0]] = name
                     else:
-                        self.known.junctions.setdefault(first, []).append(str(name))
+                        self.known.junctions.setdefault(first, []).append(name)
         self.known.taken |= _names(self._user) - _names(self._base)
 
     def _renamings(self) -> Iterator[tuple[str, str]]:
         for section in ("tracks", "junctions"):
-            was, now = defaultdict(list), defaultdict(list)
+            was: dict[str, list[str]] = defaultdict(list)
+            now: dict[str, list[str]] = defaultdict(list)
             for file, names in ((self._base, was), (self._user, now)):
                 for entry in file.entries(section):
                     if "osm" in entry:

@@ -101,7 +101,7 @@ def _objects(path: Path, form: str, kind: Any, *filters: Any) -> Iterator[Any]:
     import osmium
 
     # Osmium would fetch a name that begins with `http:`, which an absolute path never does.
-    objects = osmium.FileProcessor(osmium.io.File(str(path.absolute()), form), kind)
+    objects: Any = osmium.FileProcessor(osmium.io.File(str(path.absolute()), form), kind)
     for only in filters:
         objects.with_filter(only)
     return (found for found in objects if found.visible)

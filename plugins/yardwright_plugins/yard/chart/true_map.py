@@ -12,6 +12,7 @@ from yardwright.provisional.moves import Point
 PIXELS_PER_METRE = 2.5
 """Enough for a name on each of two tracks that lie side by side."""
 MARGIN, FOOT, LEAST_WIDTH = 40, 70, 640
+SCREEN = 1000, 400
 _METRES_PER_DEGREE = 111_200
 _STYLE = """
 .true-map path {fill: none; stroke-linejoin: round}
@@ -81,17 +82,31 @@ def true_map(station: Station) -> str:
         at, angle = _middle(line)
         place = f"translate({at.real:.1f} {at.imag:.1f}) rotate({angle:.0f})"
         parts.append(f'<text class="name" transform="{place}">{_text(track.name)}</text>')
-    size = f'width="{ground.width}" height="{ground.height + FOOT}"'
+    overview, top = _overview(ground)
+    height = top + ground.height + FOOT
+    size = f'width="{ground.width}" height="{height}"'
     return "\n".join(
         [
-            f'<svg xmlns="http://www.w3.org/2000/svg" class="true-map" {size} '
-            f'viewBox="0 0 {ground.width} {ground.height + FOOT}">',
-            f'<style>{_STYLE}</style><rect {size} fill="#fff"/>',
+            f'<svg xmlns="http://www.w3.org/2000/svg" class="true-map" {size} viewBox="0 0 {ground.width} {height}">',
+            f'<style>{_STYLE}</style><rect {size} fill="#fff"/>{overview}',
+            f'<g class="ground" transform="translate(0 {top})">',
             *parts,
             *_foot(station, ground),
-            "</svg>\n",
+            "</g></svg>\n",
         ]
     )
+
+
+def _overview(ground: Ground) -> tuple[str, int]:
+    """A small copy and its height. A large drawing opens at its top left corner, which may well be blank."""
+    if ground.width <= SCREEN[0] * 2 and ground.height <= SCREEN[1] * 2:
+        return "", 0
+    scale = min(SCREEN[0] / ground.width, SCREEN[1] / ground.height)
+    lines = "".join(_path([point * scale + MARGIN * (1 + 1j) for point in line]) for line in ground.lines.values())
+    caption = _text(say("The whole yard. Scroll down and to the right for the names."))
+    frame = f"M{MARGIN} {MARGIN}h{ground.width * scale:.0f}v{ground.height * scale:.0f}H{MARGIN}z"
+    overview = f'<text x="{MARGIN}" y="{MARGIN - 10}">{caption}</text><path class="link" d="{frame}{lines}"/>'
+    return overview, round(ground.height * scale) + MARGIN
 
 
 def _foot(station: Station, ground: Ground) -> Iterator[str]:

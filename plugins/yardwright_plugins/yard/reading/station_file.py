@@ -146,8 +146,8 @@ class JunctionEntry(Settings):
     name: Name
     toe: Annotated[tuple[Name, ...], BeforeValidator(_several), Field(min_length=1)] | None = None
     ways: tuple[Annotated[tuple[Name, Name], BeforeValidator(_way)], ...] | None = None
-    osm: Count | None = None
-    """The id of its node in OpenStreetMap."""
+    osm: int | None = None
+    """The id of its node in OpenStreetMap. One that was drawn in an editor and not uploaded is below 0."""
     at: Point | None = None
     """Its longitude and latitude."""
 
