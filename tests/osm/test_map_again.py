@@ -3,7 +3,7 @@
 import pytest
 
 import yardwright
-from osm.maps import Map, works
+from osm.maps import Map, degrees, works
 
 
 @pytest.fixture
@@ -106,3 +106,10 @@ def test_another_yard_or_another_folder_is_refused(edited):
     (edited.path / "as-imported.yaml").unlink()
     assert "already there" in edited.run(works(), status=2)
     assert edited.text() == before
+
+
+def test_a_wider_box_moves_the_engine_from_the_boundary_that_has_gone(folder):
+    folder.run(works(), "--bbox", "{},{},{},{}".format(*degrees(30, -90), *degrees(650, 90)))
+    folder.run(works())
+    assert yardwright.load(folder.path).station.engine_at == "B2"
+    assert "B2" in folder.noted("now starts here")

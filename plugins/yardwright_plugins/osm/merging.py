@@ -16,7 +16,7 @@ from yardwright import Fault, InputError, say
 from yardwright.provisional.files import decode, parse_yaml, read_bytes
 from yardwright_plugins.osm.notes import Note
 from yardwright_plugins.osm.survey import Entry, Known
-from yardwright_plugins.osm.writing import SECTIONS, Bare, entry_text
+from yardwright_plugins.osm.writing import SECTIONS, Bare, entry_text, flow
 
 AS_IMPORTED = "as-imported.yaml"
 Key = str | frozenset[str]
@@ -40,6 +40,8 @@ class _File:
         parse_yaml(text, path)  # For its clear faults, and its limits.
         root = yaml.compose(self.text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))
         top = {str(key.value).lower(): value for key, value in root.value} if isinstance(root, yaml.MappingNode) else {}
+        engine = top["engine"].value if isinstance(top.get("engine"), yaml.MappingNode) else ()
+        self.engine_at: yaml.Node | None = next((value for key, value in engine if key.value == "at"), None)
         self.items: dict[str, list[_Item]] = {}
         for section in SECTIONS:
             node = top.get(section)
@@ -64,6 +66,8 @@ class Earlier:
         self.text = self._user.text
         self.notes: list[Note] = []
         self._renamed = dict(self._renamings())
+        # A name that was changed in its own entry alone is changed wherever else it stands.
+        self._stale = {old: self._renamed[old] for old in self._renamed.keys() - _names(self._user)}
         self.known = Known()
         for section in ("tracks", "junctions"):
             for entry in self._base.entries(section):
@@ -93,20 +97,30 @@ class Earlier:
         """The user's station.yaml, with what has changed in the map."""
         new = _File(text, Path("station.yaml"))
         edits = [edit for section in SECTIONS for edit in self._edits(section, new.entries(section))]
+        edits += self._engine(new)
         merged = self.text
         for start, stop, replacement in sorted(edits, key=lambda edit: edit[:2], reverse=True):
             merged = merged[:start] + replacement + merged[stop:]
         return merged
 
+    def _engine(self, new: _File) -> Iterator[Edit]:
+        """The engine follows its place's new name, and leaves one that has gone, as a boundary does in a wider box."""
+        if (at := self._user.engine_at) is None or new.engine_at is None:
+            return
+        place = str(_renamed({"at": at.value}, self._stale, "at")["at"])
+        gone = {self._renamed.get(name, name) for name in _names(self._base)} - _names(new)
+        if place.removesuffix(".left").removesuffix(".right") in gone:
+            place = new.engine_at.value
+            self._note(say("The engine's place is no longer in the map, so it now starts here."), place)
+        if place != at.value:
+            yield at.start_mark.index, at.end_mark.index, flow(place)
+
     def _edits(self, section: str, entries: list[Entry]) -> Iterator[Edit]:
         renamed = (_renamed(entry, self._renamed, "name", *_PLACES) for entry in self._base.entries(section))
         base, new = {_key(entry): entry for entry in renamed}, {_key(entry): entry for entry in entries}
-        # A name that was changed in its own entry alone is changed wherever else it stands.
-        names = _names(self._user)
-        stale = {old: name for old, name in self._renamed.items() if old not in names}
         items, seen = self._user.items[section], set()
         for item in items:
-            entry = _renamed(item.entry, stale, *_PLACES)
+            entry = _renamed(item.entry, self._stale, *_PLACES)
             seen.add(key := _key(entry))
             first, last = self._lines(item)
             if key in base and key not in new:
