@@ -20,7 +20,8 @@ from setuptools.command.bdist_wheel import bdist_wheel
 HOT = {
     "core/yardwright/host": "asking",
     "core/yardwright/yard": (
-        "blocks costing detours judging layout reserving resources routes rulebook services shunting state step timing"
+        "blocks costing detours ground judging layout network reserving resources routes rulebook services shunting "
+        "state step surveyed_routes timing"
     ),
     "core/yardwright/search": "allotments beam bound compaction evaluator following hook_count proof",
     "plugins/yardwright_plugins/estimates": "[!_]*",

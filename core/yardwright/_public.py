@@ -43,6 +43,7 @@ from yardwright.yard.places import KnownPlace
 from yardwright.yard.plan import YardPlan
 from yardwright.yard.rule import Rule
 from yardwright.yard.shift import Arrival, Engine, Service, Stop
+from yardwright.yard.survey import Leg, Reversal
 from yardwright.yard.view import Step, Yard
 
 restore_docstrings(Step)
@@ -73,6 +74,7 @@ __all__ = [
     "KnownPlace",
     "KnownTrack",
     "KnownType",
+    "Leg",
     "Name",
     "NoPlan",
     "Number",
@@ -83,6 +85,7 @@ __all__ = [
     "Progress",
     "Reader",
     "Report",
+    "Reversal",
     "Row",
     "Rule",
     "Ruleset",

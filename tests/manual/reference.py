@@ -24,7 +24,7 @@ SECTIONS = {
     "A works yard": """
         YardCase station wagons orders arrivals every_form exact for_plan score
         Station tracks links junctions engine_at engine_length_m minutes services engines track_named place
-        Timing couple uncouple per_wagon departure handling
+        Timing couple uncouple per_wagon departure handling reverse
         Track name function capacity length_m ends through_minutes minutes spots commodities tags extra
         Wagon number track position type owner block commodity load tare length reserved state ready charge to spot \
             payload services tags extra guessed loaded tonnes
@@ -33,7 +33,9 @@ SECTIONS = {
             wagons mixed services blocks leaves
         alternatives; Service name tracks minutes per_wagon at_once crews coupled effect
         Arrival train time tracks extra; Engine name at length_m; Stop at begins ends why
-        YardPlan steps yards unfilled unplaced costs minutes hooks; Step route through is_hook
+        YardPlan steps yards unfilled unplaced costs minutes hooks
+        Step route through places reversals legs metres is_hook
+        Reversal at into; Leg places metres pushes
         Yard now hooks place held open_orders standing suits may_form recall of_engine""",
     "Rules, strategies and searches": """
         hookimpl; answer

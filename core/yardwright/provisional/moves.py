@@ -5,6 +5,7 @@ from yardwright.yard.known import KnownEngine, KnownResource, PlaceAsWritten, va
 from yardwright.yard.layout import End, Layout
 from yardwright.yard.light import run_to
 from yardwright.yard.listed import ListedPlan, ListedStep
+from yardwright.yard.listed_routes import hook_or_why, usual_end
 from yardwright.yard.model import NEEDS_LOADED, SELECTORS
 from yardwright.yard.move import Move
 from yardwright.yard.outset import EngineAt, Outset
@@ -20,7 +21,7 @@ from yardwright.yard.replay import (
     try_step,
     work_through,
 )
-from yardwright.yard.routes import Route
+from yardwright.yard.routes import Movement, Route
 from yardwright.yard.rulebook import HORIZON, Rulebook
 from yardwright.yard.services import assigned_in, with_assigned, with_forms
 from yardwright.yard.shift import required
@@ -51,6 +52,7 @@ __all__ = [
     "ListedPlan",
     "ListedStep",
     "Move",
+    "Movement",
     "Outset",
     "PlaceAsWritten",
     "Point",
@@ -65,6 +67,7 @@ __all__ = [
     "begin",
     "breaches",
     "complete_what_is_formed",
+    "hook_or_why",
     "named_costs",
     "not_before",
     "plan_ending_at",
@@ -76,6 +79,7 @@ __all__ = [
     "step_json",
     "suffices",
     "try_step",
+    "usual_end",
     "values_in",
     "with_assigned",
     "with_forms",

@@ -96,7 +96,7 @@ class Proof:
 
     def _hook(self, state: State, end: End, count: int) -> None:
         shunting = self.shunting
-        shortest = shunting.routes.first(state.at, end.place, state.blocked)
+        shortest = shunting.routes.first(state.at, end.place, state.blocked, state.movement())
         if shortest is None:
             return
         after = shunting.hook_by(state, end, count, shortest)

@@ -80,7 +80,11 @@ def _column(name: str, case: YardCase, context: OptionContext) -> str:
 
 
 def _places(station: Station) -> list[str]:
-    ends = (f"{track.name}.{end}" for track in station.tracks for end in track.ends)
+    ends = (
+        f"{track.name}.{end}"
+        for track in station.tracks
+        for end in (("left", "right") if station.survey else track.ends)
+    )
     return [*station.junctions, *station.track_named, *ends, *(place for link in station.links for place in link[:2])]
 
 

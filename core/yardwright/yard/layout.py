@@ -4,23 +4,28 @@ from math import inf
 
 from yardwright.yard.blocks import EPSILON, Rake
 from yardwright.yard.model import Track, YardCase
-from yardwright.yard.routes import Routes
+from yardwright.yard.surveyed_routes import routes_of
 
 
 class End:
-    """An end from which a track is worked. It has the same number among the ends as among the places."""
+    """An end from which a track is worked. It has the same number among the ends as among the places.
 
-    def __init__(self, place: int, track: int, side: str, is_head: bool) -> None:
+    `name` is "left" or "right", as the station calls it. An engine with wagons works only ends of one `side`. That is
+    the same word, unless the station is surveyed: there it follows from how the tracks lie.
+    """
+
+    def __init__(self, place: int, track: int, name: str, side: str, is_head: bool) -> None:
         self.place = place
         self.track = track
+        self.name = name
         self.side = side
         self.is_head = is_head
 
 
 class Siding:
-    """A track's figures. `bit` is its bit among the tracks that can be run through, or 0."""
+    """A track's figures. `bit` is its bit among the tracks that can be run through or reversed in, or 0."""
 
-    def __init__(self, number: int, track: Track, ends: list[End]) -> None:
+    def __init__(self, number: int, track: Track, ends: list[End], surveyed: bool) -> None:
         self.track = track
         self.name: str = track.name
         self.ends = ends
@@ -28,7 +33,7 @@ class Siding:
         self.length: float = inf if track.length_m is None else float(track.length_m) + EPSILON
         self.minutes = float(track.minutes)
         self.spots: int = track.spots or 0
-        self.bit: int = 0 if track.through_minutes is None else 1 << number
+        self.bit: int = 0 if track.through_minutes is None and not surveyed else 1 << number
 
 
 class Layout:
@@ -37,13 +42,16 @@ class Layout:
     def __init__(self, case: YardCase) -> None:
         station = case.station
         self.memo: dict[object, object] = {}  # for an estimate to keep what it learns, until the search ends
-        self.routes = Routes(station)
+        self.routes = routes_of(station)
         self.ends: list[End] = []
         self.sidings: list[Siding] = []
         for number, track in enumerate(station.tracks):
-            ends = [End(len(self.ends) + i, number, side, i == 0) for i, side in enumerate(track.ends)]
+            ends = [
+                End(place, number, name, self.routes.sides.get(place, name), name == track.head)
+                for place, name in enumerate(track.ends, len(self.ends))
+            ]
             self.ends += ends
-            self.sidings.append(Siding(number, track, ends))
+            self.sidings.append(Siding(number, track, ends, self.routes.surveyed))
         self.track_number = {track.name: number for number, track in enumerate(station.tracks)}
         self.couple = float(station.minutes.couple)
         self.uncouple = float(station.minutes.uncouple)

@@ -11,6 +11,7 @@ from yardwright.yard.blocks import EPSILON
 from yardwright.yard.judging import judge, record
 from yardwright.yard.model import Track
 from yardwright.yard.move import Move
+from yardwright.yard.obstacles import no_route
 from yardwright.yard.reserving import engine_in_the_way, reservation_for, reserve
 from yardwright.yard.routes import Route
 from yardwright.yard.state import NO_TRACK, State
@@ -26,8 +27,9 @@ def run_to(shunting: Shunting, state: State, place: str) -> State | Refusal:
     routes = shunting.routes
     if place not in routes.number:
         return Refusal("", say("no place `{}`", place))
-    tries = [run_along(shunting, state, route) for route in routes.open(state.at, routes.number[place], state.blocked)]
-    refusal = tries[0] if tries else Refusal("", say("no open route leads to {}", place))
+    open_routes = routes.open(state.at, routes.number[place], state.blocked, state.movement())
+    tries = [run_along(shunting, state, route) for route in open_routes]
+    refusal = tries[0] if tries else no_route(state, routes.number[place])
     return min((one for one in tries if isinstance(one, State)), key=lambda one: one.finish, default=refusal)
 
 
@@ -53,7 +55,7 @@ def run_along(shunting: Shunting, state: State, route: Route) -> State | Refusal
         return verdict
     after = state.after(0, state.rakes[0])
     after.track, after.blocked, after.at, after.now = NO_TRACK, state.blocked, place, step.finish
-    after.made = Move(do="run", track=NO_TRACK, route=route.places, engine=state.engine)
+    after.made = Move(do="run", track=NO_TRACK, route=route.places, engine=state.engine, reversals=route.reversals())
     record(step, verdict, state, after)
     reserve(state, after, reservation, after.finish)
     if after.resources is not None and (stop := stop_reached(after)) and stop.ends < inf:
@@ -72,4 +74,5 @@ def run_step(state: State, route: Route) -> Step:
     step = Step("run", Track(name=route.places[-1], function=""), (), 0.0, "", route.places)
     step.engine, step.travel = state.layout.engines[state.engine].name, route.minutes
     step._through = tuple(state.layout.sidings[track].name for track in route.tracks)
+    step._course = route.course
     return step

@@ -11,6 +11,11 @@ class Listed(BaseModel):
     model_config = ConfigDict(coerce_numbers_to_str=True, allow_inf_nan=False)
 
 
+class ListedReversal(Listed):
+    at: str
+    into: tuple[str, ...] | None = None
+
+
 class ListedStep(Listed):
     """A step may leave out whatever follows from the rest, and give a `count` for its `wagons`."""
 
@@ -22,6 +27,7 @@ class ListedStep(Listed):
     train: str = ""
     end: Literal["left", "right"] | None = None
     route: tuple[str, ...] | None = None
+    reversals: tuple[ListedReversal, ...] | None = None
     wagons: list[str] | None = None
     count: int | None = None
     start: float | None = None

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from yardwright.yard.survey import Reversal
+
 
 class Move(NamedTuple):
     """`do` is as in a `Step`. Tracks, orders, engines, services and trains are given by their place in the case."""
@@ -18,3 +20,4 @@ class Move(NamedTuple):
     wagons: tuple[int, ...] = ()
     """The wagons that a service is done to."""
     train: int = -1
+    reversals: tuple[Reversal, ...] = ()

@@ -42,16 +42,15 @@ def step_to(state: State) -> Step:
     layout, rules, move = state.layout, state.rules, state.move()
     before, track, route = state.before.for_engine(state.engine), layout.sidings[state.track], state.route
     if move.do == "run":
-        return _run_to(state, before, layout.routes.along(move.route))
+        return _run_to(state, before, layout.routes.along(move.route, given=move.reversals))
     was, now = (before.string, state.string) if route else (before.rakes[state.track], state.rakes[state.track])
     if move.do == "service":
         wagons = chosen(state, was, move)
     else:
         wagons = {"pick": now[len(was) :], "drop": was[len(now) :], "complete": was, "arrive": now}[move.do]
     order = rules.orders[move.order] if move.do == "complete" else None
-    step = Step(
-        move.do, track.track, rules.wagons_in(wagons), state.finish, state.side if route else "", move.route, order
-    )
+    end = layout.ends[state.at].name if route else ""
+    step = Step(move.do, track.track, rules.wagons_in(wagons), state.finish, end, move.route, order)
     step.start = state.start
     if move.do == "service":
         step.service, step.served = layout.services[move.service], rules.wagons_in(chosen(state, now, move))
@@ -65,6 +64,7 @@ def step_to(state: State) -> Step:
         step.engine = layout.engines[state.engine].name
     if route:
         step.travel, step._through = route.minutes, tuple(layout.sidings[t].name for t in route.tracks)
+        step._course, step._has_wagons = route.course, bool(before.string)
         step.work = step.work if step.service else layout.work(state.track, len(was), len(now))
         _note_wait(step, before, state, route)
     elif step.service and before.resources is not None:

@@ -13,15 +13,13 @@ from yardwright.host.asking import Refusal
 from yardwright.yard.layout import End
 from yardwright.yard.light import run_along, run_to
 from yardwright.yard.listed import ListedAssignment, ListedPlan, ListedStep
+from yardwright.yard.listed_routes import TOLERANCE, as_listed, hook_or_why, says_where, usual_end
 from yardwright.yard.move import Move
 from yardwright.yard.resources import EngineState
-from yardwright.yard.routes import Route
 from yardwright.yard.services import with_assigned, with_forms
 from yardwright.yard.shunting import Shunting
 from yardwright.yard.state import Ledger, State
 from yardwright.yard.step import step_json
-
-TOLERANCE = 0.011  # plans give their minutes to two decimals
 
 
 def begin(shunting: Shunting) -> State:
@@ -215,15 +213,14 @@ def try_step(shunting: Shunting, state: State, step: ListedStep) -> State | Refu
     if serving and service and not service.coupled:
         return shunting.make(state, serving)
     ends = shunting.layout.sidings[track].ends
-    usual = next((end.side for end in ends if state.string and end.side == state.side), ends[0].side)
-    side = step.end or usual
-    end = next((end for end in ends if end.side == side), None)
+    side = step.end or usual_end(state, track).name
+    end = next((end for end in ends if end.name == side), None)
     if end is None:
         return Refusal("", say("{} is not worked from the {}", step.track, say(side)))
     size = (step.count or 0) if step.wagons is None else len(step.wagons)
     if size < 1:
         return Refusal("", say("a hook moves at least one wagon"))
-    return _hook(shunting, state, end, {"pick": size, "drop": -size}.get(step.do, 0), step.route, serving)
+    return _hook(shunting, state, end, {"pick": size, "drop": -size}.get(step.do, 0), step, serving)
 
 
 def _service(shunting: Shunting, step: ListedStep, track: int) -> Move | Refusal:
@@ -240,33 +237,22 @@ def _service(shunting: Shunting, step: ListedStep, track: int) -> Move | Refusal
 
 
 def _hook(
-    shunting: Shunting, state: State, end: End, count: int, places: tuple[str, ...] | None, service: Move | None
+    shunting: Shunting, state: State, end: End, count: int, step: ListedStep, service: Move | None
 ) -> State | Refusal:
-    if places is None:
-        # Even for a hook that is done, the crew is taken to have gone by a route that the rules allow, if there is one.
-        with _enforcing(shunting):
-            after = shunting.hook(state, end, count, service)
-        return after if shunting.enforce or isinstance(after, State) else shunting.hook(state, end, count, service)
-    route = _route(shunting, state, places, shunting.routes.places[end.place])
-    return route if isinstance(route, Refusal) else shunting.hook_by(state, end, count, route, service)
-
-
-def _route(shunting: Shunting, state: State, places: tuple[str, ...], goal: str) -> Route | Refusal:
-    places = tuple(map(shunting.case.station.place, places))
-    if places[:1] != (state.place,) or places[-1] != goal:
-        return Refusal("", say("the route must lead from {} to {}", state.place, goal))
-    try:
-        return shunting.routes.along(places)
-    except ValueError as error:
-        return Refusal("", str(error))
+    if says_where(state, step):
+        goal = shunting.routes.places[end.place]
+        return as_listed(shunting, state, step, goal, lambda route: shunting.hook_by(state, end, count, route, service))
+    # Even for a hook that is done, the crew is taken to have gone by a route that the rules allow, if there is one.
+    with _enforcing(shunting):
+        after = hook_or_why(shunting, state, end, count, service)
+    return after if shunting.enforce or isinstance(after, State) else hook_or_why(shunting, state, end, count, service)
 
 
 def _run(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:
     goal = shunting.case.station.place(step.track)
-    if step.route is None:
+    if not says_where(state, step) or (step.route is None and goal not in shunting.routes.number):
         return run_to(shunting, state, goal)
-    route = _route(shunting, state, step.route, goal)
-    return route if isinstance(route, Refusal) else run_along(shunting, state, route)
+    return as_listed(shunting, state, step, goal, lambda route: run_along(shunting, state, route))
 
 
 def _complete_where_formed(shunting: Shunting, state: State, step: ListedStep) -> State | Refusal:

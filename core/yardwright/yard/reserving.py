@@ -13,7 +13,7 @@ def reservation_for(step: Step, state: State, route: Route, there: list[int]) ->
     """`there` is what the step needs until it finishes, besides its engine."""
     layout = state.layout
     if route.resources is None:
-        places = [layout.routes.number[place] for place in route.places]
+        places = [layout.routes.number[place] for place in route.places_used()]
         route.resources = places + [layout.of_track(track) for track in route.tracks]
     to_the_finish = [*there, layout.first_engine + state.engine]
     needs = route.resources + to_the_finish

@@ -80,7 +80,7 @@ def serve_coupled(shunting: Shunting, state: State, end: End, route: Route, move
         return Refusal("", say("`{}` is done to standing wagons, with no engine", service.name))
     if state.rakes[end.track]:
         return Refusal("", say("{} must be empty for `{}`", siding.name, service.name))
-    move = move._replace(track=end.track, route=route.places, engine=state.engine)
+    move = move._replace(track=end.track, route=route.places, engine=state.engine, reversals=route.reversals())
     string = _served(shunting, move, state.string, state.string[-(service.at_once or len(state.string)) :])
     if isinstance(string, Refusal):
         return string

@@ -12,11 +12,12 @@ from yardwright.yard.light import run_along
 from yardwright.yard.misfits import misfit, overfull
 from yardwright.yard.model import YardCase
 from yardwright.yard.move import Move
+from yardwright.yard.obstacles import blocked, unfit
 from yardwright.yard.outset import EngineAt, Outset
 from yardwright.yard.read_back import step_to
 from yardwright.yard.reserving import engine_in_the_way, reservation_for, reserve
 from yardwright.yard.resources import EngineState, Reservation, Resources
-from yardwright.yard.routes import MOST_DETOURS, Route
+from yardwright.yard.routes import MOST_DETOURS, Route, by_minutes
 from yardwright.yard.rulebook import Rulebook
 from yardwright.yard.services import arrive, serve_coupled, serve_standing
 from yardwright.yard.state import NO_TRACK, Ledger, State
@@ -94,28 +95,37 @@ class Shunting:
         state = state.for_engine(move.engine)
         if move.do == "complete":
             return self.complete(state, move.order, move.track)
+        route = self._route_of(state, move)
         if move.do == "run":
-            return run_along(self, state, self.routes.along(move.route))
+            return run_along(self, state, route)
         end = self.layout.ends[self.routes.number[move.route[-1]]]
         count = move.size if move.do == "pick" else -move.size
-        return self.hook_by(state, end, count, self.routes.along(move.route), move if move.do == "service" else None)
+        return self.hook_by(state, end, count, route, move if move.do == "service" else None)
+
+    def _route_of(self, state: State, move: Move) -> Route:
+        """A move that is made in another yard than it was first may have to draw clear elsewhere."""
+        movement = state.movement()
+        route = self.routes.along(move.route, state.blocked, movement, move.reversals or None)
+        if movement is not None and (route.through & state.blocked or not route.holds(movement.length)):
+            return self.routes.along(move.route, state.blocked, movement)
+        return route
 
     def hook(self, state: State, end: End, count: int, service: Move | None = None) -> State | Refusal:
         """Change the engine's string by `count` wagons, or make a coupled `service`, by the best route allowed."""
-        route = self.routes.first(state.at, end.place, state.blocked)
+        route = self.routes.first(state.at, end.place, state.blocked, state.movement())
         if route is None:
             return Refusal("", say("no open route leads to {}", self.routes.places[end.place]))
         best = self.hook_by(state, end, count, route, service)
-        if isinstance(best, Refusal) and best.of_time and not best.of_route:
+        if isinstance(best, Refusal) and best.of_time and not best.of_route and not self.routes.surveyed:
             # A longer route would help only by taking longer. If the longest does not, no other is likely to.
             longest = self.open_routes(state, end)[-1]
             if longest is not route and isinstance(self.hook_by(state, end, count, longest, service), State):
                 best.of_route = True
         if best.detour_may_help if isinstance(best, State) else best.of_route:
-            others = [other for other in self.open_routes(state, end) if other.places != route.places]
+            others = [other for other in self.open_routes(state, end) if not other.is_same(route)]
             best = self._best_route(state, end, count, service, best, others)
             if isinstance(best, Refusal) and best.rule:
-                others = self.routes.further(state.at, end.place, state.blocked)
+                others = self.routes.further(state.at, end.place, state.blocked, state.movement())
                 best = self._best_route(state, end, count, service, best, others)
         if isinstance(best, Refusal):
             self.note(best)
@@ -136,7 +146,8 @@ class Shunting:
     def other_memories(self, state: State, end: End, after: State) -> list[State]:
         """The same hook by the shortest route to each other memory that a rule could be left with."""
         found = {after.memory: after}
-        for route in self.open_routes(state, end) + self.routes.further(state.at, end.place, state.blocked):
+        further = self.routes.further(state.at, end.place, state.blocked, state.movement())
+        for route in self.open_routes(state, end) + further:
             other = self.hook_by(state, end, after.count, route, after.made)
             if isinstance(other, State):
                 found.setdefault(other.memory, other)
@@ -150,15 +161,27 @@ class Shunting:
         return refusal
 
     def open_routes(self, state: State, end: End) -> list[Route]:
-        routes = self.routes.open(state.at, end.place, state.blocked)
-        self.missed_routes |= not self.routes.all_listed and len(routes) == MOST_DETOURS
-        return routes
+        movement = state.movement()
+        routes = self.routes.open(state.at, end.place, state.blocked, movement)
+        if movement is None:
+            self.missed_routes |= not self.routes.all_listed and len(routes) == MOST_DETOURS
+            return routes
+        # A train can shuttle for as long as it likes, and a rule that is not monotone might reward that.
+        self.missed_routes |= not self.rules.monotone
+        routes, closed = routes.copy(), state.blocked
+        leaving = [(minute, track) for track, minute in enumerate(state.ledger.reopens) if state.now < minute < inf]
+        for _, track in sorted(leaving, reverse=True):
+            closed |= self.layout.sidings[track].bit
+            route = self.routes.first(state.at, end.place, closed, movement)
+            if route is not None and not any(route.is_same(other) for other in routes):
+                routes.append(route)
+        return sorted(routes, key=by_minutes) if leaving else routes
 
     def hook_by(self, state: State, end: End, count: int, route: Route, service: Move | None = None) -> State | Refusal:
         """As `hook`, but by a given route, which must lead from the engine to the end."""
         self.tried += 1
         layout, track = self.layout, end.track
-        if state.string and end.side != state.side:
+        if state.string and end.side != state.side and route.course is None:
             return Refusal(
                 "",
                 say(
@@ -203,10 +226,11 @@ class Shunting:
     def hook_step(self, do: str, state: State, end: End, route: Route, wagons: Rake) -> Step:
         """A hook as the rules will see it, but for its times."""
         layout = self.layout
-        step = Step(do, layout.sidings[end.track].track, self.rules.wagons_in(wagons), 0.0, end.side, route.places)
+        step = Step(do, layout.sidings[end.track].track, self.rules.wagons_in(wagons), 0.0, end.name, route.places)
         if route.names is None:
             route.names = tuple([layout.sidings[track].name for track in route.tracks])
         step.engine, step._through = layout.engines[state.engine].name, route.names
+        step._course, step._has_wagons = route.course, bool(state.string)
         return step
 
     def go(
@@ -239,6 +263,7 @@ class Shunting:
             step.wait = step.start - state.now
             verdict = judge(step, state, self.enforce)
             if isinstance(verdict, Refusal):
+                self.missed_routes |= verdict.of_route and route.course is not None
                 verdict.of_route |= arrival > by_any_route
                 return verdict
             delay = verdict
@@ -248,6 +273,8 @@ class Shunting:
         after.start, after.finish = max(state.now, arrival - route.minutes), arrival + work
         if step is not None:
             record(step, delay, state, after)
+            if route.course is not None and step._looks_at_route:
+                self.missed_routes |= after.detour_may_help or after.route_remembered
         after.now = after.finish
         if reservation is not None:
             reserve(state, after, reservation, after.finish - work)
@@ -263,13 +290,13 @@ class Shunting:
         return refusal
 
     def obstacle(self, state: State, track: int, count: int, moved: Rake, rake: Rake, route: Route) -> Refusal | None:
-        """What stops a hook whatever the rules say: a blocked route, a full track or a pinned wagon."""
-        sidings = self.layout.sidings
+        """What stops a hook whatever the rules say: a route that it cannot take, a full track or a pinned wagon."""
         if route.through & state.blocked:
-            name = next(sidings[t].name for t in route.tracks if sidings[t].bit & state.blocked)
-            if state.standing(name):
-                return Refusal("", say("the route runs through {}, which holds wagons", name))
-            return Refusal("", say("the route runs through {}, which is closed", name))
+            return blocked(state, route)
+        if route.course is not None and not (
+            route.holds(state.length()) and (route.engine_outermost or not state.string)
+        ):
+            return unfit(state, route)
         if count < 0 and not self.layout.fits(track, rake):
             return overfull(self.layout, track, rake)
         return self._pinned_among(moved) if self.pinned and count > 0 else None

@@ -9,7 +9,7 @@ from yardwright.yard.layout import Layout
 from yardwright.yard.model import Order, Track, Wagon, Wagons
 from yardwright.yard.move import Move
 from yardwright.yard.resources import Reservation, Resources
-from yardwright.yard.routes import Route
+from yardwright.yard.routes import Movement, Route
 from yardwright.yard.rule import Rule
 from yardwright.yard.rulebook import Rulebook
 
@@ -40,7 +40,7 @@ class State:
         self.rules = rules
         self.rakes = rakes  # from each track's head
         self.string: Rake = ""  # from the engine outward
-        self.side = ""  # the end at which the last hook worked, to which an engine that holds wagons must keep
+        self.side = ""  # that of the end where the last hook worked, to which an engine that holds wagons must keep
         self.at = at  # the number of the engine's place
         self.now = 0.0
         self.hooks = 0
@@ -100,6 +100,18 @@ class State:
         state.string, state.side, state.at, state.now = engine.string, engine.side, engine.at, engine.free
         return state
 
+    def length(self) -> float:
+        """The metres of the engine and its string."""
+        return float(self.layout.engines[self.engine].length_m) + self.layout.metres(self.string)
+
+    def movement(self) -> Movement | None:
+        """What routes depend on in a surveyed station. Other engines with wagons keep their places."""
+        if not self.layout.routes.surveyed:
+            return None
+        engines = [] if self.resources is None else self.resources.engines
+        kept = [engine.at for number, engine in enumerate(engines) if engine.string and number != self.engine]
+        return Movement(self.length(), bool(self.string), tuple(kept))
+
     def strings(self) -> list[Rake]:
         """What each engine holds."""
         return [self.string] if self.resources is None else [engine.string for engine in self.resources.engines]
@@ -128,7 +140,8 @@ class State:
         if self.route is None:
             return Move(do="complete", track=self.track, order=self.order, engine=self.engine)
         do = "pick" if self.count > 0 else "drop"
-        return Move(do=do, track=self.track, size=abs(self.count), route=self.route.places, engine=self.engine)
+        places, reversals = self.route.places, self.route.reversals()
+        return Move(do, self.track, size=abs(self.count), route=places, engine=self.engine, reversals=reversals)
 
     def history(self) -> list[State]:
         """Every state from the first to this one."""

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from yardwright.yard.model import Order, Track, Wagons
 from yardwright.yard.shift import Arrival, Service, Stop
+from yardwright.yard.survey import Course, Leg, Reversal
 
 
 class Precedent(NamedTuple):
@@ -64,6 +65,8 @@ class Step:
         self.after: tuple[Precedent, ...] = ()
         self._through: tuple[str, ...] = ()
         self._route = route
+        self._course: Course | None = None
+        self._has_wagons = False  # on the way to the track
         self._looks_at_route = 0  # for judging.py
 
     @property
@@ -74,9 +77,35 @@ class Step:
 
     @property
     def through(self) -> tuple[str, ...]:
-        """The names of the tracks that the route runs through."""
+        """The names of the tracks that the route runs through, or draws into to reverse."""
         self._looks_at_route += 1
         return self._through
+
+    @property
+    def places(self) -> tuple[str, ...]:
+        """Every place that it uses: those of its `route`, and then those that it draws into to reverse."""
+        return self.route if self._course is None else self._course.places_used(self.route)
+
+    @property
+    def reversals(self) -> tuple[Reversal, ...]:
+        """In a surveyed station, each `Reversal` on its route."""
+        if self._course is None:
+            return ()
+        self._looks_at_route += 1
+        return self._course.reversals
+
+    @property
+    def legs(self) -> tuple[Leg, ...]:
+        """In a surveyed station, each `Leg` of its route: one, and one more after each reversal."""
+        return () if self._course is None else self._course.legs(self.route, self._has_wagons)
+
+    @property
+    def metres(self) -> float:
+        """In a surveyed station, the length of its route. In any other it is 0."""
+        if self._course is None:
+            return 0.0
+        self._looks_at_route += 1
+        return sum(self._course.metres)
 
     @property
     def is_hook(self) -> bool:
@@ -99,6 +128,7 @@ def step_json(step: Step) -> dict[str, Any]:
     head |= {"train": step.arrival.train} if step.arrival else {}
     head |= {"end": step.end, "route": list(step.route)} if step.is_hook else {}
     head |= {"route": list(step.route)} if step.do == "run" else {}
+    head |= {"reversals": [{"at": at, "into": list(into)} for at, into in step.reversals]} if step.reversals else {}
     head |= {"leaves": round(step.leaves, 2)} if step.leaves is not None and step.leaves > step.finish else {}
     head |= {"after": [precedent._asdict() for precedent in step.after]} if step.after else {}
     return head | {

@@ -43,7 +43,7 @@ class ClosedTimes:
             end, route, known = layout.ends[there], layout.routes.first(here, there, 0), 0.0
             if route is not None:
                 wagons = self.probes.rules.wagons_in(chr(0))
-                step = Step("pick", layout.sidings[end.track].track, wagons, 0.0, end.side, route.places)
+                step = Step("pick", layout.sidings[end.track].track, wagons, 0.0, end.name, route.places)
                 step.engine, step.travel, step.work = layout.engines[engine].name, route.minutes, layout.ordinary_hook
                 known = _put_off(step, self.probes.yard(end.track, chr(0)), minute)
             self._hooks[key] = known

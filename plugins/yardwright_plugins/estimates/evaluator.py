@@ -94,12 +94,15 @@ class RunsEvaluator(Evaluator):
         state, layout, weights = node.state, self.layout, self.weights
         delay_cost = self.ranking.delay_cost(node) if node.tour is not None else 0.0
         self._look_ahead(node)
+        movement = state.movement()
         for end in layout.ends:
             track = end.track
             if state.ledger.reopens[track] == inf or (state.string and end.side != state.side):
                 continue
             profile = node.profiles[track]
-            travel = layout.routes.minutes(state.at, end.place, state.blocked) if state.string or profile.rake else inf
+            if not state.string and not profile.rake:
+                continue
+            travel = layout.routes.minutes(state.at, end.place, state.blocked, movement)
             if travel == inf:
                 continue
             minutes = self.minutes_to(node, end, travel) + layout.sidings[track].minutes

@@ -56,7 +56,7 @@ class Probes:
         if do == "complete" or not is_hook:
             return Step(do, siding.track, wagons, 0.0, "", (), self.rules.orders[order] if order >= 0 else None)
         return Step(
-            do, siding.track, wagons, 0.0, siding.ends[0].side, (self.layout.routes.places[siding.ends[0].place],)
+            do, siding.track, wagons, 0.0, siding.ends[0].name, (self.layout.routes.places[siding.ends[0].place],)
         )
 
     # The engine's string.

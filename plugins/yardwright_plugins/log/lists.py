@@ -7,7 +7,7 @@ from typing import Any
 
 from yardwright_plugins.yard.replan.differences import aligned
 from yardwright_plugins.yard.replan.given import identity
-from yardwright_plugins.yard.replan.restrictions import tracks_through
+from yardwright_plugins.yard.replan.restrictions import passed_by
 from yardwright_plugins.yard.replan.situation import Situation, StepJSON, Value
 from yardwright_plugins.yard.replan.working import is_hook, is_standing
 
@@ -120,8 +120,7 @@ def _inserted(follows: str, taken: set[str]) -> str:
 
 def uses(step: StepJSON) -> set[str]:
     """The places and tracks that a step needs to itself."""
-    route = step.get("route", ())
-    return {step["track"], *route, *tracks_through(route), *step.get("holds", ())}
+    return {step["track"], *passed_by(step), *step.get("holds", ())}
 
 
 def waits_of(steps: Sequence[StepJSON], crews: Mapping[str, int | None]) -> dict[str, list[str]]:
@@ -163,8 +162,8 @@ def withdrawals(
     withdrawn = {e: one for e, one in old.withdrawn.items() if yard.acknowledged.get(e, 0) < one.revision}
     hooks = by_engine(after)
     for engine, own in by_engine(before).items():
-        told = [(step["id"], step["route"], waited[step["id"]]) for step in own]
-        if told != [(step["id"], step["route"], waits[step["id"]]) for step in hooks.get(engine, [])]:
+        told = [(step["id"], passed_by(step), waited[step["id"]]) for step in own]
+        if told != [(step["id"], passed_by(step), waits[step["id"]]) for step in hooks.get(engine, [])]:
             earlier = withdrawn.get(engine) or Withdrawal(first=new.revision, revision=0, uses=())
             given = {*earlier.uses, *(name for step in own for name in (*uses(step), *step["wagons"]))}
             withdrawn[engine] = Withdrawal(first=earlier.first, revision=new.revision, uses=tuple(sorted(given)))

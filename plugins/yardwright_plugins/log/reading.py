@@ -20,7 +20,7 @@ from yardwright_plugins.yard.reading.spellings import track_names
 from yardwright_plugins.yard.reading.wagon_numbers import essence
 from yardwright_plugins.yard.replan import facts
 from yardwright_plugins.yard.replan.facts import Fact, Flag
-from yardwright_plugins.yard.replan.restrictions import tracks_through
+from yardwright_plugins.yard.replan.restrictions import passed_by
 from yardwright_plugins.yard.replan.situation import Kind, Restriction, Situation, StepJSON, key
 from yardwright_plugins.yard.replan.standing import starting_at
 from yardwright_plugins.yard.replan.working import Untrue, in_reach, is_hook, is_standing
@@ -195,7 +195,7 @@ class Reader:
 
     def _steps(self, step: StepJSON) -> facts.Steps:
         """The step, after those without a hook that come before it on its tracks."""
-        steps, tracks = self.listing.open(self.yard), {step["track"], *tracks_through(step.get("route", ()))}
+        steps, tracks = self.listing.open(self.yard), {step["track"], *passed_by(step)}
         ids = [other["id"] for other in steps]
         before, needed = steps[: ids.index(step["id"])] if step["id"] in ids else [], []
         for other in before:

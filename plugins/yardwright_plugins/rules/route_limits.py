@@ -112,11 +112,7 @@ def _metres(wagons: Wagons) -> float:
 
 
 def _passes(route: Route, via: Route) -> bool:
-    """A route passes no place twice."""
-    if via[0] not in route:
-        return False
-    start = route.index(via[0])
-    return via in (route[start : start + len(via)], route[start::-1][: len(via)])
+    return via[0] in route and any(route[n : n + len(via)] in (via, via[::-1]) for n in range(len(route)))
 
 
 def _never_passed(limit: Limit, station: Station) -> Iterator[str]:
@@ -128,7 +124,7 @@ def _never_passed(limit: Limit, station: Station) -> Iterator[str]:
         if track.through_minutes is not None
     }
     via = [station.place(name) for name in limit.via]
-    if len(set(via)) < len(via):
+    if len(set(via)) < len(via) and not station.survey:
         yield say("no route passes a place twice")
     for pair, names in zip(map(frozenset, pairwise(via)), pairwise(limit.via), strict=True):
         if pair not in links and pair not in through:

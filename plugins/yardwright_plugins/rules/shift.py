@@ -77,7 +77,7 @@ class Closures(Rule):
 
 
 def _uses(step: Step) -> tuple[str, ...]:
-    return (step.track.name, step.engine, step.service.name if step.service else "", *step.route, *step.through)
+    return (step.track.name, step.engine, step.service.name if step.service else "", *step.places, *step.through)
 
 
 class TrainWaits(Rule):

@@ -34,7 +34,7 @@ class SlowMoves(Rule):
         tracks = tracks_matching(self.tracks, case, "tracks")
         self._tracks = {track.name for track in tracks}
         # Once a rule has read a step's route, the search tries other routes too.
-        self._run_through = any(track.through_minutes is not None for track in tracks)
+        self._run_through = bool(case.station.survey) or any(track.through_minutes is not None for track in tracks)
 
     @answer
     def extra_minutes(self, step: Step, yard: Yard) -> float:

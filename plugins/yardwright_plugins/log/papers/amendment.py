@@ -7,6 +7,7 @@ from yardwright_plugins.log.lists import Change
 from yardwright_plugins.log.outlook import Outlook
 from yardwright_plugins.log.papers.glance import shortfalls, standings, waiting_for
 from yardwright_plugins.log.wording import action, hook_name, named, span
+from yardwright_plugins.yard.papers.ways import reverse_at
 from yardwright_plugins.yard.replan.situation import StepJSON
 from yardwright_plugins.yard.replan.working import is_hook
 
@@ -48,8 +49,12 @@ def _besides(new: Outlook, old: Outlook) -> Iterator[str]:
             yield from [say("New: {}", named(step))] * (was is None)
             continue
         hook, engine = say("hook {}", step["hook"]), step.get("engine", "")
-        if was and step["id"] not in moved and was["route"][0] == step["route"][0] and was["route"] != step["route"]:
-            yield _to(engine, say("{} goes by {}", hook, ", ".join(step["route"][1:-1]) or step["track"]))
+        if was and step["id"] not in moved and was["route"][0] == step["route"][0]:
+            if was["route"] != step["route"]:
+                yield _to(engine, say("{} goes by {}", hook, ", ".join(step["route"][1:-1]) or step["track"]))
+            turns = [reverse_at(one["at"], one["into"], say) for one in step.get("reversals", ())]
+            if turns and step["reversals"] != was.get("reversals"):
+                yield _to(engine, say("{}: {}", hook, say(", ").join(turns)))
         if waits and set(step["after"]) - set(was["after"] if was else ()):
             yield _to(engine, say("before {}, wait for {}", hook, ", ".join(waits)))
         elif was and (freed := [before[n] for n in was["after"] if n not in step["after"] and is_hook(before[n])]):

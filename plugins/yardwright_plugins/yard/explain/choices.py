@@ -8,7 +8,7 @@ from typing import NamedTuple
 from yardwright import Cell, Step, Table, YardPlan, plain, say, speaker
 from yardwright.provisional.files import counted, current_language
 from yardwright.provisional.host import Refusal
-from yardwright.provisional.moves import NO_ORDER, Shunting, State, replay
+from yardwright.provisional.moves import NO_ORDER, Shunting, State, hook_or_why, replay, usual_end
 from yardwright_plugins.yard.hooks import hooks_of
 from yardwright_plugins.yard.reasons.shift import in_reach, refusal_to_serve, shut_in_by
 from yardwright_plugins.yard.reasons.shortages import as_they_began
@@ -224,8 +224,7 @@ class Choices:
         if closed := self._closed(track, before):
             return Verdict(BARRED, "", closed)
         before = before.for_engine(after.engine)
-        ends = sorted(self.layout.sidings[track].ends, key=lambda end: end.side != before.side)
-        other = self.shunting.hook(before, ends[0], after.count)
+        other = hook_or_why(self.shunting, before, usual_end(before, track), after.count)
         if isinstance(other, Refusal):
             return _against(other)
         lost = other.now - after.now

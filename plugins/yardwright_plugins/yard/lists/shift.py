@@ -22,6 +22,7 @@ from yardwright.provisional.moves import (
     assignments,
     complete_what_is_formed,
     step_json,
+    usual_end,
     with_assigned,
     work_through,
 )
@@ -167,7 +168,7 @@ class _Working:
             at_hand = at_hand[-(service.at_once or 0) :] if held else at_hand
             at_hand = "".join(w for w in at_hand if not named or self._number(w) in named)
         else:
-            side = entry.end or (state.side if state.string else self.layout.sidings[track].track.head)
+            side = entry.end or usual_end(state, track).name
             from_head = side == self.layout.sidings[track].track.head
             at_hand = at_hand[:count] if from_head and not held else at_hand[-count:]
         guess = not self.assigns and (bool(service) or (held and entry.track not in self.told))

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from yardwright import Say, Station, Wagons, YardCase
 from yardwright_plugins.yard.hooks import Hook, departure, edition_of, hooks_of, is_shift
 from yardwright_plugins.yard.papers.waits import Waits
+from yardwright_plugins.yard.papers.ways import way_of
 
 if TYPE_CHECKING:
     from yardwright import Step, YardPlan
@@ -45,13 +46,14 @@ def lines_of(plan: YardPlan, say: Say) -> list[Line]:
         elif hook := hooks.get(step):
             set_on = sorted(spots[w.number] for w in step.wagons if w.number in spots and last_hook[w.number] is step)
             way = [say("{} end", say(step.end))] * (len(step.track.ends) > 1) + _through(step, avoidable, say)
+            way += way_of(step, len(hook.after.held) > len(step.wagons) or step.do != "pick", say)
             remarks = [*told, *way] if hook.done else [*way, *told]
             remarks += [say("spots {}" if len(set_on) > 1 else "spot {}", _ranges(set_on))] * bool(set_on)
             move = step.service.name if step.service else "+" if step.do == "pick" else "-"
             cut = () if step.service else _cut(hook, say)
             lines.append(Line(step=step, move=move, number=hook.label, held=hook.after.held, cut=cut, remarks=remarks))
         elif step.do == "run":
-            remarks = [*_through(step, avoidable, say), *told, *_stay(step, plan.case, say)]
+            remarks = [*_through(step, avoidable, say), *way_of(step, False, say), *told, *_stay(step, plan.case, say)]
             lines.append(Line(step=step, move=say("light"), remarks=remarks))
         elif step.arrival:
             lines.append(Line(step=step, move=say("arrives"), remarks=[say("train {}", step.arrival.train), *told]))

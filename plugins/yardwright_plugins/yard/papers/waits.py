@@ -64,7 +64,7 @@ class Waits:
 
     def _runs(self, step: Step) -> Iterator[str]:
         for run, told in self.runs:
-            if step.engine not in told and not set(run.route).isdisjoint(step.route):
+            if step.engine not in told and not set(run.places).isdisjoint(step.places):
                 told.add(step.engine)
                 yield self.say("once {} has run light to {}", run.engine, run.track.name)
 

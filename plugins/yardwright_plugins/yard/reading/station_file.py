@@ -181,6 +181,7 @@ class SurveyedMinutes(Minutes):
 
 
 _ShortLink = tuple[Name, Name, Annotated[str, Field(pattern=r"\d\s*(m|米)$")]]
+_Link = Annotated[LinkEntry, BeforeValidator(_measured_link, json_schema_input_type=LinkEntry | _ShortLink)]
 
 
 class SurveyedFile(StationFile):
@@ -197,9 +198,7 @@ class SurveyedFile(StationFile):
         Annotated[JunctionEntry, BeforeValidator(_named, json_schema_input_type=JunctionEntry | Name)], ...
     ]
     tracks: Annotated[list[SurveyedTrack], Field(min_length=1)]  # type: ignore[assignment]
-    links: list[  # type: ignore[assignment]
-        Annotated[LinkEntry, BeforeValidator(_measured_link, json_schema_input_type=LinkEntry | _ShortLink)]
-    ] = []
+    links: list[_Link] = []  # type: ignore[assignment]
 
 
 class AnyStationFile(RootModel[StationFile | SurveyedFile]):

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from yardwright import say
 from yardwright.provisional.host import Refusal
-from yardwright.provisional.moves import NO_ORDER, Block, Rake, Shunting, State
+from yardwright.provisional.moves import NO_ORDER, Block, Rake, Shunting, State, hook_or_why
 from yardwright_plugins.yard.reasons.shift import ShiftReasons, in_reach, pinned_on, shut_in_by
 from yardwright_plugins.yard.reasons.shortages import (
     amount,
@@ -154,14 +154,14 @@ class Reasons:
         track = next((track for track, rake in enumerate(self.end.rakes) if wagon in rake), None)
         if track is None or self.shunting.fleet > 1:
             return None
-        picked = self.shunting.hook(
-            self.end, self.layout.sidings[track].ends[0], self.end.rakes[track].index(wagon) + 1
+        picked = hook_or_why(
+            self.shunting, self.end, self.layout.sidings[track].ends[0], self.end.rakes[track].index(wagon) + 1
         )
         if isinstance(picked, Refusal):
             return picked
         refusals = []
         for end in (end for target in targets for end in self.layout.sidings[target].ends):
-            drop = self.shunting.hook(picked, end, -1)
+            drop = hook_or_why(self.shunting, picked, end, -1)
             if not isinstance(drop, Refusal):
                 return None
             refusals.append(drop)

@@ -10,6 +10,7 @@ from contextlib import suppress
 from yardwright import Fault, IllegalPlan, InputError, Spellings, YardCase, say
 from yardwright.provisional.moves import ListedPlan, ListedStep, Shunting, State, with_assigned, work_through
 from yardwright_plugins.yard.replan.changes import found
+from yardwright_plugins.yard.replan.restrictions import passed_by
 
 Done = int | Mapping[str, int] | None
 ROUNDING = 0.011  # plans give their minutes to two decimals
@@ -93,7 +94,7 @@ def _needs(steps: Sequence[ListedStep], hook: int, index: int) -> bool:
     if steps[index].do == "run":
         return hook > index and steps[hook].engine == steps[index].engine
     track = steps[index].track
-    uses = steps[hook].track == track or {f"{track}.left", f"{track}.right"} <= set(steps[hook].route or ())
+    uses = steps[hook].track == track or track in passed_by(steps[hook].model_dump())
     return hook >= index and uses
 
 

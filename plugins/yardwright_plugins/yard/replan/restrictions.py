@@ -23,6 +23,12 @@ def tracks_through(route: Iterable[str]) -> list[str]:
     return [track for track, same in ends if track and track == same]
 
 
+def passed_by(step: StepJSON) -> list[str]:
+    """The places and tracks of a step's route, and those that it draws into to reverse."""
+    paths = [step.get("route") or (), *(reversal.get("into") or () for reversal in step.get("reversals") or ())]
+    return [name for path in paths for name in (*path, *tracks_through(path))]
+
+
 def restricted_in(yard: Situation, step: StepJSON) -> Iterator[Restriction]:
     """What the step uses that is out of use."""
     route = step.get("route") or ([f"{step['track']}.{step['end']}"] if "end" in step else [])
@@ -33,7 +39,7 @@ def restricted_in(yard: Situation, step: StepJSON) -> Iterator[Restriction]:
         elif one.kind == "engine" and route and one.name == engine:
             uses = True
         else:
-            used = [*route, *tracks_through(route), *[step["track"]] * (bool(route) or one.kind == "track")]
+            used = [*route, *passed_by(step), *[step["track"]] * (bool(route) or one.kind == "track")]
             uses = not set(closed_by(yard, one)).isdisjoint(used)
         if uses:
             yield one
@@ -97,7 +103,7 @@ class Reported(Rule):
         for wagon in step.wagons if self._wagons and step.do not in ("arrive", "drop") else ():
             if wagon.number in self._wagons:
                 yield self._wagons[wagon.number], say("wagon {} is out of use", wagon.number)
-        for name in (step.track.name, *step.route, *step.through) if self._places and moves else ():
+        for name in (step.track.name, *step.places, *step.through) if self._places and moves else ():
             until, one = self._places.get(name, (0, None))
             if one and one.kind == "junction":
                 yield until, say("{} is out of use", name)
