@@ -36,10 +36,10 @@ class Forms:
         """For each form, the form that each possible next service would leave."""
         self.assigned: dict[tuple[int, Row], int] = {}
         self.unassigned: dict[int, int] = {}
-        """For a form that has had none of its row's services, the same without the row."""
+        """For a form that has had none of its row's services, the same without the row, unless the case binds it."""
         self.released: dict[int, int] = {}
         """For a form that is assigned to an order since cancelled, the same with its cargo and without the row."""
-        self._cancelled = case.cancelled
+        self._cancelled, self._bound = case.cancelled, case.assigned
         self._freed: set[int] = set()  # An order may select these by the cargo that they now have.
         self._known: dict[tuple[object, ...], int] = {}
         form = 0
@@ -75,7 +75,9 @@ class Forms:
             for key, row in self.rows.items():
                 if row.unselected(wagon if form in self._freed else self._wagons[base], self.loads(row)) is None:
                     given = self._form(base, key, wagon.services + row.services, wagon.commodity, wagon.load)
-                    self.assigned[form, key], self.unassigned[given] = given, form
+                    self.assigned[form, key] = given
+                    if self._bound.get(wagon.number) != key:
+                        self.unassigned[given] = form
 
     def _cargo_after(self, wagon: Wagon, service: Service) -> tuple[str, float] | None:
         """The commodity and the load that the service leaves, or `None` if it cannot be done to this wagon."""

@@ -70,7 +70,9 @@ class Outlook:
                 self.made[step["id"]] = self.end = after
                 return made
             after = Refusal("", say("the wagons are {}, not {}", " ".join(numbers), " ".join(step["wagons"])))
-        self.refused[step["id"]] = str(after)
+        # The rule that refuses a step with a defective wagon would only puzzle the reader.
+        defective = [say("wagon {} is reported as defective", n) for n in step["wagons"] if n in self.yard.defects]
+        self.refused[step["id"]] = known or next(iter(defective), str(after))
         return None
 
     def _unknown(self, step: StepJSON) -> str:

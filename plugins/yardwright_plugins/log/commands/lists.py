@@ -94,7 +94,7 @@ def _show_proposal(output: Output, proposal: "Proposal", issued: bool) -> None:
     elif listing.changes and not listing.oral:
         click.echo(say("`shift print` gives the new list."), err=True)
     if issued and len(proposal.new.yard.engines) > 1 and (crews := unacknowledged(listing, proposal.new.yard)):
-        click.echo(say("Once {} has it, say so with `shift acknowledge`.", ", ".join(crews)), err=True)
+        click.echo(say("Say with `shift acknowledge` when these crews have it: {}", ", ".join(crews)), err=True)
     if listing.unfilled or listing.unplaced:
         raise SystemExit(SHORT)
 

@@ -11,6 +11,8 @@ from yardwright_plugins.yard.papers.ways import reverse_at
 from yardwright_plugins.yard.replan.situation import StepJSON
 from yardwright_plugins.yard.replan.working import is_hook
 
+MOST_WAITS = 4
+
 
 def _in_full(step: StepJSON, outlook: Outlook) -> str:
     track = outlook.case.station.track_named.get(step["track"])
@@ -37,29 +39,38 @@ def _change(change: Change, outlook: Outlook) -> str:
 
 def amendment(new: Outlook, old: Outlook) -> list[str]:
     """The words for the radio: the hooks that change, and then all else that a crew or a rack would do wrong."""
-    return [*(_change(change, new) for change in new.listing.changes), *_besides(new, old)]
+    waits = list(_new_waits(new, old))
+    if len(waits) > MOST_WAITS:
+        waits = [say("The engines take their turns differently. Ask the desk before each hook, or take a new print.")]
+    return [*(_change(change, new) for change in new.listing.changes), *_besides(new, old), *waits]
 
 
 def _besides(new: Outlook, old: Outlook) -> Iterator[str]:
     before, kept = {step["id"]: step for step in old.steps}, {step["id"] for step in new.steps}
-    moved = {step["id"] for change in new.listing.changes for step in (change.old, change.new) if step}
     for step in new.steps:
-        was, waits = before.get(step["id"]), waiting_for(step, new)
+        was = before.get(step["id"])
         if not is_hook(step):
             yield from [say("New: {}", named(step))] * (was is None)
-            continue
-        hook, engine = say("hook {}", step["hook"]), step.get("engine", "")
-        if was and step["id"] not in moved and was["route"][0] == step["route"][0]:
+        elif was and was["route"][0] == step["route"][0]:
+            hook, engine = say("hook {}", step["hook"]), step.get("engine", "")
             if was["route"] != step["route"]:
                 yield _to(engine, say("{} goes by {}", hook, ", ".join(step["route"][1:-1]) or step["track"]))
             turns = [reverse_at(one["at"], one["into"], say) for one in step.get("reversals", ())]
             if turns and step["reversals"] != was.get("reversals"):
                 yield _to(engine, say("{}: {}", hook, say(", ").join(turns)))
-        if waits and set(step["after"]) - set(was["after"] if was else ()):
-            yield _to(engine, say("before {}, wait for {}", hook, ", ".join(waits)))
-        elif was and (freed := [before[n] for n in was["after"] if n not in step["after"] and is_hook(before[n])]):
-            yield _to(engine, say("{} no longer waits for {}", hook, ", ".join(map(hook_name, freed))))
     yield from (say("Off: {}", named(step)) for step in old.steps if not is_hook(step) and step["id"] not in kept)
+
+
+def _new_waits(new: Outlook, old: Outlook) -> Iterator[str]:
+    """A crew that waited for nothing would stand still, and one that did not wait might meet another."""
+    before, still = {step["id"]: step for step in old.steps}, {step["id"] for step in new.steps}
+    for step in filter(is_hook, new.steps):
+        waited = before[step["id"]]["after"] if step["id"] in before else []
+        hook, engine = say("hook {}", step["hook"]), step.get("engine", "")
+        if set(step["after"]) - set(waited):
+            yield _to(engine, say("before {}, wait for {}", hook, ", ".join(waiting_for(step, new))))
+        elif freed := [before[n] for n in waited if n not in step["after"] and n in still and is_hook(before[n])]:
+            yield _to(engine, say("{} no longer waits for {}", hook, ", ".join(map(hook_name, freed))))
 
 
 def figures(outlook: Outlook) -> dict[str, float]:

@@ -147,7 +147,7 @@ def _others(outlook: Outlook) -> Table:
             elif step.get("running") and step["finish"] < outlook.now + 0.02:
                 state = say("running, and due to have ended")
             rows.append([step["id"], action(step), clock(step["finish"]), state])
-    return Table("others", say("Racks and trains"), list(map(say, ["Step", "What", "Time", "Remarks"])), rows)
+    return Table("others", say("Racks and trains"), list(map(say, ["Id", "What", "Time", "Remarks"])), rows)
 
 
 def order_table(outlook: Outlook) -> Table:
@@ -176,7 +176,7 @@ def _steps(outlook: Outlook) -> Table:
         ]
         for step in outlook.steps
     ]
-    columns = list(map(say, ["Step", "Engine", "Hook", "What", "Wagons", "From", "Time", "Remarks"]))
+    columns = list(map(say, ["Id", "Engine", "Hook", "What", "Wagons", "From", "Time", "Remarks"]))
     return Table("steps", say("Open steps"), columns, rows, detail=True, detail_columns=[say("Wagons")])
 
 

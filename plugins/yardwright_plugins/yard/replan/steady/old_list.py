@@ -34,6 +34,7 @@ class OldList:
         self.draft = Draft(moves, assigned_by(shunting, given.get("assigned", ())))
         self.hooks = self._by_engine(moves)
         self._keys = [list(map(_key, hooks)) for hooks in self.hooks]
+        self._turns = [move.engine for move in moves if move.route]
         possible = self._by_engine(named_moves(start, self.follow(self.draft)))
         self.bound = [
             bool(old) and old[:1] == list(map(_key, new[:1])) for old, new in zip(self._keys, possible, strict=True)
@@ -67,7 +68,9 @@ class OldList:
         strayed = sum(
             bound and old[:1] != new[:1] for bound, old, new in zip(self.bound, self._keys, keys, strict=True)
         )
-        costs = [cost + changes * price for cost, price in zip(self.shunting.costs(end), self.price, strict=True)]
+        # Engines that take their turns otherwise must be told so, though no hook has changed.
+        priced = changes or [move.engine for move in made.moves if move.route] != self._turns
+        costs = [cost + priced * price for cost, price in zip(self.shunting.costs(end), self.price, strict=True)]
         rank = (sum(map(bool, end.strings())), strayed, *costs, changes, end.hooks)
         return Ranked(rank, changes, draft or made, made)
 

@@ -96,7 +96,8 @@ class Steady:
                 waiting[move.engine] = waiting[move.engine] and not move.route
         states = follower.state.history()[len(self.start.history()) :]
         steps = [self.shunting.step(state) for state in states]
-        bound = {wagon.number: wagon.assigned_to for step in steps for wagon in step.wagons if wagon.assigned_to}
+        served = [wagon for step in steps if step.service or step.order for wagon in step.wagons]
+        bound = {wagon.number: wagon.assigned_to for wagon in served if wagon.assigned_to}
         done = (*case.done, *(step_json(step) for step in steps))
         later = Shunting(replace(case, done=done, assigned={**case.assigned, **bound}, given=None, steady=False))
         start = begin(later)
