@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from importlib.resources import files
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,7 @@ from yardwright import Say, Wagon, YardCase, plain, speaker
 from yardwright_plugins.yard.chart.colours import colourings
 from yardwright_plugins.yard.chart.diagram import Diagram, Point, draw
 from yardwright_plugins.yard.chart.lanes import lanes, span
+from yardwright_plugins.yard.chart.live_map import live_map
 from yardwright_plugins.yard.hooks import departure, hooks_of, is_shift
 
 if TYPE_CHECKING:
@@ -26,6 +28,8 @@ def chart(plan: YardPlan, lang: str) -> str:
     pages.filters |= {"plain": plain, "path": _path}
     return pages.get_template("replay.jinja").render(
         say=say,
+        # Jinja would take the braces of its type comments for its own.
+        map_script=files(__name__).joinpath("live_map.js").read_text("utf-8"),
         station=station,
         diagram=diagram,
         film=_film(plan, diagram, say),
@@ -107,6 +111,7 @@ def _film(plan: YardPlan, diagram: Diagram, say: Say) -> dict[str, Any]:
             }
         )
     return {
+        "map": _map(plan, say),
         "wagonLength": diagram.wagon,
         "wagons": [_wagon(wagon, case, say) for wagon in case.wagons],
         "tracks": [
@@ -118,6 +123,17 @@ def _film(plan: YardPlan, diagram: Diagram, say: Say) -> dict[str, Any]:
         "colourings": colourings(plan, say),
         "words": {word: say(word) for word in ("Play", "Pause", "light engine")},
     }
+
+
+def _map(plan: YardPlan, say: Say) -> dict[str, Any] | None:
+    """The station to scale, with a way for each of the film's routes."""
+    drawn, engines = live_map(plan.case.station, say), {e.name: e for e in plan.case.station.every_engine}
+    ways: list[dict[str, Any]] = [{"route": [engine.at]} for engine in engines.values()]
+    for step, before in zip(plan.steps if drawn else (), plan.yards, strict=False):
+        if step.route:
+            metres = engines[step.engine].length_m + sum(w.length for w in before.of_engine(step.engine).held)
+            ways.append({"route": step.route, "reversals": [one._asdict() for one in step.reversals], "metres": metres})
+    return drawn and drawn | {"ways": ways, "engines": [plain(name) or say("Engine") for name in engines]}
 
 
 def _events(plan: YardPlan) -> Iterator[tuple[float, Step, Yard]]:
@@ -141,7 +157,8 @@ def _whereabouts(
 
 def _wagon(wagon: Wagon, case: YardCase, say: Say) -> dict[str, Any]:
     about = _about(wagon, case, say)
-    return {"number": plain(wagon.number), "about": about, "loaded": wagon.loaded, "ready": wagon.ready}
+    shape = {"loaded": wagon.loaded, "metres": wagon.length}
+    return {"number": plain(wagon.number), "about": about, "ready": wagon.ready, **shape}
 
 
 def _caption(step: Step, hook: int, hooks: int, case: YardCase, say: Say) -> str:

@@ -8,6 +8,7 @@
   const [routes, engines, strings] = ["#diagram .route", "#diagram .engine", "#held .string div"].map((all) => document.querySelectorAll(all));
   const STEP_MS = 1500;
   const calm = matchMedia("(prefers-reduced-motion: reduce)");
+  const map = film.map && liveMap(byId("map"), film.map);
   let at = 0, player = 0, motion = 0, singled = -1;
 
   function add(parent, tag, attributes = {}, text = "") {
@@ -54,6 +55,7 @@
       shape.classList.toggle("dim", singled >= 0 && colouring().lines[i] !== singled);
     });
     [...byId("legend").children].forEach((button, line) => button.setAttribute("aria-pressed", line === singled));
+    if (map) placeWagons(at);
   }
 
   function drawLegend() {
@@ -98,19 +100,28 @@
       shape.classList.toggle("away", !places.has(i));
       shape.classList.toggle("waiting", known[i].ready > frames[step].minute || frames[step].busy.includes(i));
     });
+    const onMap = (i) => ({ ...known[i], colour: colourOf(i), dim: wagons[i].classList.contains("dim") });
+    map?.showWagons(new Map(film.map.tracks.map(({ name }, t) => [name, standing[t].map(onMap)])));
   }
 
   function onRoute(e, part) {
     return routes[e].getPointAtLength(part * routes[e].getTotalLength());
   }
 
-  // Each engine is `along` of the way from where it was in the frame before. Light engines that meet stand apart.
+  // Each engine is `along` of the way from where it was in the frame before.
+  const fleetAt = (step, along) => frames[step].engines.map(([route, part, held], e) => {
+    const [routeBefore, partBefore, heldBefore] = frames[Math.max(step - 1, 0)].engines[e];
+    const from = route === routeBefore ? partBefore : 0, shown = e === frames[step].engine || part < 1;
+    const onMap = { way: film.map?.ways[route], about: film.map?.engines[e] };
+    return { part: from + along * (part - from), held: along < 1 ? heldBefore : held, shown, ...onMap };
+  });
+
+  // Light engines that meet stand apart.
   function placeEngines(step, along) {
-    const taken = [];
-    frames[step].engines.forEach(([route, part], e) => {
-      const [routeBefore, partBefore, heldBefore] = frames[Math.max(step - 1, 0)].engines[e];
-      const from = route === routeBefore ? partBefore : 0, held = along < 1 ? heldBefore : frames[step].engines[e][2];
-      const { x, y } = onRoute(e, from + along * (part - from));
+    const taken = [], fleet = fleetAt(step, along);
+    map?.moveEngines(fleet);
+    fleet.forEach(({ part, held }, e) => {
+      const { x, y } = onRoute(e, part);
       const others = taken.filter((other) => Math.hypot(other.x - x, other.y - y) < 12).length;
       taken.push({ x, y });
       engines[e].setAttribute("transform", `translate(${x - 8 * others},${y - 18 * others})`);
@@ -145,10 +156,12 @@
     byId("replay").style.setProperty("--pace", `${0.3 * ms}ms`);
     if (ms) placeWagons(at);
     at = byId("replay").dataset.step = step;
-    frame.engines.forEach(([route, part], e) => {
+    const fleet = fleetAt(step, 1);
+    frame.engines.forEach(([route], e) => {
       routes[e].setAttribute("d", film.routes[route]);
-      routes[e].style.opacity = e === frame.engine || part < 1 ? 1 : 0;
+      routes[e].style.opacity = fleet[e].shown ? 1 : 0;
     });
+    map?.showHooks(fleet, film.map.tracks[frame.track]?.name);
     tell(frame);
     const run = () => {
       const part = ms ? Math.min(1, (performance.now() - began) / (0.55 * ms)) : 1;
@@ -157,7 +170,7 @@
       else placeWagons(step);
     };
     run();
-    follow(frame.track ?? 0, step > 0);
+    if (byId("map").hidden) follow(frame.track ?? 0, step > 0);
   }
 
   // In a yard too large for the window, keep the track that is worked in sight.
@@ -192,6 +205,10 @@
   };
   for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
   byId("colouring").onchange = () => { drawLegend(); tell(frames[at]); };
+  byId("drawing")?.addEventListener("change", ({ target }) => {
+    byId("map").hidden = !byId("view").classList.toggle("unseen", target.selectedIndex > 0);
+    target.blur();
+  });
   const goNear = (wanted) => {
     const off = share.map((part) => Math.abs(part - wanted));
     go(wanted === 0 ? 0 : off.lastIndexOf(Math.min(...off)));
@@ -214,6 +231,6 @@
     actions[action]();
   });
 
-  drawLegend();
   show(0);
+  drawLegend();
 })();

@@ -24,4 +24,7 @@ def reverse_at(at: str, into: tuple[str, ...], say: Say) -> str:
     """Of the places beyond the junction, the tracks are named or, if there are none, the last."""
     if tracks := tracks_through(into):
         return say("reverse at {} (into {})", at, " + ".join(tracks))
-    return say("reverse at {} (towards {})", at, into[-1].removesuffix(".left").removesuffix(".right"))
+    track, _, end = into[-1].rpartition(".")
+    if end in ("left", "right"):
+        return say("reverse at {} (short of {})", at, track)
+    return say("reverse at {} (towards {})", at, into[-1])

@@ -11,6 +11,8 @@ def check_functions(files: CaseFiles, station: Station, orders: Sequence[Order])
     """Show the line for the ruleset, if its rules want tracks that the station has only under words of its own."""
     present, known = list(dict.fromkeys(track.function for track in station.tracks)), files.spellings()
     own = [function for function in present if function not in FUNCTIONS]
+    if station.survey and "running" in own:  # Nothing is to be parked there.
+        own.remove("running")
     unknown = [function for function in own if not known.find(function)]
     if not unknown or files.faults.errors:
         return
