@@ -32,7 +32,9 @@ def write_whole(path: Path, content: bytes) -> None:
 
 def write_together(files: Mapping[Path, bytes], folder: Path | None = None) -> None:
     """Write every file completely, or leave them all as they were. `folder` is made for them if it is not there."""
-    made = [path for path in (folder, *folder.parents) if not path.exists()] if folder else []
+    homes = [folder, *(file.parent for file in files if file.is_relative_to(folder))] if folder else []
+    missing = {path for home in homes for path in (home, *home.parents) if not path.exists()}
+    made = sorted(missing, key=lambda path: -len(path.parts))
     try:
         for path in reversed(made):
             path.mkdir(exist_ok=True)

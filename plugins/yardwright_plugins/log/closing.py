@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-import yaml
-
 from yardwright import Fault, InputError, Report, YardCase, say
 from yardwright_plugins.log.copies import TABLES, Copy
 from yardwright_plugins.log.journal import Entry
@@ -38,18 +36,15 @@ def _lasting(wagon: object) -> Mapping[str, object]:
     return {field: value for field, value in vars(wagon).items() if field not in passing}
 
 
-def rules_for(copy: Copy, folder: Path, files: Mapping[Path, bytes]) -> dict[Path, bytes]:
-    """The log's ruleset lives only as long as the command, so a new case gets the files, and its station their name."""
-    if not copy.ruleset:
-        return {}
-    name, station = copy.contents.ruleset, folder / "station.yaml"
+def rules_for(copy: Copy, folder: Path) -> tuple[str | None, dict[Path, bytes]]:
+    """The log's ruleset lies on disk only while a command runs, so a new case gets its files. First comes its name."""
+    if not copy.contents.ruleset_is_file:
+        return copy.contents.ruleset, {}
     copied = [p for p in copy.folder.rglob("*") if p.is_file() and p != copy.station and p.stem.lower() not in TABLES]
-    rules = {
+    files = {
         folder / RULES / path.relative_to(copy.folder): path.read_bytes() for path in copied if path.suffix != ".pyc"
     }
-    line = yaml.safe_dump({"ruleset": f"{RULES}/{name}" if copy.contents.ruleset_is_file else name}, allow_unicode=True)
-    kept = [old for old in files[station].decode().splitlines(keepends=True) if not old.lower().startswith("ruleset:")]
-    return (rules if copy.contents.ruleset_is_file else {}) | {station: ("".join(kept).rstrip() + "\n" + line).encode()}
+    return f"{RULES}/{copy.contents.ruleset}", files
 
 
 def sheet(log: Log, shift: int) -> Report:

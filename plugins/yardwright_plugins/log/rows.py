@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, cast
 
-from yardwright import CaseFiles, Fault, Faults, InputError, Order, Spellings, Wagon, YardCase, say
+from yardwright import CaseFiles, Fault, Faults, InputError, Order, Spellings, Wagon, YardCase, alternatives, say
 from yardwright.provisional.files import Document, any_case, fold, origin_of, read_document, split_sheet
 from yardwright.provisional.host import planner_of
 from yardwright_plugins.log.copies import Copy
@@ -70,7 +70,8 @@ class Rows:
                 read = self._case(files)
         except InputError as error:
             raise Malformed(*(_fault(field, fault) for fault in error.faults)) from None
-        warnings = [fault for fault in files.faults.warnings if Path(fault.file).stem in tables and fault.place]
+        # A warning that names no cell is about the table as a whole, and these few rows are not the yard's.
+        warnings = [one for one in files.faults.warnings if Path(one.file).stem in tables and "column" in one.place]
         self.flags += [("{}", str(_fault(field, fault))) for fault in dict.fromkeys(warnings)]
         return read
 
@@ -96,7 +97,6 @@ class Rows:
         numbers = [vars(row)["number"] for row in read.rows_read["wagons"]]
         if len(numbers) < len(rows):
             raise Malformed(Fault("", "wagons", say("each row needs a `number`")))
-        self.flags = [flag for flag in self.flags if not (is_train and f"`{track}`" in str(flag[-1]))]
         known = {wagon.number: wagon for wagon in read.wagons}
         return [self._fitted(replace(known[number], track=place), yard) for number in numbers]
 
@@ -107,7 +107,7 @@ class Rows:
         changes |= _respelt(as_data(wagon), others)
         for column in FIGURES:
             if column in wagon.guessed or not (getattr(wagon, column) or column == "load"):
-                alike = [getattr(other, column) for other in others if other.type == wagon.type]
+                alike = [getattr(other, column) for other in others if other.type == changes.get("type", wagon.type)]
                 if (most := max(alike, default=0) or max((getattr(w, column) for w in others), default=0)) > 0:
                     changes |= {column: max(most, getattr(wagon, column))}
                     changes["guessed"] = changes.get("guessed", wagon.guessed) | {column}
@@ -145,7 +145,6 @@ class Rows:
             )
         track = self.base.station.tracks[0].name
         read = self._read(yard, "set", wagons=[{"number": "0", "track": track, **cells}])
-        self.flags = [flag for flag in self.flags if "1 t" not in str(flag[-1])]
         (new,), origin = read.wagons, origin_of(read.rows_read["wagons"][0])
         columns = origin.headings.keys() - {"number", "track"}
         fields = {field: getattr(new, field) for column in columns for field in FIELDS_OF.get(column, (column,))}
@@ -163,7 +162,9 @@ class Rows:
         if not read.orders:
             raise Malformed(Fault("", "rows", say("each row needs an `order`")))
         wagons, faults = tuple(yard.wagons.values()), Faults()
-        words = Spellings(row.commodity for order in read.orders for row in order.blocks)
+        # A cargo that is being loaded is on no wagon yet.
+        orders = (*yard.orders.values(), *yard.cancelled.values(), *read.orders)
+        words = Spellings(name for order in orders for row in order.blocks for name in alternatives(row.commodity))
         listed: list[Any] = list(read.rows_read["orders"])
         orders = orders_from(listed, wagons, words, faults)
         self.flags += [("{}", str(_fault("rows", fault))) for fault in faults.warnings]

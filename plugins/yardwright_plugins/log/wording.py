@@ -45,7 +45,7 @@ def named(step: StepJSON) -> str:
     """Such as "north hook 4 (drop 2 on M1)"."""
     if is_hook(step) and "hook" in step:
         return say("{} ({})", hook_name(step), action(step))
-    return f"{step.get('engine', '') if 'route' in step else ''} {action(step)}".strip()
+    return f"{step.get('engine', '') if is_hook(step) or 'route' in step else ''} {action(step)}".strip()
 
 
 def told(entry: "Entry", clock: "Callable[[float], str]") -> str:

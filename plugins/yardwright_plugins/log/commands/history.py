@@ -33,8 +33,9 @@ def close(log: "Log", wagons_out: Path | None, **options: Any) -> None:
     report = signed({"type": "hand-over"}, options)
     if any(tables.named.values()) or tables.folder:
         # The shift is closed only once it is certain that its tables can be made.
-        tables.prepare(next_case(log, log.report_all([report], [""], keep=False)[0].entry.at))
-        tables.files |= rules_for(copy, tables.folder, tables.files) if tables.folder else {}
+        ruleset, files = rules_for(copy, tables.folder) if tables.folder else (None, {})
+        tables.prepare(next_case(log, log.report_all([report], [""], keep=False)[0].entry.at), ruleset)
+        tables.files |= files
         tables.write()
     entry = log.report(report).entry
     put_out(output, lambda: sheet(log, entry.shift))

@@ -92,8 +92,8 @@ class NextTables:
         if self.folder:
             check_new(self.folder)
 
-    def prepare(self, after: "YardCase") -> None:
-        """Work out every file, and write none. The station's file is that of the option `case`."""
+    def prepare(self, after: "YardCase", rules: str | None = None) -> None:
+        """Work out every file, and write none. The station's is that of the option `case`, with `rules` if given."""
         from yardwright_plugins.yard.replan.next_files import arrival_list, order_list, wagon_list
 
         self.warnings, self.tables = after.warnings, {"wagons": wagon_list(after), "orders": order_list(after)}
@@ -103,7 +103,7 @@ class NextTables:
         self.files = _files(self.targets, self.tables, self.faults)
         _read_back(after, self.tables, self.options, self.faults, replacing=any(map(Path.exists, self.files)))
         if self.folder:
-            self.files |= _case_files(self.options["case"], after, self.tables, self.folder, self.faults)
+            self.files |= _case_files(self.options["case"], after, self.tables, self.folder, self.faults, rules)
 
     def write(self) -> None:
         write_together(self.files, self.folder)
@@ -167,14 +167,14 @@ def _station(name: str) -> Path | None:
 
 
 def _case_files(
-    name: str, case: "YardCase", tables: Mapping[str, Table], folder: Path, faults: Faults
+    name: str, case: "YardCase", tables: Mapping[str, Table], folder: Path, faults: Faults, rules: str | None = None
 ) -> dict[Path, bytes]:
     from yardwright_plugins.yard.replan.station_text import station_text
 
     if not (station := _station(name)):
         raise InputError(Fault(name, "", say("this case has no station.yaml to copy; use --out")))
     files = {folder / f"{name}.csv": _written(table, "csv") for name, table in tables.items()}
-    return files | {folder / "station.yaml": station_text(station, case, folder, faults).encode()}
+    return files | {folder / "station.yaml": station_text(station, case, folder, faults, rules).encode()}
 
 
 def _read_back(

@@ -20,14 +20,16 @@ Value = str | dict[str, str] | None
 _SPACES = str.maketrans("\t\xa0\u3000", "   ")
 
 
-def station_text(station: Path, case: YardCase, folder: Path, faults: Faults) -> str:
+def station_text(station: Path, case: YardCase, folder: Path, faults: Faults, rules: str | None = None) -> str:
     """With the new `start`, engine's place and closed tracks. The ruleset is not copied, so there is only one."""
     data = read_document(station).data
     changes: dict[Loc, Value] = {("engines", n, "at"): e.at for n, e in enumerate(case.station.engines)}
     changes = changes or {("engine", "at"): case.station.engine_at}
     if case.start is not None:
         changes["start",] = case.dated_clock(0)
-    if (ruleset := data.get(_key(data, "ruleset"))) and (file := station.parent / ruleset).is_file():
+    if rules:  # The folder gets a ruleset of its own.
+        changes["ruleset",] = rules
+    elif (ruleset := data.get(_key(data, "ruleset"))) and (file := station.parent / ruleset).is_file():
         changes["ruleset",] = _way_to(file.resolve(), folder.resolve())
     if data.get(_key(data, "sheets")):
         changes["sheets",] = None  # The folder's tables are not workbooks.
