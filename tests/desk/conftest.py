@@ -22,6 +22,8 @@ def run(tmp_path, monkeypatch):
     def run(line, status=0):
         command, *rest = shlex.split(line)
         quick = ["--effort", "0.002", "--cores", "1"] * (command in SEARCHING)
+        if command == "shift" and rest[0] in ("open", "replan"):
+            rest += ["--effort", "0.02", "--cores", "1"]
         result = CliRunner().invoke(cli, [command, *quick, *rest], catch_exceptions=False)
         assert result.exit_code == status, result.output
         return " ".join(result.output.split())

@@ -15,7 +15,7 @@ def blocks(page):
     return re.findall(r"(?:`([^`\n]+)`:\n\n)?```(\w+)\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize(("page", "commands"), [("shift.md", 8), ("hand-written-lists.md", 1)])
+@pytest.mark.parametrize(("page", "commands"), [("shift.md", 17), ("hand-written-lists.md", 1)])
 def test_the_commands_run(run, page, commands):
     said = []
     for file, language, text in blocks(page):
@@ -27,11 +27,11 @@ def test_the_commands_run(run, page, commands):
             write(file, text)
     assert len(said) == commands
     if page == "shift.md":
-        assert "allowed carriage-selection: on P5" in said[2]
-        assert "rush-1" in Path("list-2.html").read_text("utf-8")
+        assert "CHANGED" in Path("list-2.html").read_text("utf-8")
 
 
-def test_the_python_example(capsys):
-    [code] = (text for _, language, text in blocks("replan.md") if language == "python")
+@pytest.mark.parametrize("page", ["replan.md", "log.md"])
+def test_the_python_example(run, capsys, page):
+    [code] = (text for _, language, text in blocks(page) if language == "python")
     exec(code, {})
     assert capsys.readouterr().out.strip() == code.rpartition("# ")[2].strip()

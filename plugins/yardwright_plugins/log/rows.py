@@ -163,8 +163,10 @@ class Rows:
             raise Malformed(Fault("", "rows", say("each row needs an `order`")))
         wagons, faults = tuple(yard.wagons.values()), Faults()
         # A cargo that is being loaded is on no wagon yet.
-        orders = (*yard.orders.values(), *yard.cancelled.values(), *read.orders)
-        words = Spellings(name for order in orders for row in order.blocks for name in alternatives(row.commodity))
+        words = Spellings()
+        for order in (*yard.orders.values(), *yard.cancelled.values(), *read.orders):
+            for cargo in (cargo for row in order.blocks for cargo in alternatives(row.commodity)):
+                words.adopt(cargo)
         listed: list[Any] = list(read.rows_read["orders"])
         orders = orders_from(listed, wagons, words, faults)
         self.flags += [("{}", str(_fault("rows", fault))) for fault in faults.warnings]

@@ -17,7 +17,10 @@ HOURS_BACK = 6  # a clock time that is further back is read as tomorrow's
 
 def wagon_list(case: YardCase) -> Table:
     rows = {row.number: row for row in case.rows_read.get("wagons", ()) if isinstance(row, WagonRow)}
-    listed = [_wagon_cells(wagon, rows.get(wagon.number), case) for wagon in case.wagons]
+    like = next(iter(rows.values()), None)
+    listed = [
+        _wagon_cells(w, rows[w.number], case) if w.number in rows else _new_cells(w, like, case) for w in case.wagons
+    ]
     if not all(_tells_its_goal(row, case) for row in rows.values()):
         listed = [cells | _goal_cells(rows.get(w.number)) for w, cells in zip(case.wagons, listed, strict=True)]
     return _table("wagons", [*map(_as_typed, list(rows.values())[:1])] or [{"number": "", "track": ""}], listed)
@@ -71,13 +74,24 @@ def _headed(values: Mapping[str, Any], like: Row | None) -> Cells:
     return cells
 
 
-def _wagon_cells(wagon: Wagon, row: WagonRow | None, case: YardCase) -> Cells:
-    news: dict[str, Any] = {"track": wagon.track, "ready": _time(wagon.ready, case) if wagon.ready else ""}
-    if row is None:  # The case came from no table.
-        fields = {column: getattr(wagon, column, "") for column in WagonRow.model_fields}
-        fields |= {"to": "|".join(wagon.to), "spot": "|".join(map(str, wagon.spot))}
-        fields["services"] = " > ".join(wagon.services)
-        return _headed(fields | news, None) | dict(wagon.extra)
+def _whereabouts(wagon: Wagon, case: YardCase) -> dict[str, Any]:
+    return {"track": wagon.track, "ready": _time(wagon.ready, case) if wagon.ready else ""}
+
+
+def _new_cells(wagon: Wagon, like: WagonRow | None, case: YardCase) -> Cells:
+    """For a wagon that has no row. It gets the headings of another wagon's, if there is one."""
+    columns = [column for column in WagonRow.model_fields if column not in (*wagon.guessed, "loaded", "position")]
+    fields = {column: getattr(wagon, column, "") for column in columns} | _whereabouts(wagon, case)
+    fields |= {"to": "|".join(wagon.to), "spot": "|".join(map(str, wagon.spot)), "services": " > ".join(wagon.services)}
+    fields |= {"position": wagon.position} if like is None or like.heading("position") else {}
+    fields |= {"state": ""} if wagon.state == "standing" else {}
+    words = [column for column in ("loaded", "empty", "load_name") if like and like.heading(column)]
+    fields |= dict.fromkeys(words or ["loaded"] * ("load" in wagon.guessed), "L" if wagon.loaded else "E")
+    return dict(wagon.extra) | _headed(fields, like)
+
+
+def _wagon_cells(wagon: Wagon, row: WagonRow, case: YardCase) -> Cells:
+    news = _whereabouts(wagon, case)
     if not row.reporting_mark:
         news["number"] = wagon.number
     if row.heading("position"):
