@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from output.sample import written
+from output.sample import run, written
 
 
 @pytest.fixture(scope="module")
@@ -153,4 +153,29 @@ def test_a_shift_shows_every_engine_and_a_time_chart(browser, tmp_path):
         assert len(clocks) < 30
     assert clocks == sorted(clocks)
     assert (loaded[0], loaded[clocks.index("08:55")], loaded[-1]) == (1, 3, 4)
+    page.close()
+
+
+def test_the_map_shows_a_hooks_route_and_reversal_and_zooms(browser, tmp_path):
+    (tmp_path / "list.txt").write_text("P1+5 M1-5")
+    assert run("check", "saltworks", tmp_path / "list.txt", "--out", tmp_path / "list.html").exit_code == 1
+    page, errors = browser.new_page(offline=True, reduced_motion="reduce"), []
+    page.on("pageerror", lambda error: errors.append(error))
+    page.goto((tmp_path / "list.html").as_uri())
+    assert not page.is_visible(".live-map")
+    page.select_option("#drawing", "Map")
+    page.keyboard.press("End")
+    assert page.locator(".live-map .reversal").all_text_contents() == ["Reverse at S5"]
+    assert [page.locator(f".live-map .{kind}").count() for kind in ("track", "wagon", "way", "draw")] == [8, 17, 1, 1]
+    # The engine and five wagons draw 82 m clear of the switch.
+    assert page.evaluate("document.querySelector('.live-map .draw').getTotalLength()") == pytest.approx(82, abs=0.5)
+
+    def width():
+        return page.locator(".live-map .track.now").bounding_box()["width"]
+
+    whole = width()
+    page.click("[aria-label='Zoom in']")
+    assert width() == pytest.approx(1.6 * whole, rel=0.05)
+    page.click("text=Whole yard")
+    assert (width(), errors) == (pytest.approx(whole), [])
     page.close()

@@ -174,7 +174,7 @@ def test_the_engine_runs_round_and_the_list_says_how(tmp_path):
     assert run("plan", folder, "--effort", 0.01, "--cores", 1, "--out", tmp_path / "list.csv").exit_code == 0
     text = (tmp_path / "list.csv").read_text("utf-8-sig")
     assert "pull, reverse at S1 (into H), push" in text
-    assert "reverse at S2 (short of H), reverse at S3 (towards east)" in text
+    assert "through M; reverse at S2 (towards S1), reverse at S3 (towards east)" in text
     assert yardwright.check(yardwright.load(folder), tmp_path / "list.csv").minutes == plan.minutes
 
 
@@ -216,11 +216,14 @@ def test_a_rule_about_pushing_gets_another_route(tmp_path):
     station = changed("  - {name: L, function: parking, length_m: 60}", beyond) + "  - [east, F, 10 m]"
     case = load(tmp_path, station, wagons("A"))
     ruled = replace(case, ruleset=replace(case.ruleset, rules=(NoPushingOver(),)))
-    assert [yardwright.check(one, hooks("A+1 F-1")).steps[1].through for one in (case, ruled)] == [("H", "M"), ("H", "N")]
+    assert [yardwright.check(one, hooks("A+1 F-1")).steps[1].through for one in (case, ruled)] == [
+        ("H", "M"),
+        ("H", "N"),
+    ]
 
 
 def test_an_engine_runs_to_its_stop_with_a_reversal(tmp_path):
-    case = load(tmp_path, WORKS, wagons("A M"), {"engine-stops": {"ends_at": "A"}})
+    case = load(tmp_path, WORKS, wagons("A M"), {"engine-stops": {"stops": [{"at": "A"}]}})
     last = yardwright.plan(case, effort=0.01, cores=1).steps[-1]
     assert (last.do, last.route[-1], [reversal.at for reversal in last.reversals]) == ("run", "A.left", ["S1"])
 
