@@ -106,7 +106,7 @@ def test_closing_gives_a_sheet_and_tables_and_the_log_runs_on(shift, log):
     assert (case.clock(0), wagons["06"].load, wagons["01"].extra["Note"], wagons["01"].state) == (
         "08:20",
         41,
-        "'=1+1",
+        "=1+1",
         "handling",
     )
     assert yardwright.plan(case, effort=0.004, cores=1).unfilled == {}
