@@ -12,7 +12,7 @@ from yardwright.yard.routes import Movement
 @pytest.mark.parametrize("seed", range(60))
 def test_the_route_search_agrees_with_brute_force(tmp_path, seed):
     station, random = random_station(seed), Random(seed)
-    layout, brute = Layout(load(tmp_path, station)), BruteForce(station)
+    layout, brute = Layout(case := load(tmp_path, station)), BruteForce(station)
     routes = layout.routes
     for start in layout.ends:
         wagons, full = random.choice([0, 1, 2, 5]), random.sample(range(4), random.choice([0, 1, 2]))
@@ -20,9 +20,11 @@ def test_the_route_search_agrees_with_brute_force(tmp_path, seed):
         expected = brute.minutes(routes.places[start.place], wagons, frozenset(f"T{n}" for n in full))
         for goal in layout.ends:
             ends, minutes = (start.place, goal.place, blocked, movement), expected.get(routes.places[goal.place], inf)
+            fresh = Layout(case).routes.first(*ends)
             assert routes.minutes(*ends) == pytest.approx(minutes)
             assert routes.distances(start.place)[goal.place] <= minutes + 1e-9
             assert not wagons or minutes == inf or start.side == goal.side
+            assert fresh.is_same(routes.first(*ends)) if fresh else minutes == inf
             every = routes.open(*ends) + routes.further(*ends)
             assert min((route.minutes for route in every), default=inf) == pytest.approx(minutes)
             for route in every:

@@ -1,11 +1,15 @@
 """A surveyed station as links with a direction, and the turns that its switches allow between them."""
 
 from math import inf
+from typing import Final
 
 from yardwright.yard.blocks import EPSILON
 from yardwright.yard.model import Station
 from yardwright.yard.network import Arc, Clearance, Network
 from yardwright.yard.survey import Survey
+
+# The search counts in whole ticks. Its sums are then exact, so a tie goes the same way whichever tracks are blocked.
+TICK: Final = 1 / 2**32  # minutes
 
 
 class Link:
@@ -79,7 +83,7 @@ class Ground:
         for leaving in self.leaving:
             arcs.append([_arc(link, int(has_wagons and link.track >= 0), 0.0, -1) for link in leaving.values()])
         arcs = [[arc for arc in onward if arc.minutes < inf] for onward in arcs]
-        return Network(arcs, [bool(onward) for onward in arcs])
+        return Network(arcs, [bool(onward) for onward in arcs], lowest_first=True)
 
     def _arcs(self, link: Link, pushes: int, swaps: int, turns_freely: bool) -> list[Arc]:
         arcs = []
@@ -126,7 +130,8 @@ class Ground:
 
 
 def _arc(link: Link, pushes: int, more: float, draws: int) -> Arc:
-    return Arc(2 * link.number + pushes, link.to, link.minutes + more, link.bit, draws)
+    minutes = max((link.minutes + more) // TICK, 1.0) * TICK if link.minutes < inf else inf
+    return Arc(2 * link.number + pushes, link.to, minutes, link.bit, draws)
 
 
 class Room(Clearance):

@@ -13,6 +13,7 @@ from yardwright.yard.survey import Course, Reversal, Survey
 
 MOST_NODES: Final = 1_500_000  # in all the searches that are remembered
 MOST_FURTHER: Final = 60
+Key = tuple[int, int, float, bool, tuple[int, ...]]
 
 
 def routes_of(station: Station) -> Routes:
@@ -52,7 +53,7 @@ class SurveyedRoutes(Routes):
         # An engine that has worked a track sets off again with no reversal, and `distances` must never be too great.
         worked = {self.number[f"{track.name}.{end}"] for track in station.tracks for end in track.ends}
         self._by_any_hooks = ground.network(False, worked)
-        self._reaches: dict[tuple[int, int, float, bool, tuple[int, ...]], Reach] = {}
+        self._reaches: dict[Key, Reach] = {}
         self._last_asked: Movement | None = None
         self._last_start, self._last_blocked = -1, 0
         self._last_reach = Reach(Tree(0), [])
@@ -75,18 +76,27 @@ class SurveyedRoutes(Routes):
         return reach.tree.minutes[reach.arrival(goal)]
 
     def first(self, start: int, goal: int, blocked: int, movement: Movement | None = None) -> Route | None:
-        reach = self._reach(start, blocked, movement or self.light)
-        route = reach.first.get(goal)
-        if route is None and (path := reach.tree.path(reach.arrival(goal))):
-            route = reach.first[goal] = self._by_nodes(path, blocked, movement or self.light)
-        return route
+        """Most tracks make no difference to a route. So, unless this very search has been made, tracks count as
+        blocked only once a route has needed them: those searches are far more often known, and give the same route.
+        """
+        movement = movement or self.light
+        heeded = blocked if _key(start, blocked, movement) in self._reaches else 0
+        while True:
+            reach = self._reach(start, heeded, movement)
+            route = reach.first.get(goal)
+            if route is None and (path := reach.tree.path(reach.arrival(goal))):
+                route = reach.first[goal] = self._by_nodes(path, heeded, movement)
+            if route is None or not route.through & blocked:
+                return route
+            heeded |= route.through & blocked
 
     def open(self, start: int, goal: int, blocked: int, movement: Movement | None = None) -> list[Route]:
         """The quickest route, with each other way to draw clear, and the next quickest routes."""
         movement = movement or self.light
-        first, reach = self.first(start, goal, blocked, movement), self._reach(start, blocked, movement)
+        first = self.first(start, goal, blocked, movement)
         if first is None:
             return []
+        reach = self._reach(start, blocked, movement)
         if goal not in reach.open:
             others = self._by_way_of_each_link(start, goal, blocked, movement, 0, MOST_DETOURS)
             others = [route for route in others if route.places != first.places]
@@ -122,7 +132,7 @@ class SurveyedRoutes(Routes):
         # An estimate asks about every goal in turn.
         if movement is self._last_asked and start == self._last_start and blocked == self._last_blocked:
             return self._last_reach
-        key = (start, blocked, movement.length, movement.has_wagons, movement.avoided)
+        key = _key(start, blocked, movement)
         reach = self._reaches.get(key)
         if reach is None:
             if len(self._reaches) * self.ground.first_origin > MOST_NODES:
@@ -220,6 +230,10 @@ class SurveyedRoutes(Routes):
                 raise ValueError(say("to reverse at {}, the train cannot run on from {} to {}", at, here, there))
             onward = link.onward
         return links
+
+
+def _key(start: int, blocked: int, movement: Movement) -> Key:
+    return start, blocked, movement.length, movement.has_wagons, movement.avoided
 
 
 def _other_reversals(made: list[str], listed: list[str]) -> str:
