@@ -9,6 +9,7 @@ engines:
   - {name: yard, at: throat}
   - {name: works, at: gantries}
 minutes: {couple: 3, uncouple: 2, per_wagon: 0.05, departure: 8}
+spread: {travel: 0.2, work: 0.3, service: 0.25, late_minutes: 15}
 junctions: [throat, crossing, gantries]
 tracks:
   - {name: R1, function: reception, capacity: 8, minutes: 1}

@@ -42,13 +42,16 @@ class Table:
     total: Sequence[Cell] = ()
     """A closing row, which csv leaves out."""
     form: Form | None = None
+    bars: Sequence[str] = ()
+    """Columns of numbers that a page or a workbook also draws as bars, each named by its row's first cell."""
 
     def brief(self) -> "Table":
         """The table without its `detail_columns`."""
         kept = [i for i, column in enumerate(self.columns) if column not in self.detail_columns]
         rows = [[row[i] for i in kept] for row in self.rows]
         total = [self.total[i] for i in kept] if self.total else ()
-        return Table(self.name, self.title, [self.columns[i] for i in kept], rows, self.detail, (), total, self.form)
+        columns = [self.columns[i] for i in kept]
+        return Table(self.name, self.title, columns, rows, self.detail, (), total, self.form, self.bars)
 
     def numeric(self, column: int) -> bool:
         """Whether a column holds numbers, and so lines up on the right."""

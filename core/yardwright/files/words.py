@@ -89,6 +89,8 @@ def station_line(key: str, value: Mapping[str, Any]) -> str:
             return "{" + ", ".join(f"{written(name)}: {written(inner)}" for name, inner in item.items()) + "}"
         if isinstance(item, list):
             return "[" + ", ".join(map(written, item)) + "]"
+        if isinstance(item, int | float):
+            return f"{item:g}"
         plain = re.fullmatch(r"\w[\w ./-]*", item) and item.lower() != "null"
         return str(item) if plain else json.dumps(item, ensure_ascii=not item.isprintable())
 

@@ -3,7 +3,7 @@
 from yardwright.yard.blocks import EPSILON, Block, Rake, suffices
 from yardwright.yard.known import KnownEngine, KnownResource, PlaceAsWritten, values_in
 from yardwright.yard.layout import End, Layout
-from yardwright.yard.light import run_to
+from yardwright.yard.light import run_along, run_to
 from yardwright.yard.listed import ListedPlan, ListedStep
 from yardwright.yard.listed_routes import hook_or_why, usual_end
 from yardwright.yard.model import NEEDS_LOADED, SELECTORS
@@ -75,6 +75,7 @@ __all__ = [
     "required",
     "retime",
     "rows_of",
+    "run_along",
     "run_to",
     "step_json",
     "suffices",

@@ -207,6 +207,8 @@ class Station(Typed):
     """When each of its shifts begins, by name, in minutes after midnight."""
     survey: Survey | None = field(default=None, repr=False)
     """Its switches and lengths, if it is surveyed. The minutes of links and tracks then follow from those."""
+    spread: Mapping[str, float] = field(default_factory=dict, repr=False)
+    """How much its times vary: `travel`, `work`, `service` and `late_minutes`. A plan ignores it."""
 
     @property
     def every_engine(self) -> tuple[Engine, ...]:

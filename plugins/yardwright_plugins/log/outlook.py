@@ -1,7 +1,7 @@
 """The open steps of a list, forecast from the yard as it stands."""
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from yardwright import Step, YardCase, say
@@ -17,6 +17,10 @@ from yardwright_plugins.yard.replan.restrictions import restricted_in
 from yardwright_plugins.yard.replan.situation import Situation, StepJSON, as_data
 from yardwright_plugins.yard.replan.standing import case_of, ends_at, with_running_ended
 from yardwright_plugins.yard.replan.working import is_hook
+from yardwright_plugins.yard.risk import Risk, has_spread, risk_of
+
+RUNS = 200
+"""Enough to give a chance to within 7 points, and few enough for a glance."""
 
 
 class Outlook:
@@ -29,6 +33,7 @@ class Outlook:
     def __init__(self, base: YardCase, yard: Situation, listing: Listing, now: float, memory: Memory) -> None:
         self.yard, self.listing, self.now = yard, listing, round(now - yard.zero, 2)
         self.case = case_of(base, with_running_ended(yard, now), now, memory)
+        self._twin = partial(Outlook, base, yard, listing, now, memory)
         self.shunting = Shunting(self.case)
         self.start = self.end = with_assigned(begin(self.shunting), assigned_by(self.shunting, listing.assigned))
         self.made: dict[str, State] = {}
@@ -162,6 +167,14 @@ class Outlook:
         if wagons:
             yield say("the list leaves {} out of place", " ".join(wagons))
         yield from (cause for track, cause in self.left_in_breach().items() if track not in self.listing.breaches)
+
+    @cached_property
+    def risk(self) -> Risk | None:
+        """Of the open steps, where the station has a `spread` and they can all be made."""
+        if not (has_spread(self.case) and self.made and self.is_whole):
+            return None
+        twin = self._twin()
+        return risk_of(twin.shunting, [twin.start, *twin.made.values()], RUNS)
 
     def assigned(self) -> list[dict[str, Any]]:
         wagons = self.case.wagons

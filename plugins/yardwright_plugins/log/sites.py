@@ -45,14 +45,15 @@ class Sites:
     def of(self, yard: Situation) -> Site:
         return self.numbered(yard.station)
 
+    def stored(self, number: int) -> tuple[Contents, dict[str, bytes]]:
+        store = self.journal.store
+        contents = Contents.model_validate_json(store.value("SELECT contents FROM copies WHERE id = ?", number))
+        return contents, dict(store.rows("SELECT path, content FROM files WHERE copy = ?", number))
+
     def numbered(self, number: int) -> Site:
         if number not in self._loaded:
-            store = self.journal.store
-            contents = Contents.model_validate_json(store.value("SELECT contents FROM copies WHERE id = ?", number))
-            copy = Copy(
-                store.path, contents, dict(store.rows("SELECT path, content FROM files WHERE copy = ?", number))
-            )
-            base = replace(self.clock.set_in(copy.case), warnings=(), name=contents.name)
+            copy = Copy(self.journal.store.path, *self.stored(number))
+            base = replace(self.clock.set_in(copy.case), warnings=(), name=copy.contents.name)
             self._loaded[number] = Site(copy, base, Judge(base), Rows(copy, base))
         return self._loaded[number]
 

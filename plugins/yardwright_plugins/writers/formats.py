@@ -119,10 +119,11 @@ class HtmlWriter(Writer):
 def _page(report: Report, chart: str, lang: str) -> bytes:
     from jinja2 import Environment, PackageLoader, StrictUndefined
 
+    from yardwright_plugins.writers.bars import bar_chart
     from yardwright_plugins.writers.pages import paginate, texts
 
     pages = Environment(loader=PackageLoader(__package__, "."), autoescape=True, undefined=StrictUndefined)
-    pages.filters |= {"plain": plain, "texts": texts}
+    pages.filters |= {"plain": plain, "texts": texts, "bars": bar_chart}
     forms = [paginate(table, table.form) for table in report.tables if table.form]
     tables = [table.brief() for table in report.tables if table.rows and not table.form]
     page = pages.get_template("report.jinja").render(report=report, chart=chart, forms=forms, tables=tables, lang=lang)

@@ -8,6 +8,7 @@ from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
+from openpyxl.chart import BarChart, Reference
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
@@ -15,6 +16,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from rich.cells import cell_len
 
 from yardwright import Report, Table, plain, speaker
+from yardwright_plugins.writers.bars import series_of
 from yardwright_plugins.writers.pages import GUTTER_MM, NOTICE, Face, Line, Sheets, notices_mm, paginate, texts
 
 font = partial(Font, name="Arial", size=10)
@@ -104,6 +106,20 @@ def _table(sheet: Worksheet, table: Table) -> None:
             _put(sheet, r + 1, i + 1, row[i], alignment=alignment, **edge)
     sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
     sheet.page_setup.orientation = "landscape" if sum(widths) > 110 else "portrait"
+    if series := series_of(table):
+        sheet.add_chart(_bars(sheet, table, series), f"A{len(rows) + 2}")
+
+
+def _bars(sheet: Worksheet, table: Table, series: Sequence[int]) -> BarChart:
+    chart, last = BarChart(barDir="bar"), len(table.rows) + 1
+    for column in series:
+        chart.add_data(Reference(sheet, min_col=column + 1, min_row=1, max_row=last), titles_from_data=True)
+    chart.set_categories(Reference(sheet, min_col=1, min_row=2, max_row=last))
+    # openpyxl hides both axes unless it is told, and Excel draws the first row at the bottom.
+    chart.x_axis.delete = chart.y_axis.delete = False
+    chart.x_axis.scaling.orientation = "maxMin"
+    chart.height = 4 + 0.45 * len(table.rows) * len(series)
+    return chart
 
 
 def _summary(sheet: Worksheet, report: Report) -> None:

@@ -90,6 +90,7 @@ def glance(outlook: Outlook) -> Report:
     if waiting := unacknowledged(listing, outlook.yard):
         facts.append((say("Not yet told"), ", ".join(name or say("the crew") for name in waiting)))
     tables = [_crews(outlook), _others(outlook), order_table(outlook), _steps(outlook), _tracks(outlook)]
+    tables[3:3] = [outlook.risk.table()] if outlook.risk else []
     notes = [*alerts(outlook), *shortfalls(outlook)]
     return Report(say("{}, shift {}", case.name, outlook.yard.shift), facts, tables, notes, main="steps")
 

@@ -23,6 +23,7 @@ from yardwright.provisional.commands import SHORT, Output, budget_of, budget_opt
 @click.option(
     "--plans", type=click.IntRange(1), metavar="N", help="Instead, make N plans in one process, and weigh it."
 )
+@click.option("--reports", type=click.IntRange(1), metavar="N", help="Instead, time a log of N reports.")
 @click.option("--format", metavar="NAME", help="text, json, csv, xlsx or html.  [default: as --out ends]")
 @click.option("--out", type=click.Path(path_type=Path, readable=False), help="Write to this file.")
 @language("en")  # Its figures are compared between PCs, and it counts warnings by their words.
@@ -33,6 +34,7 @@ def command(folders: Sequence[str], search: Sequence[str], each_order: bool, **o
     """
     from yardwright import Progress
     from yardwright_plugins.tools.benchmark.jobs import list_jobs
+    from yardwright_plugins.tools.benchmark.long_log import time_a_log
     from yardwright_plugins.tools.benchmark.long_run import plan_many
     from yardwright_plugins.tools.benchmark.policies import time_policies
     from yardwright_plugins.tools.benchmark.run import Job, measure
@@ -40,13 +42,16 @@ def command(folders: Sequence[str], search: Sequence[str], each_order: bool, **o
 
     if options["idle_steps"] and not options["idle_rules"]:
         raise click.UsageError("--idle-steps needs --idle-rules N")
-    if sum(map(bool, (folders, options["policies"], options["plans"]))) != 1:
-        raise click.UsageError("give either a FOLDER, --policies N or --plans N")
+    if sum(map(bool, (folders, options["policies"], options["plans"], options["reports"]))) != 1:
+        raise click.UsageError("give either a FOLDER, --policies N, --plans N or --reports N")
     output = Output.chosen(options)
     if options["plans"]:
         figures, kept_apart = plan_many(options["plans"], budget_of(options))
         output.report(figures)
         raise SystemExit(0 if kept_apart else SHORT)
+    if options["reports"]:
+        output.report(time_a_log(options["reports"], budget_of(options)))
+        return
     if options["policies"]:
         output.report(time_policies(options["policies"], options["seed"]))
         return

@@ -32,6 +32,7 @@ EFFECTS = {"load": ("装车",), "unload": ("卸车",), "clean": ("清洗", "洗�
 MOST_ENGINES, MOST_CREWS = 20, 1000
 Side = Annotated[str, one_of({"left": ("左",), "right": ("右",)})]
 METRES = re.compile(r"(.*\d)\s*(m|米)")
+Variation = Annotated[Number, Field(le=3)]
 Speed = Annotated[Number, Field(gt=0)]
 Point = tuple[Annotated[float, Field(ge=-180, le=180)], Annotated[float, Field(ge=-90, le=90)]]
 Line = Annotated[tuple[Point, ...], Field(min_length=2)]
@@ -86,6 +87,15 @@ class Minutes(Settings):
     handling: Number = 0
 
 
+class Spread(Settings):
+    """How much times vary, each as a share of its mean, and by how many minutes a train is late on average."""
+
+    travel: Variation = 0
+    work: Variation = 0
+    service: Variation = 0
+    late_minutes: Number = 0
+
+
 class WagonType(Settings):
     """What a wagon of this type has where its own cell is blank. Any other key is kept for rules to read."""
 
@@ -107,6 +117,7 @@ class StationFile(StationHead):
     engines: Annotated[list[NamedEngine], Field(min_length=1, max_length=MOST_ENGINES)] | None = None
     services: dict[Name, ServiceEntry] = {}
     minutes: Minutes = Field(default_factory=Minutes)
+    spread: Spread = Field(default_factory=Spread)
     junctions: tuple[Name, ...] = ()
     tracks: Annotated[list[TrackEntry], Field(min_length=1)]
     links: list[Annotated[tuple[Name, Name, Number], BeforeValidator(_link)]] = []

@@ -72,6 +72,7 @@ def read_station(files: CaseFiles) -> tuple[Station, StationFile]:
         services={name: _service(name, entry) for name, entry in file.services.items()},
         engines=engines,
         shifts={name: round((file.start or 0) + minute) % DAY for name, minute in file.shifts.items()},
+        spread={key: value for key, value in file.spread if value},
     )
     if isinstance(file, SurveyedFile):
         station = Surveyor(files, file, lambda typed: named.place(places[typed])).surveyed(station)
