@@ -162,7 +162,9 @@ async def _uploads(tables: bodies.Tables) -> dict[str, uploads.Upload]:
 
 
 @routes.post("/plans", response_class=Response, responses={200: ANY_FILE}, tags=["files"])
-async def plan(service: Served, tables: Annotated[bodies.PlanTables, Form(media_type="multipart/form-data")]) -> Response:
+async def plan(
+    service: Served, tables: Annotated[bodies.PlanTables, Form(media_type="multipart/form-data")]
+) -> Response:
     """Plan uploaded tables for this station, under its rules, without touching the log."""
     search = {**service.settings.search, **({"seconds": tables.seconds} if tables.seconds else {})}
     return _download(await service.jobs.run("plan", uploads.plan, await _uploads(tables), tables.format, search))

@@ -17,8 +17,8 @@ class Asked(BaseModel):
 
 
 class Replan(Asked):
-    issue: StrictBool = Field(False, description="Make the proposal the list at once.")
-    afresh: StrictBool = Field(False, description="Ignore the old list, however many hooks that changes.")
+    issue: StrictBool = Field(default=False, description="Make the proposal the list at once.")
+    afresh: StrictBool = Field(default=False, description="Ignore the old list, however many hooks that changes.")
     seconds: Annotated[float, Field(strict=True, gt=0, le=LONGEST_SEARCH)] | None = None
 
 

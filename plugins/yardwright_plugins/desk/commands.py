@@ -3,6 +3,7 @@
 import os
 import re
 import socket
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,7 +19,7 @@ from yardwright.provisional.commands import (
     warn,
 )
 from yardwright_plugins.log.commands.common import output_for, put_out, searching, shift, with_log
-from yardwright_plugins.log.commands.lists import LONG_AGO
+from yardwright_plugins.log.commands.lists import warn_if_long_ago
 
 if TYPE_CHECKING:
     from yardwright_plugins.log.log import Log
@@ -117,7 +118,9 @@ def _check_safety(key: str, host: str, options: dict[str, Any]) -> None:
         warn(say("without TLS, anyone on the network can read the keys; give --certificate"))
     if options["certificate"] or options["private_key"]:
         try:
-            ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(options["certificate"] or "", options["private_key"])
+            ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(
+                options["certificate"] or "", options["private_key"]
+            )
         except OSError:
             cause = say("expected a certificate and its private key, as PEM files that may be read")
             raise InputError(Fault(options["certificate"] or "", "--certificate", cause)) from None
@@ -145,9 +148,7 @@ def _open(case: str, file: Path, options: dict[str, Any]) -> None:
     with searching(options) as search:
         log = Log.open(case, file, clock=clock, ruleset=options["ruleset"], warn=warn, **search)
     with log:
-        if log.now() > LONG_AGO:
-            phrase = "the station's `start` was {} hours ago, and the list is timed from now; to rehearse, give --clock reports"  # noqa: E501
-            warn(say(phrase, round(log.now() / 60)))
+        warn_if_long_ago(log.now())
 
 
 @shift.command("key", short_help="Make a key for a crew's or a rack's page.")
@@ -166,7 +167,7 @@ def make_key(log: "Log", role: Any, name: str, url: str, **_: Any) -> None:
     click.echo(say("Key {} is made. The log keeps only its hash.", key.id), err=True)
     click.echo(keys.link(url, secret) if url else secret)
     if url:
-        segno.make_qr(keys.link(url, secret)).terminal(click.get_text_stream("stderr"), compact=True)
+        segno.make_qr(keys.link(url, secret)).terminal(sys.stderr, compact=True)
 
 
 @shift.command("keys", short_help="List the crews' and the racks' keys, or withdraw one.")

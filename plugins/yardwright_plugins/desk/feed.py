@@ -79,7 +79,7 @@ class Feed:
             stamp = self._version, self.discarded, int(time() / TICK) * (failed or self.log.sites.clock.wall)
             if stamp == shown and self._wanted.keys() <= self._events.keys():
                 continue
-            events, failed, wanted = {}, False, list(self._wanted)
+            events, failed, wanted = dict[View, bytes](), False, list(self._wanted)
             for lang in {view.lang for view in wanted}:
                 own = [view for view in wanted if view.lang == lang]
                 try:

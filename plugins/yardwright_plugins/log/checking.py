@@ -8,7 +8,7 @@ from yardwright import Cell, Table, Wagon, plain, say
 from yardwright.provisional.files import fold, origin_of
 from yardwright_plugins.log.log import Log
 from yardwright_plugins.yard.reading.wagon_numbers import essence
-from yardwright_plugins.yard.replan.situation import Situation
+from yardwright_plugins.yard.replan.situation import Situation, as_data
 
 COMPARED = {
     "type": ("type",),
@@ -32,10 +32,13 @@ class Check(NamedTuple):
     reports: list[dict[str, Any]]
     differences: list[tuple[str, str, str]]
     warnings: tuple[str, ...]
+    subject: str = "Number"
 
     def table(self) -> Table:
         rows: list[list[Cell]] = [list(difference) for difference in self.differences]
-        return Table("differences", say("Differences"), list(map(say, ["Number", "In the log", "In the file"])), rows)
+        return Table(
+            "differences", say("Differences"), list(map(say, [self.subject, "In the log", "In the file"])), rows
+        )
 
 
 def check_of(log: Log, file: Path) -> Check:
@@ -68,6 +71,35 @@ def check_of(log: Log, file: Path) -> Check:
             cells = {heading: cell for heading, cell, _, _ in changed}
             reports += [{"type": "wagon", "number": old.number, "set": cells}] * bool(cells)
     return Check(_gaining_first(reports, yard), differences, read.warnings)
+
+
+def orders_check_of(log: Log, file: Path) -> Check:
+    """The same for a table of orders. One that it lacks stays open, since only `cancel` says that it is not wanted."""
+    yard, rows = log.yard(), log.site().rows
+    rows.flags, typed = [], rows.rows_by_order(yard, file)
+    every = [row for own in typed.values() for row in own]
+    orders = {order.name: order for order in (rows.orders(yard, every) if every else ())}
+    warnings = tuple(say(str(phrase), *values) for phrase, *values in rows.flags)
+    reports, differences = [], []
+    for name, own in typed.items():
+        old = yard.orders.get(name) or yard.cancelled.get(name)
+        if old and as_data(old) == as_data(orders[name]) and name not in yard.cancelled:
+            continue
+        if name in yard.filled or name in yard.cancelled:
+            differences.append((name, say("filled") if name in yard.filled else say("cancelled"), say("is not taken")))
+            continue
+        was, now = as_data(old) if old else {}, as_data(orders[name])
+        changed = [column for column in was | now if was.get(column) != now.get(column)]
+        differences.append((name, say("open") if old else say("not known"), _changes(changed) if old else say("new")))
+        reports.append({"type": "order", "rows": own})
+    differences += [
+        (o.name, say("open"), say("missing, but stays open")) for o in yard.open_orders if o.name not in orders
+    ]
+    return Check(reports, differences, warnings, "Order")
+
+
+def _changes(columns: list[str]) -> str:
+    return say("changed: {}", ", ".join(say("its further rows") if name == "later" else say(name) for name in columns))
 
 
 def _gaining_first(reports: list[dict[str, Any]], yard: Situation) -> list[dict[str, Any]]:

@@ -46,13 +46,18 @@ class Rows:
     def _document(self) -> Document:
         return read_document(self.copy.station)
 
+    @cached_property
+    def sheets(self) -> Mapping[str, Any]:
+        """The sheet on which the station looks for each table of a workbook."""
+        return any_case(any_case(self._document.data).get("sheets"))
+
     @contextmanager
     def _files(self, yard: Situation, tables: Mapping[str, Sequence[Cells] | Path]) -> Iterator[CaseFiles]:
         """The station with these tables, as of this shift. The others are blank."""
         case, document = starting_at(self.base, yard.zero), self._document
         data = {key: value for key, value in document.data.items() if fold(key) not in ("start", "end", "sheets")}
         data |= {} if case.start is None else {"start": case.dated_clock(0)}
-        sheet = any_case(any_case(document.data).get("sheets")).get("wagons")
+        sheet = self.sheets.get("wagons")
         data |= {"sheets": {"wagons": sheet}} if sheet and isinstance(tables.get("wagons"), Path) else {}
         with TemporaryDirectory() as folder:
             paths = {}
@@ -84,8 +89,16 @@ class Rows:
 
     def order_rows(self, yard: Situation, file: Path) -> list[dict[str, str]]:
         """The rows of a table of orders, as they were typed."""
+        return [row for rows in self.rows_by_order(yard, file).values() for row in rows]
+
+    def rows_by_order(self, yard: Situation, file: Path) -> dict[str, list[dict[str, str]]]:
+        found: dict[str, list[dict[str, str]]] = {}
         with self._files(yard, {"orders": file}) as files:
-            return [dict(origin_of(row).typed) for row in self._case(files).rows_read["orders"]]
+            read = self._case(files)
+        names = Spellings(order.name for order in read.orders)
+        for row in read.rows_read["orders"]:
+            found.setdefault(names.find(vars(row)["order"]) or "", []).append(dict(origin_of(row).typed))
+        return found
 
     def wagons(self, yard: Situation, rows: Sequence[Cells], place: str, is_train: bool) -> list[Wagon]:
         """New wagons, in the order of their rows. `place` is their track or their train."""

@@ -31,6 +31,10 @@ MIGRATIONS: Sequence[Sequence[str]] = (
         "CREATE TABLE proposals (id INTEGER PRIMARY KEY, last_step INTEGER NOT NULL, list TEXT NOT NULL)",
         "CREATE TABLE lists (revision INTEGER PRIMARY KEY, seq INTEGER NOT NULL, list TEXT NOT NULL)",
         "CREATE TABLE steps (id TEXT NOT NULL, revision INTEGER NOT NULL, PRIMARY KEY (id, revision)) WITHOUT ROWID",
+        """CREATE TABLE keys (
+            id INTEGER PRIMARY KEY, hash TEXT UNIQUE NOT NULL, role TEXT NOT NULL, name TEXT NOT NULL,
+            made TEXT NOT NULL, withdrawn TEXT)""",
+        "INSERT INTO settings VALUES ('identity', lower(hex(randomblob(8))))",
         *(
             f"CREATE TRIGGER no_{change}_{table} BEFORE {change} ON {table} BEGIN SELECT RAISE(ABORT, 'kept'); END"
             for table in _KEPT

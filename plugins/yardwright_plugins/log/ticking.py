@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from yardwright import Fault, InputError, Spellings, say
+from yardwright import Fault, InputError, Spellings, Station, say
 from yardwright.provisional.files import fold, quoted
 from yardwright_plugins.log.outlook import Outlook
 from yardwright_plugins.yard.reading.spellings import track_names
@@ -28,14 +28,21 @@ def next_hooks(outlook: Outlook, engine: str, count: int) -> list[StepJSON]:
     own = [step for step in outlook.steps if "route" in step and step.get("engine", "") == engine]
     if len(own) < count:
         raise _refusal(say("the list has {} open hooks for this engine, not {}", len(own), count))
-    ticked, last = list[StepJSON](), dict[str, StepJSON]()
+    completed = completed_by(outlook)
+    ticked = [*own[:count], *(completed[step["id"]] for step in own[:count] if step["id"] in completed)]
+    return [step for step in outlook.steps if step in ticked]
+
+
+def completed_by(outlook: Outlook) -> dict[str, StepJSON]:
+    """For each hook that has one, by its id: the `complete` that follows as soon as it has been made."""
+    completed, last = dict[str, StepJSON](), dict[str, StepJSON]()
     for step in outlook.steps:
-        before = last.get(step["track"])
-        is_formed = "order" in step and before in own[:count] and before and step["finish"] <= before["finish"] + 0.011
-        if step in own[:count] or (is_formed and step["id"] in outlook.made):
-            ticked.append(step)
+        before = last.get(step["track"], {})
+        is_formed = "order" in step and "route" in before and step["finish"] <= before["finish"] + 0.011
+        if is_formed and step["id"] in outlook.made:
+            completed[before["id"]] = step
         last[step["track"]] = step
-    return ticked
+    return completed
 
 
 def step_named(outlook: Outlook, typed: str) -> StepJSON:
@@ -73,8 +80,12 @@ def overrunning(outlook: Outlook, typed: str) -> StepJSON:
 
 
 def defect(outlook: Outlook, number: str, what: str | None, to: str | None, service: str | None) -> dict[str, Any]:
-    """The wagon goes to the repair track and gets its service there, if the station has such and no other is named."""
-    station = outlook.case.station
+    cells = repair_cells(outlook.case.station, to, service)
+    return {"type": "wagon", "number": number, "defect": what or say("defective"), "set": cells}
+
+
+def repair_cells(station: Station, to: str | None = None, service: str | None = None) -> dict[str, str]:
+    """A wagon goes to the repair track and gets its service there, if the station has such and no other is named."""
 
     def repairs(name: str) -> bool:
         return any(word in fold(name) for word in REPAIR)
@@ -82,5 +93,4 @@ def defect(outlook: Outlook, number: str, what: str | None, to: str | None, serv
     service = service or next(filter(repairs, station.services), None)
     offered = station.services[service].tracks if service in station.services and service else ()
     tracks = to or "|".join(offered or [track.name for track in station.tracks if repairs(track.function)])
-    cells = {column: cell for column, cell in {"to": tracks, "services": service}.items() if cell}
-    return {"type": "wagon", "number": number, "defect": what or say("defective"), "set": cells}
+    return {column: cell for column, cell in {"to": tracks, "services": service}.items() if cell}

@@ -12,7 +12,9 @@ from yardwright_plugins.desk.work.papers import writer_named
 from yardwright_plugins.log.log import Log
 from yardwright_plugins.log.papers.printed import printed
 
-_SLIP = "display:inline-block;width:50mm;margin:2mm;padding:3mm;border:0.2mm dashed;text-align:center;break-inside:avoid"
+_SLIP = (
+    "display:inline-block;width:50mm;margin:2mm;padding:3mm;border:0.2mm dashed;text-align:center;break-inside:avoid"
+)
 
 
 def printed_list(log: Log, address: str, with_keys: bool) -> bytes:

@@ -85,7 +85,10 @@ def check(log: Log, uploads: Mapping[str, Upload]) -> dict[str, Any]:
     notes = [saved.shown(warning) for one in checks for warning in one.warnings]
     notes += [say("The log agrees with the file.")] * (not reports)
     title = plain(", ".join(dict.fromkeys(upload.name[:200] for upload in uploads.values())))
-    return {"paper": as_json(Report(title, [], [*(one.table() for one in checks), *readings], notes)), "reports": reports}
+    return {
+        "paper": as_json(Report(title, [], [*(one.table() for one in checks), *readings], notes)),
+        "reports": reports,
+    }
 
 
 def _reading(read: TableRead, name: str) -> Table:

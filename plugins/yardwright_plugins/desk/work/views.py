@@ -110,7 +110,11 @@ class _Sight:
         return {
             "tracks": [
                 shown
-                | {"function": say(track.function), "capacity": track.capacity, "isDoubtful": track.name in yard.doubtful}
+                | {
+                    "function": say(track.function),
+                    "capacity": track.capacity,
+                    "isDoubtful": track.name in yard.doubtful,
+                }
                 for shown, track in zip(self._shared["tracks"], self.station.tracks, strict=True)
             ],
             "junctions": [{"name": name, "isOut": self._is_out("junction", name)} for name in self.station.junctions],
@@ -190,7 +194,7 @@ class _Sight:
         if number in (discarded, self.outlook.listing.proposal):
             return None
         with suppress(CannotBeTrue):
-            new = self.log.outlook(self.log.proposed(number))
+            new = self.log.proposal(number).new
             return {
                 "id": number,
                 "outdated": None if new.is_whole else new.stale(),

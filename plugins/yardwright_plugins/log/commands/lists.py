@@ -32,6 +32,12 @@ if TYPE_CHECKING:
 LONG_AGO = 8 * 60
 
 
+def warn_if_long_ago(now: float) -> None:
+    phrase = "the station's `start` was {} hours ago, and the list is timed from now; to rehearse, give --clock reports"
+    if now > LONG_AGO:
+        warn(say(phrase, round(now / 60)))
+
+
 @shift.command("open", short_help="Start a log from a case, and issue list 1.")
 @case_options
 @click.option("--log", "path", type=click.Path(), required=True, help="The new file.")
@@ -53,11 +59,7 @@ def open_log(path: str, clock: str, **options: Any) -> None:
         given = {"clock": clock, "ruleset": options["ruleset"], "tables": tables_of(options)}
         log = click.get_current_context().with_resource(Log.open(options["case"], path, warn=warn, **given, **search))
     outlook = log.outlook()
-    if outlook.now > LONG_AGO:
-        phrase = (
-            "the station's `start` was {} hours ago, and the list is timed from now; to rehearse, give --clock reports"
-        )
-        warn(say(phrase, round(outlook.now / 60)))
+    warn_if_long_ago(outlook.now)
     put_out(output, lambda: printed(outlook), outlook.as_json)
     if outlook.listing.unfilled or outlook.listing.unplaced:
         raise SystemExit(SHORT)
@@ -81,6 +83,17 @@ def print_list(log: "Log", **options: Any) -> None:
     from yardwright_plugins.log.papers.printed import printed
 
     put_out(output_for(log, options), lambda: printed(log.outlook()), log.shift)
+
+
+@shift.command("why", short_help="Why an order is unfilled, or late.")
+@with_log
+@click.argument("order")
+@output_options
+def why_order(log: "Log", order: str, **options: Any) -> None:
+    """Show what ORDER waits for, and what the rules say of each wagon and track for it."""
+    from yardwright_plugins.log.papers.why import why
+
+    put_out(output_for(log, options), lambda: why(log.outlook(), order))
 
 
 def _show_proposal(output: Output, proposal: "Proposal", issued: bool) -> None:

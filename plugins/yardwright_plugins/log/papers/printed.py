@@ -10,6 +10,7 @@ from yardwright_plugins.log.papers.glance import alerts, order_table
 from yardwright_plugins.log.reports import CannotBeTrue
 from yardwright_plugins.log.wording import action
 from yardwright_plugins.yard.hooks import Edition
+from yardwright_plugins.yard.papers.lines import Line, lines_of
 from yardwright_plugins.yard.papers.report import report
 
 
@@ -45,6 +46,15 @@ def plan_of(outlook: Outlook) -> IssuedPlan:
         notices=[*filter(None, [outlook.stale()]), *alerts(outlook), *running],
     )
     return IssuedPlan(**vars(plan), edition=edition)
+
+
+def lines_by_id(outlook: Outlook) -> dict[str, Line]:
+    """The line that the crew's paper has for each step that can be made, even if others cannot."""
+    plan = plan_ending_at(outlook.shunting, outlook.end, {}, dict.fromkeys(outlook.listing.unplaced, ""))
+    listed = dict(zip(plan.steps, (step for step in outlook.steps if step["id"] in outlook.made), strict=True))
+    labels = {step: own["hook"] for step, own in listed.items() if "hook" in own}
+    issued = IssuedPlan(**vars(plan), edition=Edition(outlook.listing.revision, "", labels, {}, (), ()))
+    return {listed[line.step]["id"]: line for line in lines_of(issued, say)}
 
 
 def printed(outlook: Outlook) -> Report:

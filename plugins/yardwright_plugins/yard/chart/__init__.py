@@ -23,9 +23,9 @@ def chart(plan: YardPlan, lang: str) -> str:
     from jinja2 import Environment, PackageLoader, StrictUndefined
 
     say, station = speaker(lang, "yard"), plan.case.station
-    diagram = draw(station, _most_wagons(plan), _room(plan.case))
+    diagram = draw(station, _most_wagons(plan), room_of(plan.case))
     pages = Environment(loader=PackageLoader(__name__, "."), autoescape=True, undefined=StrictUndefined)
-    pages.filters |= {"plain": plain, "path": _path}
+    pages.filters |= {"plain": plain, "path": svg_path}
     return pages.get_template("replay.jinja").render(
         say=say,
         # Jinja would take the braces of its type comments for its own.
@@ -47,7 +47,7 @@ def _most_wagons(plan: YardPlan) -> dict[str, int]:
     return most
 
 
-def _room(case: YardCase) -> dict[str, float]:
+def room_of(case: YardCase) -> dict[str, float]:
     """About how many wagons each track holds, or 0 if nothing says."""
     metres = sum(wagon.length for wagon in case.wagons) / len(case.wagons) if case.wagons else 0
     return {
@@ -67,9 +67,9 @@ def _film(plan: YardPlan, diagram: Diagram, say: Say) -> dict[str, Any]:
     engines, hooks = [engine.name for engine in case.station.every_engine], hooks_of(plan)
     hook_of, made = {hook.step: hook for hook in hooks}, Counter(hook.step.engine for hook in hooks)
     done, served = set(plan.steps[: len(case.done)]), [s for s in plan.steps if s.service and not s.is_hook]
-    routes = [_path(diagram.along((engine.at,))[-1:]) for engine in case.station.every_engine]
+    routes = [svg_path(diagram.along((engine.at,))[-1:]) for engine in case.station.every_engine]
     moves = [step for step in plan.steps if step.route]
-    routes += [_path(diagram.along(step.route)) for step in moves]
+    routes += [svg_path(diagram.along(step.route)) for step in moves]
     held: list[list[int]] = [[] for _ in engines]
     ended: set[Step] = set()
 
@@ -193,7 +193,7 @@ def _about(wagon: Wagon, case: YardCase, say: Say) -> str:
     return plain(" · ".join(filter(None, parts)))
 
 
-def _path(points: list[Point]) -> str:
+def svg_path(points: list[Point]) -> str:
     """SVG's path through these points: level stretches, joined by S-curves."""
     path = "M{} {}h0".format(*points[0])
     for (x0, y0), (x, y) in pairwise(points):
