@@ -98,7 +98,7 @@ def test_no_fault_or_refusal_is_worded_outside_say(package):
 def test_no_entry_is_stale():
     """A phrase that is put together as the program runs, or is a library's, has a `#.` comment that says so."""
     written = {node.value for package in PACKAGES for _, node in nodes(package) if isinstance(node, ast.Constant)}
-    pages = "".join(file.read_text("utf-8") for file in (ROOT / "plugins").rglob("*.jinja"))
+    pages = "".join(file.read_text("utf-8") for end in ("jinja", "js") for file in (ROOT / "plugins").rglob(f"*.{end}"))
     stale = [
         (file.name, entry.msgid)
         for package in PACKAGES
