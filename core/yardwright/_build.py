@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tomllib
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
@@ -26,6 +27,9 @@ HOT = {
     "core/yardwright/search": "allotments beam bound compaction evaluator following hook_count proof",
     "plugins/yardwright_plugins/estimates": "[!_]*",
 }
+# Fused multiply-adds round differently, and compiling must not change a plan. Warnings about generated code help nobody.
+FLAGS = [] if sys.platform == "win32" else ["-ffp-contract=off", "-w"]
+MOST_JOBS = 8
 
 
 class Wheel(bdist_wheel):
@@ -34,9 +38,11 @@ class Wheel(bdist_wheel):
         with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             lib = Path(scratch, "lib")
             if _attempt("anything", _probe, scratch, Path(scratch, "probe")):
-                _attempt("the search", _hot_modules, scratch, lib)
-                if sys.platform != "win32":
-                    _attempt("durable-rules", self._policy_engine, scratch, lib)
+                # mypyc uses one core to write its C, so the other job is done meanwhile.
+                with ThreadPoolExecutor() as pool:
+                    if sys.platform != "win32":
+                        pool.submit(_attempt, "durable-rules", self._policy_engine, scratch, lib)
+                    _attempt("the search", _hot_modules, scratch, lib)
             compiled = lib.exists()
             distribution: Any = self.distribution
             distribution.has_ext_modules = lambda: compiled
@@ -93,19 +99,53 @@ def _hot_modules(work: Path, lib: Path) -> None:
     ]
     # Where the wheel is built, the libraries that the modules use are not installed.
     flags = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
+    # The code mostly calls into Python, so level 2 runs no faster, and takes half as long again to compile.
     extensions: Any = mypycify(
-        [*flags, *sources], opt_level="2", debug_level="0", group_name="yardwright._hot", target_dir=str(work)
+        [*flags, *sources],
+        opt_level="1",
+        debug_level="0",
+        multi_file=True,
+        group_name="yardwright._hot",
+        target_dir=str(work),
     )
     for extension in extensions:
         # A user's compiler or flags may warn of anything, and that must not stop an install.
-        extension.extra_compile_args = [flag for flag in extension.extra_compile_args if flag != "-Werror"]
-        # Fused multiply-adds round differently, and compiling must not change a plan.
-        extension.extra_compile_args += [] if sys.platform == "win32" else ["-ffp-contract=off"]
+        extension.extra_compile_args = [flag for flag in extension.extra_compile_args if flag != "-Werror"] + FLAGS
+    if sys.platform != "win32":
+        _compile_side_by_side(extensions[0], work)
     _compile(extensions, work, lib)
+
+
+def _compile_side_by_side(library: Extension, work: Path) -> None:
+    """Compile the library's sources on every core, and leave it only to be linked. setuptools takes them in turn."""
+    from distutils.ccompiler import new_compiler  # setuptools provides it.
+    from distutils.sysconfig import customize_compiler, get_python_inc
+
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    # Each file reads the same long headers, so modules are joined into one file for each core.
+    modules = sorted([Path(s) for s in library.sources if Path(s).name.startswith("__native")], key=os.path.getsize)
+    shares: list[list[Path]] = [[] for _ in range(min(cores, MOST_JOBS))]
+    for module in modules[::-1]:
+        min(shares, key=lambda share: sum(map(os.path.getsize, share))).append(module)
+    joined = [work / f"share{number}.c" for number in range(len(shares))]
+    for file, share in zip(joined, shares, strict=True):
+        file.write_text("".join(f'#include "{module.resolve().as_posix()}"\n' for module in share), "utf-8")
+    compiler = new_compiler()
+    customize_compiler(compiler)
+    folders = [*library.include_dirs, str(work / "yardwright"), get_python_inc(), get_python_inc(plat_specific=True)]
+
+    def make(source: object) -> list[str]:
+        return compiler.compile([str(source)], str(work), None, folders, extra_postargs=library.extra_compile_args)
+
+    others = [source for source in library.sources if Path(source) not in modules]
+    with ThreadPoolExecutor(len(shares)) as pool:
+        library.extra_objects = [made for objects in pool.map(make, [*joined, *others]) for made in objects]
+    library.sources = []
 
 
 def _compile(extensions: list[Extension], work: Path, lib: Path) -> None:
     command: Any = Distribution({"ext_modules": extensions}).get_command_obj("build_ext")
     command.build_temp, command.build_lib = str(work), str(lib)
+    command.parallel = sys.platform != "win32"
     command.ensure_finalized()
     command.run()
