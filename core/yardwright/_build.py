@@ -24,12 +24,31 @@ HOT = {
         "blocks costing detours ground judging layout network reserving resources routes rulebook services shunting "
         "state step surveyed_routes timing"
     ),
-    "core/yardwright/search": "allotments beam bound compaction evaluator following hook_count proof",
+    "core/yardwright/search": (
+        "allotments annealing beam bound compaction edits evaluator following plain proof shift_bound steps ways"
+    ),
     "plugins/yardwright_plugins/estimates": "[!_]*",
 }
-# Fused multiply-adds round differently, and compiling must not change a plan. Warnings about generated code help nobody.
+# Fused multiply-adds round differently, and compiling must not change a plan. Nobody reads warnings about this code.
 FLAGS = [] if sys.platform == "win32" else ["-ffp-contract=off", "-w"]
 MOST_JOBS = 8
+# The search's commonest calls get a list's item and a float's value. Here their usual case is made inline.
+PRELUDE = """
+#include "__native__hot.h"
+#ifndef Py_GIL_DISABLED
+static inline __attribute__((always_inline)) PyObject *quick_item(PyObject *list, CPyTagged index) {
+    if (likely(!(index & 1) && (size_t)index >> 1 < (size_t)((PyVarObject *)list)->ob_size)) {
+        PyObject *item = ((PyListObject *)list)->ob_item[index >> 1];
+        Py_INCREF(item);
+        return item;
+    }
+    return CPyList_GetItem(list, index);
+}
+#define CPyList_GetItem quick_item
+#define CPyList_GetItemShort quick_item
+#define PyFloat_AsDouble(x) (likely(PyFloat_CheckExact(x)) ? ((PyFloatObject *)(x))->ob_fval : (PyFloat_AsDouble)(x))
+#endif
+"""
 
 
 class Wheel(bdist_wheel):
@@ -129,7 +148,7 @@ def _compile_side_by_side(library: Extension, work: Path) -> None:
         min(shares, key=lambda share: sum(map(os.path.getsize, share))).append(module)
     joined = [work / f"share{number}.c" for number in range(len(shares))]
     for file, share in zip(joined, shares, strict=True):
-        file.write_text("".join(f'#include "{module.resolve().as_posix()}"\n' for module in share), "utf-8")
+        file.write_text(PRELUDE + "".join(f'#include "{module.resolve().as_posix()}"\n' for module in share), "utf-8")
     compiler = new_compiler()
     customize_compiler(compiler)
     folders = [*library.include_dirs, str(work / "yardwright"), get_python_inc(), get_python_inc(plat_specific=True)]

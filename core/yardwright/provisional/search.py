@@ -3,13 +3,14 @@
 from yardwright.search.beam import Beam
 from yardwright.search.compaction import compacted
 from yardwright.search.estimate import estimates_of, evaluator_of
-from yardwright.search.evaluator import Evaluator, Node, Shortlist, Solution, Subproblem, cut_at
+from yardwright.search.evaluator import Candidate, Evaluator, Node, Shortlist, Sketch, Solution, Subproblem, cut_at
 from yardwright.search.following import (
     Assigned,
     Follower,
     adapted,
     assigned_by,
     end_of,
+    followed,
     moves_in,
     named_move,
     named_moves,
@@ -25,6 +26,7 @@ from yardwright.search.workers import Workers
 __all__ = [
     "Assigned",
     "Beam",
+    "Candidate",
     "Evaluator",
     "Follower",
     "Found",
@@ -33,6 +35,7 @@ __all__ = [
     "Runner",
     "Schedule",
     "Shortlist",
+    "Sketch",
     "Solution",
     "Subproblem",
     "Workers",
@@ -46,6 +49,7 @@ __all__ = [
     "estimates_of",
     "evaluator_of",
     "follow",
+    "followed",
     "groups_of",
     "joint",
     "moves_in",

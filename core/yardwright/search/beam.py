@@ -104,7 +104,7 @@ class Beam:
                     barred = [*barred[-15:], candidate]
                 continue
             self._keep(self._reach(state, candidate.node), found)
-            if state.route_remembered:
+            if state.route_remembered and state.route is not None:
                 for other in self.shunting.other_memories(candidate.node.state, candidate.end, state):
                     self._keep(self._reach(other, candidate.node), found)
         return list(found.values())
@@ -119,9 +119,14 @@ class Beam:
     def _make(self, candidate: Candidate) -> State | Refusal:
         """The hook or, if it is refused, the largest smaller one that is not."""
         state, end, way = candidate.node.state, candidate.end, 1 if candidate.count > 0 else -1
-        after = self.shunting.hook(state, end, candidate.count, candidate.service)
+        move = candidate.service
+        if move is not None and (move.do != "service" or not state.layout.services[move.service].coupled):
+            return self.shunting.make(state, move)
+        after = self.shunting.hook(state, end, candidate.count, move)
         if isinstance(after, State):
             return after
+        if after.rule:
+            self.evaluator.refused(candidate, after)
         size, refused = abs(candidate.least), abs(candidate.count)
         best: State | Refusal = after
         allowed = size - 1
@@ -139,6 +144,8 @@ class Beam:
         if state.resources is not None:
             state = self.evaluator.settle(state)
         node = self.evaluator.evaluate(state, before)
+        if not state.rules.cache:
+            self.evaluator.audit(node)
         for order, track in node.formed:
             after = self.shunting.complete(state, order, track)
             if isinstance(after, State):

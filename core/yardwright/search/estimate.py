@@ -9,7 +9,7 @@ from yardwright.base.planner import Case
 from yardwright.host.calls import call_plugin
 from yardwright.host.component import Component
 from yardwright.search.evaluator import Evaluator, Subproblem
-from yardwright.search.hook_count import HookCount
+from yardwright.search.plain import Plain
 from yardwright.yard.view import Yard
 
 
@@ -23,8 +23,8 @@ class Estimate(Component):
         return 0
 
     def evaluator(self, problem: Subproblem) -> Evaluator:
-        """Provisional: what ranks the states of one pass. The usual one tries every hook, and asks `hooks_left`."""
-        return HookCount(problem, partial(_ask, self))
+        """Provisional: what ranks the states of one pass. The usual one tries every step, and asks `hooks_left`."""
+        return Plain(problem, partial(_ask, self))
 
 
 def _ask(estimate: Estimate, yard: Yard) -> float:

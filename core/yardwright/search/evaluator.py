@@ -4,9 +4,11 @@ This is a filtered beam search: an evaluator ranks every hook roughly before it 
 made and evaluated in full.
 """
 
+from collections.abc import Callable, Hashable
 from math import inf
 from random import Random
 
+from yardwright.host.asking import Refusal
 from yardwright.yard.blocks import Rake
 from yardwright.yard.layout import End
 from yardwright.yard.move import Move
@@ -37,6 +39,14 @@ class Solution:
         )
 
 
+class Sketch:
+    """A whole plan as an estimate imagines it. Its moves name their wagons, and no rule has judged them yet."""
+
+    def __init__(self, moves: list[Move], assigned: dict[int, tuple[str, int]]) -> None:
+        self.moves = moves
+        self.assigned = assigned
+
+
 def cut_at(state: State) -> int:
     """The wagon at which the hook that led here uncoupled: the last one picked, or the first one dropped."""
     assert state.before is not None
@@ -55,6 +65,7 @@ class Subproblem:
         self.intensify = False  # keep to the parent's choices, and only search more widely
         self.orders = start.ledger.open
         self.place = True  # also place the wagons that have a `to`
+        self.lessons: tuple[Hashable, ...] | None = None  # those of earlier passes, if the caller hands them on
 
 
 class Node:
@@ -82,7 +93,7 @@ class Candidate:
         self.end = end
         self.count = count
         self.least = least
-        self.service: Move | None = None  # a coupled service, in place of a pick or a drop
+        self.service: Move | None = None  # in place of a pick or a drop: a coupled service, or a step with no hook
         self.turn = 0
 
     def is_behind(self, other: "Candidate") -> bool:
@@ -154,6 +165,14 @@ class Evaluator:
         self.filter_ratio = 3.0  # how many states to evaluate for each one that is kept
         self.thorough = True  # try even the hooks that only an unusual rule would allow, or call for
         self.work = 0.0  # in steps tried, or their equal
+        self.learnt: list[Hashable] = []  # plain values, which later passes get as `lessons`
+
+    def sketches(self, start: State, work: float, stop: Callable[[], bool]) -> list[Sketch]:
+        """The best whole plans that it can sketch with this much work, if it has a way to."""
+        return []
+
+    def refused(self, candidate: Candidate, refusal: Refusal) -> None:
+        """A rule has refused a hook that was proposed. There may be something to learn from that."""
 
     def rank_greedily(self, degree: int) -> bool:
         """Rank by progress more than by time: the higher the degree, the more so. False if it can go no further."""
@@ -170,6 +189,9 @@ class Evaluator:
     def evaluate(self, state: State, before: Node | None) -> Node:
         """`before` is the node of the state one step earlier, if there is one."""
         raise NotImplementedError
+
+    def audit(self, node: Node) -> None:
+        """In an audit: compare what was worked out from the node before with the same worked out afresh."""
 
     def at_least(self, node: Node, spent: list[float]) -> list[float]:
         """What a plan through this node is sure to cost, given what it has `spent`. A hopeless node is dropped."""

@@ -5,9 +5,11 @@ from dataclasses import replace
 from functools import cached_property
 from heapq import heappop, heappush
 from math import inf, sqrt
+from random import Random
 from typing import Any
 
 from yardwright.base.budget import Budget
+from yardwright.search.annealing import Annealing
 from yardwright.search.evaluator import Solution
 from yardwright.search.following import followed
 from yardwright.search.interface import Found
@@ -28,8 +30,9 @@ from yardwright.yard.state import State
 log = logging.getLogger(__name__)
 
 
-def joint(shunting: Shunting, start: State, budget: Budget) -> Found:
-    return Joint(shunting, start, budget).run()
+def joint(shunting: Shunting, start: State, budget: Budget, draft: State | None = None) -> Found:
+    """`draft` is the end of a good plan from other searches. If it leaves nothing undone, it is only edited."""
+    return Joint(shunting, start, budget).run(draft)
 
 
 class Joint:
@@ -40,6 +43,8 @@ class Joint:
         self.runner = Runner(shunting, start, budget)
         self.schedule = Schedule(budget.seed, shunting)
         self.whole_work = inf if budget.seconds is not None else budget.effort * usual_work(len(shunting.case.wagons))
+        if shunting.has_services and shunting.engines[1:]:
+            self.whole_work *= PARAMETERS.several_engines
         self.most_work = self.whole_work
         self.counts: dict[str, Any] = {"schemes": 0, "states": 0, "passes": 0}
         self.work = 0.0
@@ -51,16 +56,27 @@ class Joint:
         """It asks about every order and track, which takes seconds in the largest yards."""
         return Proof(self.shunting, self.start)
 
-    def run(self) -> Found:
+    def _begin(self) -> None:
         with naming_slow_rules(self.shunting.rules):
             self._count(self.runner.run(Pass(0, 1, restart=True, steered=True)))
+        if self.schedule.lessons and not self.budget.expired():
+            # What the first pass has learnt may make all the difference.
+            self._count(self.runner.run(self._steered(1, restart=True)))
         self.counts["first_plan_seconds"] = round(self.budget.elapsed, 3)
         self._tell()
+
+    def run(self, draft: State | None = None) -> Found:
+        if draft is not None:
+            self._admit(solution_ending_at(self.shunting, self.start, draft))
+            self.schedule.only_edits = not self.shunting.costs(draft)[self.shunting.rules.undone_tier]
+        if draft is None or not (self.schedule.only_edits or self.budget.expired()):
+            self._begin()
         case, engines = self.shunting.case, self.shunting.engines
         if case.given and (given := followed(self.shunting, self.start, case.given)):
             self._admit(solution_ending_at(self.shunting, self.start, given))
-        if engines[1:] and engines[0] == 0 and not case.done and self.start.is_light() and not self.budget.expired():
-            self._plan_with_one_engine()
+        if engines[1:] and engines[0] == 0 and not case.done and self.start.is_light():  # noqa: SIM102
+            if not self.shunting.has_services and not self.budget.expired():
+                self._plan_with_one_engine()
         if not self.budget.expired() and not self._finished():
             with Workers(self.runner.run, min(self.budget.cores, PARAMETERS.ahead), meanwhile=True) as workers:
                 self._improve(workers)
@@ -68,8 +84,8 @@ class Joint:
             return Found(None, self.counts)
         if not self.budget.expired():
             self._settle_ties(self.best)
-        if self.shunting.has_resources:
-            return Found(self.best, self.counts)
+        elif not self.budget.stopped:
+            self.best = self._pruned(self.best)
         costs = self.shunting.costs(self.best)
         bound = (0,) * len(costs)
         if not self.budget.expired() or len(self.start.ledger.open) * len(self.start.rakes) <= PARAMETERS.quick_bound:
@@ -79,6 +95,9 @@ class Joint:
         self.counts |= {"bound": named, "gap": round(gap, 4)} | ({"gap_in": list(named)[tier]} if gap else {})
         log.info("stopped after %d passes, with the lower bound at %s", self.counts["passes"], named)
         return Found(self.best, self.counts, bound == costs)
+
+    def _steered(self, width: int, restart: bool = False) -> Pass:
+        return Pass(0, width, restart=restart, steered=True, lessons=tuple(self.schedule.lessons))
 
     def _plan_with_one_engine(self) -> None:
         """The plan that the first engine would get alone. More engines must never give a worse one."""
@@ -96,6 +115,7 @@ class Joint:
         # Outcomes count in the order of their turns. A long pass has a late one, so that no core waits for it.
         incumbents = (PARAMETERS.incumbent_delay, workers.give(Pass(1, 0)))
         turns, number = [incumbents], 2
+        self.schedule.least_undone = self.proof.bound()[self.shunting.rules.undone_tier]
         while not self._finished():
             while not turns or number < turns[0][0] + PARAMETERS.ahead:
                 late = 0 if number % PARAMETERS.cycle else PARAMETERS.wide_delay
@@ -119,13 +139,19 @@ class Joint:
     def _settle_ties(self, best: State) -> None:
         """Of plans that cost the same, take one with the fewest hooks, and that follows the station's strategies."""
         if self.schedule.small and self.counts["passes"] > 1 and not self.shunting.has_resources:
-            steered = self.runner.run(Pass(0, PARAMETERS.steered_width, steered=True)).solution
+            steered = self.runner.run(self._steered(PARAMETERS.steered_width)).solution
             end = simplified(self.shunting, self.start, steered, self._long_over) if steered else best
             if self.shunting.rank(end) <= self.shunting.rank(best):
                 best = end
         if not self.shunting.has_resources and _waits(best, len(self.start.history())):
             best = self._with_fewer_hooks(best)
-        self.best = parked_as_preferred(self.shunting, self.start, best)
+        self.best = parked_as_preferred(self.shunting, self.start, self._pruned(best))
+
+    def _pruned(self, best: State) -> State:
+        """The last pass: it takes out every hook that can go at no cost."""
+        annealing = Annealing(self.shunting, self.start, solution_ending_at(self.shunting, self.start, best), Random(0))
+        most = usual_work(len(self.shunting.case.wagons)) * PARAMETERS.pruning_share
+        return annealing.pruned(lambda work: work > most or self._long_over())
 
     def _with_fewer_hooks(self, best: State) -> State:
         """While the engine has time to spare, a hook costs nothing. So a few passes are made as if it did."""
@@ -134,7 +160,7 @@ class Joint:
         runner, parent = Runner(frugal, begin(frugal), self.budget), solution_ending_at(shunting, self.start, best)
         width, most = PARAMETERS.steered_width, self.whole_work / 50
         for asked in (Pass(2, width, steered=True), Pass(3, width, parent, intensify=True), Pass(4, width, parent)):
-            if found := runner.run(replace(asked, most_work=most)).solution:
+            if found := runner.run(replace(asked, most_work=most, lessons=tuple(self.schedule.lessons))).solution:
                 end = simplified(shunting, self.start, found, self._long_over)
                 best = end if shunting.costs(end) == parent.costs and end.hooks < best.hooks else best
         return best
@@ -195,7 +221,7 @@ class Joint:
     def _proof_share(self) -> float:
         """The proof's work for each unit of the passes'. It has a chance only in a small yard or a short plan."""
         elite, small = self.schedule.elite, self.schedule.small
-        if self.shunting.has_resources:
+        if not self.proof.is_open():
             return 0
         if small and (not elite or self.proof.work < PARAMETERS.usual_work / 10):
             return PARAMETERS.proof_in_small_yard
@@ -222,11 +248,7 @@ class Joint:
         return True
 
     def _proved(self) -> bool:
-        """The proof knows one engine and no services. With more, only a plan that costs nothing is surely the best."""
-        if not self.schedule.elite:
-            return False
-        best = self.schedule.elite[0].costs
-        return not any(best) if self.shunting.has_resources else self.proof.bound() >= best
+        return bool(self.schedule.elite) and self.proof.bound() >= self.schedule.elite[0].costs
 
     def _finished(self) -> bool:
         """Where a hook may take no time, plans tie, and it is worth a moment to look for one with fewer hooks."""

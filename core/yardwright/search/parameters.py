@@ -14,6 +14,8 @@ class Parameters:
     """Above this many wagons, the work grows with the square root of their number."""
     few_wagons: int = 16
     """A yard of up to this many wagons is small: it gets wide passes, and much of the work goes to the proof."""
+    several_engines: float = 1.6
+    """A shift with several engines gets this many times the work."""
     share_at_bound: float = 0.06
     share_for_each_hook: float = 0.06
     far_from_bound: int = 12
@@ -60,6 +62,49 @@ class Parameters:
     batch: int = 12
     """With more open orders than this, a pass plans them a few at a time."""
 
+    # The plain search, while the best plan leaves work undone.
+    plain: float = 0.25
+    """The chance that a narrow pass is plain."""
+    plain_patience: float = 6
+    """After this many such passes in vain, that chance is halved, unless the yard is small."""
+    plain_share: float = 0.06
+
+    # Sketches, where there are services or arrivals.
+    sketching: float = 0.25
+    """The chance that a narrow pass sketches."""
+    sketch_work: float = 1100
+    """Its mean work for each wagon; but no more than all the work before it, and at least `sketch_share` of that."""
+    sketch_keeps_wagons: float = 0.3
+    """The chance that it starts from a good plan's choice of wagons."""
+    sketch_share: float = 0.02
+    sketch_annealing: float = 0.1
+    """The work that then goes to editing the plan, as a share of that."""
+    sketch_patience: float = 5
+    """After this many such passes in a row that led to no good plan, the chance is halved."""
+
+    # Annealing.
+    annealing_in_shift: float = 0.15
+    """The chance that a narrow pass edits a plan, where there are services, arrivals or several engines."""
+    annealing_otherwise: float = 0.05
+    annealing_share: float = 0.05
+    """The most work that it gets, as a share of all the work before it."""
+    least_edits: float = 10
+    """And the least, in times that the whole plan could be followed."""
+    anneals_restart: float = 0.4
+    """The chance that it edits one of the best restarts, and not one of the best plans of all."""
+    edited_step: float = 1.4
+    """The work of a step of an edited plan."""
+    heat: float = 1
+    """The highest first temperature, in the minutes of an ordinary hook."""
+    busy_share: float = 0.15
+    sooner_share: float = 0.15
+    """It counts these shares of the engines' mean time at work, and of the steps' mean finish, beside the costs."""
+    hope: float = 1
+    """The minutes by which an edit may look too dear, and still be followed to its end."""
+
+    pruning_share: float = 0.1
+    """The most work that taking out needless hooks may get, as a share of the usual work."""
+
     steered_width: int = 24
     """The width of a small yard's last pass, which follows the strategies and wins if it costs no more."""
 
@@ -87,6 +132,8 @@ class Parameters:
     close_gap: float = 0.25
     quick_bound: int = 30_000
     """With more orders times tracks than this, the bound is not worked out once the time is up. It is then 0."""
+    tiny_shift: int = 8
+    """With services, arrivals or several engines, a proof is tried only for up to this many wagons."""
     few_steps: int = 8
     """In a yard that is not small, a proof is tried only for a plan of up to this many steps."""
 

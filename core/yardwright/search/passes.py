@@ -1,22 +1,26 @@
 """Making one pass of `joint`: from a parent plan, through the beam, to a new plan."""
 
 import weakref
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from math import inf
 from random import Random
 
 from yardwright.base.budget import Budget
+from yardwright.search.annealing import Annealing
 from yardwright.search.beam import Beam
 from yardwright.search.compaction import compacted
 from yardwright.search.estimate import estimates_of, evaluator_of
 from yardwright.search.evaluator import Solution, Subproblem
+from yardwright.search.following import Follower
 from yardwright.search.interface import YardSearch
 from yardwright.search.parameters import PARAMETERS
+from yardwright.search.plain import Plain
 from yardwright.search.solutions import attempt, follow, solution_ending_at, start_of
 from yardwright.yard.blocks import EPSILON
 from yardwright.yard.model import YardCase
 from yardwright.yard.replay import begin
+from yardwright.yard.services import with_assigned
 from yardwright.yard.shunting import Costs, Shunting
 from yardwright.yard.state import State
 
@@ -41,6 +45,14 @@ class Pass:
     """In place of the moves that it keeps, look for a quicker way to do the urgent orders."""
     to_beat: Costs = ()
     """If given, a plan that costs more would not be kept, so the pass may give up on it."""
+    plain: bool = False
+    """Try every step, with no estimate."""
+    annealing: float = 0
+    """If given, this much work goes to editing the parent, in place of the beam."""
+    sketching: float = 0
+    """If given, this much work goes to the estimate's sketches of a whole plan. The beam only finishes the best."""
+    lessons: tuple[Hashable, ...] = ()
+    """What the estimates have learnt from the refusals in earlier passes."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +64,7 @@ class Outcome:
     schemes: int = 0
     refusals: Mapping[str, tuple[int, str]] = field(default_factory=dict)
     """For each rule, how many steps it refused, and its last reason."""
+    learnt: tuple[Hashable, ...] = ()
 
 
 class Runner:
@@ -66,6 +79,7 @@ class Runner:
         ]
         self.incumbents = [search() for search in offered if issubclass(search, YardSearch) and search.incumbent]
         self._work = 0.0
+        self._learnt: list[Hashable] = []
         self._has_plan = False
         self._ready = 0.0  # the seconds that went by before the first beam could start
         # What the estimate has learnt refers back to the layout, and would otherwise wait for the collector.
@@ -80,9 +94,12 @@ class Runner:
         shunting, tried_before = self.shunting, self.shunting.tried
         counted = shunting.refusals, shunting.last_reason
         shunting.refusals, shunting.last_reason = {}, {}
+        self._work, self._learnt, schemes = 0.0, [], 0
         if asked.width:
-            self._work, schemes = 0.0, 0
-            solution, work = self._pass(asked), self._work + asked.keep + PARAMETERS.pass_overhead
+            make = self._annealed if asked.annealing else self._sketched if asked.sketching else self._pass
+            is_too_long = asked.annealing + asked.sketching > asked.most_work  # It would not count.
+            solution, self._work = (None, inf) if is_too_long else (make(asked), self._work)
+            work = self._work + asked.keep + PARAMETERS.pass_overhead
         else:
             found = [search.find(shunting, self.start, self.budget.unwatched()) for search in self.incumbents]
             end = min((one.end for one in found if one.end), key=shunting.rank, default=None)
@@ -90,7 +107,39 @@ class Runner:
             work, schemes = (sum(one.counts.get(key, 0) for one in found) for key in ("states", "schemes"))
         refusals = {rule: (count, shunting.last_reason[rule]) for rule, count in shunting.refusals.items()}
         shunting.refusals, shunting.last_reason = counted
-        return Outcome(replace(asked, parent=None), solution, work, shunting.tried - tried_before, schemes, refusals)
+        tried, asked = shunting.tried - tried_before, replace(asked, parent=None, lessons=())
+        return Outcome(asked, solution, work, tried, schemes, refusals, tuple(self._learnt))
+
+    def _annealed(self, asked: Pass) -> Solution | None:
+        assert asked.parent is not None
+        random = Random(f"{self.budget.seed} {asked.number}")
+        annealing = Annealing(self.shunting, self.start, asked.parent, random)
+        heat = PARAMETERS.heat * self.shunting.layout.ordinary_hook * random.random()
+        end = annealing.run(asked.annealing, heat, self.budget.expired)
+        solution = solution_ending_at(self.shunting, self.start, end)
+        solution.tuning, self._work = asked.parent.tuning, self._work + annealing.work * PARAMETERS.edited_step
+        return solution
+
+    def _sketched(self, asked: Pass) -> Solution | None:
+        shunting, random = self.shunting, Random(f"{self.budget.seed} {asked.number}")
+        problem = Subproblem(shunting, self.start, random)
+        problem.first, problem.lessons = False, asked.lessons
+        problem.parent, problem.intensify = asked.parent, asked.parent is not None
+        evaluator = evaluator_of(random.choice(self.estimates), problem)
+        ends = []
+        for sketch in evaluator.sketches(self.start, asked.sketching, self.budget.expired):
+            end = Follower(shunting, with_assigned(self.start, sketch.assigned)).follow(sketch.moves)
+            ends += [state for state in end.history()[len(self.start.history()) - 1 :] if state.is_light()][-1:]
+            self._work += len(sketch.moves)
+        self._work += evaluator.work
+        if not ends:
+            return None
+        best = solution_ending_at(shunting, self.start, min(ends, key=shunting.rank))
+        if best.costs[shunting.rules.undone_tier]:
+            # A rule refused what the sketch could not foresee.
+            keep = round(len(best.moves) * random.random())
+            return self._pass(replace(asked, parent=best, keep=keep, intensify=True))
+        return self._annealed(replace(asked, parent=best, annealing=asked.sketching * PARAMETERS.sketch_annealing))
 
     def _pass(self, asked: Pass) -> Solution | None:
         shunting, parent, random = self.shunting, asked.parent, Random(f"{self.budget.seed} {asked.number}")
@@ -128,7 +177,7 @@ class Runner:
             if shorter is not None and shunting.costs(shorter) < solution.costs:
                 solution = solution_ending_at(shunting, self.start, shorter)
         # Almost any tuning will do for a plan's last few hooks, so only a restart hands its own on.
-        solution.tuning = parent.tuning if parent and not asked.restart else tuning
+        solution.tuning = parent.tuning if parent and (asked.plain or not asked.restart) else tuning
         return solution
 
     def _batches(self, asked: Pass, start: State, random: Random) -> list[list[int]]:
@@ -157,13 +206,16 @@ class Runner:
         return first if first and self.start.now < first.now < to_beat - EPSILON else None
 
     def _beam(self, asked: Pass, problem: Subproblem, width: int) -> tuple[State | None, dict[str, float]]:
-        evaluator = evaluator_of(self.estimates[0] if problem.first else problem.random.choice(self.estimates), problem)
+        problem.lessons = (*asked.lessons, *self._learnt)
+        estimate = self.estimates[0] if problem.first else problem.random.choice(self.estimates)
+        evaluator = Plain(problem) if asked.plain else evaluator_of(estimate, problem)
         beam = Beam(
             self.shunting, evaluator, width, lambda work: self._work + work > asked.most_work or self._over(asked)
         )
         beam.to_beat, self._ready = asked.to_beat, self._ready or self.budget.elapsed
         end = beam.run(problem.start)
         self._work += beam.work
+        self._learnt += evaluator.learnt
         return end, evaluator.tuning
 
     def _over(self, asked: Pass) -> bool:

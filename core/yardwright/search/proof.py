@@ -1,14 +1,24 @@
-"""A* over every cut, with wagons told apart by number: when nothing is left that could beat a plan, it is optimal."""
+"""A* over every step, with wagons told apart by number: when nothing is left that could beat a plan, it is optimal."""
 
 from heapq import heappop, heappush
+from itertools import product
+from math import prod
 from typing import Final
 
 from yardwright.search.bound import Bound
+from yardwright.search.parameters import PARAMETERS
+from yardwright.search.shift_bound import ShiftBound
+from yardwright.search.steps import coupled_services, without_hooks
 from yardwright.yard.layout import End
+from yardwright.yard.move import Move
+from yardwright.yard.resources import Resources
+from yardwright.yard.services import in_the_case, with_forms
 from yardwright.yard.shunting import Costs, Shunting, exact
 from yardwright.yard.state import State
 
 MOST_STATES: Final = 600_000  # about half a gigabyte
+MOST_ASSIGNMENTS: Final = 300
+EVERY_SUBSET: Final = 1 << 30
 TINY: Final = 1e-9
 
 
@@ -26,7 +36,7 @@ class Proof:
 
     def __init__(self, shunting: Shunting, start: State) -> None:
         self.shunting = shunting
-        self.least = Bound(shunting)
+        self.least: Bound | ShiftBound = ShiftBound(shunting) if shunting.has_resources else Bound(shunting)
         self.tried = 0
         self.to_beat: Costs | None = None
         self._start: State | None = start
@@ -65,7 +75,24 @@ class Proof:
         if self._start is not None:
             start, self._start = self._start, None
             self._floor = self.least(start)
-            self._store(start)
+            starts = self._assignments(start) if self.shunting.has_resources else [start]
+            self._given_up = not starts
+            for state in starts:
+                self._store(state)
+
+    def _assignments(self, start: State) -> list[State]:
+        """The start, with wagons assigned in every way, since rules see that from the first step on.
+
+        None if a proof is out of reach. It knows no runs to stops.
+        """
+        wagons, forms = in_the_case(start), start.layout.forms
+        if len(wagons) > PARAMETERS.tiny_shift or start.rules.stops:
+            return []
+        rows = [[forms.assigned[ord(w), row] for row in forms.rows if (ord(w), row) in forms.assigned] for w in wagons]
+        choices = [[ord(wagon), *rows[index]] for index, wagon in enumerate(wagons)]
+        if prod([len(some) for some in choices]) > MOST_ASSIGNMENTS:
+            return []
+        return [with_forms(start, dict(zip(map(ord, wagons), way, strict=True))) for way in product(*choices)]
 
     def expand(self) -> State | None:
         """Look past the most promising state. Returns it if it ends a better plan than any known."""
@@ -75,31 +102,33 @@ class Proof:
             return None
         state, shunting = label.state, self.shunting
         better = None
-        if not state.string and (self.to_beat is None or shunting.costs(state) < self.to_beat):
+        if state.is_light() and (self.to_beat is None or shunting.costs(state) < self.to_beat):
             better, self.to_beat = state, shunting.costs(state)
         tried_before, shunting.missed_routes = shunting.tried, False
-        for end in shunting.layout.ends:
-            if not state.string or end.side == state.side:
-                for count in range(-len(state.string), len(state.rakes[end.track]) + 1):
-                    if count:
-                        self._hook(state, end, count)
-        for order in state.ledger.open:
-            for track, rake in enumerate(state.rakes):
-                if self.least.may_form[order][track] and shunting.rules.fills(order, rake):
-                    after = shunting.complete(state, order, track)
-                    if isinstance(after, State):
-                        self._store(after)
+        for engine in shunting.engines if shunting.has_resources else [state.engine]:
+            view = state.for_engine(engine)
+            for end in shunting.layout.ends:
+                if not view.string or end.side == view.side:
+                    for count in range(-len(view.string), len(view.rakes[end.track]) + 1):
+                        if count:
+                            self._hook(view, end, count)
+                    for move in coupled_services(view, end.track, EVERY_SUBSET):
+                        self._hook(view, end, 0, move)
+        for move in without_hooks(shunting, state, EVERY_SUBSET):
+            after = shunting.make(state, move)
+            if isinstance(after, State):
+                self._store(after)
         self.tried += shunting.tried - tried_before
         if self._stored > MOST_STATES or shunting.missed_routes:
             self._given_up, self._heap, self._labels = True, [], {}
         return better
 
-    def _hook(self, state: State, end: End, count: int) -> None:
+    def _hook(self, state: State, end: End, count: int, service: Move | None = None) -> None:
         shunting = self.shunting
         shortest = shunting.routes.first(state.at, end.place, state.blocked, state.movement())
         if shortest is None:
             return
-        after = shunting.hook_by(state, end, count, shortest)
+        after = shunting.hook_by(state, end, count, shortest, service)
         if isinstance(after, State):
             self._store(after)
         # Unless every rule is monotone, a detour may be worth making just to pass the time.
@@ -107,9 +136,12 @@ class Proof:
             others = after.detour_may_help or after.route_remembered or not shunting.rules.monotone
         else:
             others = after.of_route or after.of_time
-        if others:
+        # Another route also leaves other places free for the other engines.
+        if others or len(shunting.engines) > 1:
             for route in shunting.open_routes(state, end):
-                after = shunting.hook_by(state, end, count, route)
+                if route.is_same(shortest):
+                    continue
+                after = shunting.hook_by(state, end, count, route, service)
                 if isinstance(after, State):
                     self._store(after)
 
@@ -120,7 +152,10 @@ class Proof:
             for tier, cost in enumerate(state.step_costs)
         ]
         label = Label(state, exact(costs))
-        key = (state.at, state.string, state.memory, *state.rakes, *ledger.open)
+        key: tuple[object, ...] = (state.at, state.string, state.memory, *state.rakes, *ledger.open)
+        if state.resources is not None:
+            engines = [(engine.at, engine.string) for engine in state.resources.engines]
+            key = (*key, state.engine, *engines, *state.resources.outside.values())
         rivals = self._labels.get(key)
         if rivals is not None:
             for rival in rivals:
@@ -145,13 +180,29 @@ class Proof:
             return False
         if not rules.monotone and (a.now < b.now - TINY or a.hooks < b.hooks):
             return False
+        if a.resources is not None and b.resources is not None:
+            ours_free, theirs_free = (
+                _times(a.resources, a.layout.first_track),
+                _times(b.resources, a.layout.first_track),
+            )
+            for index, minute in enumerate(ours_free):
+                if minute > theirs_free[index] + TINY or (not rules.monotone and minute < theirs_free[index] - TINY):
+                    return False
         if a.ledger is b.ledger:
             return True
         for index, cost in enumerate(a.ledger.finish_costs):
             if cost > b.ledger.finish_costs[index] + TINY:
                 return False
+        now = b.now if b.resources is None else 0.0  # A step with no engine may start before the engine's `now`.
         for track, reopens in enumerate(a.ledger.reopens):
-            ours, theirs = max(reopens, b.now), max(b.ledger.reopens[track], b.now)
+            ours, theirs = max(reopens, now), max(b.ledger.reopens[track], now)
             if ours > theirs + TINY or (not rules.monotone and ours < theirs - TINY):
                 return False
         return True
+
+
+def _times(resources: Resources, places: int) -> list[float]:
+    """When everything is next free. Only hooks wait for a place, and none starts before the last one set off."""
+    times = [max(minute, resources.set_off) for minute in resources.free_from[:places]] + resources.free_from[places:]
+    times += [engine.free for engine in resources.engines] + [minute for crew in resources.crews for minute in crew]
+    return [*times, *resources.worked, *resources.ready, resources.set_off, resources.latest]

@@ -1,5 +1,6 @@
 """How each pass of `joint` is chosen from what earlier ones found. This is a large neighbourhood search."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from random import Random
 
@@ -23,12 +24,30 @@ class Schedule:
         self.work = 0.0
         self._work_a_width = 1.0
         self._widest = 1
-        self._urgent_in_vain = 0
+        self._urgent_in_vain = self._plain_in_vain = 0
+        self._plain_work_a_width = 2.0 * len(shunting.case.wagons) ** 2 + 100
+        self.lessons: dict[Hashable, None] = {}
+        self.least_undone = 0
+        """What no plan can avoid, in the tier of the work that is left undone."""
+        self.only_edits = False
+        self._wagons, self._spoilt = len(shunting.case.wagons), 0
+        self._may_sketch = shunting.has_services
+        self._undone_tier = shunting.rules.undone_tier
+        self._annealing = PARAMETERS.annealing_in_shift if shunting.has_resources else PARAMETERS.annealing_otherwise
 
     def learn(self, outcome: Outcome) -> None:
         asked = outcome.asked
         self.work += outcome.work if asked.width else 0
-        if asked.width >= self._widest and not asked.keep:
+        self.lessons |= dict.fromkeys(outcome.learnt)
+        if asked.sketching:
+            is_near = outcome.solution and (not self.restarts or outcome.solution.costs <= self.restarts[-1].costs)
+            self._spoilt = 0 if is_near else self._spoilt + 1
+        elif asked.plain:
+            tier, found = self._undone_tier, outcome.solution
+            gained = found and (not self.elite or found.costs[tier] < self.elite[0].costs[tier])
+            self._plain_in_vain = 0 if gained else self._plain_in_vain + 1
+            self._plain_work_a_width = 0.7 * self._plain_work_a_width + 0.3 * outcome.work / asked.width
+        elif asked.width >= self._widest and not asked.keep and not asked.annealing:
             self._widest, self._work_a_width = asked.width, max(outcome.work / (asked.width + 2), 1)
         if asked.urgent_only:
             self._urgent_in_vain = 0 if outcome.solution else self._urgent_in_vain + 1
@@ -41,11 +60,39 @@ class Schedule:
         self.elite = _best_of(solution, self.elite)
 
     def next(self, number: int) -> Pass:
-        asked = self._choose(number)
+        given, chance = PARAMETERS, self.random.random
+        if number % given.cycle or self.only_edits:
+            is_short = not self.elite or self.elite[0].costs[self._undone_tier] > self.least_undone
+            in_vain = 0 if self.small else self._plain_in_vain
+            if is_short and not self.only_edits and chance() < given.plain / (1 + in_vain / given.plain_patience):
+                return self._plain(number)
+            if (
+                self._may_sketch
+                and not self.only_edits
+                and chance() < given.sketching / (1 + self._spoilt / given.sketch_patience)
+            ):
+                work = max(min(given.sketch_work * self._wagons, self.work), given.sketch_share * self.work)
+                parent = self._parent(0.5) if chance() < given.sketch_keeps_wagons else None
+                return Pass(
+                    number, 3, parent, restart=True, sketching=work * (0.5 + chance()), lessons=tuple(self.lessons)
+                )
+            if self.elite and (self.only_edits or chance() < self._annealing):
+                parent = self._parent(given.anneals_restart) or self.elite[0]
+                work = max(self.work * given.annealing_share * chance(), given.least_edits * len(parent.moves) + 1)
+                return Pass(number, 1, parent, annealing=work)
+        asked = replace(self._choose(number), lessons=tuple(self.lessons))
         if asked.urgent_only:
             return replace(asked, to_beat=self.elite[0].costs)
         rivals = self.restarts if asked.restart else self.elite
         return replace(asked, to_beat=rivals[-1].costs) if len(rivals) == PARAMETERS.elite else asked
+
+    def _plain(self, number: int) -> Pass:
+        """It goes on from the end of a good plan, from some way back or, in a small yard, from the start."""
+        parent, chance = self._parent(0), self.random.random
+        back = chance() * 1.6 - 0.2 if self.small else max(chance() * 1.4 - 0.4, 0) ** 3
+        keep = round(len(parent.moves) * min(max(1 - back, 0), 1)) if parent else 0
+        width = self.work * PARAMETERS.plain_share * chance() / self._plain_work_a_width
+        return Pass(number, min(int(width) + 1, PARAMETERS.widest), parent, keep, plain=True)
 
     def _choose(self, number: int) -> Pass:
         given, chance = PARAMETERS, self.random.random

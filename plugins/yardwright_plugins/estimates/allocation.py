@@ -78,11 +78,6 @@ class Allocation:
                     if self.survey.sites[place] >= 0:
                         remote = max(remote, self.survey.remoteness(order, place))
             cost += needed + (1 + remote * self.weights.minute if needed else 0.0)
-        for ways in self.ways.values():
-            # Wagons that need the same services can get them together.
-            cost += A_SERVICE * (
-                max([len(way.calls) for way in ways], default=0) + len({len(way.calls) for way in ways})
-            )
         return [-float(len(self.trains)), *total[:-1], total[-1] + cost]
 
     def _has_enough(self, orders: list[int]) -> bool:
@@ -300,9 +295,9 @@ class Allocation:
 
 def allocate(problem: Subproblem, survey: Survey, weights: Weights) -> tuple[Allocation, int]:
     """The handiest of a few allocations that differ from the parent's, and how many were drawn."""
-    if problem.first or problem.intensify or not problem.orders or problem.random.random() < 0.25:
-        return Allocation(problem, survey, weights), 1
     # Where there are services, the forecast is the better judge, and it is asked of several allocations in turn.
-    most = MOST_DRAWS if survey.itineraries is None else 1
-    drawn = [Allocation(problem, survey, weights) for _ in range(1 + problem.random.randrange(most))]
+    is_plain = problem.first or problem.intensify or not problem.orders or survey.itineraries is not None
+    if is_plain or problem.random.random() < 0.25:
+        return Allocation(problem, survey, weights), 1
+    drawn = [Allocation(problem, survey, weights) for _ in range(1 + problem.random.randrange(MOST_DRAWS))]
     return min([one for one in drawn if not one.is_parents()] or drawn, key=Allocation.cost), len(drawn)

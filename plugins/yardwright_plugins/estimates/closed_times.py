@@ -1,10 +1,14 @@
 """When the rules would let a hook or a service start, learnt by asking `earliest` about each minute once."""
 
+from typing import Final
+
 from yardwright import PluginError, Step
 from yardwright.provisional.host import Refusal
 from yardwright.provisional.moves import HORIZON, State, retime
 from yardwright_plugins.estimates._memo import per_search
 from yardwright_plugins.estimates.probes import Probes
+
+UNKNOWN: Final = -1.0
 
 
 class ClosedTimes:
@@ -13,18 +17,22 @@ class ClosedTimes:
     def __init__(self, probes: Probes) -> None:
         self.probes, self.layout = probes, probes.layout
         self.any = bool((probes.rules.on_earliest or probes.rules.stops) and probes.rules.wagons)
-        self._services: dict[tuple[int, int, int], dict[int, float]] = {}
-        self._hooks: dict[int, float] = {}
+        self._yards: dict[int, State] = {}
+        # What is known of each minute: for each track, service and length; and for each engine, place and end.
+        self._services: list[dict[int, list[float]]] = [{} for _ in self.layout.sidings]
+        self._hooks: list[list[list[float]]] = [[] for _ in range(len(self.layout.engines) * self.layout.first_track)]
 
     def service_start(self, service: int, track: int, start: float, minutes: float) -> float:
         """For a standing service that is ready to start at this minute."""
         if not self.any or start > HORIZON:
             return start
-        key, minute = (service, track, int(minutes)), int(start) + 1
-        known = self._services.get(key)
+        key, minute = int(minutes) * len(self.layout.services) + service, max(int(start) + 1, 0)
+        known = self._services[track].get(key)
         if known is None:
-            known = self._services[key] = {}
-        if minute not in known:
+            known = self._services[track][key] = []
+        while len(known) <= minute:
+            known.append(UNKNOWN)
+        if known[minute] == UNKNOWN:
             wagon = self._any_wagon_for(service)
             step = self.probes.step("service", track, wagon, is_hook=False)
             step.service, step.served, step.work = self.layout.services[service], step.wagons, float(int(minutes))
@@ -36,18 +44,28 @@ class ClosedTimes:
         layout = self.layout
         if not self.any or start > HORIZON or there >= len(layout.ends):
             return start
-        places, minute = layout.first_track, int(start / 2) * 2 + 1
-        key = ((minute * len(layout.engines) + engine) * places + here) * places + there
-        known = self._hooks.get(key)
-        if known is None:
-            end, route, known = layout.ends[there], layout.routes.first(here, there, 0), 0.0
-            if route is not None:
-                wagons = self.probes.rules.wagons_in(chr(0))
-                step = Step("pick", layout.sidings[end.track].track, wagons, 0.0, end.name, route.places)
-                step.engine, step.travel, step.work = layout.engines[engine].name, route.minutes, layout.ordinary_hook
-                known = _put_off(step, self.probes.yard(end.track, chr(0)), minute)
-            self._hooks[key] = known
-        return max(start, known)
+        ends, index = self._hooks[engine * layout.first_track + here], max(int(start) >> 1, 0)
+        if not ends:
+            ends += [[] for _ in layout.ends]
+        known = ends[there]
+        if len(known) <= index:
+            known += [UNKNOWN] * (index + 1 - len(known))
+        if known[index] == UNKNOWN:
+            known[index] = self._ask(engine, here, there, 2 * index + 1)
+        return max(start, known[index])
+
+    def _ask(self, engine: int, here: int, there: int, minute: int) -> float:
+        layout = self.layout
+        end, route = layout.ends[there], layout.routes.first(here, there, 0)
+        if route is None:
+            return 0.0
+        step = Step(
+            "pick", layout.sidings[end.track].track, self.probes.rules.wagons_in(chr(0)), 0.0, end.name, route.places
+        )
+        if end.track not in self._yards:
+            self._yards[end.track] = self.probes.yard(end.track, chr(0))
+        step.engine, step.travel, step.work = layout.engines[engine].name, route.minutes, layout.ordinary_hook
+        return _put_off(step, self._yards[end.track], minute)
 
     def _any_wagon_for(self, service: int) -> str:
         name = self.layout.services[service].name

@@ -3,11 +3,13 @@
 from math import inf
 from typing import Final
 
+from yardwright.provisional.host import Refusal
 from yardwright.provisional.moves import NO_ORDER, End, Rake, State
-from yardwright.provisional.search import Evaluator, Node, Shortlist, Subproblem, cut_at, preferred_parking
+from yardwright.provisional.search import Candidate, Evaluator, Node, Shortlist, Subproblem, cut_at, preferred_parking
 from yardwright_plugins.estimates.allocation import FREE, allocate
 from yardwright_plugins.estimates.goals import Goal, Goals, Label
 from yardwright_plugins.estimates.guide import Guide
+from yardwright_plugins.estimates.lessons import Pupil
 from yardwright_plugins.estimates.placements import placements
 from yardwright_plugins.estimates.pools import Pool
 from yardwright_plugins.estimates.profiles import ENGINE, Cut, Profile
@@ -25,7 +27,8 @@ class RunsEvaluator(Evaluator):
         self.tuning = tuning
         self.filter_ratio = self.tuning["filter_ratio"]
         self.thorough = not problem.first and problem.random.random() < 0.2
-        survey, weights = Survey(problem), Weights(problem, self.tuning)
+        survey = Survey(problem)
+        weights = Weights(problem, survey, self.tuning)
         allocation, drawn = allocate(problem, survey, weights)
         placed = placements(problem, survey, allocation.owner, weights) if problem.place else {}
         ways = [way for ways in allocation.ways.values() for way in ways]
@@ -40,7 +43,8 @@ class RunsEvaluator(Evaluator):
         for pool in self.ranking.pools:
             for track in pool.tracks:
                 self.pool_of[track] = pool
-        self.shunting, self.probes, self.steered = problem.shunting, survey.probes, problem.first
+        self.shunting, self.lessons, self.steered = problem.shunting, survey.lessons, problem.first
+        self.pupil = Pupil(problem.shunting, survey.lessons)
         self._parking: dict[tuple[State, int], list[int]] = {}
         self.guide = Guide(problem, self.layout, tuning["guide"])
         self.best_join: list[float] = []
@@ -75,9 +79,29 @@ class RunsEvaluator(Evaluator):
             node.rank -= bonus
         return node
 
+    def audit(self, node: Node) -> None:
+        assert isinstance(node, Ranked)
+        for track, profile in [*enumerate(node.profiles), (ENGINE, node.held)]:
+            afresh = self.profiles.make(track, node.state.rakes[track] if track != ENGINE else node.state.string)
+            if (profile.rake, profile.movers, profile.value) != (afresh.rake, afresh.movers, afresh.value):
+                raise AssertionError(f"the profile of track {track} is not that of its wagons")
+        other = self.ranking.evaluate(node.state, None)
+        if (node.remaining, node.signature, node.formed) != (other.remaining, other.signature, other.formed):
+            raise AssertionError(f"the work left is {node.remaining} step by step, and {other.remaining} afresh")
+
     def at_least(self, node: Node, spent: list[float]) -> list[float]:
         assert isinstance(node, Ranked)
         return self.ranking.at_least(node, spent)
+
+    def refused(self, candidate: Candidate, refusal: Refusal) -> None:
+        """Of drops, only those that would have brought wagons to their goal are worth a lesson."""
+        if candidate.count < 0:
+            goal = self.goals.of[ord(candidate.node.state.string[candidate.count])].goal
+            if goal is None or not goal.allows[candidate.end.track]:
+                return
+        lesson = self.pupil.lesson_from(candidate, refusal.rule)
+        if lesson is not None:
+            self.learnt.append(lesson)
 
     def _parks_against_strategies(self, before: State, state: State) -> bool:
         goal = self.goals.of[ord(before.string[-1])].goal
@@ -180,12 +204,12 @@ class RunsEvaluator(Evaluator):
         state, track, weights, labels = node.state, end.track, self.weights, self.goals.of
         profile = node.profiles[track]
         digging = node.digging.get(track, 0.0) if node.digging else 0.0
-        barriers = self.probes.barriers - len(state.string)
+        barriers = self.lessons.barriers - len(state.string)
         if barriers > 0:
             ahead = (profile.rake if end.is_head else profile.rake[::-1])[:barriers]
-            if any(self.probes.needs_barrier[ord(wagon)] for wagon in ahead):
+            if track in self.lessons.barred or any(self.lessons.needs_barrier[ord(wagon)] for wagon in ahead):
                 return
-            if node.needs_barrier:
+            if node.needs_barrier and self.ranking.shields(ord((state.string + ahead)[0])):
                 rank -= weights.barrier
                 shortlist.offer(rank + weights.run, node, end, len(ahead), len(ahead))
         if not profile.movers and rank - digging >= shortlist.cutoff:
@@ -197,6 +221,8 @@ class RunsEvaluator(Evaluator):
         for share in profile.shares:
             if share.goal.timed:
                 first_timed = min(first_timed, share.first if end.is_head else 0)
+        if profile.more_trips:
+            self._pick_one_trip(node, end, rank, shortlist)
         if end.is_head:
             cuts = self.profiles.pick_cuts(track, profile)
         else:
@@ -207,9 +233,22 @@ class RunsEvaluator(Evaluator):
             left = cut.left if end.is_head else self.profiles.of(track, profile.rake[: -cut.count]).value
             rise = cut.taken + left - profile.value + weights.minute * self.layout.per_wagon * cut.count
             rise -= self._in_sight(cut, track) + self.guide.bonus(track, True, ord(rake[cut.count - 1]))
+            if profile.more_trips:
+                rise += self.profiles.overload(self.profiles.of(ENGINE, state.string + rake[: cut.count]), end.place)
             if cut.count > profile.movers or not end.is_head:
                 rise -= digging
             shortlist.offer(rank + rise + (0.0 if cut.count > first_timed else delay), node, end, cut.count, cut.least)
+
+    def _pick_one_trip(self, node: Ranked, end: End, rank: float, shortlist: Shortlist) -> None:
+        """As many of a goal's wagons as can go at once, or an even share of them."""
+        profile = node.profiles[end.track]
+        for share in profile.shares:
+            if share.trip:
+                ahead = share.first if end.is_head else len(profile.rake) - share.depth
+                trips = -(-share.count // share.trip)
+                for size in range(-(-share.count // trips), share.trip + 1):
+                    rise = self.weights.run * (1 if ahead else 0) - self.weights.picks[end.track]
+                    shortlist.offer(rank + rise, node, end, ahead + size, ahead + size)
 
     def _drops(self, node: Ranked, end: End, rank: float, delay: float, shortlist: Shortlist) -> None:
         state, track, weights, held = node.state, end.track, self.weights, node.held
@@ -254,7 +293,7 @@ class RunsEvaluator(Evaluator):
         return rank
 
     def _drop_all_but_barriers(self, node: Ranked, end: End, rank: float, shortlist: Shortlist) -> None:
-        count = len(node.state.string) - self.probes.barriers
+        count = len(node.state.string) - self.lessons.barriers
         if count > 0 and self.layout.fits(end.track, node.state.string[-count:] + node.profiles[end.track].rake):
             self._drop_exactly(node, end, count, count, rank, shortlist)
 

@@ -75,6 +75,7 @@ class Forecast:
             for track, siding in enumerate(layout.sidings)
         ]
         self.trains = [Slot(t[0], self.tracks[t[0]].place, self.tracks[t[0]].pick, 0.0, 0) for t in layout.receptions]
+        self.times = [float(arrival.time) for arrival in layout.arrivals]
         self.drivers = [Driver() for _ in layout.engines]
         self.durations = [(float(one.minutes), float(one.per_wagon), int(one.at_once or 0)) for one in layout.services]
         self.errands: list[Errand] = []
@@ -113,7 +114,7 @@ class Forecast:
             self._note(self.tracks[track], profile, max(profile.ready, resources.ready[track]))
             self.tracks[track].free = state.ledger.reopens[track]
         for index, train in enumerate(resources.outside):
-            self._note(self.trains[train], outside[index], float(self.layout.arrivals[train].time))
+            self._note(self.trains[train], outside[index], self.times[train])
         for number, engine in enumerate(resources.engines):
             self.drivers[number].now, self.drivers[number].at = max(engine.free, resources.set_off), engine.at
             for share in held[number].shares:
@@ -135,8 +136,10 @@ class Forecast:
         for share in profile.shares:
             errand = self.errands[share.goal.job]
             errand.wagons += share.count
-            errand.work += self.aside * (2 * (share.runs - 1) + (share.first > 0))
+            errand.work += self.aside * (2 * (share.runs - 1) + (share.first > 0)) + share.more_minutes
             self._add_source(errand, slot, ready)
+        if profile.visit is not None:
+            self.errands[profile.visit.job].wagons += len(profile.rake) - profile.movers
 
     def _add_source(self, errand: Errand, slot: Slot, ready: float) -> None:
         if errand.sources:
@@ -164,6 +167,8 @@ class Forecast:
             bias = errand.bias + (LAST_RESORT if errand.goal.service >= 0 and self._is_blocked(errand) else 0.0)
             if errand.engine >= 0:
                 bias -= 4 * self.aside
+            if errand.ready + bias >= least:
+                continue
             for number in self.engines:
                 if errand.engine < 0 or errand.engine == number:
                     driver = self.drivers[number]
@@ -206,7 +211,7 @@ class Forecast:
         target, reached = self.tracks[goal.tracks[0]], inf
         for track in goal.tracks:
             slot = self.tracks[track]
-            minute = max(now + (1 + self.congestion) * distances[slot.place], slot.free, slot.ready) + slot.drop
+            minute = max(now + (1 + self.congestion) * distances[slot.place], max(slot.free, slot.ready)) + slot.drop
             if not self._takes(slot, errand):
                 minute += 2 * self.aside
             if minute < reached:
@@ -226,16 +231,21 @@ class Forecast:
 
     def _serve(self, errand: Errand, target: Slot, engine: int, crew: list[float]) -> float:
         driver, then, minutes = self.drivers[engine], errand.then, self._minutes(errand.goal, errand.wagons)
+        if then is not None:
+            then.work += errand.goal.more_minutes
         if errand.goal.coupled:
             driver.now += minutes - self.layout.uncouple
             if then is not None:
                 then.engine, then.ready = engine, max(then.ready, driver.now)
             return driver.now
-        start = max(driver.now, min(crew)) if crew else driver.now
+        first = 0
+        for number in range(1, len(crew)):
+            first = number if crew[number] < crew[first] else first
+        start = max(driver.now, crew[first]) if crew else driver.now
         finish = self.closed.service_start(errand.goal.service, target.track, start, minutes)
         finish += minutes
         if crew:
-            crew[crew.index(min(crew))] = finish
+            crew[first] = finish
         target.ready, target.wagons = finish, target.wagons + errand.wagons
         if then is not None:
             target.errands += 1
@@ -250,6 +260,6 @@ class Forecast:
             for track in self.layout.receptions[train]:
                 if self.tracks[track].free < best.free:
                     best = self.tracks[track]
-            minute = max(float(self.layout.arrivals[train].time), min(best.free, self.end))
+            minute = max(self.times[train], min(best.free, self.end))
             self.arrivals.append((train, minute))
             best.free = max(minute, self.trains[train].free)

@@ -33,6 +33,7 @@ class Goal:
         self.coupled = False
         self.at_once = ANY_SPOT  # how many of its wagons can be served at one visit
         self.then: Label | None = None  # what they are once served
+        self.more_minutes = 0.0  # for the further trips that they will then need
         self.job = -1  # its place among the forecast's errands
         self.timed = order != NO_ORDER and survey.timed[order]
         self.leaves = order != NO_ORDER and bool(survey.rules.orders[order].leaves)
@@ -49,6 +50,7 @@ class Label:
         self.lowest: int = spots[0] if spots else 1
         self.highest: int = spots[-1] if spots else ANY_SPOT
         self.count = 0
+        self.wagons: Rake = ""
         self.next: Label | None = None  # the block behind this one in its train
         self.bit: int = 1 << number
         self.joints: list[float] = []
@@ -138,7 +140,7 @@ class Goals:
 
     def _give(self, wagon: int, label: Label) -> None:
         self.of[wagon] = label
-        label.count += 1
+        label.count, label.wagons = label.count + 1, label.wagons + chr(wagon)
         if label.goal is not None:
             label.goal.size += 1
 

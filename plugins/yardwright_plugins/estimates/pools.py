@@ -22,7 +22,7 @@ class Pool:
         layout: Layout = goals.layout
         self.tracks, self.goals = tracks, goals
         self.labels = [label for label in goals.labels if _is_bound_for(label, tracks, goals)]
-        wagons = [wagon for wagon, label in enumerate(goals.of) if label in self.labels]
+        wagons = [ord(wagon) for label in self.labels for wagon in label.wagons]
         self.mean_length = sum([layout.lengths[wagon] for wagon in wagons]) / len(wagons)
         self.stride = max([len(wagons), *[layout.sidings[track].spots for track in tracks]])
         self.masks = [self._mask(label) for label in self.labels] if len(tracks) > 1 else []

@@ -14,7 +14,6 @@ from yardwright.provisional.moves import Ledger, Rake, Shunting, State
 from yardwright_plugins.estimates._memo import per_search
 
 SAMPLES: Final = 16
-MOST_BARRIERS: Final = 3
 MOST_REMEMBERED: Final = 100_000
 
 
@@ -34,9 +33,6 @@ class Probes:
         self._pairs: dict[tuple[int, Rake], int] = {}
         self._drops: dict[tuple[int, Rake], bool] = {}
         self.most_hauled = self._longest_string()
-        self.barriers = 0  # how many wagons must stand between the engine and one that it may not couple to
-        self.needs_barrier = [False] * len(self.rules.wagons)
-        self._find_barriers()
         self.couplings = self._fixed_couplings()  # pairs of neighbours, from the head, that may not be uncoupled
 
     def yard(self, track: int, rake: Rake, string: Rake = "") -> State:
@@ -85,17 +81,6 @@ class Probes:
             elif (refused := refused + 1) > 4 * SAMPLES:
                 break
         return len(string) or len(left)
-
-    def _find_barriers(self) -> None:
-        if not self.rules.on_haul and not self._on_pick:
-            return
-        alone = [wagon for wagon in self.everything if self.may_haul(wagon)]
-        lightest = "".join(sorted(alone, key=lambda wagon: float(self.rules.wagons[ord(wagon)].tonnes)))
-        for wagon in [chr(form) for form in range(len(self.rules.wagons)) if not self.may_haul(chr(form))]:
-            for count in range(1, min(MOST_BARRIERS, len(alone)) + 1):
-                if self.may_haul(lightest[:count] + wagon):
-                    self.needs_barrier[ord(wagon)], self.barriers = True, max(self.barriers, count)
-                    break
 
     def _fixed_couplings(self) -> set[Rake]:
         """Where a rule refuses a pick from the yard as it stands, though it allows a longer one."""

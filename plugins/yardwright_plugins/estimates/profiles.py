@@ -6,6 +6,7 @@ from typing import Final
 from yardwright.provisional.moves import NO_ORDER, Rake
 from yardwright_plugins.estimates.goals import Goal, Goals, Label
 from yardwright_plugins.estimates.survey import Survey
+from yardwright_plugins.estimates.trips import Trips
 
 ENGINE: Final = -1
 OTHER_SIDE: Final = 2.0  # a drop and a pick, to get wagons round to the side from which their target is worked
@@ -34,6 +35,8 @@ class Share:
         self.depth = first + 1
         self.count = 1
         self.runs = 1
+        self.trip = 0  # how many can go at once, if not all
+        self.more_minutes = 0.0  # for the trips after the first
 
 
 class Profile:
@@ -51,6 +54,8 @@ class Profile:
         self.base_signature = 0  # of the settled wagons alone
         self.room = 0  # the spots or places ahead of them
         self.train: Goal | None = None  # the order that they belong to
+        self.visit: Goal | None = None  # or the service for which they wait
+        self.more_trips = 0.0  # the part of `carry` that is for the trips after each goal's first
         self.links = 0  # a bit for each block that stands just ahead of the next, and can stay so
         self.head: Label | None = None
         self.shares: list[Share] = []
@@ -69,18 +74,19 @@ class Owed:
 class Profiles:
     def __init__(self, survey: Survey, goals: Goals, random: Random) -> None:
         self.layout, self.goals, self.weights, self.stuck = survey.layout, goals, goals.weights, survey.stuck
-        self.any_stuck = any(survey.stuck)
+        self.any_stuck = True in survey.stuck
+        self.trips = Trips(survey.lessons, goals)
         self.known: list[dict[Rake, Profile]] = [{} for _ in range(len(self.layout.sidings) + 1)]
         self.made = 0
         self._salts = [random.getrandbits(48) for _ in self.known]
         self._owed = [Owed(siding.spots) for siding in self.layout.sidings]
-        for wagon, label in enumerate(goals.of):
+        for label in goals.labels:
             if (goal := label.goal) in goals.places and goal is not None and len(goal.tracks) == 1:
                 owed = self._owed[goal.tracks[0]]
-                owed.count += 1
-                owed.metres += self.layout.lengths[wagon]
+                owed.count += label.count
+                owed.metres += self.layout.metres(label.wagons)
                 for spot in range(1, min(label.lowest + 1, len(owed.from_spot))):
-                    owed.from_spot[spot] += 1
+                    owed.from_spot[spot] += label.count
 
     def of(self, track: int, rake: Rake) -> Profile:
         profile = self.known[track].get(rake)
@@ -88,10 +94,10 @@ class Profiles:
             self.made += 1
             if self.made % MOST_REMEMBERED == 0:
                 self.known = [{} for _ in self.known]
-            profile = self.known[track][rake] = self._make(track, rake)
+            profile = self.known[track][rake] = self.make(track, rake)
         return profile
 
-    def _make(self, track: int, rake: Rake) -> Profile:
+    def make(self, track: int, rake: Rake) -> Profile:
         profile, labels = Profile(rake), self.goals.of
         profile.metres = self.layout.metres(rake)
         if track != ENGINE:
@@ -133,7 +139,33 @@ class Profiles:
                 profile.onward = max(profile.onward, way)
                 if len(ends) == 1 and ends[0].side not in share.goal.sides:
                     profile.carry += OTHER_SIDE
+                if self.trips.matter and share.count > 1:
+                    self._divide(profile, share, ends[0].place)
         return profile
+
+    def _divide(self, profile: Profile, share: Share, place: int) -> None:
+        goal, labels = share.goal, self.goals.of
+        wagons = "".join([wagon for wagon in profile.rake[: share.depth] if labels[ord(wagon)].goal is goal])
+        size = self.trips.size(place, goal, wagons)
+        if size < share.count:
+            share.trip, share.more_minutes = size, self.trips.more_minutes(place, goal, share.count, size)
+            value = self.trips_value(share.count, size, share.more_minutes)
+            profile.more_trips, profile.carry = profile.more_trips + value, profile.carry + value
+
+    def trips_value(self, wagons: int, size: int, minutes: float) -> float:
+        """The work that the trips after the first stand for."""
+        return (wagons - 1) // size * self.weights.run + self.weights.minute * minutes
+
+    def overload(self, held: Profile, place: int) -> float:
+        """What it costs that a string cannot go on as it is: some of it must be set down, and fetched later."""
+        value = 0.0
+        for share in held.shares:
+            if share.depth > 1 and not self.trips.carries(place, share.goal, held.rake[: share.depth]):
+                size = self.trips.size(place, share.goal, held.rake[: share.depth][::-1])
+                if size < share.depth:
+                    minutes = self.trips.more_minutes(place, share.goal, share.depth, size)
+                    value += 2 * (self.weights.run + self.trips_value(share.depth, size, minutes))
+        return value
 
     def _sign(self, track: int, profile: Profile) -> None:
         """Hash the labels from the far end. States add their tracks' hashes up, so the hash must not be linear."""
@@ -153,6 +185,11 @@ class Profiles:
         if goal is not None and goal.order != NO_ORDER:
             if goal.allows[track]:
                 self._settle_train(goal, profile)
+        elif goal is not None and self.weights.unhurried and goal.service >= 0:
+            while profile.movers and goal.allows[track] and not goal.coupled:
+                if self.goals.of[ord(rake[profile.movers - 1])].goal is not goal:
+                    break
+                profile.movers, profile.visit = profile.movers - 1, goal
         else:
             self._settle_placed(track, profile)
         if self.any_stuck:

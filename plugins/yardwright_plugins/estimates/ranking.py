@@ -53,7 +53,7 @@ class Ranking:
         self.profiles = Profiles(survey, goals, problem.random)
         self.pools = pools_of(goals)
         self.gates = gates_of(problem.shunting)
-        self.probes = survey.probes
+        self.probes, self.lessons = survey.probes, survey.lessons
         self.histories = Histories(survey.probes, goals, problem.start.memory)
         self.minds_the_end = endings_of(survey.probes).minds_wagons
         self.heads = [siding.ends[0].place for siding in self.layout.sidings]
@@ -93,6 +93,7 @@ class Ranking:
         if self.patient and left > 0 and node.formed:
             node.formed = [(order, track) for order, track in node.formed if self._cannot_wait(node, order, track)]
         node.remaining = left
+        node.dissent += self.shut(node, before)
         node.signature = (
             signature + len(state.ledger.open) + (self.place_codes[state.at] if self._place_matters(state) else 0)
         )
@@ -110,6 +111,8 @@ class Ranking:
     def held_value(self, held: Profile, at: int, side: str) -> float:
         """The work that an engine's string stands for."""
         value = held.value + held.carry
+        if held.shares and self.profiles.trips.matter:
+            value += self.profiles.overload(held, at)
         for share in held.shares:
             value += self.weights.carry * share.count * share.goal.home[at]
             if side not in share.goal.sides:
@@ -132,7 +135,7 @@ class Ranking:
             value += self._trains(node)
         if self.gates.matter:
             value += self._gates(node)
-        if self.probes.barriers:
+        if self.lessons.barriers:
             value += self._barrier(node)
         if self.histories.wagons:
             value += self._histories(node)
@@ -148,6 +151,21 @@ class Ranking:
             if any(wagon in lacking for wagon in profile.rake[profile.movers :]):
                 value += self.dig(node, track, 1.0) + self.weights.target + self.weights.history
         return value
+
+    def shut(self, node: Ranked, before: Ranked | None) -> float:
+        """The cost of a hook after which a rule allows no other on its track, if work is left there."""
+        state = node.state
+        if not self.lessons.on_memory or before is None or state.route is None:
+            return 0.0
+        profile = node.profiles[state.track]
+        if profile.movers:
+            return self.weights.shut * self.lessons.is_shut(state, "pick", profile.rake[: profile.movers])
+        for label in self.goals.labels:
+            if label.goal is not None and label.goal.tracks == [state.track] and label.wagons:
+                for wagon in label.wagons:
+                    if state.track in node.to_reach and wagon not in profile.rake:
+                        return self.weights.shut * self.lessons.is_shut(state, "drop", wagon)
+        return 0.0
 
     def rules_costs(self, state: State) -> float:
         """What `cost` has added so far, and some of what `final_cost` would add if the plan ended here."""
@@ -176,11 +194,27 @@ class Ranking:
 
     def _barrier(self, node: Ranked) -> float:
         """The cost of fetching barrier wagons, while there is work that the engine may not couple to directly."""
-        needs, count = self.probes.needs_barrier, self.probes.barriers
+        needs, count = self.lessons.needs_barrier, self.lessons.barriers
         for profile in node.profiles:
             for index in range(min(profile.movers, count)):
                 node.needs_barrier |= needs[ord(profile.rake[index])]
-        return self.weights.barrier if node.needs_barrier and len(node.state.string) < count else 0.0
+        for track in self.lessons.barred:
+            node.needs_barrier |= node.profiles[track].movers > 0 or track in node.to_reach
+        if not node.needs_barrier:
+            return 0.0
+        for string in node.state.strings():
+            if len(string) >= count and self.shields(ord(string[0])):
+                return 0.0
+        return self.weights.barrier
+
+    def shields(self, wagon: int) -> bool:
+        """Whether a wagon will do as a barrier. One that is itself bound for a barred track will not."""
+        goal = self.goals.of[wagon].goal
+        if goal is not None:
+            for track in self.lessons.barred:
+                if goal.allows[track]:
+                    return False
+        return self.lessons.shields[wagon]
 
     def _place_matters(self, state: State) -> bool:
         return self.weights.travels or (bool(state.string) and state.side == "right")

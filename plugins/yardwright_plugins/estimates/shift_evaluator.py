@@ -1,10 +1,14 @@
 """The evaluator of `runs` for a whole shift: it also assigns and serves wagons, and proposes hooks for every engine."""
 
+from collections.abc import Callable
+
 from yardwright.provisional.moves import End, Move, Rake, State, with_forms
-from yardwright.provisional.search import Node, Shortlist, Subproblem
+from yardwright.provisional.search import Node, Shortlist, Sketch, Subproblem
 from yardwright_plugins.estimates.evaluator import RunsEvaluator
 from yardwright_plugins.estimates.ranking import Ranked, Ranking
 from yardwright_plugins.estimates.shift_ranking import ShiftRanking
+from yardwright_plugins.estimates.sketch_site import Site
+from yardwright_plugins.estimates.sketch_search import Sketcher, can_sketch
 from yardwright_plugins.estimates.survey import Survey
 
 
@@ -15,6 +19,15 @@ class ShiftEvaluator(RunsEvaluator):
         self.shift = self.ranking
         forecast = self.shift.forecast
         self.forecast_work = 0.5 + (len(forecast.errands) * (1 + self.shift.fleet) / 20 if forecast else 0.0)
+        self.random, self.keeps_wagons = problem.random, problem.intensify
+
+    def sketches(self, start: State, work: float, stop: Callable[[], bool]) -> list[Sketch]:
+        site = Site(self.survey, self.goals, self.ways, self.begin(start), self.shunting.engines)
+        if not can_sketch(site):
+            return []
+        self.work += work
+        sketcher = Sketcher(site, [cost / self.weights.minute for cost in self.shift.waiting], self.random)
+        return sketcher.run(work, self.keeps_wagons, stop)
 
     def ranking_for(self, problem: Subproblem, survey: Survey) -> Ranking:
         return ShiftRanking(problem, survey, self.goals)
@@ -56,8 +69,8 @@ class ShiftEvaluator(RunsEvaluator):
         # The node's rank already counts the wait until the next errand can start.
         idle_until = max(resources.set_off, node.next_start)
         free = max(state.now, idle_until)
-        ready = max(node.profiles[end.track].ready, resources.ready[end.track], state.ledger.reopens[end.track])
-        start = max(free, ready - travel, resources.free_from[self.layout.of_track(end.track)])
+        ready = max(max(node.profiles[end.track].ready, resources.ready[end.track]), state.ledger.reopens[end.track])
+        start = max(max(free, ready - travel), resources.free_from[self.layout.of_track(end.track)])
         minutes = start - free + travel
         for number in self.shift.engines:
             if number != state.engine:

@@ -6,8 +6,10 @@ from typing import Final
 from yardwright import PluginError
 from yardwright.provisional.moves import HORIZON, State
 from yardwright.provisional.search import Subproblem
+from yardwright_plugins.estimates._memo import per_search
 from yardwright_plugins.estimates.forecast import Forecast
 from yardwright_plugins.estimates.goals import Goals
+from yardwright_plugins.estimates.probes import Probes
 from yardwright_plugins.estimates.profiles import ENGINE, Profile
 from yardwright_plugins.estimates.ranking import Ranked, Ranking, settled
 from yardwright_plugins.estimates.survey import Survey
@@ -25,33 +27,16 @@ class ShiftRanking(Ranking):
         random = None if problem.first else problem.random
         self.engines = problem.shunting.engines
         self.fleet = max(len(self.engines), 1)
-        self.visits = Visits(problem.shunting, goals, random)
-        self.waiting = [self._cost_of_waiting(train) for train in range(len(self.layout.arrivals))]
+        self.visits = Visits(problem.shunting, self.profiles, random, survey.is_short)
+        self.waiting = [
+            sum([cost * self.weights.step_tiers[tier] for tier, cost in enumerate(costs)])
+            for costs in _costs_of_waiting(self.probes)
+        ]
         self.awaited = self._awaited(problem)
         self.forecast: Forecast | None = None
         takes_time = self.fleet > 1 or self.layout.arrivals or any(not goal.coupled for goal in goals.visits)
         if self.timed or (takes_time and not self.weights.hooks_first):
             self.forecast = Forecast(self.probes, goals, self.engines, self._urgency(), random)
-
-    def _cost_of_waiting(self, train: int) -> float:
-        """What the rules charge for each minute that a train waits outside."""
-        track, arrival, rake = (
-            self.layout.receptions[train][0],
-            self.layout.arrivals[train],
-            self.probes.outset.outside()[train],
-        )
-        costs: list[float] = []
-        for late in (0.0, AN_HOUR):
-            step = self.probes.step("arrive", track, rake, is_hook=False)
-            step.arrival, step.start, step.finish = arrival, arrival.time + late, arrival.time + late
-            arguments = (step, self.probes.yard(track, ""))
-            try:
-                costs.append(
-                    sum([rule.cost(arguments) * self.weights.step_tiers[rule.tier] for rule in self.rules.on_cost])
-                )
-            except PluginError:
-                return 0.0
-        return max(costs[1] - costs[0], 0.0) / AN_HOUR
 
     def _awaited(self, problem: Subproblem) -> list[bool]:
         """The trains that this pass must let in: all, or those up to the last that brings it wagons."""
@@ -101,12 +86,12 @@ class ShiftRanking(Ranking):
         left += self._visits(node, profiles + strings + outside) + self._receptions(node)
         left += self.standing_value(node)
         # Completing an order keeps the engine until its wagons are ready.
-        node.formed = [
-            (o, t)
-            for o, t in node.formed
-            if not left or (state.ready_at(t) <= state.now and self._may_close(node, o, t))
-        ]
+        if left and node.formed:
+            node.formed = [
+                (o, t) for o, t in node.formed if state.ready_at(t) <= state.now and self._may_close(node, o, t)
+            ]
         node.remaining, node.signature = left, signature
+        node.dissent += self.shut(node, before)
         if (
             before is not None
             and state.hooks > before.state.hooks
@@ -149,7 +134,8 @@ class ShiftRanking(Ranking):
             if count:
                 goal = self.goals.visits[number]
                 # Serving some of a visit's wagons is progress too.
-                value += self.visits.value[number] * (0.8 + 0.2 * count / goal.size)
+                by_wagon = 1.0 if self.profiles.trips.matter else 0.2
+                value += self.visits.value[number] * (1 - by_wagon + by_wagon * count / goal.size)
                 value += self._make_room(node, goal.tracks, 0 if goal.coupled else count)
         return value
 
@@ -181,5 +167,23 @@ class ShiftRanking(Ranking):
         total = self.price(costs) if self.rules.on_finish_cost else 0.0
         total += (self.weights.foresight - 1) * (total - self.price(state.ledger.finish_costs))
         for train, minute in forecast.arrivals:
-            total += self.waiting[train] * (minute - self.layout.arrivals[train].time)
+            total += self.waiting[train] * (minute - forecast.times[train])
         return total
+
+
+@per_search()
+def _costs_of_waiting(probes: Probes) -> list[list[float]]:
+    """What the rules charge, tier by tier, for each minute that each train waits outside."""
+    found = []
+    for train, arrival in enumerate(probes.layout.arrivals):
+        track, costs = probes.layout.receptions[train][0], probes.rules.nothing.copy()
+        step = probes.step("arrive", track, probes.outset.outside()[train], is_hook=False)
+        try:
+            for late in (0.0, AN_HOUR):
+                step.arrival, step.start, step.finish = arrival, arrival.time + late, arrival.time + late
+                for rule in probes.rules.on_cost:
+                    costs[rule.tier] += rule.cost((step, probes.yard(track, ""))) * (1 if late else -1) / AN_HOUR
+        except PluginError:
+            costs = probes.rules.nothing
+        found.append([max(cost, 0.0) for cost in costs])
+    return found

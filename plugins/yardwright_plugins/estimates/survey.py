@@ -6,6 +6,7 @@ from yardwright.provisional.moves import Block, Rake, Shunting
 from yardwright.provisional.search import Subproblem, preferred_wagons
 from yardwright_plugins.estimates._memo import per_search
 from yardwright_plugins.estimates.itineraries import Itineraries, itineraries_of
+from yardwright_plugins.estimates.lessons import lessons_for
 from yardwright_plugins.estimates.probes import Probes, probes_of
 
 
@@ -20,7 +21,15 @@ class Survey:
         shunting, start = problem.shunting, problem.start
         self.layout, self.rules, self.start = shunting.layout, shunting.rules, start
         self.shunting = shunting
-        self.probes = probes_of(shunting)
+        self.probes, self.lessons = probes_of(shunting), lessons_for(problem)
+        parent = problem.parent
+        self.random = problem.random
+        # The parent plan left work undone, so the usual choices may be what is wrong.
+        self.is_short = (
+            parent is not None
+            and not problem.intensify
+            and bool(parent.unplaced or set(problem.orders) - set(parent.trains))
+        )
         outside = start.outside()
         self.rakes = [*start.rakes, *start.strings(), *outside.values()]
         # For each of the rakes: the track where its wagons will be picked up, or -1; and from when.
@@ -57,9 +66,10 @@ class Survey:
                 two_ended = self.usable[track] and len(self.layout.sidings[track].ends) > 1
                 for wagon in rake[pinned[0] if self.usable[track] else 0 : pinned[-1] + 1 if two_ended else len(rake)]:
                     self.stuck[ord(wagon)] = True
-        for form in range(len(self.stuck) if self.itineraries else 0):
+        for form in range(len(self.stuck) if self.itineraries and True in self.stuck else 0):
             self.stuck[form] = self.stuck[form] or self.stuck[ord(start_form.get(self.layout.base[form], chr(form)))]
         self.timed = [self.rules.timed(order) for order in range(len(self.rules.orders))]
+        self._homes: dict[int, list[float]] = {}
         self._targets: dict[int, list[int]] = {}
 
     def blocks(self, order: int) -> list[Block]:
@@ -76,6 +86,9 @@ class Survey:
     def as_shown(self, rake: Rake) -> Rake:
         """The same wagons in the forms that `rakes` has. Those that have left are left out."""
         return "".join([self.shown.get(self.layout.base[ord(wagon)], "") for wagon in rake])
+
+    def has_own_work(self, form: int) -> bool:
+        return self.layout.unserved[form] or bool(self.layout.bound_for[form])
 
     def calls(self, block: Block, wagon: int) -> int:
         return 0 if self.itineraries is None else len(self.itineraries.to_fill(block, wagon).calls)
@@ -101,9 +114,10 @@ class Survey:
         tracks = [track for track in tracks if self.probes.may_form(order, track, train)] or tracks
         if layout.has_placements and not self.rules.orders[order].leaves:
             tracks = [track for track in tracks if not layout.unplaced(track, train)] or tracks
-            awaited = {to[0] for wagon, to in enumerate(layout.bound_for) if len(to) == 1 and chr(wagon) not in train}
+            others = [layout.bound_for[wagon] for wagon in set(self.shown) - {layout.base[ord(w)] for w in train}]
+            awaited = {to[0] for to in others if len(to) == 1}
             tracks = [track for track in tracks if track not in awaited] or tracks
-        return tracks
+        return [self.random.choice(tracks)] if tracks and self.is_short and self.random.random() < 0.2 else tracks
 
     def unwanted(self, order: int) -> set[str]:
         return _unwanted(self.probes, order)
@@ -120,7 +134,9 @@ class Survey:
     def remoteness(self, order: int, index: int) -> float:
         """The minutes of travel and waiting that taking wagons from one of the `rakes` is likely to cost."""
         place = self.layout.sidings[self.sites[index]].ends[0].place
-        way, wait = self.home(self.targets(order))[place], (self.ready[index] - self.start.now) * self.waiting
+        if order not in self._homes:
+            self._homes[order] = self.home(self.targets(order))
+        way, wait = self._homes[order][place], (self.ready[index] - self.start.now) * self.waiting
         if self.itineraries is not None:
             return 0.25 * way + max(wait, 0.0)
         if self.timed[order]:

@@ -4,28 +4,38 @@ from math import inf
 from random import Random
 
 from yardwright.provisional.moves import Move, Shunting, State
-from yardwright_plugins.estimates.goals import Goal, Goals
-from yardwright_plugins.estimates.profiles import Profile
+from yardwright_plugins.estimates.goals import Goal
+from yardwright_plugins.estimates.profiles import Profile, Profiles
 
 
 class Visits:
     """`value` is the work that each of `goals.visits` stands for, until its wagons have been served."""
 
-    def __init__(self, shunting: Shunting, goals: Goals, random: Random | None) -> None:
-        self.shunting, self.layout, self.goals = shunting, shunting.layout, goals
-        self.value = [self._value(goal) for goal in goals.visits]
+    def __init__(self, shunting: Shunting, profiles: Profiles, random: Random | None, is_short: bool) -> None:
+        self.shunting, self.layout, self.goals = shunting, shunting.layout, profiles.goals
+        goals = profiles.goals
+        self.value = [self._value(goal, profiles) for goal in goals.visits]
         self.offered = sorted({track for goal in goals.visits if not goal.coupled for track in goal.tracks})
         self.timetable = sorted(range(len(self.layout.arrivals)), key=lambda t: float(self.layout.arrivals[t].time))
+        if random is not None and len(self.timetable) > 1 and random.random() < (0.3 if is_short else 0.03):
+            # One train is held outside until the next has come in.
+            turn = random.randrange(len(self.timetable) - 1)
+            self.timetable.insert(turn + 1, self.timetable.pop(turn))
         self.choices = [tracks.copy() for tracks in self.layout.receptions]
         for tracks in self.choices:
             tracks.sort(key=lambda track: self.layout.sidings[track].minutes + (5 * random.random() if random else 0.0))
 
-    def _value(self, goal: Goal) -> float:
+    def _value(self, goal: Goal, profiles: Profiles) -> float:
         weights, track = self.goals.weights, goal.tracks[0]
         value = weights.visit + (0.0 if goal.coupled else weights.picks[track] + weights.run)
         then = goal.then.goal if goal.then is not None else None
         if then is not None:
-            value += weights.carry * goal.size * then.home[self.layout.sidings[track].ends[0].place]
+            place = self.layout.sidings[track].ends[0].place
+            value += weights.carry * goal.size * then.home[place]
+            if profiles.trips.matter and goal.then is not None:
+                size = profiles.trips.size(place, then, goal.then.wagons[: goal.size])
+                goal.more_minutes = profiles.trips.more_minutes(place, then, goal.size, size)
+                value += profiles.trips_value(goal.size, size, goal.more_minutes)
         return value
 
     def settle(self, state: State) -> State:
@@ -65,9 +75,26 @@ class Visits:
                     wagons.append(self.layout.base[ord(wagon)])
         if service < 0 or state.ledger.reopens[track] == inf:
             return None
+        if self.goals.weights.unhurried and self._should_wait(state, track, service):
+            return None
         some = tuple(wagons[: self.layout.services[service].at_once])
         after = self.shunting.make(state, Move(do="service", track=track, service=service, wagons=some))
         return after if isinstance(after, State) else None
+
+    def _should_wait(self, state: State, track: int, service: int) -> bool:
+        """A service locks its track. So it waits for other wagons to be fetched, and for its own that have room."""
+        labels, rake = self.goals.of, state.rakes[track]
+        label = labels[ord(rake[0])]
+        for wagon in rake:
+            goal = labels[ord(wagon)].goal
+            if goal is not None and not goal.allows[track]:
+                return True
+            label = labels[ord(wagon)] if goal is not None and goal.service == service else label
+        if label.goal is None or len(rake) >= self.layout.room(track):
+            return False
+        elsewhere = [other for number, other in enumerate(state.rakes) if not label.goal.allows[number]]
+        on_the_way = "".join(elsewhere + state.strings())
+        return any(wagon in on_the_way for wagon in label.wagons)
 
     def pending(self, profiles: list[Profile]) -> list[int]:
         """For each visit, how many wagons have still to make it."""

@@ -3,7 +3,7 @@
 from typing import Final
 
 from yardwright.provisional.search import Subproblem
-from yardwright_plugins.estimates.probes import probes_of
+from yardwright_plugins.estimates.survey import Survey
 
 # name: the usual value, the least and the most. Passes vary them, and the best plans' values are handed on.
 TUNING: Final = {
@@ -23,7 +23,8 @@ TUNING: Final = {
     "early_tier_minute": (15.0, 1.5, 100.0),  # a minute that counts in a tier above the plan's minutes
     "step_cost": (1.0, 0.01, 100.0),  # costs that rules add without notice
     "final_cost": (1.0, 0.1, 10.0),  # what the yard would cost if the plan ended now
-    "barrier": (2.2, 0.8, 5.0),  # having to fetch a wagon to stand between the engine and others
+    "barrier": (1.5, 0.6, 3.5),  # having to fetch a wagon to stand between the engine and others, in runs
+    "shut": (5.0, 1.0, 20.0),  # work that is left on a track where a rule will allow no more hooks
     "history": (1.0, 0.2, 6.0),  # a wagon that a rule will not yet let into its train
     "guide": (0.65, 0.2, 1.6),  # the most that a hook gains by being one that the parent plan made
     "jitter": (0.05, 0.01, 0.5),  # noise, which breaks ties in a new way in each pass
@@ -41,7 +42,8 @@ SHIFT_TUNING: Final = {
     "first_errand": (1.3, 0.3, 3.0),  # what a hook saves, roughly, by being the one that the forecast would make next
     "due_first": (3.0, 0.5, 20.0),  # minutes by which the forecast prefers each order to the one due next
     "early_service": (0.15, 0.02, 0.6),  # minutes by which it prefers an errand, for each minute of services ahead
-    "draws": (16.0, 4.0, 40.0),  # the most choices of wagons that a pass compares by their forecasts
+    "draws": (6.0, 2.0, 20.0),  # the most choices of wagons that a pass compares by their forecasts
+    "unhurried": (0.6, 0.4, 1.6),  # above 1, services wait if they otherwise would not, and the reverse
     "disorder": (8.0, 1.0, 40.0),  # minutes of noise in those preferences
 }
 # Where hooks count before minutes, and the work is to place wagons.
@@ -73,7 +75,7 @@ def tuning_for(problem: Subproblem) -> dict[str, float]:
 
 
 class Weights:
-    def __init__(self, problem: Subproblem, tuning: dict[str, float]) -> None:
+    def __init__(self, problem: Subproblem, survey: Survey, tuning: dict[str, float]) -> None:
         layout, rules = problem.shunting.layout, problem.shunting.rules
         ordinary = layout.ordinary_hook
         self.hooks_first = ordinary == 0 or any(rules.hook_costs[: rules.minutes_tier])
@@ -104,8 +106,16 @@ class Weights:
         self.early_service = tuning["early_service"]
         self.disorder = tuning["disorder"]
         self.jitter = tuning["jitter"]
-        self.most_hauled = probes_of(problem.shunting).most_hauled
-        self.barrier = tuning["barrier"]
+        self.most_hauled = survey.probes.most_hauled
+        self.longest_trip = len(rules.wagons)
+        if survey.is_short and problem.random.random() < 0.2:
+            self.longest_trip = problem.random.randint(1, 4)
+        # A service then waits until all its wagons have come, and others that must leave its track have gone.
+        self.unhurried = (bool(survey.lessons.on_trips) or self.longest_trip < len(rules.wagons)) != (
+            tuning["unhurried"] > 1 or (survey.is_short and problem.random.random() < 0.3)
+        )
+        self.shut = tuning["shut"]
+        self.barrier = tuning["barrier"] * self.run
         self.history = tuning["history"]
         self.discount = 0.0
         self.overload = 2.5 * self.run / max(self.most_hauled, 1)  # each wagon that needs another trip

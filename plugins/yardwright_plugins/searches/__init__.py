@@ -2,8 +2,9 @@
 
 from yardwright import Budget, Search, hookimpl
 from yardwright.provisional.moves import Shunting, State
-from yardwright.provisional.search import Found, YardSearch, joint
+from yardwright.provisional.search import Found, YardSearch
 from yardwright_plugins.searches.papers import order_by_order
+from yardwright_plugins.searches.parts import in_parts
 
 
 class Joint(YardSearch):
@@ -13,7 +14,7 @@ class Joint(YardSearch):
     plans_services = True
 
     def find(self, shunting: Shunting, start: State, budget: Budget) -> Found:
-        return joint(shunting, start, budget)
+        return in_parts(shunting, start, budget)
 
 
 class Greedy(YardSearch):
