@@ -58,7 +58,9 @@ def named_move(state: State) -> Move:
     if count and before is not None and state.route is not None:
         rake = state.string[-count:] if count > 0 else before.for_engine(state.engine).string[count:]
         do, wagons = "pick" if count > 0 else "drop", bases(state, rake)
-        return Move(do, state.track, abs(count), state.route.places, -1, state.engine, -1, wagons)
+        return Move(
+            do, state.track, abs(count), state.route.places, -1, state.engine, -1, wagons, -1, state.route.reversals()
+        )
     move = state.move()
     if before is None or move.do in ("service", "run"):
         return move
@@ -114,10 +116,16 @@ class Follower:
         # A rule that remembers may have been the reason for a detour.
         if shunting.rules.on_remember and move.route[0] == state.place and len(move.route) > 2:
             same_end = move.route[-1] == shunting.routes.places[end.place]
-            if same_end and self._take(shunting.hook_by(state, end, count, shunting.routes.along(move.route), service)):
+            if same_end and self._by_its_route(state, move._replace(size=abs(count))):
                 return
         if not self._take(shunting.hook(state, end, count, service)):
             self.refused = True
+
+    def _by_its_route(self, state: State, move: Move) -> bool:
+        try:
+            return self._take(self.shunting.make(state, move))
+        except ValueError:  # A given plan may name a route that the station no longer has.
+            return False
 
     def _without_hook(self, move: Move) -> bool:
         state, shunting = self.state, self.shunting

@@ -6,6 +6,7 @@ will need the remedy. A lesson only guides the search, since each real step is j
 """
 
 from collections.abc import Hashable
+from contextlib import suppress
 from random import Random
 from typing import Final, NamedTuple
 
@@ -93,11 +94,17 @@ class Lessons:
             found = known[string] = _carries(self.probes, self.on_trips, self._engine, place, track, string)
         return found
 
-    def is_shut(self, state: State, do: str, wagons: Rake) -> bool:
-        """Whether what a rule now remembers would forbid one more hook on the track that was just worked."""
-        step = self.probes.step(do, state.track, wagons)
-        step.start = step.finish = state.now
-        return not allowed(self.on_memory, (step, state))
+    def hooks_left(self, state: State, track: int, picked: Rake, dropped: Rake) -> int:
+        """Of what the rules that remember would now allow on a track: 1 for the pick, 2 for the drop, 4 for both."""
+        pick, drop = self.probes.step("pick", track, picked or dropped), self.probes.step("drop", track, dropped)
+        pick.start = pick.finish = drop.start = drop.finish = state.now
+        found = allowed(self.on_memory, (pick, state)) + 2 * allowed(self.on_memory, (drop, state))
+        if found == 3:
+            later = state.copy()
+            with suppress(PluginError):
+                later.memory = state.rules.remembered((pick, state))
+            found += 4 * allowed(self.on_memory, (drop, later))
+        return found
 
 
 def _carries(probes: Probes, rules: list[Answerer], engine: int, place: int, track: int, string: Rake) -> bool:

@@ -35,6 +35,8 @@ class Ranked(Node):
         self.dissent = 0.0  # for the hooks so far that were idle, or went against the strategies or the parent plan
         self.needs_barrier = False
         self.to_reach: list[int] = []
+        self.awaiting = 0  # how many of those, from the first, await wagons
+        self.allowed: list[int] = []  # for each track: `Lessons.hooks_left`, or -1 if it has not been asked
         self.farthest = -1
         self.tour: Tour | None = None
         # Only in a whole shift: each engine's string, the wagons still to make each visit, and where each engine
@@ -93,7 +95,6 @@ class Ranking:
         if self.patient and left > 0 and node.formed:
             node.formed = [(order, track) for order, track in node.formed if self._cannot_wait(node, order, track)]
         node.remaining = left
-        node.dissent += self.shut(node, before)
         node.signature = (
             signature + len(state.ledger.open) + (self.place_codes[state.at] if self._place_matters(state) else 0)
         )
@@ -105,7 +106,7 @@ class Ranking:
             rank -= self.next_join(node)
         if self.rules.on_finish_cost:
             rank += self.price(self._finish_costs(node))
-        node.rank = rank + self.rules_costs(state) + node.dissent
+        node.rank = rank + self.rules_costs(state) + node.dissent + self.shut(node, before)
         return node
 
     def held_value(self, held: Profile, at: int, side: str) -> float:
@@ -133,6 +134,7 @@ class Ranking:
             node.to_reach += outlook.awaiting
         if self.goals.trains:
             value += self._trains(node)
+        node.awaiting = len(node.to_reach)
         if self.gates.matter:
             value += self._gates(node)
         if self.lessons.barriers:
@@ -153,19 +155,22 @@ class Ranking:
         return value
 
     def shut(self, node: Ranked, before: Ranked | None) -> float:
-        """The cost of a hook after which a rule allows no other on its track, if work is left there."""
-        state = node.state
-        if not self.lessons.on_memory or before is None or state.route is None:
+        """The cost of work that is left on tracks where, by what it remembers, a rule will allow too few hooks."""
+        if not self.lessons.on_memory:
             return 0.0
-        profile = node.profiles[state.track]
-        if profile.movers:
-            return self.weights.shut * self.lessons.is_shut(state, "pick", profile.rake[: profile.movers])
-        for label in self.goals.labels:
-            if label.goal is not None and label.goal.tracks == [state.track] and label.wagons:
-                for wagon in label.wagons:
-                    if state.track in node.to_reach and wagon not in profile.rake:
-                        return self.weights.shut * self.lessons.is_shut(state, "drop", wagon)
-        return 0.0
+        state, count = node.state, 0.0
+        node.allowed = before.allowed.copy() if before is not None and before.allowed else [-1] * len(node.profiles)
+        for track, profile in enumerate(node.profiles):
+            picks, drops = profile.movers > 0 or track in node.digging, track in node.to_reach[: node.awaiting]
+            if before is not None and profile is not before.profiles[track]:
+                node.allowed[track] = -1
+            if picks or drops:
+                if node.allowed[track] < 0:
+                    picked = profile.rake[: profile.movers] or profile.rake
+                    node.allowed[track] = self.lessons.hooks_left(state, track, picked, chr(0))
+                wanted = 4 if picks and drops else 1 if picks else 2
+                count += 0.0 if node.allowed[track] & wanted else 1.0 if picks and not node.allowed[track] & 1 else 0.5
+        return self.weights.shut * count
 
     def rules_costs(self, state: State) -> float:
         """What `cost` has added so far, and some of what `final_cost` would add if the plan ended here."""

@@ -59,7 +59,7 @@ class ShiftEvaluator(RunsEvaluator):
         )
         view.strings, view.pending, view.first_stops = node.strings, node.pending, node.first_stops
         view.remaining, view.next_start = node.remaining, node.next_start
-        view.dissent, view.needs_barrier = node.dissent, node.needs_barrier
+        view.dissent, view.needs_barrier, view.allowed = node.dissent, node.needs_barrier, node.allowed
         return view
 
     def minutes_to(self, node: Ranked, end: End, travel: float) -> float:

@@ -91,7 +91,6 @@ class ShiftRanking(Ranking):
                 (o, t) for o, t in node.formed if state.ready_at(t) <= state.now and self._may_close(node, o, t)
             ]
         node.remaining, node.signature = left, signature
-        node.dissent += self.shut(node, before)
         if (
             before is not None
             and state.hooks > before.state.hooks
@@ -118,7 +117,7 @@ class ShiftRanking(Ranking):
         rank += weights.jitter * (signature & 1023) / 1024 if left else 0.0
         if state.string:
             rank -= self.next_join(node)
-        node.rank = rank + self.fleet * self.rules_costs(state) + node.dissent
+        node.rank = rank + self.fleet * self.rules_costs(state) + node.dissent + self.shut(node, before)
         return node
 
     def _may_close(self, node: Ranked, order: int, track: int) -> bool:
