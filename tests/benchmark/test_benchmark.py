@@ -95,3 +95,12 @@ def test_greedy_is_compared_in_all_and_where_exhaustive_finished():
     exhaustive = result("exhaustive", ("D1", 40, 20, 2, False), ("D2", 160, 31, 6, True), ("D3", 9, None, 6, True))
     changes = [row[-1] for row in tables([greedy, exhaustive])["greedy-by-order"]]
     assert changes == ["-90.0%", "+0.0%", "-75.0%", "-75.0%", "+5.0%", "-50.0%"]
+
+
+def test_a_run_can_be_made_by_another_installation(tmp_path):
+    from yardwright_plugins.tools.benchmark.run import measure
+
+    job = Job("riverside", "yard", "greedy", budget={"cores": 1}, python=sys.executable)
+    here = yardwright.plan(yardwright.load("riverside"), search="greedy", cores=1)
+    assert (job.label, measure(job).figures) == ("greedy (beside)", here.figures())
+    assert "nowhere" in measure(Job("riverside", "yard", "greedy", python=str(tmp_path / "nowhere"))).failure

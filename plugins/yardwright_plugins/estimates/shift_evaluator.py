@@ -7,8 +7,8 @@ from yardwright.provisional.search import Node, Shortlist, Sketch, Subproblem
 from yardwright_plugins.estimates.evaluator import RunsEvaluator
 from yardwright_plugins.estimates.ranking import Ranked, Ranking
 from yardwright_plugins.estimates.shift_ranking import ShiftRanking
-from yardwright_plugins.estimates.sketch_site import Site
 from yardwright_plugins.estimates.sketch_search import Sketcher, can_sketch
+from yardwright_plugins.estimates.sketch_site import Site
 from yardwright_plugins.estimates.survey import Survey
 
 

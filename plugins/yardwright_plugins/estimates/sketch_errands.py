@@ -46,6 +46,7 @@ class Shunter:
         self.clock, self.site = clock, clock.site
         self.mark = 0  # on the wagons that are now wanted
         self.last_hook = 0
+        self.trip = 0  # the most wagons that go at a time in this errand
 
     def work(self, errands: list[Errand], most: float) -> bool:
         """Run the errands, and then whatever is left. False if that fails, or costs more than `most` minutes."""
@@ -124,6 +125,7 @@ class Shunter:
         while stage.coupled and stage.then is not None:
             stage = stage.then
         stacks, is_train = stage.stacks if level else job.stacks, not level and job.order != NO_ORDER
+        self.trip = errand.trip
         if not stacks:
             return not level and not is_train and self._bring(crew, job, None, len(cars), errand)
         target = (
@@ -131,6 +133,8 @@ class Shunter:
         )
         if target.ready == inf:
             return False
+        if self.site.survey.lessons.on_trips:
+            self._shorten_trip(cars, cars[-1].stack or crew.at, target)
         staying = 0  # wanted wagons at the far end of the target
         while job.parts == 1 and staying < len(target.cars) and self._may_stay(target.cars[staying]):
             staying += 1
@@ -159,6 +163,15 @@ class Shunter:
             clock.complete(crew, job, target)
         return True
 
+    def _shorten_trip(self, cars: list[Car], origin: Stack, target: Stack) -> None:
+        """To as many wagons as the lessons let go to their next stop."""
+        stage, lessons = cars[-1].stage, self.site.survey.lessons
+        stop = stage.stacks[0] if stage.coupled and stage.stacks else target
+        rake = "".join([chr(car.stage.form) for car in cars[: self.trip]])
+        self.trip = len(rake)
+        while self.trip > 1 and not lessons.carries(origin.place, stop.track, rake[: self.trip]):
+            self.trip -= 1
+
     def _may_stay(self, car: Car) -> bool:
         return car.mark == self.mark and not car.stage.coupled
 
@@ -182,7 +195,7 @@ class Shunter:
         """Gather so many wanted wagons at the string's far end, trip by trip, and take them to the target."""
         clock = self.clock
         while count > 0:
-            cars, trip, run = crew.cars, min(count, errand.trip), 0
+            cars, trip, run = crew.cars, min(count, self.trip), 0
             while run < len(cars) and cars[-1 - run].mark == self.mark:
                 run += 1
             others = 0  # the wagons between that run and the next wanted one
@@ -214,7 +227,7 @@ class Shunter:
         return True
 
     def _served_on_the_way(self, crew: Crew, count: int) -> int:
-        """Give so many wagons at the far end their coupled services. It returns how many had them, which may be fewer."""
+        """Give so many wagons at the far end their coupled services, and say how many had them."""
         index = 0
         while index < count:
             stage = crew.cars[-1 - index].stage
@@ -251,7 +264,7 @@ class Shunter:
         return 0
 
     def _source(self, crew: Crew, job: Job, but: Stack | None, far_first: bool) -> Stack | None:
-        """The next track to pick from. Buried wagons come first, so that those in their way end up next to the engine."""
+        """The next track to pick from. Buried wagons come first, so that those in their way end next to the engine."""
         best, least, last = None, inf, but
         for car in job.cars:
             stack = car.stack

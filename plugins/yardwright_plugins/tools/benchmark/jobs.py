@@ -23,9 +23,11 @@ def list_jobs(folders: Sequence[str], searches: Sequence[str], template: Job) ->
         known.update(offered)
         for search in (search for search in dict.fromkeys(searches or offered) if search in offered):
             job = replace(template, case=name, kind=case.kind, search=search)
-            jobs.append(replace(job, idle_rules=0))
+            jobs.append(replace(job, idle_rules=0, python=""))
             if job.idle_rules and isinstance(case, YardCase):
-                jobs.append(job)
+                jobs.append(replace(job, python=""))
+            if job.python:
+                jobs.append(replace(job, idle_rules=0))
     faults.stop_if_any()
     for search in (search for search in searches if search not in known):
         hint = suggest(search, known) or f"; they have {', '.join(sorted(known))}"

@@ -1,6 +1,8 @@
 """One search on one case, measured in a process of its own so that no cache or memory carries over."""
 
+import json
 import multiprocessing
+import subprocess
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -15,6 +17,15 @@ from yardwright import InputError, PluginError
 from yardwright_plugins.tools.benchmark.idle import with_idle_rules
 
 SAMPLE_SECONDS = 0.05
+# What another installation runs. It uses only what every release has made public.
+ELSEWHERE = """
+import json, sys, time, yardwright
+name, ruleset, search, budget = json.loads(sys.argv[1])
+case = yardwright.load(name, ruleset=ruleset)
+began = time.perf_counter()
+plan = yardwright.plan(case, search=search, **budget)
+print(json.dumps([plan.status, plan.figures(), plan.search, time.perf_counter() - began]))
+"""
 
 
 @dataclass(frozen=True)
@@ -28,9 +39,13 @@ class Job:
     budget: Mapping[str, Any] = field(default_factory=dict)
     idle_rules: int = 0
     idle_steps: bool = False
+    python: str = ""
+    """That of another installation, if the run is to be made there."""
 
     @property
     def label(self) -> str:
+        if self.python:
+            return f"{self.search} (beside)"
         return f"{self.search}+{self.idle_rules}" if self.idle_rules else self.search
 
 
@@ -48,6 +63,8 @@ class Result:
 
 
 def measure(job: Job) -> Result:
+    if job.python:
+        return _measure_elsewhere(job)
     context = multiprocessing.get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)
     process = context.Process(target=_work, args=(job, sender))
@@ -71,6 +88,25 @@ def measure(job: Job) -> Result:
     if result is None:
         return Result(job, failure=f"its process ended with status {process.exitcode}")
     return replace(result, megabytes=max(result.megabytes, peak / 1e6))
+
+
+def _measure_elsewhere(job: Job) -> Result:
+    command = [job.python, "-I", "-c", ELSEWHERE, json.dumps([job.case, job.ruleset, job.search, dict(job.budget)])]
+    try:
+        process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, errors="replace")
+    except OSError as error:
+        return Result(job, failure=f"{job.python}: {error.strerror}")
+    with process:
+        watched, peak, output = psutil.Process(process.pid), 0, None
+        while output is None:
+            peak = max(peak, memory_of(watched))
+            with suppress(subprocess.TimeoutExpired):
+                output = process.communicate(timeout=SAMPLE_SECONDS)
+    try:
+        status, figures, counted, seconds = json.loads(output[0].splitlines()[-1])
+    except (IndexError, TypeError, ValueError):
+        return Result(job, failure=[f"{job.python} gave no plan", *output[1].splitlines()][-1])
+    return Result(job, status, figures, counted, seconds, peak / 1e6)
 
 
 def _work(job: Job, sender: Connection) -> None:

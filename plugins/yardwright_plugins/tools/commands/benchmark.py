@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from yardwright.provisional.commands import SHORT, Output, budget_of, budget_opt
 @click.option("--each-order", is_flag=True, help="Show the schemes and minutes of every order.")
 @click.option("--idle-rules", type=click.IntRange(0), default=0, metavar="N", help="Run again with N idle rules added.")
 @click.option("--idle-steps", is_flag=True, help="The idle rules answer check_step too, which is never cached.")
+@click.option("--beside", metavar="PYTHON", default="", help="Run again with the Yardwright of this other Python.")
 @click.option("--policies", type=click.IntRange(1), metavar="N", help="Instead, time N policies on a large yard.")
 @click.option(
     "--plans", type=click.IntRange(1), metavar="N", help="Instead, make N plans in one process, and weigh it."
@@ -56,6 +58,7 @@ def command(folders: Sequence[str], search: Sequence[str], each_order: bool, **o
         output.report(time_policies(options["policies"], options["seed"]))
         return
     template = Job("", "", "", options["ruleset"], budget_of(options), options["idle_rules"], options["idle_steps"])
+    template = replace(template, python=options["beside"])
     jobs, results = list_jobs(folders, search, template), []
     with suppress(KeyboardInterrupt), progress_bar("Benchmarking") as progress:
         for job in jobs:
