@@ -70,8 +70,9 @@ def page(title: str, found: Results) -> Report:
 
 
 def _summary(gaps: Mapping[str, Difference], base: ByShift, own: ByShift) -> str:
-    clear = [say("{}: {}", say(FIGURES[name]).lower(), gap.verdict()) for name, gap in gaps.items() if gap.is_clear]
-    words = clear or [say("no clear difference" if gaps else "no shift is finished by both")]
+    told = {name: gap for name, gap in gaps.items() if gap.is_clear or name == "minutes"}
+    words = [say("{}: {}", say(FIGURES[name]).lower(), gap.verdict()) for name, gap in told.items()]
+    words = words or [say("no clear difference" if gaps else "no shift is finished by both")]
     if more := sum(map(_is_whole, own.values())) - sum(map(_is_whole, base.values())):
         words.append(say("shifts finished: {}", say("{} more" if more > 0 else "{} fewer", abs(more))))
     return say("; ").join(words)
