@@ -81,7 +81,8 @@ def _hook(entry: Entry, yard: Situation, site: Site, since: float, used: dict[st
     carried = 2 * held + len(step["wagons"]) * {"pick": 1, "drop": -1}.get(step["do"], 0)
     others = [until for who, until in (used.get(name, (engine, 0)) for name in uses(step)) if who != engine]
     ready = [yard.wagons[number].ready for number in yard.rakes.get(step["track"], ())]
-    waited = len(entry.fact.steps) > 1 or max([since, *others, *ready]) > since + A_MOMENT
+    unreported = [one for one in entry.fact.steps[:-1] if one["do"] != "complete"]
+    waited = bool(unreported) or max([since, *others, *ready]) > since + A_MOMENT
     listed = step["finish"] - step["start"] if "id" in step else _off_the_list(step, yard, site, carried)
     took = None if waited or listed is None else entry.at - since
     return Timing(step, entry.at, took, listed or 0, site.base.station, carried)
