@@ -109,7 +109,7 @@ class Jobs:
             self._waiting -= 1
 
     async def _run(self, name: str, function: Callable[..., T], arguments: tuple[object, ...]) -> T:
-        process, self._began = Child(self.log, self.patience, niceness=10), monotonic()
+        process, self._began = Child(self.log, self.patience, niceness=5), monotonic()
         self._show({"name": name, "done": 0, "figures": {}, "stopping": False})
         try:
             async with asyncio.timeout(None) as self._deadline:

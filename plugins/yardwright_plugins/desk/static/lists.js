@@ -92,8 +92,8 @@ export function timeChart() {
   /** @type {(kind: string, name: string, steps: BriefStep[]) => Child} */
   const lane = (kind, name, steps) => html("div.lane", { class: kind }, html("b", {}, name), html("div", {}, steps.filter((step) => step.finish > from).map(bar)));
   const standing = all.filter((step) => step.engine === undefined && step.finish > from), start = view.start ?? 0;
-  const every = [5, 10, 15, 30, 60, 120, 240].find((minutes) => (to - from) / minutes <= (innerWidth < 700 ? 4 : 10)) ?? 720;
-  const ticks = Array.from({ length: 12 }, (_, i) => (Math.ceil((from + start) / every) + i) * every - start).filter((minute) => minute < to - length / 50);
+  const every = [5, 10, 15, 30, 60, 120, 240].find((minutes) => (to - from) / minutes <= (innerWidth < 700 ? 5 : 10)) ?? 720;
+  const ticks = Array.from({ length: 12 }, (_, i) => (Math.ceil((from + start) / every) + i) * every - start).filter((minute) => minute < to - length / 50 && Math.abs(minute - view.now) > length / 14);
   return html("div.chart", {},
     html("div.ticks", {}, ticks.map((minute) => html("span", { style: `left:${share(minute)}%` }, clock(view, minute))), html("b", { style: `left:${share(view.now)}%` }, clock(view, view.now))),
     view.engines.map(({ name }, e) => lane(`e${e % 4}`, engineName(name), all.filter((step) => step.engine === name))),

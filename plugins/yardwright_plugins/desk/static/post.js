@@ -29,6 +29,12 @@ function unseen(view) {
   return reports.filter(({ id }) => !reports.some((other) => other.type === "undo" && other.report === id));
 }
 
+/** A long string goes by its ends and its count, so that Done stays on the screen. @param {string} title @param {string[]} held */
+function stringOf(title, held) {
+  const [first, ...rest] = held.map((number) => html("b", {}, number));
+  return html("p.string", {}, html("span", {}, title), !first ? say("light engine") : held.length > 4 ? [first, "…", rest.at(-1), `(${held.length})`] : [first, rest]);
+}
+
 /** @param {Step} step */
 function done(step) {
   const record = () => {
@@ -42,7 +48,7 @@ function done(step) {
 
 /** @param {View} view @param {Step} step @param {boolean} isBarred */
 function nextOf(view, step, isBarred) {
-  const isStopped = step.stop || step.refused, held = step.held ?? [];
+  const isStopped = step.stop || step.refused;
   const verb = step.do === "pick" ? say("Pick up") : step.do === "drop" ? say("Drop") : step.service ?? step.action;
   return html("section.next", { "data-key": step.id, class: classes({ stopped: isStopped, waiting: step.waits.length }) },
     html("h2", {}, step.hook ? say("Hook {}", step.hook) : step.running ? say("Running") : say("Next"), step.changed && html("mark", {}, say("CHANGED")),
@@ -52,7 +58,7 @@ function nextOf(view, step, isBarred) {
     html("p.work", {}, html("b", {}, step.track), html("span", {}, html("small", {}, verb), step.service ? "" : move(step), step.do !== "run" && step.wagons.length)),
     step.cut?.[0] && html("dl.cut", {}, [say("Cut: engine side"), say("Cut: track side")].map((side, i) => html("div", {}, html("dt", {}, side), html("dd", {}, step.cut?.[i])))),
     html("ul.remarks", {}, [...step.consist, ...step.remarks].map((line) => html("li", { class: line.startsWith("▲") && "danger" }, line))),
-    step.hook && step.held && html("p.string", {}, html("span", {}, say("Held afterwards")), held.length ? held.map((number) => html("b", {}, number)) : say("light engine")),
+    step.hook && step.held && stringOf(say("Held afterwards"), step.held),
     button(`✓ ${say("Done")}`, () => done(step), { class: "done", disabled: isBarred || Date.now() < tapped + DOUBLE_TAP_MS - 50 }));
 }
 
@@ -61,7 +67,7 @@ function mishaps(view, step, held) {
   const here = view.tracks.find((track) => track.name === name)?.wagons ?? [];
   const numbers = isCrew ? [...step?.wagons ?? [], ...held, ...view.tracks.flatMap((track) => track.wagons)] : here;
   const weigh = () => form(say("A wagon's load"), [select(say("Wagon"), "number", here.map((number) => [number])),
-    field(say("Tonnes"), "load", { type: "number", min: 0, step: "any", required: true })],
+    field(say("Load, in tonnes"), "load", { type: "number", min: 0, step: "any", required: true })],
   ({ number, load }) => outbox.add(`${number}: ${load} t`, [{ type: "wagon", number, set: { load: +load } }]));
   /** @type {forms.Send} */
   const sendHook = (hook) => outbox.add(`${hook.track}${hook.do === "pick" ? "+" : "−"}${hook.count}`, [hook]);
@@ -103,7 +109,7 @@ function work(view) {
       isUntold && html("div.sign.stop.withdrawn", { role: "alert" }, html("b", {}, say("Your list is withdrawn")), say("Read list {} below.", view.revision), button(say("We have list {}", view.revision), acknowledge)),
       isOffList && html("p.sign.stop", { role: "alert" }, html("b", {}, say("You have left the list")), say("Ask the desk.")),
       view.stale && html("p.sign.wait.stale", { role: "alert" }, html("b", {}, stop?.hook ? say("STOP before hook {}", stop.hook) : say("The list is stale")), view.stale)),
-    isCrew && html("p.string", {}, html("span", {}, say("Held now")), held.length ? held.map((number) => html("b", {}, number)) : say("light engine")),
+    isCrew && stringOf(say("Held now"), held),
     steps[0] ? nextOf(view, steps[0], isUntold) : html("section.next.idle", {}, say("Nothing more on this list.")),
     mishaps(view, steps[0], held),
     view.alerts.length > 0 && html("ul.notes", {}, view.alerts.map((alert) => html("li", {}, alert))),

@@ -44,7 +44,7 @@ export const aboutWagon = (wagon) => [
 export function wagonMenu(event, wagon) {
   const { number } = wagon, { view } = desk;
   const cells = { commodity: wagon.cargo ?? "", load: String(wagon.load ?? 0), to: wagon.to ?? "", services: wagon.services ?? "" };
-  const labels = { commodity: say("Cargo"), load: say("Tonnes"), to: say("To track"), services: say("Services") };
+  const labels = { commodity: say("Cargo"), load: say("Load, in tonnes"), to: say("To track"), services: say("Services") };
   const edit = () => form(say("Wagon {}", number), [
     Object.entries(cells).map(([name, value]) => field(labels[/** @type {keyof cells} */ (name)], name, { value })),
     html("div.columns", {}, field(say("Another column"), "column"), field(say("Its value"), "value")),
@@ -143,7 +143,7 @@ export function trainForm(train) {
   form(train ? say("Train {}", train.name) : say("New train"), [
     html("div.columns", {}, field(say("Time"), "time", { value: time, required: true }), field(say("Train"), "train", { value: train?.name, required: true, readonly: Boolean(train) }),
       field(say("Track"), "track", { value: train?.tracks.join("|"), required: true })), editor.fields,
-    html("fieldset.columns", {}, html("legend", {}, say("Wagons that you add")), field(say("Type"), "type"), field(say("Cargo"), "commodity"), field(say("Tonnes"), "load")),
+    html("fieldset.columns", {}, html("legend", {}, say("Wagons that you add")), field(say("Type"), "type"), field(say("Cargo"), "commodity"), field(say("Load, in tonnes"), "load")),
   ], (values) => {
     const cells = Object.fromEntries(["type", "commodity", "load"].filter((name) => values[name]).map((name) => [name, values[name]]));
     const wagons = editor.read().map((wagon) => (typeof wagon === "string" ? wagon : { ...wagon, ...cells }));

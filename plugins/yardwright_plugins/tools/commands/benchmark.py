@@ -26,6 +26,9 @@ from yardwright.provisional.commands import SHORT, Output, budget_of, budget_opt
     "--plans", type=click.IntRange(1), metavar="N", help="Instead, make N plans in one process, and weigh it."
 )
 @click.option("--reports", type=click.IntRange(1), metavar="N", help="Instead, time a log of N reports.")
+@click.option(
+    "--service", type=click.Choice(["load", "kills", "memory"]), help="Instead, try `serve` on one case, on loopback."
+)
 @click.option("--format", metavar="NAME", help="text, json, csv, xlsx or html.  [default: as --out ends]")
 @click.option("--out", type=click.Path(path_type=Path, readable=False), help="Write to this file.")
 @language("en")  # Its figures are compared between PCs, and it counts warnings by their words.
@@ -47,6 +50,13 @@ def command(folders: Sequence[str], search: Sequence[str], each_order: bool, **o
     if sum(map(bool, (folders, options["policies"], options["plans"], options["reports"]))) != 1:
         raise click.UsageError("give either a FOLDER, --policies N, --plans N or --reports N")
     output = Output.chosen(options)
+    if options["service"]:
+        from yardwright_plugins.tools.benchmark.service import try_the_service
+
+        if len(folders) != 1:
+            raise click.UsageError("--service takes one case")
+        output.report(try_the_service(options["service"], folders[0], budget_of(options)))
+        return
     if options["plans"]:
         figures, kept_apart = plan_many(options["plans"], budget_of(options))
         output.report(figures)
