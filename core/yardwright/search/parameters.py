@@ -68,6 +68,7 @@ class Parameters:
     plain_patience: float = 6
     """After this many such passes in vain, that chance is halved, unless the yard is small."""
     plain_share: float = 0.06
+    """The most work that one gets, as a share of all the work before it."""
 
     # Sketches, where there are services or arrivals.
     sketching: float = 0.25
@@ -85,7 +86,7 @@ class Parameters:
     # Annealing.
     annealing_in_shift: float = 0.15
     """The chance that a narrow pass edits a plan, where there are services, arrivals or several engines."""
-    annealing_otherwise: float = 0.05
+    annealing_otherwise: float = 0.03
     annealing_share: float = 0.05
     """The most work that it gets, as a share of all the work before it."""
     least_edits: float = 10

@@ -15,11 +15,13 @@ from yardwright.yard.state import State
 from yardwright.yard.view import Yard
 
 MOST_SUBSETS: Final = 16
+MOST_DRAWS: Final = 100
 # The remaining work, in hooks.
 A_SERVICE: Final = 2.5
 IN_THE_WAY: Final = 0.4
 A_STRANGER: Final = 0.8
 HELD: Final = 0.3
+LOST: Final = 20.0  # a wagon whose aim a closed track has put out of reach
 
 
 class Aim:
@@ -45,10 +47,23 @@ class Plain(Evaluator):
         self.filter_ratio = 1000.0
         self.aims: list[Aim | None] = [None] * len(self.shunting.case.wagons)
         self.targets: dict[int, int] = {}
+        self.loyalty = self.random.random()  # the chance that an order keeps the wagons that the parent plan gave it
         self.hook = 1.0 if hooks_left is not None else 0.3 * self.random.random()
-        self.minute = 0.001 if hooks_left is not None else 0.3 * self.random.random() / (self.layout.ordinary_hook + 1)
+        self.minute = 0.001 if hooks_left is not None else self.random.random() ** 2 / (self.layout.ordinary_hook + 1)
 
     def begin(self, start: State) -> State:
+        """Of a few draws of aims, it takes the one that serves most orders with the least work."""
+        best, least, aims, targets = start, (0, inf), self.aims, self.targets
+        for _ in range(1 + int(self.random.random() ** 2 * MOST_DRAWS * min(16 / max(len(aims), 1), 1.0))):
+            self.aims, self.targets = [None] * len(aims), {}
+            state = self._draw(start)
+            worth = (-len(self.targets), self._work_left(state))
+            if worth < least:
+                best, least, aims, targets = state, worth, self.aims, self.targets
+        self.aims, self.targets = aims, targets
+        return best
+
+    def _draw(self, start: State) -> State:
         layout, served = self.layout, [not unserved for unserved in self.layout.unserved]
         stuck = self.shunting.pinned + "".join([r for t, r in enumerate(start.rakes) if start.ledger.reopens[t] == inf])
         wagons = [ord(wagon) for wagon in in_the_case(start) if wagon not in stuck]
@@ -61,14 +76,14 @@ class Plain(Evaluator):
             aim = Aim(served, layout.bound_for[form], -1, 0)
             if self.aims[layout.base[form]] is None and (aim.tracks or layout.unserved[form]):
                 self.aims[layout.base[form]] = aim if self._services(aim, forms[form]) < NO_WAY else None
-        self.work += len(wagons) * (1 + len(self.orders) / 4)
+        self.work += len(wagons) * (1 + len(self.orders)) / 6
         return with_forms(start, forms)
 
     def _choose(self, start: State, order: int, wagons: list[int], forms: dict[int, int]) -> bool:
         """Draw a track and wagons for an order, most often those that the parent plan gave it."""
         layout, rules, random, parent = self.layout, self.shunting.rules, self.random, self.problem.parent
         tracks = [track for track in rules.targets(order) if start.ledger.reopens[track] < inf]
-        inherited = parent.trains.get(order, "") if parent is not None and random.random() < 0.7 else ""
+        inherited = parent.trains.get(order, "") if parent is not None and random.random() < self.loyalty else ""
         usual, chosen, train = [layout.base[ord(wagon)] for wagon in inherited], dict[int, Aim](), ""
         firsts: dict[int, int] = {}
         for number, block in enumerate(rules.blocks(order), 1):
@@ -88,9 +103,13 @@ class Plain(Evaluator):
         tracks = [track for track in tracks if layout.fits(track, train) or start.rakes[track] == train]
         if not rules.orders[order].leaves:
             tracks = [track for track in tracks if not layout.unplaced(track, train)] or tracks
+            # It closes its track for good.
+            taken = [track for other, track in self.targets.items() if not rules.orders[other].leaves]
+            tracks = [track for track in tracks if track not in taken]
         if not tracks:
             return False
-        self.targets[order] = random.choice(tracks)
+        near = [track for track in tracks for form in chosen if chr(form) in start.rakes[track]]
+        self.targets[order] = random.choice(tracks + 2 * near)
         for form, aim in chosen.items():
             aim.tracks, aim.block = [self.targets[order]], 0 if rules.orders[order].mixed else aim.block
             self.aims[layout.base[form]], forms[form] = aim, firsts[form]
@@ -120,7 +139,9 @@ class Plain(Evaluator):
         if undone:
             left = self._work_left(state) + undone / 2 if self.hooks_left is None else self.hooks_left(state)
             node.remaining = left + undone / 2
-        node.rank = self.hook * state.hooks + node.remaining + self.minute * state.minutes()
+        node.rank = (
+            self.hook * state.hooks + node.remaining + self.minute * self.shunting.spent(state)[rules.minutes_tier]
+        )
         node.rank += self.random.random() / 1000
         sides = [state.side] if state.resources is None else [e.side for e in state.resources.engines if e.string]
         key = (*state.rakes, *strings, *sides, len(state.outside()), *orders)
@@ -134,18 +155,22 @@ class Plain(Evaluator):
         left = 0.0
         for track, rake in enumerate(state.rakes):
             if rake and state.ledger.reopens[track] < inf:
-                left += self._far_from_aims(track, rake, 2.0)
+                left += self._far_from_aims(state, track, rake, 2.0)
+            elif rake:
+                # Whatever else is shut in on a closed track is lost.
+                left += LOST * len(self.layout.unplaced(track, rake))
         for string in state.strings():
-            left += self._far_from_aims(-1, string[::-1], 1.0) + (HELD if string else 0.0)
+            left += self._far_from_aims(state, -1, string[::-1], 1.0) + (HELD if string else 0.0)
         for train, rake in state.outside().items():
-            left += self._far_from_aims(-1, rake, 3.0) + 1
+            left += self._far_from_aims(state, -1, rake, 3.0) + 1
+            left += LOST if _are_closed(state, self.layout.receptions[train]) else 0.0
             left += A_STRANGER * min([len(state.rakes[track]) for track in self.layout.receptions[train]])
         for order, track in self.targets.items():
             if order in state.ledger.open:
-                left += self._disorder(order, state.rakes[track]) if state.ledger.reopens[track] < inf else NO_WAY
+                left += self._disorder(order, state.rakes[track]) if state.ledger.reopens[track] < inf else LOST
         return left
 
-    def _far_from_aims(self, track: int, rake: Rake, hooks: float) -> float:
+    def _far_from_aims(self, state: State, track: int, rake: Rake, hooks: float) -> float:
         """Each wagon's services, and the `hooks` that take it on from here, less for one that goes with a neighbour."""
         left, deepest, ahead = 0.0, 0, list[int]()
         for index in range(len(rake)):
@@ -155,6 +180,7 @@ class Plain(Evaluator):
                 left, calls = left + A_SERVICE * min(self._services(aim, form), 20), self._calls(aim, form)
                 if calls and track not in calls:
                     left, deepest = left + (hooks / 2 if calls == ahead else hooks), index
+                    left += LOST if _are_closed(state, calls) else 0.0
             ahead = calls
         return left + IN_THE_WAY * deepest
 
@@ -187,3 +213,10 @@ class Plain(Evaluator):
                         shortlist.offer(node.rank, view, end, count, count)
                 for move in coupled_services(state, end.track, MOST_SUBSETS):
                     shortlist.offer_service(node.rank, view, end, move)
+
+
+def _are_closed(state: State, tracks: list[int]) -> bool:
+    for track in tracks:  # noqa: SIM110 - a loop compiles to faster code
+        if state.ledger.reopens[track] < inf:
+            return False
+    return True

@@ -31,7 +31,7 @@ class Schedule:
         """What no plan can avoid, in the tier of the work that is left undone."""
         self.only_edits = False
         self._wagons, self._spoilt = len(shunting.case.wagons), 0
-        self._may_sketch = shunting.has_services
+        self._has_services = shunting.has_services
         self._undone_tier = shunting.rules.undone_tier
         self._annealing = PARAMETERS.annealing_in_shift if shunting.has_resources else PARAMETERS.annealing_otherwise
 
@@ -66,8 +66,11 @@ class Schedule:
             in_vain = 0 if self.small else self._plain_in_vain
             if is_short and not self.only_edits and chance() < given.plain / (1 + in_vain / given.plain_patience):
                 return self._plain(number)
+            if self.small and self._has_services and not is_short and chance() < given.plain / 2:
+                # In a small shift it can also find a cheaper plan, by a choice that no estimate would make.
+                return replace(self._plain(number), to_beat=self.elite[0].costs)
             if (
-                self._may_sketch
+                self._has_services
                 and not self.only_edits
                 and chance() < given.sketching / (1 + self._spoilt / given.sketch_patience)
             ):
@@ -89,7 +92,7 @@ class Schedule:
     def _plain(self, number: int) -> Pass:
         """It goes on from the end of a good plan, from some way back or, in a small yard, from the start."""
         parent, chance = self._parent(0), self.random.random
-        back = chance() * 1.6 - 0.2 if self.small else max(chance() * 1.4 - 0.4, 0) ** 3
+        back = chance() * 2 - 0.2 if self.small else max(chance() * 1.4 - 0.4, 0) ** 3
         keep = round(len(parent.moves) * min(max(1 - back, 0), 1)) if parent else 0
         width = self.work * PARAMETERS.plain_share * chance() / self._plain_work_a_width
         return Pass(number, min(int(width) + 1, PARAMETERS.widest), parent, keep, plain=True)

@@ -71,11 +71,11 @@ class Shunter:
 
     def _run(self, errand: Errand) -> bool:
         clock = self.clock
-        crew, self.last_hook = clock.working[errand.engine], clock.hooks + MOST_HOOKS
+        crew, self.last_hook = self._crew_for(errand), clock.hooks + MOST_HOOKS
         if errand.kind == DELIVER:
             job = self.site.jobs[errand.number]
             while not job.is_done and (level := self._want(job, errand.level)) >= 0:
-                if clock.hooks > self.last_hook or not self._deliver(errand, job, level):
+                if clock.hooks > self.last_hook or not self._deliver(crew, errand, job, level):
                     return False
         elif errand.kind == FETCH:
             job = self.site.jobs[errand.number]
@@ -96,6 +96,20 @@ class Shunter:
                 clock.pick(crew, stack, 1)
         return True
 
+    def _crew_for(self, errand: Errand) -> Crew:
+        """The engine that the errand names, or else the one that could be at its first wagon soonest."""
+        working = self.clock.working
+        if errand.engine != ANY or len(working) == 1:
+            return working[errand.engine]
+        stack = self.site.jobs[errand.number].cars[0].stack if errand.kind <= FETCH else None
+        best, least = working[0], inf
+        for crew in working:
+            way = self.site.leg(crew.at, stack).minutes if stack is not None and stack.track >= 0 else 0.0
+            minute = max(crew.now + way, stack.ready if stack is not None else 0.0) + way
+            if minute < least:
+                best, least = crew, minute
+        return best
+
     def _want(self, job: Job, lowest: int) -> int:
         """Mark the job's wagons that have most still to do, and say their level. -1 if that is below `lowest`."""
         level, service = -1, -1
@@ -110,9 +124,9 @@ class Shunter:
                 car.mark = self.mark
         return level
 
-    def _deliver(self, errand: Errand, job: Job, level: int) -> bool:
+    def _deliver(self, crew: Crew, errand: Errand, job: Job, level: int) -> bool:
         clock, cars = self.clock, [car for car in job.cars if car.mark == self.mark]
-        crew, stage = clock.working[errand.engine], cars[0].stage
+        stage = cars[0].stage
         for car in cars:
             crew = clock.crews[car.engine] if car.engine >= 0 else crew
         for car in cars:

@@ -40,16 +40,23 @@ class Sketcher:
         """Each job begins when its wagons are there, and those that are due first go first."""
         site, turns = self.site, list[tuple[float, int, Errand]]()
         self.clock.reset()
+        is_free = self.random.random() < 0.6
         for job in site.jobs:
             places = [car.stack for car in job.cars if car.stack is not None]
             begins = max([0.0, *[self.clock.times[at.place] if at.track < 0 else at.ready for at in places]])
             begins += 20 * site.layout.ordinary_hook * self.random.random()
             for level in range(job.levels, -1, -1):
-                errand = Errand(DELIVER, job.number, level, self._below(self.fleet))
+                errand = Errand(DELIVER, job.number, level, ANY if is_free else self._below(self.fleet))
                 turns.append((begins, len(turns), errand))
                 begins += 12 * site.layout.ordinary_hook * any(car.first.level >= level for car in job.cars)
         for train in site.trains:
-            turns.append((self.clock.times[train], len(turns), Errand(ADMIT, train, 0, self._below(self.fleet))))
+            turns.append(
+                (
+                    self.clock.times[train],
+                    len(turns),
+                    Errand(ADMIT, train, 0, ANY if is_free else self._below(self.fleet)),
+                )
+            )
         return [errand for _, _, errand in sorted(turns)]
 
     def run(self, work: float, keep_wagons: bool, stop: Callable[[], bool]) -> list[Sketch]:
@@ -121,7 +128,7 @@ class Sketcher:
             return errands
         errands[index] = other = errand.copy()
         if draw < 88 and self.fleet > 1:
-            other.engine = (other.engine + 1 + self._below(self.fleet - 1)) % self.fleet
+            other.engine = (other.engine + 2 + self._below(self.fleet)) % (self.fleet + 1) - 1  # another, or `ANY`
             return errands if draw < 83 else self._shifted(errands, index, 1)
         draw = self._below(12 if self.site.survey.lessons.on_trips else 7)
         if draw < 4:
