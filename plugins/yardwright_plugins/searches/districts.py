@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 from math import ceil, inf
 from random import Random
 
@@ -11,7 +12,8 @@ from yardwright_plugins.estimates.itineraries import Itineraries
 from yardwright_plugins.estimates.probes import Probes
 
 FEW_WAGONS = 70  # A district with no more is not divided.
-DRAWS = 16
+DRAWS = 8
+MOST_DRAWS = 300
 SOON = 60  # Orders that are due within this many minutes of each other compete for the engines.
 
 
@@ -28,8 +30,7 @@ def districts_of(shunting: Shunting) -> list[District]:
     districts = _divided(shunting, District({track.name for track in case.station.tracks}, shunting.engines))
     if len(districts) > 1:
         offers = [_offers(case_of(case, replace(district, orders=list(case.orders)))) for district in districts]
-        shares = min((_shared(case, districts, offers, Random(draw)) for draw in range(DRAWS)), key=lambda s: s[0])[1]
-        for district, share in zip(districts, shares, strict=True):
+        for district, share in zip(districts, _shared(case, districts, offers).orders, strict=True):
             district.orders = [order for order in case.orders if order in share]
     return districts
 
@@ -116,31 +117,46 @@ def _offers(case: YardCase) -> Offers:
     return offers
 
 
-def _shared(
-    case: YardCase, districts: list[District], offers: list[Offers], random: Random
-) -> tuple[tuple[int, float], list[list[Order]]]:
-    """The orders of each district, after how many found none and what the rest cost. The choosiest go first."""
-    shares: list[list[Order]] = [[] for _ in districts]
-    taken: list[set[int]] = [set() for _ in districts]
-    turns = {}
-    for number in range(len(case.orders)):
-        supply = sum(len(costs) for some in offers for _, costs in some[number])
-        turns[number] = (supply, random.random() * 1.5 - sum(block.count for block, _ in offers[0][number]))
-    left, total = 0, 0.0
-    for number in sorted(turns, key=turns.__getitem__):
-        order, bids = case.orders[number], []
-        for index, district in enumerate(districts):
-            if (train := _cheapest(offers[index][number], taken[index])) is not None:
-                rivals = [2 if abs((o.due or 0) - (order.due or 0)) < SOON else 1 for o in shares[index]]
-                cost = sum(rivals) / len(district.engines) + sum(train.values()) / 2
-                bids.append((cost + random.random(), cost, index, train))
-        if bids:
-            _, cost, index, train = min(bids, key=lambda bid: bid[0])
-            shares[index].append(order)
-            taken[index].update(train)
-            total += cost
-        left += not bids
-    return (left, total), shares
+@dataclass
+class Sharing:
+    """The orders and the wagons that are spoken for in each district, how many orders found none, and a rough cost."""
+
+    orders: list[list[Order]]
+    taken: list[set[int]]
+    left: int = 0
+    cost: float = 0
+
+
+def _shared(case: YardCase, districts: list[District], offers: list[Offers]) -> Sharing:
+    """The choosiest orders go first. Those that want the same wagons may need every one, so they get many draws."""
+    supply = [sum(len(costs) for some in offers for _, costs in some[number]) for number in range(len(case.orders))]
+    sharing, random = Sharing([[] for _ in districts], [set() for _ in districts]), Random(0)
+    for _, group in groupby(sorted(range(len(supply)), key=supply.__getitem__), supply.__getitem__):
+        numbers, drawn = list(group), list[Sharing]()
+        while len(drawn) < DRAWS or (len(drawn) < MOST_DRAWS and all(one.left > sharing.left for one in drawn)):
+            other = Sharing([*map(list, sharing.orders)], [*map(set, sharing.taken)], sharing.left, sharing.cost)
+            noise = 1 + max(len(drawn) - DRAWS, 0) / DRAWS
+            for number in sorted(numbers, key=lambda n: 1.5 * random.random() - offers[0][n][0][0].count):
+                _place(case.orders[number], [some[number] for some in offers], districts, other, noise, random)
+            drawn.append(other)
+        sharing = min(drawn, key=lambda one: (one.left, one.cost))
+    return sharing
+
+
+def _place(order: Order, offers: Offers, districts: list[District], to: Sharing, noise: float, random: Random) -> None:
+    """Give an order to the district with the handiest wagons and the least other work. `offers` has each district's."""
+    bids = []
+    for index, district in enumerate(districts):
+        if (train := _cheapest(offers[index], to.taken[index])) is not None:
+            rivals = [2 if abs((other.due or 0) - (order.due or 0)) < SOON else 1 for other in to.orders[index]]
+            cost = sum(rivals) / len(district.engines) + sum(train.values()) / 2
+            bids.append((cost + noise * random.random(), cost, index, train))
+    if bids:
+        _, cost, index, train = min(bids, key=lambda bid: bid[0])
+        to.orders[index].append(order)
+        to.taken[index].update(train)
+        to.cost += cost
+    to.left += not bids
 
 
 def _cheapest(blocks: list[tuple[Block, dict[int, float]]], taken: set[int]) -> dict[int, float] | None:
