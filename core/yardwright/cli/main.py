@@ -78,7 +78,7 @@ def main(args: Sequence[str] | None = None) -> NoReturn:
 
 def script() -> NoReturn:
     """The installed command. Collecting garbage while modules load, and at the exit, is a quarter of a short run."""
-    gc.set_threshold(50_000, 20, 50)
+    gc.set_threshold(200_000, 20, 50)
     try:
         main()
     finally:
