@@ -42,6 +42,8 @@ def _signed(log: Log, report: Mapping[str, Any], key: Key) -> dict[str, Any]:
     signed = {**report, "by": key.holder}
     if key.role == "crew" and report.get("type") in ("hook", "acknowledge") and not report.get("engine"):
         signed["engine"] = key.name
+    if report.get("type") == "out-of-use" and not report.get("kind"):
+        signed["kind"] = "engine" if key.role == "crew" else "track"
     read = parsed(signed)
     # One that is sent again was allowed when it first came, though the yard may since have changed.
     earlier = log.journal.named(read.id) if read.id else None
