@@ -4,7 +4,7 @@ import pytest
 
 from log.kit import QUICK, first, hooks, replan, work
 from yardwright_plugins.log import CannotBeTrue
-from yardwright_plugins.log.lists import revised
+from yardwright_plugins.log.lists import revised, waits_of
 from yardwright_plugins.log.papers.amendment import amendment
 
 RUSH = {"type": "order", "rows": [{"order": "X", "kind": "urgent", "number": "03"}]}
@@ -119,3 +119,11 @@ def test_a_few_changes_come_as_words_and_the_ruleset_says_how_few(log, log_of):
     words = amendment(proposal.new, proposal.old)
     assert proposal.as_json()["oral"] and any("is now: pick 2 from P2, 05 04" in line for line in words)
     assert not closed(log_of(rules_yaml="extends: [standard]\noral_changes: 0\n")).as_json()["oral"]
+
+
+def test_an_engine_does_not_wait_for_a_service_on_the_track_that_it_only_leaves():
+    load = {"id": "s1", "do": "service", "service": "load", "track": "L1", "wagons": ["01"]}
+    away = {"id": "s2", "do": "drop", "end": "left", "track": "P1", "wagons": ["02"], "holds": ["L1"]}
+    back = {"id": "s3", "do": "pick", "end": "left", "track": "L1", "wagons": ["01"]}
+    steps = [load, away | {"route": ["L1.left", "lead", "P1.left"]}, back | {"route": ["P1.left", "lead", "L1.left"]}]
+    assert waits_of(steps, {}) == {"s1": [], "s2": [], "s3": ["s1"]}

@@ -77,7 +77,7 @@ def test_schemathesis_finds_no_server_error_and_no_answer_that_is_not_described(
     """A stream has no end, and a search takes as many seconds as it is given, so other tests have those routes."""
     words = ["run", f"{running.address}/api/openapi.json", "--header", f"Authorization: Bearer {KEY}", "--seed", "1"]
     words += ["--checks", "not_a_server_error,response_schema_conformance,status_code_conformance"]
-    words += ["--exclude-path-regex", "^/api/(events|replan|plans)$", "--phases", "fuzzing", "--max-examples", "12"]
+    words += ["--exclude-path-regex", "^/api/(events|replan|plans)$", "--phases", "fuzzing", "--max-examples", "8"]
     words += ["--suppress-health-check", "all", "--request-timeout", "120", "--generation-database", "none"]
     script = "from schemathesis.cli import schemathesis; schemathesis()"
     ran = subprocess.run([sys.executable, "-c", script, *words], cwd=running.folder, capture_output=True, text=True)

@@ -1,8 +1,12 @@
 """Who may do what."""
 
 import re
+import shutil
+import ssl
+import subprocess
 import time
 
+import httpx
 import pytest
 from click.testing import CliRunner
 
@@ -128,3 +132,13 @@ def test_with_no_key_a_bundled_station_is_rehearsed_for_this_machine_alone(tmp_p
 def test_with_no_key_it_does_not_start_for_other_machines(option):
     result = CliRunner().invoke(cli, ["serve", "--log", "none.log", *option], env={"YARDWRIGHT_KEY": ""})
     assert (result.exit_code, "set YARDWRIGHT_KEY" in result.stderr) == (2, True)
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="making a certificate needs openssl")
+def test_with_tls_the_cookie_is_secure(works):
+    folder = works()
+    words = "openssl req -x509 -newkey rsa:2048 -nodes -keyout k.pem -out c.pem -subj /CN=yard -addext"
+    subprocess.run([*words.split(), "subjectAltName=IP:127.0.0.1"], cwd=folder, check=True, capture_output=True)
+    with Service(folder, "--log", "yard.log", "--certificate", "c.pem", "--private-key", "k.pem") as service:
+        browser = httpx.Client(verify=ssl.create_default_context(cafile=folder / "c.pem"), trust_env=False)
+        assert "Secure" in browser.post(f"{service.address}/sign-in", json={"key": KEY}).headers["set-cookie"]

@@ -16,7 +16,7 @@ from yardwright_plugins.desk.work import recording
 from yardwright_plugins.log.log import Log
 
 SEARCH_PATIENCE = 6
-"""How many times longer a search may be silent. One pass through a large yard can take a while."""
+"""How many times longer a search or a paper may be silent. A large yard's can take a while."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,8 @@ class Service:
     def __init__(self, settings: Settings, log: Log) -> None:
         self.settings, self.log, path = settings, log, settings.log.resolve()
         self.identity = log.store.value("SELECT value FROM settings WHERE key = 'identity'")
-        self.recorder, self.forecaster, self.reader = (Child(path, settings.patience) for _ in range(3))
+        self.recorder, self.forecaster = Child(path, settings.patience), Child(path, settings.patience)
+        self.reader = Child(path, settings.patience * SEARCH_PATIENCE)
         self.feed = Feed(log, self.forecaster, lambda: self.jobs.running)
         self.jobs: Jobs = Jobs(path, settings.patience * SEARCH_PATIENCE, self.feed.wake)
 

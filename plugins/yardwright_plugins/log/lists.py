@@ -136,6 +136,7 @@ def waits_of(steps: Sequence[StepJSON], crews: Mapping[str, int | None]) -> dict
             needs |= {f"engine {engine}", *[kept.get(engine or "", "")] * (held[engine or ""] > 0)} - {""}
             held[engine or ""] += len(step["wagons"]) * {"pick": 1, "drop": -1}.get(step["do"], 0)
             kept[engine or ""] = step["track"]
+        needs -= {name for name in needs if name in last and _is_only_left_behind(steps[last[name]], step)}
         before = {last[name] for name in needs if name in last}
         if limit := crews.get(step.get("service", "")):
             before |= set(served[step["service"]][-limit:][:1] if len(served[step["service"]]) >= limit else ())
@@ -144,6 +145,12 @@ def waits_of(steps: Sequence[StepJSON], crews: Mapping[str, int | None]) -> dict
         waits[step["id"]] = [steps[n]["id"] for who, n in others.items() if who != engine and not step.get("running")]
         last |= dict.fromkeys(needs, index)
     return waits
+
+
+def _is_only_left_behind(service: StepJSON, step: StepJSON) -> bool:
+    """An engine may set off from a track on which a service has begun, since it touches nothing there."""
+    leaves = bool(step.get("route")) and step["route"][0].rpartition(".")[0] == service["track"]
+    return leaves and is_standing(service) and service["track"] not in (step["track"], *passed_by(step))
 
 
 def _engine(step: StepJSON) -> str | None:

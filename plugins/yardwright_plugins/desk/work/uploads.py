@@ -1,11 +1,11 @@
 """Uploaded tables. They are saved under names of our own, so none can name a file on the server or bring code."""
 
-import os
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 from typing import Any, NamedTuple
 
 import yardwright
@@ -29,9 +29,9 @@ class Upload(NamedTuple):
 
 
 class _Saved:
-    def __init__(self, folder: Path, uploads: Mapping[str, Upload], copy: Path) -> None:
+    def __init__(self, folder: Path, uploads: Mapping[str, Upload]) -> None:
         self.paths: dict[str, Path] = {}
-        self._names = {f"{copy}{os.sep}": ""}
+        self._names: dict[str, str] = {}
         for table, (name, content, sheet) in uploads.items():
             suffix = next((one for one in SUFFIXES if name.lower().endswith(one)), "" if "." in name else ".csv")
             if not suffix:
@@ -46,13 +46,13 @@ class _Saved:
         """With the sender's names for the files, and none of the server's paths."""
         for path, name in self._names.items():
             text = text.replace(path, name)
-        return text
+        return re.sub(re.escape(gettempdir()) + r"[\\/][\w-]+[\\/]?", "", text)
 
 
 @contextmanager
-def _saved(log: Log, uploads: Mapping[str, Upload]) -> Iterator[_Saved]:
+def _saved(uploads: Mapping[str, Upload]) -> Iterator[_Saved]:
     with TemporaryDirectory() as folder:
-        saved = _Saved(Path(folder), uploads, log.site().copy.folder)
+        saved = _Saved(Path(folder), uploads)
         try:
             yield saved
         except InputError as error:
@@ -62,7 +62,7 @@ def _saved(log: Log, uploads: Mapping[str, Upload]) -> Iterator[_Saved]:
 
 def plan(log: Log, uploads: Mapping[str, Upload], format: str, search: Mapping[str, Any], progress: Watch) -> File:
     writer, copy = writer_named(log, format), log.site().copy
-    with _saved(log, uploads) as saved:
+    with _saved(uploads) as saved:
         tables = {name: copy.folder / path for name, path in copy.contents.tables.items()} | saved.paths
         case = yardwright.load(copy.station, ruleset=copy.ruleset, **tables)
         case = replace(case, name=copy.contents.name, warnings=tuple(map(saved.shown, case.warnings)))
@@ -76,7 +76,7 @@ def check(log: Log, uploads: Mapping[str, Upload]) -> dict[str, Any]:
     if "orders" not in uploads and sheet and not uploads["wagons"].name.lower().endswith(SUFFIXES[:3]):
         uploads = {**uploads, "orders": uploads["wagons"]._replace(sheet=sheet)}
     checks, readings = [], []
-    with _saved(log, uploads) as saved:
+    with _saved(uploads) as saved:
         for table, path in saved.paths.items():
             with gathering_tables() as read:
                 checks.append(check_of(log, path) if table == "wagons" else orders_check_of(log, path))
