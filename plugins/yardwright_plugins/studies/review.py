@@ -62,10 +62,11 @@ def _minute(log: Log, option: str, typed: str) -> float:
 
 
 class Review:
-    def __init__(self, log: Log, first: str | None = None, last: str | None = None) -> None:
+    def __init__(self, log: Log, first: str | None = None, last: str | None = None, days: int | None = None) -> None:
+        """With no `first`, the span is so many `days` long, or else begins with the log."""
         self.log = log
-        self.begins = max(_minute(log, "--from", first), 0) if first else 0
         self.ends = min(_minute(log, "--to", last) + DAY, log.now() + 1) if last else log.now() + 1
+        self.begins = max(_minute(log, "--from", first) if first else self.ends - days * DAY if days else 0, 0)
         with log.store.reading():
             self.lists = list(self._lists())
             self.done = list(self._done())

@@ -1,6 +1,6 @@
 // The dispatcher's desk: its frame, and the panels in it.
 
-import { paperOf } from "./dialogs.js";
+import { field, form, paperOf } from "./dialogs.js";
 import { button, classes, html, patch } from "./dom.js";
 import { ask, follow } from "./link.js";
 import { crewPanels, ordersPanel, timeChart } from "./lists.js";
@@ -64,17 +64,21 @@ function history() {
 }
 
 /** @param {string} name */
-async function fetchPaper(name) {
+async function fetchPaper(name, about = "") {
   desk.papers.set(name, say("Working…"));
   desk.show();
-  desk.papers.set(name, await ask("GET", `/api/papers/${name}`).catch((error) => error.message));
+  desk.papers.set(name, await ask("GET", `/api/papers/${name}`, { query: { about } }).catch((error) => error.message));
   desk.show();
 }
 
-/** A tab for one of `PAPERS`, in work/papers.py. @param {string} name */
-function paperTab(name) {
-  const paper = desk.papers.get(name) ?? "";
-  return [html("div.bar", {}, downloads(name), button(say("Work it out again"), () => fetchPaper(name))), typeof paper === "string" ? html("p.quiet", {}, paper) : paperOf(paper)];
+/** A tab for one of `PAPERS`, in work/papers.py. @param {string} name @param {boolean} takesDays */
+function paperTab(name, takesDays) {
+  const paper = desk.papers.get(name) ?? "", about = takesDays ? desk.days : "";
+  const chooseDays = () => form(say("Choose days"), [html("div.columns", {}, field(say("From"), "first"), field(say("To"), "last")),
+    html("p.quiet", {}, say("Dates such as 2026-03-05, or the days' numbers in a log with no dates."))],
+  ({ first, last }) => fetchPaper(name, desk.days = `${first}..${last}`), say("Review"));
+  return [html("div.bar", {}, downloads(name, about), takesDays && button(say("Choose days"), chooseDays), button(say("Work it out again"), () => fetchPaper(name, about))),
+    typeof paper === "string" ? html("p.quiet", {}, paper) : paperOf(paper)];
 }
 
 function lowerPanel() {
@@ -82,7 +86,9 @@ function lowerPanel() {
   /** @type {{name: string, title: string, content: () => Child, open?: () => unknown}[]} */
   const tabs = [
     { name: "chart", title: say("Time chart"), content: timeChart }, { name: "history", title: say("History"), content: history },
-    ...view.tabs.map(({ name, title, isJob }) => ({ name, title, content: () => paperTab(name), open: () => (isJob && desk.papers.has(name)) || fetchPaper(name) })),
+    ...view.tabs.map(({ name, title, isJob, takesDays }) => ({
+      name, title, content: () => paperTab(name, takesDays), open: () => (isJob && desk.papers.has(name)) || fetchPaper(name, takesDays ? desk.days : ""),
+    })),
     ...proposal ? [{ name: "proposal", title: `● ${proposal.paper.title}`, content: () => proposalPanel(proposal) }] : [],
     ...issued?.revision === view.revision ? [{ name: "issued", title: say("List {} is issued", issued.revision), content: () => issuedPanel(issued) }] : [],
   ];

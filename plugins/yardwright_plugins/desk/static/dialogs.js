@@ -64,10 +64,14 @@ export const select = (label, name, options, chosen = "") =>
 /** @param {string} label @param {string} name */
 export const tick = (label, name, value = "yes", checked = false) => html("label.tick", {}, html("input", { type: "checkbox", name, value, checked }), label);
 
+/** All the bars of a table share one scale. @param {Table} table @param {string} cell */
+const bar = ({ rows, bars }, cell) => html("meter", { value: cell, max: Math.max(...rows.flatMap((cells) => bars.map((i) => Number(cells[i])))), "aria-hidden": "true" });
+
 /** A `Report`, whichever it is. @param {Paper} paper */
 export function paperOf({ facts, tables, notes }) {
   /** @type {(tag: string, table: Table, cells: string[]) => HTMLElement} */
-  const row = (tag, table, cells) => html("tr", {}, cells.map((cell, i) => html(tag, { class: table.numeric[i] && "number" }, cell)));
+  const row = (tag, table, cells) => html("tr", {}, cells.map((cell, i) => html(tag, { class: table.numeric[i] && "number" }, cell,
+    tag === "td" && cell !== "" && table.bars.includes(i) && bar(table, cell))));
   return html("div.paper", {},
     facts.length > 0 && html("dl", {}, facts.map(([label, value]) => html("div", {}, html("dt", {}, label), html("dd", {}, value)))),
     notes.length > 0 && html("ul.notes", {}, notes.map((note) => html("li", {}, note))),

@@ -15,6 +15,8 @@ export const desk = {
   wagons: new Map(),
   /** The papers of the tabs that have been opened, by their names. @type {Map<string, Paper | string>} */
   papers: new Map(),
+  /** The days that a tab's paper is about, as `FIRST..LAST`. */
+  days: "",
   /** The list that was just issued here, until its crews have been told. */
   issued: /** @type {{revision: number, changes: number, amendment: string[]} | null} */ (null),
   sought: "",

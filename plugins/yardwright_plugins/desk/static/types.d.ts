@@ -25,7 +25,7 @@ interface Order {
 }
 interface Train { name: string; time: number; tracks: string[]; wagons: string[] }
 interface Entry { seq: number; at: number; told: string; flags: string[]; by: string; note: string; name: string; isUndone: boolean }
-interface Table { name: string; title: string; columns: string[]; rows: string[][]; numeric: boolean[] }
+interface Table { name: string; title: string; columns: string[]; rows: string[][]; numeric: boolean[]; bars: number[] }
 interface Paper { title: string; facts: string[][]; tables: Table[]; notes: string[] }
 interface Proposal { id: number; outdated: string | null; paper: Paper; steps: BriefStep[] }
 interface Job { name: string; done: number; stopping: boolean }
@@ -39,7 +39,7 @@ interface View {
 interface DeskView extends View {
   junctions: { name: string; isOut: boolean }[]; racks: string[]; services: string[]; wagons: Wagon[]; lost: string[];
   past: BriefStep[]; orders: Order[]; trains: Train[]; shortfalls: string[]; recent: Entry[];
-  last: { name: string; told: string } | null; tabs: { name: string; title: string; isJob: boolean }[];
+  last: { name: string; told: string } | null; tabs: { name: string; title: string; isJob: boolean; takesDays: boolean }[];
   palette: string[]; proposal: Proposal | null;
 }
 interface Road { name: string; left: number; right: number; y: number; closed: string }

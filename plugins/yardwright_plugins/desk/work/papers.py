@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from yardwright import Fault, InputError, Report, Writer, plain, say
+from yardwright import Fault, InputError, Report, Writer, YardCase, plain, say
 from yardwright.provisional.files import current_language, quoted
 from yardwright_plugins.desk.work.searching import Watch
 from yardwright_plugins.log.closing import sheet
@@ -12,10 +12,15 @@ from yardwright_plugins.log.papers.glance import glance
 from yardwright_plugins.log.papers.history import report_table, time_on_site, whereabouts
 from yardwright_plugins.log.papers.printed import printed
 from yardwright_plugins.log.papers.why import why
+from yardwright_plugins.studies.review import Review
+from yardwright_plugins.writers.bars import series_of
+from yardwright_plugins.yard.risk import has_spread
+
+WEEK = 7
 
 
 class Asked(NamedTuple):
-    """`about` names a wagon, an order or a shift. A paper that is a job gives `progress` to its search."""
+    """`about` names a wagon, an order, a shift, or days as `FIRST..LAST`. A job gives `progress` to its search."""
 
     log: Log
     about: str
@@ -28,6 +33,9 @@ class Paper(NamedTuple):
     """The English title of its tab on the desk, if it has one."""
     is_job: bool = False
     """It takes long. So it runs as a search does, and the desk makes it only when asked."""
+    takes_days: bool = False
+    applies: Callable[[YardCase], bool] = lambda case: True
+    """Whether this station has the tab."""
 
 
 class File(NamedTuple):
@@ -47,6 +55,17 @@ def _history(asked: Asked) -> Report:
     return report_table(log, log.entries(first, max(end - first, 0)))
 
 
+def _risk(asked: Asked) -> Report:
+    risk = asked.log.outlook().risk
+    none = say("Risk is worked out for a list that holds and has open steps, where the station has a `spread`.")
+    return risk.report() if risk else Report(say("Risk"), notes=[none])
+
+
+def _review(asked: Asked) -> Report:
+    first, dots, last = (part.strip() for part in asked.about.partition(".."))
+    return Review(asked.log, first, last if dots else first, None if first else WEEK).report()
+
+
 PAPERS = {
     "glance": Paper(lambda asked: glance(asked.log.outlook())),
     "list": Paper(lambda asked: printed(asked.log.outlook())),
@@ -54,6 +73,8 @@ PAPERS = {
     "wagon": Paper(lambda asked: whereabouts(asked.log, asked.about)),
     "history": Paper(_history),
     "stays": Paper(lambda asked: time_on_site(asked.log, False), tab="Time on site"),
+    "risk": Paper(_risk, tab="Risk", applies=has_spread),
+    "review": Paper(_review, tab="Review", takes_days=True),
     "hand-over": Paper(lambda asked: sheet(asked.log, _shift_named(asked, asked.log.yard().shift - 1))),
 }
 
@@ -89,6 +110,7 @@ def as_json(report: Report) -> dict[str, Any]:
             "columns": list(table.columns),
             "rows": [list(map(plain, row)) for row in (*table.rows, *[table.total] * bool(table.total))],
             "numeric": [table.numeric(column) for column in range(len(table.columns))],
+            "bars": series_of(table),
         }
         for table in (table.brief() for table in report.tables if table.rows)
     ]

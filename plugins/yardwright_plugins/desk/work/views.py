@@ -138,9 +138,9 @@ class _Sight:
             ],
             "last": last and {"name": last.name, "told": told(last, self._clock)},
             "tabs": [
-                {"name": name, "title": say(one.tab), "isJob": one.is_job}
+                {"name": name, "title": say(one.tab), "isJob": one.is_job, "takesDays": one.takes_days}
                 for name, one in papers.PAPERS.items()
-                if one.tab
+                if one.tab and one.applies(self.case)
             ],
             "palette": PALETTE,
         }
