@@ -29,7 +29,7 @@ function found() {
 function seek({ target }) {
   desk.sought = target.value.trim();
   show();
-  document.querySelector(".yard .found")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  (document.querySelector(".yard .name.found") ?? document.querySelector(".yard .found"))?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
 function topBar() {

@@ -6,6 +6,11 @@ import { acknowledging, engineMenu, orderForm, orderMenu, stepMenu, trainForm, t
 import { clock, engineName, say, short } from "./words.js";
 import { colourOf, wagonChip } from "./yard.js";
 
+/** The orders that need the dispatcher come first. */
+const PLACES = ["unfilled", "late", "in doubt", "at risk", "on time", "filled"];
+/** The most minutes ahead that the time chart shows. Beyond that, no hook could be read. */
+const HORIZON = 480;
+
 /** @param {Step} step @param {string} text */
 const doneButton = (step, text = say("Done")) => button(`✓ ${text}`, (event) => event.detail < 2 && sending(...step.done)(), { class: "tick", "aria-label": `${text}: ${step.action}` });
 /** @param {Step} step */
@@ -64,21 +69,21 @@ function rackLine(step) {
 }
 
 export function ordersPanel() {
-  const { view } = desk, orders = [...view.orders].sort((a, b) => +(a.state === "filled") - +(b.state === "filled"));
+  const { view } = desk, orders = [...view.orders].sort((a, b) => PLACES.indexOf(a.state) - PLACES.indexOf(b.state));
   const services = view.racks.flatMap((name) => view.steps.find((step) => step.track === name && step.service && !step.hook) ?? []).sort((a, b) => a.start - b.start);
   /** @type {(title: string, hint: string, add: Child) => HTMLElement} */
   const heading = (title, hint, add) => html("header", {}, html("h2", {}, title), html("span.quiet", {}, hint), add);
   const notices = [...view.alerts, ...view.shortfalls.slice(view.orders.filter(({ state }) => state === "unfilled").length)];
   return html("section.panel.orders", {}, html("div.body", {},
     html("ul.notes", { hidden: !notices.length }, notices.map((notice) => html("li", {}, notice))),
-    heading(say("Orders"), say("forecast / due"), button(`+ ${say("Order")}`, () => orderForm())), html("ul", {}, orders.map(orderLine)),
+    heading(say("Orders"), say("forecast / due"), button(`+ ${say("Order")}`, () => orderForm())), html("ul.capped", {}, orders.map(orderLine)),
     heading(say("Trains"), "", button(`+ ${say("Train")}`, () => trainForm())), html("ul", {}, view.trains.map(trainLine)),
     services.length > 0 && [heading(say("Racks"), "", ""), html("ul", {}, services.map(rackLine))]));
 }
 
 export function timeChart() {
-  const { view } = desk, all = [...view.past, ...view.steps], open = new Map(view.steps.map((step) => [step.id, step]));
-  const last = Math.max(view.now + 30, ...view.steps.map((step) => step.finish)), length = last - view.now;
+  const { view } = desk, all = [...view.past, ...view.steps.filter((step) => step.start < view.now + HORIZON)], open = new Map(view.steps.map((step) => [step.id, step]));
+  const last = Math.max(view.now + 30, ...all.map((step) => step.finish)), length = last - view.now;
   const from = view.now - Math.min(length / 4, view.now - Math.min(view.now - length / 25, ...view.past.map((step) => step.start))), to = last + length / 30;
   const share = (/** @type {number} */ minute) => (100 * (Math.max(minute, from) - from) / (to - from)).toFixed(2);
   /** @param {BriefStep} step */
@@ -101,5 +106,6 @@ export function timeChart() {
       const own = standing.filter((step) => step.track === name);
       return own.length > 0 && lane("", name, own);
     }),
+    view.steps.some((step) => step.start >= view.now + HORIZON) && html("p.quiet", {}, say("The list goes on beyond this chart.")),
     html("div.span", {}, html("div.now", { style: `left:${share(view.now)}%` })));
 }

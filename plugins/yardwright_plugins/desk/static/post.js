@@ -57,7 +57,7 @@ function nextOf(view, step, isBarred) {
       : step.waits.length > 0 && html("p.sign.wait", { role: "alert" }, html("b", {}, `❚❚ ${say("WAIT for")}`), step.waits.join(", ")),
     html("p.work", {}, html("b", {}, step.track), html("span", {}, html("small", {}, verb), step.service ? "" : move(step), step.do !== "run" && step.wagons.length)),
     step.cut?.[0] && html("dl.cut", {}, [say("Cut: engine side"), say("Cut: track side")].map((side, i) => html("div", {}, html("dt", {}, side), html("dd", {}, step.cut?.[i])))),
-    html("ul.remarks", {}, [...step.consist, ...step.remarks].map((line) => html("li", { class: line.startsWith("▲") && "danger" }, line))),
+    html("ul.remarks", {}, [...step.consist, ...step.remarks].map((line) => html("li", { class: classes({ danger: line.startsWith("▲"), way: step.remarks.includes(line) }) }, line))),
     step.hook && step.held && stringOf(say("Held afterwards"), step.held),
     button(`✓ ${say("Done")}`, () => done(step), { class: "done", disabled: isBarred || Date.now() < tapped + DOUBLE_TAP_MS - 50 }));
 }

@@ -80,11 +80,17 @@ function diagram(ground) {
     }));
 }
 
+/** A large yard's tracks go by their names, and its empty ones take no row of their own. */
 function trackList() {
-  return html("div.tracks", {}, desk.view.tracks.map((track) => html("div", { class: track.isOut && "out" },
-    button([html("b", {}, track.isOut ? "✕ " : track.isDoubtful && "? ", track.name), html("small", {}, track.wagons.length, track.capacity ? `/${track.capacity}` : "")],
-      (event) => trackMenu(event, track), { class: "name", title: track.function }),
-    html("div.wagons", {}, track.wagons.map(wagonChip)))));
+  const isLarge = desk.view.tracks.length > MOST_TRACKS_DRAWN, byName = new Intl.Collator(undefined, { numeric: true }).compare;
+  const tracks = isLarge ? [...desk.view.tracks].sort((a, b) => byName(a.name, b.name)) : desk.view.tracks;
+  const empty = new Set(tracks.filter(({ wagons }) => isLarge && !wagons.length));
+  /** @param {Track} track */
+  const name = (track) => button([html("b", {}, track.isOut ? "✕ " : track.isDoubtful && "? ", track.name), html("small", {}, track.wagons.length, track.capacity ? `/${track.capacity}` : "")],
+    (event) => trackMenu(event, track), { class: classes({ name: true, out: track.isOut, found: bare(track.name) === bare(desk.sought) }), title: track.function });
+  return html("div.tracks", {},
+    tracks.map((track) => !empty.has(track) && html("div", {}, name(track), html("div.wagons", {}, track.wagons.map(wagonChip)))),
+    empty.size > 0 && html("section.wagons", { "aria-label": say("empty") }, [...empty].map(name)));
 }
 
 /** @type {{parent: Element, data: string, map: ReturnType<typeof liveMap>} | null} */
