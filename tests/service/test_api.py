@@ -111,7 +111,9 @@ def test_a_workbook_is_shown_as_it_was_read_and_can_be_taken(service):
 
 
 def test_a_paper_says_why_an_order_is_unfilled_and_can_be_saved(service):
+    service.report(type="done", step=service.step(do="pick")["id"], at=20)
     why = service.desk.get("/api/papers/why", params={"about": "d1"}).raise_for_status().json()
+    assert why["tables"][0]["rows"][0][0] == "08:20"
     assert "Wagons for D1" in [table["title"] for table in why["tables"]]
     service.report(type="order", rows=[{"order": "X", "kind": "delivery", "commodity": "coal", "wagons": 3}])
     saved = service.desk.get("/api/papers/why", params={"about": "X", "format": "text"})

@@ -1,5 +1,6 @@
 """What set the time of an order, or of the whole plan: its critical path, and the bottleneck on it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
@@ -9,6 +10,7 @@ from yardwright import Cell, Step, Table, YardPlan, say
 from yardwright_plugins.yard.hooks import departure, hooks_of
 
 TOLERANCE = 0.011
+_HOOK = re.compile(r"\d+[a-z]*")
 
 
 class Link(NamedTuple):
@@ -67,6 +69,8 @@ class Delays:
             waits, step, until = self._cause(step)
             links += [wait._replace(finish=began) for wait in waits]
             until = min(until, began)
+        if self.case.outset:  # A log's plan has no past, so its path begins now.
+            links = [link._replace(start=max(link.start, self.case.now)) for link in links]
         return [link for link in links[::-1] if link.finish > link.start + TOLERANCE]
 
     def _cause(self, step: Step) -> tuple[list[Link], Step | None, float]:
@@ -128,7 +132,7 @@ class Delays:
 
     def _what(self, step: Step, holds: bool = False) -> str:
         if hook := self.hooks.get(step):
-            what = hook.told(say) if holds else str(hook.number)
+            what = hook.told(say) if holds else str(hook.label)
         elif step.do == "run":
             what = say("light to {}", step.track.name)
         elif step.service:
@@ -139,7 +143,7 @@ class Delays:
 
     def _table(self, name: str, title: str, path: list[Link]) -> Table:
         rows: list[list[Cell]] = []
-        for (resource, are_hooks), run in groupby(path, lambda link: (link.resource, link.what.isdecimal())):
+        for (resource, are_hooks), run in groupby(path, lambda link: (link.resource, bool(_HOOK.fullmatch(link.what)))):
             links = list(run)
             start, finish, what = links[0].start, links[-1].finish, ", ".join(link.what for link in links)
             what = say("hooks {}" if len(links) > 1 else "hook {}", what) if are_hooks else what
