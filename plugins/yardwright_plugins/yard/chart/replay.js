@@ -1,4 +1,5 @@
 // Shows the film that chart/__init__.py made. It knows no move or rule, and writes users' text only as text.
+/* global liveMap */
 (() => {
   "use strict";
   const byId = (id) => document.getElementById(id);
