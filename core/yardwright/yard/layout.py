@@ -59,7 +59,8 @@ class Layout:
         self.departure = float(station.minutes.departure)
         links = [float(minutes) for _, _, minutes in station.links]
         in_and_out = sum([siding.minutes for siding in self.sidings]) / len(self.sidings)
-        self.ordinary_hook = in_and_out + (self.couple + self.uncouple) / 2 + sum(links) / max(len(links), 1)
+        travel = self._usual_travel() if self.routes.surveyed else sum(links) / max(len(links), 1)
+        self.ordinary_hook = in_and_out + (self.couple + self.uncouple) / 2 + travel
         self.engines = list(station.every_engine)
         self.services = list(station.services.values())
         self.service_number = {service.name: number for number, service in enumerate(self.services)}
@@ -79,6 +80,12 @@ class Layout:
         self.spots = [sorted(wagon.spot) for wagon in case.every_form]
         self.has_placements = any(self.bound_for) or any(self.unserved) or any(siding.spots for siding in self.sidings)
         self._unplaced: list[dict[Rake, Rake]] = [{} for _ in self.sidings]
+
+    def _usual_travel(self) -> float:
+        """A surveyed station has a link from each switch to the next, so a link says little about a route."""
+        starts = self.ends[:: 1 + len(self.ends) // 10]
+        minutes = [self.routes.distances(start.place)[end.place] for start in starts for end in self.ends]
+        return sorted([one for one in minutes if one < inf])[sum([one < inf for one in minutes]) // 3]
 
     def _resources(self) -> dict[str, int]:
         """What a hook can hold, by name. Places are numbered first, then tracks, then engines."""

@@ -137,8 +137,8 @@ class Routes:
             known = self._distances[start] = tree.minutes
         return known
 
-    def distances_from_any(self, starts: list[int], movement: Movement | None = None) -> list[float]:
-        return self._network.search(starts, Clearance(0, set())).minutes
+    def distances_from_any(self, starts: list[int], movement: Movement | None = None, blocked: int = 0) -> list[float]:
+        return self._network.search(starts, Clearance(blocked, set())).minutes
 
     def first(self, start: int, goal: int, blocked: int, movement: Movement | None = None) -> Route | None:
         """The shortest open route."""

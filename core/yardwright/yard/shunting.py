@@ -166,8 +166,9 @@ class Shunting:
         if movement is None:
             self.missed_routes |= not self.routes.all_listed and len(routes) == MOST_DETOURS
             return routes
-        # A train can shuttle for as long as it likes, and a rule that is not monotone might reward that.
-        self.missed_routes |= not self.rules.monotone
+        # A train can shuttle for as long as it likes, and a rule that is not monotone might reward that. With
+        # several engines, any other route might leave just the right places free.
+        self.missed_routes |= not self.rules.monotone or len(self.engines) > 1
         routes, closed = routes.copy(), state.blocked
         leaving = [(minute, track) for track, minute in enumerate(state.ledger.reopens) if state.now < minute < inf]
         for _, track in sorted(leaving, reverse=True):

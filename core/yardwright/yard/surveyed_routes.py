@@ -64,11 +64,11 @@ class SurveyedRoutes(Routes):
             known = self._distances[start] = self.distances_from_any([start])
         return known
 
-    def distances_from_any(self, starts: list[int], movement: Movement | None = None) -> list[float]:
+    def distances_from_any(self, starts: list[int], movement: Movement | None = None, blocked: int = 0) -> list[float]:
         kind = int(movement is not None and movement.has_wagons)
         network = self._by_any_hooks if movement is None else self._networks[kind]
         origins = [self.ground.first_origin + start for start in starts]
-        reach = Reach(network.search(origins, self._room(0, movement or self.light)), self._arrivals[kind])
+        reach = Reach(network.search(origins, self._room(blocked, movement or self.light)), self._arrivals[kind])
         return [reach.tree.minutes[reach.arrival(place)] for place in range(len(self.places))]
 
     def minutes(self, start: int, goal: int, blocked: int, movement: Movement | None = None) -> float:

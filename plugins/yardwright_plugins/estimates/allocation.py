@@ -65,18 +65,20 @@ class Allocation:
         """The price of these trains. Before all else, more trains are better."""
         total, cost = [0.0] * (self.rules.minutes_tier + 2), 0.0
         for place, rake in enumerate(self.survey.rakes):
-            previous, runs, needed, remote = FREE - 1, 0, 0, 0.0
+            previous, runs, needed, passed, remote = FREE - 1, 0, 0, 0, 0.0
             for i in range(len(rake)):
                 wagon = ord(rake[i])
                 order = self.owner[wagon]
                 runs += order != previous or (order != FREE and self.part[wagon] < self.part[ord(rake[i - 1])])
                 previous = order
                 if order != FREE:
-                    needed = runs
+                    needed, passed = runs, passed if needed else runs - 1
                     for tier, price in enumerate(self._price(order, wagon)):
                         total[tier] += price
                     if self.survey.sites[place] >= 0:
                         remote = max(remote, self.survey.remoteness(order, place))
+            if needed and self.survey.either_end(place):
+                needed = min(needed, runs - passed)
             cost += needed + (1 + remote * self.weights.minute if needed else 0.0)
         return [-float(len(self.trains)), *total[:-1], total[-1] + cost]
 
@@ -255,7 +257,8 @@ class Allocation:
         joins_ahead = first > 0 and owner[ord(rake[first - 1])] == order
         joins_behind = last < len(rake) and owner[ord(rake[last])] == order
         run, wanted = rake[first:last], need
-        if not joins_ahead and (joins_behind or random.random() < 0.1 * self.noise):
+        from_tail = survey.either_end(place) and self._to_dig(rake[::-1], len(rake) - last) < self._to_dig(rake, first)
+        if not joins_ahead and (joins_behind or from_tail or random.random() < 0.1 * self.noise):
             run = run[::-1]
         if random.random() < 0.1 * self.noise:
             run = run[random.randrange(len(run)) :]
@@ -282,11 +285,15 @@ class Allocation:
         cost += 0.0 if joins_ahead or joins_behind else 1.0
         cost += 0.0 if need <= 0 else 2.0 + 2.0 * need / wanted
         if survey.sites[place] >= 0:
-            deepest = max([i + 1 for i in range(len(rake)) if owner[ord(rake[i])] != FREE], default=0)
-            cost += 0.0 if deepest else 1.0
-            cost += 0.0 if first <= deepest else 1.0 + 0.1 * (first - deepest)
+            cost += 0.0 if any(owner[ord(wagon)] != FREE for wagon in rake) else 1.0
+            cost += self._to_dig(rake[::-1], len(rake) - last) if from_tail else self._to_dig(rake, first)
             cost += survey.remoteness(order, place) * self.weights.minute
         return run[:size], [*self._grade(order, ord(run[0])), cost]
+
+    def _to_dig(self, rake: Rake, first: int) -> float:
+        """What it costs to get at the wagon in this place, past those that no order takes."""
+        deepest = max([i + 1 for i in range(len(rake)) if self.owner[ord(rake[i])] != FREE], default=0)
+        return 0.0 if first <= deepest else 1.0 + 0.1 * (first - deepest)
 
     def _fixed_couplings_cut(self, rake: Rake, part: Rake) -> int:
         pairs = [rake[i : i + 2] for i in range(len(rake) - 1) if (rake[i] in part) != (rake[i + 1] in part)]

@@ -206,7 +206,7 @@ class RunsEvaluator(Evaluator):
         digging = node.digging.get(track, 0.0) if node.digging else 0.0
         barriers = self.lessons.barriers - len(state.string)
         if barriers > 0:
-            ahead = (profile.rake if end.is_head else profile.rake[::-1])[:barriers]
+            ahead = (profile.rake if end.place == profile.place else profile.rake[::-1])[:barriers]
             if track in self.lessons.barred or any(self.lessons.needs_barrier[ord(wagon)] for wagon in ahead):
                 return
             if node.needs_barrier and self.ranking.shields(ord((state.string + ahead)[0])):
@@ -214,28 +214,32 @@ class RunsEvaluator(Evaluator):
                 shortlist.offer(rank + weights.run, node, end, len(ahead), len(ahead))
         if not profile.movers and rank - digging >= shortlist.cutoff:
             return
-        rake = profile.rake if end.is_head else profile.rake[::-1]
+        rake = profile.rake if end.place == profile.place else profile.rake[::-1]
         if state.string:
             rank -= self.ranking.joining(node, labels[ord(state.string[-1])], labels[ord(rake[0])])
         first_timed = len(rake)
         for share in profile.shares:
             if share.goal.timed:
-                first_timed = min(first_timed, share.first if end.is_head else 0)
+                first_timed = min(first_timed, share.first if end.place == profile.place else 0)
         if profile.more_trips:
             self._pick_one_trip(node, end, rank, shortlist)
-        if end.is_head:
+        if end.place == profile.place:
             cuts = self.profiles.pick_cuts(track, profile)
         else:
             cuts = self.profiles.cuts(rake, len(rake), 0.0, False)
         for cut in cuts:
             if len(state.string) + cut.least > max(weights.most_hauled, len(rake) if self.thorough else 0):
                 return
-            left = cut.left if end.is_head else self.profiles.of(track, profile.rake[: -cut.count]).value
+            left = (
+                cut.left
+                if end.place == profile.place
+                else self.profiles.after(track, profile, profile.rake[: -cut.count]).value
+            )
             rise = cut.taken + left - profile.value + weights.minute * self.layout.per_wagon * cut.count
             rise -= self._in_sight(cut, track) + self.guide.bonus(track, True, ord(rake[cut.count - 1]))
             if profile.more_trips:
                 rise += self.profiles.overload(self.profiles.of(ENGINE, state.string + rake[: cut.count]), end.place)
-            if cut.count > profile.movers or not end.is_head:
+            if cut.count > profile.movers or end.place != profile.place:
                 rise -= digging
             shortlist.offer(rank + rise + (0.0 if cut.count > first_timed else delay), node, end, cut.count, cut.least)
 
@@ -244,7 +248,7 @@ class RunsEvaluator(Evaluator):
         profile = node.profiles[end.track]
         for share in profile.shares:
             if share.trip:
-                ahead = share.first if end.is_head else len(profile.rake) - share.depth
+                ahead = share.first if end.place == profile.place else len(profile.rake) - share.depth
                 trips = -(-share.count // share.trip)
                 for size in range(-(-share.count // trips), share.trip + 1):
                     rise = self.weights.run * (1 if ahead else 0) - self.weights.picks[end.track]
@@ -274,7 +278,7 @@ class RunsEvaluator(Evaluator):
             # Most cuts are not worth working out: they would miss the shortlist with all that they could hope to gain.
             if rank + cut.left + (0.0 if may_settle or at_home else cut.taken - weights.run) >= shortlist.cutoff + hope:
                 continue
-            if may_settle or not end.is_head:
+            if may_settle or end.place != profile.place:
                 self._drops_that_may_settle(node, end, cut, goal, rank, shortlist)
             else:
                 rise = self._rise_by_parking(node, track, cut, goal, joining)
@@ -360,7 +364,8 @@ class RunsEvaluator(Evaluator):
         """For a drop that may settle wagons, which the cuts cannot foresee."""
         state, track = node.state, end.track
         before, dropped = node.profiles[track], state.string[-count:]
-        after = self.profiles.of(track, dropped + before.rake if end.is_head else before.rake + dropped[::-1])
+        rake = dropped + before.rake if end.place == before.place else before.rake + dropped[::-1]
+        after = self.profiles.after(track, before, rake)
         rank += self.profiles.of(ENGINE, state.string[:-count]).value + after.value - before.value
         self.work += 0.15
         rank -= self.served_by(track, dropped) + self.guide.bonus(track, False, ord(dropped[0]))

@@ -28,7 +28,8 @@ class Gates:
         self.outset = shunting.outset()
         self.gates = [track for track, siding in enumerate(shunting.layout.sidings) if siding.bit]
         tried, missed_routes = shunting.tried, shunting.missed_routes
-        self.ways = [self._ways(track) if self.gates else [] for track in range(len(shunting.layout.sidings))]
+        listed = bool(self.gates) and not shunting.routes.surveyed  # There, see `Passages`.
+        self.ways = [self._ways(track) if listed else [] for track in range(len(shunting.layout.sidings))]
         # This is done once in each process, so it must not count as any one pass's work.
         shunting.tried, shunting.missed_routes = tried, missed_routes
         self.matter = any(way for ways in self.ways for way in ways[:1])

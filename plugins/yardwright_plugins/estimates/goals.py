@@ -22,6 +22,7 @@ class Goal:
         self.number = number
         self.order = order
         self.tracks = tracks
+        self.key = tuple(tracks)
         self.allows = [False] * len(sidings)
         for track in tracks:
             self.allows[track] = True

@@ -40,10 +40,15 @@ class Share:
 
 
 class Profile:
-    """The `movers` nearest the head must move; the rest are settled. `value` is the work that the movers stand for."""
+    """The `movers` nearest the head must move; the rest are settled. `value` is the work that the movers stand for.
+
+    In a surveyed station, a track's other end counts as its head if that means less work. `rake` is then reversed.
+    """
 
     def __init__(self, rake: Rake) -> None:
         self.rake = rake
+        self.is_reversed = False
+        self.place = -1  # of the end at which the movers stand
         self.movers = len(rake)
         self.value = 0.0
         self.carry = 0.0
@@ -75,7 +80,9 @@ class Profiles:
     def __init__(self, survey: Survey, goals: Goals, random: Random) -> None:
         self.layout, self.goals, self.weights, self.stuck = survey.layout, goals, goals.weights, survey.stuck
         self.any_stuck = True in survey.stuck
-        self.trips = Trips(survey.lessons, goals)
+        self.trips = Trips(survey.lessons, goals, survey.passages)
+        self.passages = survey.passages
+        self._either_end = [survey.either_end(track) for track in range(len(self.layout.sidings))] + [False]
         self.known: list[dict[Rake, Profile]] = [{} for _ in range(len(self.layout.sidings) + 1)]
         self.made = 0
         self._salts = [random.getrandbits(48) for _ in self.known]
@@ -97,10 +104,24 @@ class Profiles:
             profile = self.known[track][rake] = self.make(track, rake)
         return profile
 
+    def after(self, track: int, before: Profile, rake: Rake) -> Profile:
+        """For a rake that is listed from the same end as that of `before`."""
+        return self.of(track, rake[::-1] if before.is_reversed else rake)
+
     def make(self, track: int, rake: Rake) -> Profile:
+        profile = self._from_one_end(track, rake, False)
+        if self._either_end[track] and profile.movers:
+            other = self._from_one_end(track, rake[::-1], True)
+            in_any_order = other.train is None or len(other.train.block_sizes) == 1
+            if in_any_order and other.value + other.carry < profile.value + profile.carry:
+                return other
+        return profile
+
+    def _from_one_end(self, track: int, rake: Rake, is_reversed: bool) -> Profile:
         profile, labels = Profile(rake), self.goals.of
         profile.metres = self.layout.metres(rake)
         if track != ENGINE:
+            profile.is_reversed, profile.place = is_reversed, self.layout.sidings[track].ends[is_reversed].place
             profile.head = labels[ord(rake[0])] if rake else None
             profile.ready = self.layout.ready_at(rake) if self.layout.all_ready else 0.0
             self._settle(track, profile)
@@ -134,13 +155,13 @@ class Profiles:
             ends = self.layout.sidings[track].ends
             profile.value += self.weights.picks[track]
             for share in profile.shares:
-                way = share.goal.home[ends[0].place]
+                way = share.goal.home[profile.place]
                 profile.carry += self.weights.carry * share.count * way
                 profile.onward = max(profile.onward, way)
                 if len(ends) == 1 and ends[0].side not in share.goal.sides:
                     profile.carry += OTHER_SIDE
                 if self.trips.matter and share.count > 1:
-                    self._divide(profile, share, ends[0].place)
+                    self._divide(profile, share, profile.place)
         return profile
 
     def _divide(self, profile: Profile, share: Share, place: int) -> None:
@@ -169,7 +190,7 @@ class Profiles:
 
     def _sign(self, track: int, profile: Profile) -> None:
         """Hash the labels from the far end. States add their tracks' hashes up, so the hash must not be linear."""
-        rake, signature = profile.rake, self._salts[track]
+        rake, signature = profile.rake, self._salts[track] + profile.is_reversed
         profile.base_signature = signature
         for index in range(len(rake) - 1, -1, -1):
             code = (self.goals.of[ord(rake[index])].number + 1) * 0x9E3779B

@@ -9,6 +9,8 @@ from yardwright_plugins.estimates.endings import endings_of
 from yardwright_plugins.estimates.gates import gates_of
 from yardwright_plugins.estimates.goals import Goal, Goals, Label
 from yardwright_plugins.estimates.histories import Histories
+from yardwright_plugins.estimates.in_the_way import InTheWay
+from yardwright_plugins.estimates.passages import Passages
 from yardwright_plugins.estimates.pools import pools_of
 from yardwright_plugins.estimates.probes import final_costs
 from yardwright_plugins.estimates.profiles import ENGINE, OTHER_SIDE, Profile, Profiles
@@ -58,7 +60,6 @@ class Ranking:
         self.probes, self.lessons = survey.probes, survey.lessons
         self.histories = Histories(survey.probes, goals, problem.start.memory)
         self.minds_the_end = endings_of(survey.probes).minds_wagons
-        self.heads = [siding.ends[0].place for siding in self.layout.sidings]
         self.place_codes = [(place + 1) * PLACE_STRIDE for place in range(self.layout.first_track)]
         self.quickest_drop = min([siding.minutes for siding in self.layout.sidings]) + self.layout.uncouple
         self.timed = [goal for goal in goals.trains if goal.timed]
@@ -135,7 +136,9 @@ class Ranking:
         if self.goals.trains:
             value += self._trains(node)
         node.awaiting = len(node.to_reach)
-        if self.gates.matter:
+        if self.profiles.passages is not None:
+            value += self._passages(node, self.profiles.passages)
+        elif self.gates.matter:
             value += self._gates(node)
         if self.lessons.barriers:
             value += self._barrier(node)
@@ -297,12 +300,24 @@ class Ranking:
         for track in node.to_reach:
             to_clear |= access.to_clear[track]
             node.keep_clear |= access.needed[track]
+        return self._cleared(node, to_clear)
+
+    def _cleared(self, node: Ranked, to_clear: int) -> float:
         value = 0.0
         if to_clear:
             for gate in self.gates.gates:
                 if to_clear & self.layout.sidings[gate].bit:
                     value += self.dig(node, gate, self.weights.gate) + self.weights.gate * self.weights.target
         return value
+
+    def _passages(self, node: Ranked, passages: Passages) -> float:
+        """The same in a surveyed station."""
+        weights = self.weights
+        node.to_reach += [track for track, profile in enumerate(node.profiles) if profile.movers]
+        found = InTheWay(passages, weights, node.profiles, node.held, node.state.at, node.to_reach)
+        node.keep_clear = found.keep_clear
+        value = weights.begun * found.farther + weights.for_a_while * found.for_a_while.bit_count()
+        return value + self._cleared(node, found.to_clear)
 
     def travel(self, node: Ranked) -> float:
         at = node.state.at
@@ -311,12 +326,12 @@ class Ranking:
         for share in node.held.shares:
             way = share.goal.home[at]
             nearest, farthest = min(nearest, way), max(farthest, way)
-        for track, profile in enumerate(node.profiles):
+        for profile in node.profiles:
             if profile.movers:
-                way = distances[self.heads[track]]
+                way = distances[profile.place]
                 nearest = min(nearest, way)
                 if farthest < way + profile.onward < inf:
-                    farthest, node.farthest = way + profile.onward, self.heads[track]
+                    farthest, node.farthest = way + profile.onward, profile.place
         return self.weights.far * farthest + (self.weights.near * nearest if nearest < inf else 0.0)
 
     def _finish_costs(self, node: Ranked) -> list[float]:

@@ -7,6 +7,7 @@ from yardwright.provisional.search import Subproblem, preferred_wagons
 from yardwright_plugins.estimates._memo import per_search
 from yardwright_plugins.estimates.itineraries import Itineraries, itineraries_of
 from yardwright_plugins.estimates.lessons import lessons_for
+from yardwright_plugins.estimates.passages import Passages, passages_of
 from yardwright_plugins.estimates.probes import Probes, probes_of
 
 
@@ -30,6 +31,7 @@ class Survey:
             and not problem.intensify
             and bool(parent.unplaced or set(problem.orders) - set(parent.trains))
         )
+        self.passages: Passages | None = passages_of(shunting) if self.layout.routes.surveyed else None
         outside = start.outside()
         self.rakes = [*start.rakes, *start.strings(), *outside.values()]
         # For each of the rakes: the track where its wagons will be picked up, or -1; and from when.
@@ -127,6 +129,12 @@ class Survey:
         # A strategy judges a wagon by what it is now, which says little where services will change it.
         return "" if block.row.services else _preferred(self.shunting, block)
 
+    def either_end(self, index: int) -> bool:
+        """Whether the wagons of one of the `rakes` are reckoned to be taken from whichever end is handier."""
+        if self.passages is None or self.sites[index] < 0:
+            return False
+        return len(self.layout.sidings[self.sites[index]].ends) > 1 and not self.layout.sidings[self.sites[index]].spots
+
     def home(self, tracks: list[int]) -> list[float]:
         """The minutes from each place to the nearest of these tracks."""
         return _home(self.shunting, tuple(tracks))
@@ -136,6 +144,9 @@ class Survey:
         place = self.layout.sidings[self.sites[index]].ends[0].place
         if order not in self._homes:
             self._homes[order] = self.home(self.targets(order))
+        if self.either_end(index):
+            other = self.layout.sidings[self.sites[index]].ends[1].place
+            place = other if self._homes[order][other] < self._homes[order][place] else place
         way, wait = self._homes[order][place], (self.ready[index] - self.start.now) * self.waiting
         if self.itineraries is not None:
             return 0.25 * way + max(wait, 0.0)
@@ -159,4 +170,5 @@ def _preferred(shunting: Shunting, block: Block) -> Rake:
 def _home(shunting: Shunting, tracks: tuple[int, ...]) -> list[float]:
     layout = shunting.layout
     ends = [end.place for track in tracks for end in layout.sidings[track].ends]
-    return [minutes if minutes < inf else 0.0 for minutes in layout.routes.distances_from_any(ends)]
+    home = passages_of(shunting).home(tracks) if layout.routes.surveyed else layout.routes.distances_from_any(ends)
+    return [minutes if minutes < inf else 0.0 for minutes in home]

@@ -39,15 +39,15 @@ class Tour:
             share = _share(profile, goal)
             assert share is not None
             extra = int(have and not at_tip) + int(self.load + share.depth > self.most_hauled)
-            arrival = self.now + layout.routes.distances(self.at)[siding.ends[0].place] + extra * aside
+            arrival = self.now + layout.routes.distances(self.at)[profile.place] + extra * aside
             if self.next_place < 0:
-                self.next_place, self.slack = siding.ends[0].place, max(start - arrival, 0.0)
+                self.next_place, self.slack = profile.place, max(start - arrival, 0.0)
             if start - arrival > 2 * aside or extra > 1:
                 self.load, have = 0, False
             extra = 2 * (share.runs - 1) + int(have and share.first > 0)
             self.now = max(arrival, start) + siding.minutes + layout.couple + extra * aside
             self.now += layout.per_wagon * (2 * self.load + share.depth)
-            self.at, self.load, have, at_tip = siding.ends[0].place, self.load + share.depth, True, True
+            self.at, self.load, have, at_tip = profile.place, self.load + share.depth, True, True
         if have:
             self.now += 0.0 if at_tip else aside
             self._deliver(goal, base)
@@ -59,10 +59,15 @@ class Tour:
         distances = self.layout.routes.distances(self.at)
         best, soonest = sources[0], inf
         for track in sources:
-            start = max(self.now + distances[self.layout.sidings[track].ends[0].place], self.profiles[track].ready)
+            start = max(self.now + distances[self.profiles[track].place], self.profiles[track].ready)
             if start < soonest:
                 best, soonest = track, start
         return best, soonest
+
+    def _entry(self, track: int) -> int:
+        ends, distances = self.layout.sidings[track].ends, self.layout.routes.distances(self.at)
+        nearer = self.layout.routes.surveyed and distances[ends[-1].place] < distances[ends[0].place]
+        return ends[-1 if nearer else 0].place
 
     def _deliver(self, goal: Goal, base: int) -> None:
         layout, distances = self.layout, self.layout.routes.distances(self.at)
@@ -70,16 +75,14 @@ class Tour:
         for track in [base] if base >= 0 else goal.tracks:
             siding, profile = layout.sidings[track], self.profiles[track]
             in_the_way = profile.movers if track == base else len(profile.rake)
-            minutes = (
-                distances[siding.ends[0].place] + siding.minutes + (2 * layout.ordinary_hook if in_the_way else 0.0)
-            )
+            minutes = distances[self._entry(track)] + siding.minutes + (2 * layout.ordinary_hook if in_the_way else 0.0)
             if self.reopens and self.reopens[track] < inf:
                 minutes = max(minutes, self.reopens[track] + siding.minutes - self.now)
             if minutes < least:
                 best, least = track, minutes
         left = max(self.load - goal.size, 0)
         self.now += least + layout.uncouple + layout.per_wagon * (self.load + left)
-        self.at, self.load = layout.sidings[best].ends[0].place, left
+        self.at, self.load = self._entry(best), left
         if self.reopens:
             self.reopens[best] = max(self.now, self.departures[goal.order]) + layout.departure
         if self.next_place < 0:

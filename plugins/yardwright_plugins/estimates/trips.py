@@ -1,21 +1,25 @@
-"""Wagons that must go to their goal in several trips: because of a lesson, or because the pass tries short trips."""
+"""Wagons that must go to their goal in several trips: for a lesson or a headshunt, or as the pass tries short trips."""
 
 from typing import Final
 
 from yardwright.provisional.moves import Rake
 from yardwright_plugins.estimates.goals import Goal, Goals
 from yardwright_plugins.estimates.lessons import Lessons
+from yardwright_plugins.estimates.passages import Passages
 
 MOST_TRACKS: Final = 3
 
 
 class Trips:
-    def __init__(self, lessons: Lessons, goals: Goals) -> None:
+    def __init__(self, lessons: Lessons, goals: Goals, passages: Passages | None) -> None:
         self.lessons, self.layout, self.longest = lessons, goals.layout, goals.weights.longest_trip
-        self.matter = bool(lessons.on_trips) or self.longest < len(goals.of)
+        self.passages = passages
+        self.matter = bool(lessons.on_trips) or passages is not None or self.longest < len(goals.of)
 
     def carries(self, place: int, goal: Goal, string: Rake) -> bool:
         if len(string) > self.longest:
+            return False
+        if self.passages is not None and len(string) > self.passages.longest(place, goal.key):
             return False
         for index in range(min(len(goal.tracks), MOST_TRACKS) if self.lessons.on_trips else 0):
             if self.lessons.carries(place, goal.tracks[index], string):

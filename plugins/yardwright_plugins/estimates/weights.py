@@ -46,6 +46,11 @@ SHIFT_TUNING: Final = {
     "unhurried": (0.6, 0.4, 1.6),  # above 1, services wait if they otherwise would not, and the reverse
     "disorder": (8.0, 1.0, 40.0),  # minutes of noise in those preferences
 }
+# The same, for a surveyed station.
+SURVEY_TUNING: Final = {
+    "begun": (1.0, 0.2, 1.5),  # the share that counts of the further way to the track where a train has been begun
+    "for_a_while": (3.0, 0.8, 5.0),  # a train that is being formed on the only way to other work
+}
 # Where hooks count before minutes, and the work is to place wagons.
 PLACING: Final = {"pick": 0.8, "run": 1.0, "target": 1.1, "near": 0.4, "guide": 0.9}
 # In sorting, a pick should join two runs, so the runs already account for it, and all hangs on the next join.
@@ -58,7 +63,8 @@ MINUTES_BESIDE_HOOKS: Final = 0.03
 def tuning_for(problem: Subproblem) -> dict[str, float]:
     random, inherited = problem.random, problem.parent.tuning if problem.parent else {}
     ranges = TUNING | SHIFT_TUNING if problem.shunting.has_resources else TUNING
-    usual = {name: values[0] for name, values in (TUNING | SHIFT_TUNING).items()}
+    usual = {name: values[0] for name, values in (TUNING | SHIFT_TUNING | SURVEY_TUNING).items()}
+    ranges = ranges | SURVEY_TUNING if problem.shunting.routes.surveyed else ranges
     counts_hooks = any(problem.shunting.rules.hook_costs)
     usual |= PLACING if counts_hooks else {}
     usual |= SORTING if any(order.later and not order.mixed for order in problem.start.open_orders) else {}
@@ -121,6 +127,8 @@ class Weights:
         self.overload = 2.5 * self.run / max(self.most_hauled, 1)  # each wagon that needs another trip
         self.travels = not self.hooks_first and any(minutes for _, _, minutes in problem.shunting.case.station.links)
         self.carry: float = tuning["carry"] * self.minute * 2 / max(self.most_hauled, 1) if self.travels else 0.0
+        self.begun = tuning["begun"]
+        self.for_a_while = tuning["for_a_while"]
         self.near = tuning["near"] * self.minute
         self.far = tuning["far"] * self.minute
         above, below = rules.minutes_tier, len(rules.tiers) - rules.minutes_tier - 1
