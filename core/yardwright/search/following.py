@@ -196,6 +196,9 @@ def end_of(state: State, move: Move) -> End:
     for end in ends:
         if state.layout.routes.places[end.place] == move.route[-1]:
             return end
+    if state.layout.routes.surveyed:
+        distances = state.layout.routes.distances(state.at)
+        ends = ends[::-1] if state.string and distances[ends[1].place] < distances[ends[0].place] else ends
     return next((end for end in ends if state.string and end.side == state.side), ends[0])
 
 

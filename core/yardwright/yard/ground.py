@@ -26,6 +26,7 @@ class Link:
         self.minutes = minutes
         self.track = track
         self.bit: int = 0 if track < 0 else 1 << track
+        self.sure = 0.0  # metres that a train can draw along it, whatever stands on the tracks
         self.onward: list[Link] = []  # those that a train runs on to without stopping
 
 
@@ -56,6 +57,11 @@ class Ground:
         known: dict[int, float] = {}
         for link in self.links:
             link.onward.sort(key=lambda onward: -self._off_tracks(onward, known))
+        for link in self.links:
+            passed, ahead = {link.start}, [link]
+            while ahead and ahead[0].track < 0 and ahead[0].to not in passed:
+                passed.add(ahead[0].to)
+                link.sure, ahead = link.sure + ahead[0].metres, ahead[0].onward
 
     def _join(self, a: int, b: int, metres: float, minutes: float, track: int) -> None:
         for start, to in ((a, b), (b, a)):
@@ -147,7 +153,8 @@ class Room(Clearance):
         self._repeats = 0
 
     def has_room(self, link: int) -> bool:
-        return self._fits(self.ground.links[link], self.length, [])
+        first = self.ground.links[link]
+        return (self.length <= first.sure and not self.avoids) or self._fits(first, self.length, [])
 
     def into(self, draws: list[Link]) -> list[Link]:
         """The links that the train stands on, beginning with one of these. None, if there is too little room."""
@@ -158,7 +165,7 @@ class Room(Clearance):
         return path
 
     def _fits(self, link: Link, metres: float, path: list[Link]) -> bool:
-        if (link.bit and link.bit & self.blocked) or link.to in self.avoided:
+        if (link.bit and link.bit & self.blocked) or (self.avoids and link.to in self.avoided):
             return False
         for passed in path:
             if passed.start == link.to:

@@ -11,7 +11,8 @@ from yardwright.yard.network import Tree
 from yardwright.yard.routes import MOST_DETOURS, Given, Movement, Route, Routes, by_minutes
 from yardwright.yard.survey import Course, Reversal, Survey
 
-MOST_NODES: Final = 1_500_000  # in all the searches that are remembered
+MOST_NODES: Final = 3_000_000  # in all the searches that many yards share
+MOST_RECENT: Final = 200  # searches for one yard alone
 MOST_FURTHER: Final = 60
 Key = tuple[int, int, float, bool, tuple[int, ...]]
 
@@ -53,7 +54,8 @@ class SurveyedRoutes(Routes):
         # An engine that has worked a track sets off again with no reversal, and `distances` must never be too great.
         worked = {self.number[f"{track.name}.{end}"] for track in station.tracks for end in track.ends}
         self._by_any_hooks = ground.network(False, worked)
-        self._reaches: dict[Key, Reach] = {}
+        self._shared: dict[Key, Reach] = {}
+        self._recent: dict[Key, Reach] = {}
         self._last_asked: Movement | None = None
         self._last_start, self._last_blocked = -1, 0
         self._last_reach = Reach(Tree(0), [])
@@ -80,9 +82,10 @@ class SurveyedRoutes(Routes):
         blocked only once a route has needed them: those searches are far more often known, and give the same route.
         """
         movement = movement or self.light
-        heeded = blocked if _key(start, blocked, movement) in self._reaches else 0
+        known = self._recent.get(_key(start, blocked, movement))
+        heeded = 0 if known is None else blocked
         while True:
-            reach = self._reach(start, heeded, movement)
+            reach = known or self._in(self._shared, MOST_NODES // self.ground.first_origin, start, heeded, movement)
             route = reach.first.get(goal)
             if route is None and (path := reach.tree.path(reach.arrival(goal))):
                 route = reach.first[goal] = self._by_nodes(path, heeded, movement)
@@ -132,15 +135,20 @@ class SurveyedRoutes(Routes):
         # An estimate asks about every goal in turn.
         if movement is self._last_asked and start == self._last_start and blocked == self._last_blocked:
             return self._last_reach
+        self._last_reach = self._in(self._recent, MOST_RECENT, start, blocked, movement)
+        self._last_asked, self._last_start, self._last_blocked = movement, start, blocked
+        return self._last_reach
+
+    def _in(self, known: dict[Key, Reach], most: int, start: int, blocked: int, movement: Movement) -> Reach:
         key = _key(start, blocked, movement)
-        reach = self._reaches.get(key)
+        reach = known.get(key)
         if reach is None:
-            if len(self._reaches) * self.ground.first_origin > MOST_NODES:
-                self._reaches.clear()
+            if len(known) >= most:
+                for old in list(known)[: most // 4 + 1]:
+                    del known[old]
             kind = int(movement.has_wagons)
             tree = self._networks[kind].search([self.ground.first_origin + start], self._room(blocked, movement))
-            reach = self._reaches[key] = Reach(tree, self._arrivals[kind])
-        self._last_asked, self._last_start, self._last_blocked, self._last_reach = movement, start, blocked, reach
+            reach = known[key] = Reach(tree, self._arrivals[kind])
         return reach
 
     def _by_way_of_each_link(

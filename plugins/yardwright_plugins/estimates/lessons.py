@@ -114,8 +114,10 @@ def _carries(probes: Probes, rules: list[Answerer], engine: int, place: int, tra
     yard.string, wagons = string, probes.rules.wagons_in(string[-1])
     for end in siding.ends:
         yard.side = end.side
-        for route in layout.routes.open(place, end.place, 0)[:MOST_ROUTES]:
+        for route in layout.routes.open(place, end.place, 0, yard.movement())[:MOST_ROUTES]:
             step = Step("drop", siding.track, wagons, 0.0, end.name, route.places)
+            if route.course is not None:
+                step = probes.hook_step("drop", yard, end, route, string[-1])
             step.engine = layout.engines[engine].name
             if allowed(rules, (step, yard)):
                 return True

@@ -97,8 +97,9 @@ class Passages:
         passage = self._passages.get((place, tracks, wagons))
         if passage is None:
             goals = self._ends(tracks)
-            movement = self._string(max(min(wagons, self.longest(place, tracks), self.most_hauled), 1))
-            movement = movement if wagons else self.light
+            movement = self.light
+            if wagons:
+                movement = self._string(max(min(wagons, self.longest(place, tracks), self.most_hauled), 1))
             # A way that leaves the goal's own track alone serves every trip, and not only the first.
             usual = (
                 self._way(place, goals, movement, self.layout.sidings[tracks[0]].bit) if len(tracks) == 1 else NO_WAY

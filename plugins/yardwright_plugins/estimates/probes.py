@@ -22,7 +22,7 @@ class Probes:
 
     def __init__(self, shunting: Shunting) -> None:
         self.rules, self.layout = shunting.rules, shunting.layout
-        self.outset = shunting.outset()
+        self.outset, self.hook_step = shunting.outset(), shunting.hook_step
         self._track_of = {wagon: track for track, rake in enumerate(self.outset.rakes) for wagon in rake}
         self.everything = "".join([chr(wagon) for wagon in range(len(shunting.case.wagons))])
         self.some = "".join(Random(0).sample(self.everything, min(len(self.everything), 4 * SAMPLES)))
