@@ -52,6 +52,8 @@ def test_the_commands_that_are_shown_have_those_options():
     assert len(shown) > 50
     for name, *words in (shlex.split(line, comments=True) for line in shown):
         command = cli.get_command(click.Context(cli), name)
+        if isinstance(command, click.Group) and words:
+            command = command.commands.get(words[0], command)
         known = {option for parameter in command.params for option in (*parameter.opts, *parameter.secondary_opts)}
         assert {word for word in words if word.startswith("--")} <= known, name
 
