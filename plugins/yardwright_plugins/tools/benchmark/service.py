@@ -52,7 +52,8 @@ class Served:
         self.process.communicate()
 
     def family(self) -> list[psutil.Process]:
-        return [own := psutil.Process(self.process.pid), *own.children(recursive=True)]
+        own = psutil.Process(self.process.pid)
+        return [own, *own.children(recursive=True)]
 
     @contextmanager
     def opened(self, route: str, body: object = None, method: str = "") -> Iterator[Any]:
