@@ -13,10 +13,11 @@ from yardwright_plugins.estimates.sketch_site import Car, Job, Stack
 
 # The kinds of errand.
 DELIVER: Final = 0  # take a job's wagons to their standing service of this `level` or, at level 0, to their end
-FETCH: Final = 1  # only pick some of them
-ADMIT: Final = 2  # clear a track for the train of this number
-PARK: Final = 3  # set down the wagons at the far end of the string
-TAKE: Final = 4  # pick one wagon, as a barrier
+AHEAD: Final = 1  # the same, but without the wagons that come last, so that fewer are left to be served with those
+FETCH: Final = 2  # only pick some of them
+ADMIT: Final = 3  # clear a track for the train of this number
+PARK: Final = 4  # set down the wagons at the far end of the string
+TAKE: Final = 5  # pick one wagon, as a barrier
 
 ANY: Final = -1
 MOST_HOOKS: Final = 40  # An errand that takes more goes round in circles.
@@ -72,14 +73,15 @@ class Shunter:
     def _run(self, errand: Errand) -> bool:
         clock = self.clock
         crew, self.last_hook = self._crew_for(errand), clock.hooks + MOST_HOOKS
-        if errand.kind == DELIVER:
+        if errand.kind <= AHEAD:
             job = self.site.jobs[errand.number]
-            while not job.is_done and (level := self._want(job, errand.level)) >= 0:
+            before = max([car.ready for car in job.cars]) if errand.kind == AHEAD else inf
+            while not job.is_done and (level := self._want(job, errand.level, before)) >= 0:
                 if clock.hooks > self.last_hook or not self._deliver(crew, errand, job, level):
                     return False
         elif errand.kind == FETCH:
             job = self.site.jobs[errand.number]
-            if not job.is_done and self._want(job, 0) >= 0:
+            if not job.is_done and self._want(job, 0, inf) >= 0:
                 source = self._source(crew, job, None, errand.far_first)
                 if source is not None:
                     clock.pick(crew, source, self._depth(source))
@@ -110,18 +112,18 @@ class Shunter:
                 best, least = crew, minute
         return best
 
-    def _want(self, job: Job, lowest: int) -> int:
-        """Mark the job's wagons that have most still to do, and say their level. -1 if that is below `lowest`."""
+    def _want(self, job: Job, lowest: int, before: float) -> int:
+        """Mark the job's wagons with most to do, of those ready `before`. Their level, or -1 if below `lowest`."""
         level, service = -1, -1
         for car in job.cars:
-            if car.stage.level > level and not _has_arrived(car, job):
+            if car.stage.level > level and car.ready < before and not _has_arrived(car, job):
                 level, service = car.stage.level, _next_standing(car)
         if level < lowest:
             return -1
         self.mark += 1
         for car in job.cars:
             if car.stage.level == level and _next_standing(car) == service and not _has_arrived(car, job):
-                car.mark = self.mark
+                car.mark = self.mark if car.ready < before else 0
         return level
 
     def _deliver(self, crew: Crew, errand: Errand, job: Job, level: int) -> bool:
@@ -170,7 +172,7 @@ class Shunter:
             return False
         if level:
             clock.serve(target, stage.service)
-            return self._want(job, level) < level or count < len(cars) or cars[0].stage.level < level
+            return any(car.stage.level < level for car in cars)
         if is_train:
             if len(target.cars) != len(cars) or any(car.job is not job for car in target.cars):
                 return False

@@ -12,7 +12,7 @@ from typing import Final
 from yardwright.provisional.moves import Move
 from yardwright.provisional.search import Sketch
 from yardwright_plugins.estimates.sketch_clock import Clock
-from yardwright_plugins.estimates.sketch_errands import ADMIT, ANY, DELIVER, FETCH, PARK, TAKE, Errand, Shunter
+from yardwright_plugins.estimates.sketch_errands import ADMIT, AHEAD, ANY, DELIVER, FETCH, PARK, TAKE, Errand, Shunter
 from yardwright_plugins.estimates.sketch_site import Job, Site
 from yardwright_plugins.estimates.sketch_wagons import Exchanges
 
@@ -39,15 +39,17 @@ class Sketcher:
     def _first_list(self) -> list[Errand]:
         """Each job begins when its wagons are there, and those that are due first go first."""
         site, turns = self.site, list[tuple[float, int, Errand]]()
-        self.clock.reset()
-        is_free = self.random.random() < 0.6
+        is_free, goes_ahead = self.random.random() < 0.6, self.fleet > 1 and self.random.random() < 0.5
         for job in site.jobs:
-            places = [car.stack for car in job.cars if car.stack is not None]
-            begins = max([0.0, *[self.clock.times[at.place] if at.track < 0 else at.ready for at in places]])
-            begins += 20 * site.layout.ordinary_hook * self.random.random()
+            last = max([car.ready for car in job.cars])
+            begins = last + 20 * site.layout.ordinary_hook * self.random.random()
             for level in range(job.levels, -1, -1):
                 errand = Errand(DELIVER, job.number, level, ANY if is_free else self._below(self.fleet))
                 turns.append((begins, len(turns), errand))
+                early = [car.ready for car in job.cars if car.ready < last and car.first.level >= level > 0]
+                if early and goes_ahead:
+                    turn = max(early) + (begins - last)
+                    turns.append((turn, len(turns), Errand(AHEAD, job.number, level, ANY)))
                 begins += 12 * site.layout.ordinary_hook * any(car.first.level >= level for car in job.cars)
         for train in site.trains:
             turns.append(
@@ -112,6 +114,11 @@ class Sketcher:
             return self._shifted(errands, index, 1 if draw < 32 else 2 + self._below(3))
         if draw < 50:
             return self._jobs_exchanged(errands, errand, errands[self._below(len(errands))])
+        if draw < 54 and errand.kind == DELIVER and errand.level:
+            cars = self.site.jobs[errand.number].cars
+            if any(car.ready != cars[0].ready for car in cars):
+                errands.insert(self._below(index + 1), Errand(AHEAD, errand.number, errand.level, ANY))
+                return errands
         if draw < 62:
             kind = FETCH if draw < 59 else TAKE if self.site.survey.lessons.barriers and draw < 61 else PARK
             if kind == FETCH and errand.kind != DELIVER:

@@ -85,6 +85,7 @@ class Car:
         self.number = number
         self.wagon = wagon
         self.job: Job | None = None
+        self.ready = 0.0  # from when it can be fetched
         self.part = 0  # of its train, from the head
         self.first = spare
         self.spare = spare  # as it is with no job
@@ -116,6 +117,9 @@ class Site:
         for train, stack in self.trains.items():
             stack.at_first = [self._car(ord(wagon)) for wagon in resources.outside[train]][::-1]
         self.strings = [[self._car(ord(wagon)) for wagon in engine.string] for engine in resources.engines]
+        for stack in [*self.stacks, *self.trains.values()]:
+            for car in stack.at_first:
+                car.ready = self._due(stack.place) if stack.track < 0 else start.ready_at(stack.track)
         self.used = [stack for stack in self.stacks if stack.room]
         self.reachable = {car for stack in [*self.used, *self.trains.values()] for car in stack.at_first}
         self.reachable.update([car for number in engines for car in self.strings[number]])

@@ -29,11 +29,7 @@ class Exchanges:
         self.each, self.late = A_CALL * random.random(), 0.06 * random.random()
         self.rows = [stack.at_first[::-1] for stack in [*site.used, *site.trains.values()] if stack.at_first]
         self.rows += [string[::-1] for string in site.strings if string]
-        self.ready = [site.start.now] * len(site.cars)
-        for stack in [*site.used, *site.trains.values()]:
-            ready = float(layout.arrivals[stack.place].time) if stack.track < 0 else site.start.ready_at(stack.track)
-            for car in stack.at_first:
-                self.ready[car.number] = max(ready, site.start.now)
+        self.ready = [max(car.ready, site.start.now) for car in site.cars]
         # Each search weighs hooks against time in its own way, and has its own likes.
         self.a_hook = 1.3 * (0.5 + random.random()) * layout.ordinary_hook / len(site.engines) ** 0.7
         self.haste = 0.5 + random.random()
