@@ -11,7 +11,10 @@ import yardwright
 from output.sample import run
 from yard.surveyed import load, write
 from yards import hooks
-from yardwright import IllegalPlan, InputError, Leg, Reversal, Rule, answer
+from yardwright import Budget, IllegalPlan, InputError, Leg, Reversal, Rule, answer
+from yardwright.search.passes import Pass, Runner
+from yardwright.yard.replay import begin
+from yardwright.yard.shunting import Shunting
 from yardwright_plugins.tools.validation import validate
 
 #            /- A
@@ -176,6 +179,25 @@ def test_the_engine_runs_round_and_the_list_says_how(tmp_path):
     assert "pull, reverse at S1 (into H), push" in text
     assert "through M; reverse at S2 (towards S1), reverse at S3 (towards east)" in text
     assert yardwright.check(yardwright.load(folder), tmp_path / "list.csv").minutes == plan.minutes
+
+
+def test_the_first_pass_clears_the_headshunt_and_makes_two_trips(tmp_path):
+    """The wagon on H is bound for nowhere, and can only be taken to the far side. The headshunt holds two wagons."""
+    station = changed("engine: {at: S1", "engine: {at: S2")
+    shunting = Shunting(load(tmp_path, station, wagons(*["A M"] * 4, "H")))
+    best = Runner(shunting, begin(shunting), Budget()).run(Pass(0, 4, restart=True, steered=True)).solution
+    worked = [shunting.layout.sidings[move.track].name for move in best.moves if move.do == "pick"]
+    assert (best.unplaced, worked[0], worked.count("A")) == ("", "H", 2)
+
+
+def test_the_log_holds_up_a_hook_whose_headshunt_is_out_of_use(tmp_path):
+    folder = write(tmp_path, WORKS, wagons("A M"))
+    log = tmp_path / "yard.log"
+    assert (
+        run("shift", "open", folder, "--log", log, "--clock", "reports", "--effort", 0.01, "--cores", 1).exit_code == 0
+    )
+    run("shift", "out-of-use", log, "H")
+    assert "cannot be made: H is out of use" in " ".join(run("shift", "show", log).output.split())
 
 
 def test_the_reason_for_an_unplaced_wagon_names_the_headshunt(tmp_path):
