@@ -45,6 +45,8 @@ class Joint:
         self.whole_work = inf if budget.seconds is not None else budget.effort * usual_work(len(shunting.case.wagons))
         if shunting.has_services and shunting.engines[1:]:
             self.whole_work *= PARAMETERS.several_engines
+        if shunting.routes.surveyed and len(shunting.case.wagons) > PARAMETERS.few_wagons:
+            self.whole_work *= PARAMETERS.surveyed_share
         self.most_work = self.whole_work
         self.counts: dict[str, Any] = {"schemes": 0, "states": 0, "passes": 0}
         self.work = 0.0

@@ -16,6 +16,8 @@ class Parameters:
     """A yard of up to this many wagons is small: it gets wide passes, and much of the work goes to the proof."""
     several_engines: float = 1.6
     """A shift with several engines gets this many times the work."""
+    surveyed_share: float = 0.7
+    """A larger yard that is surveyed gets this share of the work, since most of its steps need a search for a route."""
     share_at_bound: float = 0.06
     share_for_each_hook: float = 0.06
     far_from_bound: int = 12
