@@ -84,7 +84,7 @@ class Exchanges:
             )
             last = max(last, job.finish)
         self.work += A_COUNT * len(site.cars)
-        return cost + self.a_hook * hooks + self.haste * last
+        return float(cost + self.a_hook * hooks + self.haste * last)
 
     def improve(self, most_work: float) -> None:
         """Anneal by the count alone."""
