@@ -5,6 +5,7 @@ from random import Random
 import pytest
 
 from log.kit import facts_of, replan
+from yardwright import InputError
 from yardwright_plugins.log import CannotBeTrue, Log, journal
 
 
@@ -54,8 +55,14 @@ def test_random_reports(log, monkeypatch, seed):
         if random.random() < 0.25:
             log.report({"type": "undo", "report": report["id"]})
             assert facts_of(log) == before or entry.began
+        laden = [engine.at for engine in log.yard().engines.values() if engine.held]
         if random.random() < 0.12:
-            assert replan(log, effort=0.001, afresh=random.random() < 0.3)["stale"] is None
+            afresh = random.random() < 0.3
+            if len(set(laden)) == len(laden):
+                assert replan(log, effort=0.001, afresh=afresh)["stale"] is None
+            else:
+                with pytest.raises(InputError, match="both stand at"):
+                    replan(log, effort=0.001, afresh=afresh)
         assert log.shift()["now"] >= 0
     with log.store.reading():
         *_, (_, from_the_start) = log.journal.replayed(0)

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 from yardwright import Faults, Rule, Station, Track, YardCase
 from yardwright.ruleset import load_ruleset
 
-YARD = SimpleNamespace(component_bases={"rules": Rule}, kind="yard", default_ruleset="none")
+YARD = SimpleNamespace(component_bases={"rules": Rule}, kind="yard", default_ruleset="none", ruleset_settings=None)
 
 
 def write(folder, **files):

@@ -80,7 +80,7 @@ def test_paths_are_relative_to_the_file_that_gives_them(tmp_path):
 
 
 def test_strategies_take_options_and_default_to_the_planners(tmp_path):
-    planner = SimpleNamespace(component_bases={}, kind="yard", default_ruleset="usual.yaml")
+    planner = SimpleNamespace(component_bases={}, kind="yard", default_ruleset="usual.yaml", ruleset_settings=None)
     files = {"site_py": SITE, "usual_yaml": "strategies: [wide: {width: 7}]\nrules: {load-limits: {}}"}
     ruleset = resolve(tmp_path, "plugins: [site.py]", planner, **files)
     assert ([one.width for one in ruleset.strategies], ruleset.rules) == ([7], ())

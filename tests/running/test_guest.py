@@ -115,18 +115,18 @@ def test_each_site_keeps_its_own_translations_in_any_encoding(tmp_path, caplog):
 @pytest.mark.parametrize(
     ("content", "file", "cause"),
     [
-        (catalogue("{} 太多", english="{} left").encode("gbk"), "zh/site.po", "site.po: it cannot be read"),
-        (catalogue("{} 太多", "CHARSET", "{} left").encode("gbk"), "zh/site.po", "site.po: it cannot be read"),
+        (catalogue("{} 太多", english="{} beyond").encode("gbk"), "zh/site.po", "site.po: it cannot be read"),
+        (catalogue("{} 太多", "CHARSET", "{} beyond").encode("gbk"), "zh/site.po", "site.po: it cannot be read"),
         ("this is no catalogue", "zh/site.po", "site.po: it cannot be read"),
-        (catalogue("{1} 太多", english="{} left"), "zh/site.po", "site.po: the braces"),
-        (catalogue("{} 太多", english="{} left"), "zh_CN/LC_MESSAGES/site.po", "locale: it has no catalogue"),
+        (catalogue("{1} 太多", english="{} beyond"), "zh/site.po", "site.po: the braces"),
+        (catalogue("{} 太多", english="{} beyond"), "zh_CN/LC_MESSAGES/site.po", "locale: it has no catalogue"),
     ],
     ids=["not as it says", "no charset", "syntax", "braces", "layout"],
 )
 def test_a_catalogue_that_cannot_be_used_is_named(tmp_path, caplog, content, file, cause):
-    rule = translating(tmp_path, content, "{} left", f"locale/{file}")
+    rule = translating(tmp_path, content, "{} beyond", f"locale/{file}")
     with language("zh"):
-        assert rule.check_haul(()) == "2 left"
+        assert rule.check_haul(()) == "2 beyond"
     assert cause in caplog.text
 
 

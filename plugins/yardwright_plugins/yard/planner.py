@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +37,15 @@ from yardwright_plugins.yard.replan.prices import Prices
 from yardwright_plugins.yard.stops import check_stops, with_runs
 
 
+def _why_still_held(case: YardCase) -> str:
+    laden = [(name, at.place) for name, at in (case.outset.engines if case.outset else {}).items() if at.held]
+    for (one, place), (other, there) in combinations(laden, 2):
+        if place == there:
+            phrase = "{} and {} both stand at {} with wagons, in each other's way; report where one leaves them"
+            return say(phrase, one, other, place)
+    return say("the search found no track on which the engine may leave what it holds")
+
+
 class YardPlanner(Planner):
     kind = "yard"
     searches = ("joint", "greedy", "exhaustive")
@@ -66,9 +76,7 @@ class YardPlanner(Planner):
         else:
             found = searcher.find(shunting, start, budget)
         if found.end is None:
-            raise InputError(
-                Fault("", "", say("the search found no track on which the engine may leave what it holds"))
-            )
+            raise InputError(Fault("", "", _why_still_held(case)))
         not_found = (
             "no plan that ranks as well does it" if found.proved and case.exact else "the search found no way to do it"
         )

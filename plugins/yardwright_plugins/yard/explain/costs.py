@@ -86,6 +86,8 @@ class Trial:
                 schedule.learn(runner.run(Pass(number, MENDING_WIDTH, like, keep, intensify=True, most_work=work)))
         elif self.best:
             schedule.admit(self.best)
+            # Most of a short search's passes only edit the best plan, and would keep its choice of wagons.
+            schedule.learn(runner.run(Pass(0, MENDING_WIDTH, None, 0, most_work=work)))
         number = 0
         while not budget.expired() and (budget.seconds is not None or schedule.work < work):
             number += 1
