@@ -25,7 +25,8 @@ def docstrings(thing):
         if getattr(owner, "__module__", "").startswith("yardwright.") and (node := written(owner)):
             yield owner.__name__, ast.get_docstring(node), owner
             for member in node.body if inspect.isclass(owner) else ():
-                if isinstance(member, ast.FunctionDef) and not member.name.startswith("_"):
+                # A question that was added after the first release is no attribute of its class.
+                if isinstance(member, ast.FunctionDef) and member.name[0] != "_" and hasattr(owner, member.name):
                     yield f"{owner.__name__}.{member.name}", ast.get_docstring(member), getattr(owner, member.name)
 
 
