@@ -44,13 +44,13 @@ def _pairs(base: ByShift, other: ByShift, figure: str) -> dict[str, tuple[float,
 
 
 def difference(base: ByShift, other: ByShift, again: Sequence[Result], figure: str) -> Difference | None:
-    from scipy.stats import t as student
+    from scipy.special import stdtrit
 
     if not (pairs := _pairs(base, other, figure)):
         return None
     gaps = [new - old for old, new in pairs.values()]
     repeats = [(pairs[one["shift"]][0], one[figure]) for one in again if one["shift"] in pairs and _is_whole(one)]
-    margin = float(student.ppf(0.975, len(gaps) - 1)) * stdev(gaps) / sqrt(len(gaps)) if gaps[1:] else None
+    margin = float(stdtrit(len(gaps) - 1, 0.975)) * stdev(gaps) / sqrt(len(gaps)) if gaps[1:] else None
     noise = sqrt(mean((new - old) ** 2 for old, new in repeats) / len(gaps)) if repeats else 0
     return Difference(len(gaps), mean(old for old, _ in pairs.values()), mean(gaps), margin, noise)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import least_squares, nnls
-from scipy.stats import t as student
+from scipy.special import stdtrit
 
 Floats = NDArray[np.float64]
 SHORTEST = 0.05
@@ -61,7 +61,7 @@ def fitted(terms: Floats, known: Floats, took: Floats, kept: NDArray[np.bool_], 
             values[used] = nnls(design, target)[0]
             weights = 1 / np.maximum(known + terms @ values, SHORTEST)[kept]
         variance = float(np.sum((target - design @ values[used]) ** 2)) / freedom
-        margins[used] = student.ppf(0.975, freedom) * np.sqrt(variance * np.diag(np.linalg.inv(design.T @ design)))
+        margins[used] = stdtrit(freedom, 0.975) * np.sqrt(variance * np.diag(np.linalg.inv(design.T @ design)))
     return Fit(values, margins, kept, known + terms @ values)
 
 
