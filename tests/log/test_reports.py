@@ -321,3 +321,11 @@ def test_a_timetabled_train_keeps_its_track_through_a_hand_over(log_of):
     log.report({"type": "track", "track": train.track, "wagons": list(train.wagons)})
     log.report({"type": "hand-over", "at": "08:30"})
     assert (log.shift()["yard"]["tracks"][train.track], log.outlook().case.closed_until[train.track]) == ([], 30)
+
+
+def test_a_wagon_that_is_sent_elsewhere_is_no_longer_loaded_for_its_order(log):
+    number = first(log, do="service")["wagons"][0]
+    log.report({"type": "wagon", "number": number, "set": {"to": "P3"}})
+    shift = replan(log)
+    assert number not in [entry["wagon"] for entry in shift["assigned"]]
+    assert number not in first(log, do="service")["wagons"] and shift["unfilled"] == []

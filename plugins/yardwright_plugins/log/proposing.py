@@ -1,7 +1,8 @@
 """From the yard as it stands to a case for the search, and from the search's plan to a list."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import Any
 
 from yardwright import YardCase, YardPlan
 from yardwright.provisional.moves import State
@@ -9,8 +10,14 @@ from yardwright_plugins.log.lists import Listing, later, revised, uses
 from yardwright_plugins.log.outlook import Outlook
 from yardwright_plugins.yard.replan.clearing import breaches_on, with_breaches_counted
 from yardwright_plugins.yard.replan.prices import prices_of
-from yardwright_plugins.yard.replan.situation import StepJSON, as_data
-from yardwright_plugins.yard.replan.working import is_hook, with_rows
+from yardwright_plugins.yard.replan.situation import Situation, StepJSON, as_data
+from yardwright_plugins.yard.replan.working import is_hook, is_ruled_out, with_rows
+
+
+def _is_ruled_out(entry: Mapping[str, Any], yard: Situation) -> bool:
+    """A wagon that can no longer fill its order must not be served for it, only because the old list did so."""
+    wagon = yard.wagons.get(entry["wagon"])
+    return wagon is not None and entry["order"] in yard.orders and is_ruled_out(yard, wagon, entry["order"])
 
 
 def case_to_plan(old: Outlook, afresh: bool) -> YardCase:
@@ -21,7 +28,7 @@ def case_to_plan(old: Outlook, afresh: bool) -> YardCase:
         return case
     given = {
         "steps": steps,
-        "assigned": listing.assigned,
+        "assigned": [entry for entry in listing.assigned if not _is_ruled_out(entry, old.yard)],
         "unfilled": [*listing.unfilled],
         "unplaced": listing.unplaced,
     }
