@@ -18,13 +18,12 @@ from yardwright_plugins.log.journal import Entry, Journal
 from yardwright_plugins.log.lists import Listing, withdrawals
 from yardwright_plugins.log.outlook import Outlook
 from yardwright_plugins.log.proposing import case_to_plan, proposed, with_undone
-from yardwright_plugins.log.reading import places_of
+from yardwright_plugins.log.reading import new_station
 from yardwright_plugins.log.recording import Recorder, located
 from yardwright_plugins.log.reports import CannotBeTrue, Malformed
 from yardwright_plugins.log.sites import Clock, Site, Sites
 from yardwright_plugins.log.store import Store
-from yardwright_plugins.yard.replan.facts import NewStation
-from yardwright_plugins.yard.replan.situation import Ground, Situation
+from yardwright_plugins.yard.replan.situation import Situation
 from yardwright_plugins.yard.replan.working import Untrue, begin_service
 
 __all__ = ["CannotBeTrue", "Log", "Malformed", "Proposal", "Receipt"]
@@ -239,9 +238,7 @@ class Log:
         with self._recorder() as recorder:
             number = self.store.value("SELECT max(id) FROM copies") + 1
             _store_copy(self.store, number, contents, files)
-            base = self.sites.numbered(number).base
-            engines = {engine.name: engine.at for engine in base.station.every_engine}
-            fact = NewStation(station=number, ground=Ground.of(base.station), engines=engines, places=places_of(base))
+            fact = new_station(number, self.sites.numbered(number).base)
             sent = {"type": "station", "files": sorted(files)} | ({"by": by} if by else {})
             began = self.sites.of(recorder.yard).judge.begun(recorder.yard, recorder.listing, recorder.now, {})
             try:

@@ -21,13 +21,18 @@ from yardwright_plugins.yard.reading.wagon_numbers import essence
 from yardwright_plugins.yard.replan import facts
 from yardwright_plugins.yard.replan.facts import Fact, Flag
 from yardwright_plugins.yard.replan.restrictions import passed_by
-from yardwright_plugins.yard.replan.situation import Kind, Restriction, Situation, StepJSON, key
+from yardwright_plugins.yard.replan.situation import Ground, Kind, Restriction, Situation, StepJSON, key
 from yardwright_plugins.yard.replan.standing import starting_at
 from yardwright_plugins.yard.replan.working import Untrue, in_reach, is_hook, is_standing
 
 _TIME: TypeAdapter[float] = TypeAdapter(Time)
 _BARE_CLOCK = re.compile(r"\d\d?[:：]\d\d")
 LONGEST = 10 * 366 * DAY
+
+
+def new_station(number: int, base: YardCase) -> facts.NewStation:
+    engines = {engine.name: engine.at for engine in base.station.every_engine}
+    return facts.NewStation(station=number, ground=Ground.of(base.station), engines=engines, places=places_of(base))
 
 
 def places_of(case: YardCase) -> tuple[str, ...]:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from functools import cache
 from hashlib import sha256
 from importlib.metadata import PackageNotFoundError, version
@@ -14,11 +14,10 @@ import yardwright
 import yardwright_plugins
 from yardwright import Fault, InputError, PluginError, YardCase, YardPlan, language
 from yardwright_plugins.log.copies import Contents, Copy
-from yardwright_plugins.log.reading import places_of
+from yardwright_plugins.log.reading import new_station
 from yardwright_plugins.log.sites import Clock
 from yardwright_plugins.studies.traffic import Traffic
-from yardwright_plugins.yard.replan.facts import NewStation
-from yardwright_plugins.yard.replan.situation import Ground, Situation
+from yardwright_plugins.yard.replan.situation import Situation
 from yardwright_plugins.yard.replan.standing import case_of, with_running_ended
 from yardwright_plugins.yard.replan.working import Untrue
 
@@ -77,23 +76,18 @@ def mismatches(needs: tuple[tuple[str, str], ...]) -> list[tuple[str, str, str]]
 @contextmanager
 def case_for(task: Task) -> Iterator[YardCase]:
     """The case, for as long as its files are on disk. Raises `InputError`."""
-    copy = Copy(Path(task.shift), Contents.model_validate_json(task.contents), task.files)
-    try:
+    with closing(Copy(Path(task.shift), Contents.model_validate_json(task.contents), task.files)) as copy:
         yield _case(task, copy.case) if task.yard or task.traffic else copy.case.ruleset.apply(copy.case)
-    finally:
-        copy.close()
 
 
 def _case(task: Task, base: YardCase) -> YardCase:
     yard = Situation.model_validate_json(task.yard) if task.yard else Situation.of(base)
     base = Clock.model_validate_json(task.clock).set_in(base) if task.clock else base
-    engines = {engine.name: engine.at for engine in base.station.every_engine}
-    if "" in yard.engines and "" not in engines:
-        yard.engines[next(iter(engines))] = yard.engines.pop("")
+    station = new_station(1, base)
+    if "" in yard.engines and "" not in station.engines:
+        yard.engines[next(iter(station.engines))] = yard.engines.pop("")
     try:
-        NewStation(station=1, ground=Ground.of(base.station), engines=engines, places=places_of(base)).apply(
-            yard, yard.zero
-        )
+        station.apply(yard, yard.zero)
     except Untrue as untrue:
         raise InputError(Fault("", "", untrue.cause)) from None
     yard = Traffic(base, yard, task.shift).added(task.traffic) if task.traffic else yard

@@ -70,11 +70,9 @@ class Risk(NamedTuple):
         return Table("risk", say("Risk"), columns, rows, bars=columns[5:6])
 
     def report(self) -> Report:
-        ends = [
-            say("{} as planned; likely {}; 9 in 10 by {}", *map(self.case.clock, (self.planned, self.p50, self.p90)))
-        ]
+        ends = say("{} as planned; likely {}; 9 in 10 by {}", *map(self.case.clock, (self.planned, self.p50, self.p90)))
         notes = [say("The station has no `spread`, so every run keeps the plan's own times.")]
-        facts: list[tuple[str, Cell]] = [(say("Runs"), self.runs), (say("Ends at"), ends[0])]
+        facts: list[tuple[str, Cell]] = [(say("Runs"), self.runs), (say("Ends at"), ends)]
         return Report(self.case.name, facts, [self.table()], [] if has_spread(self.case) else notes, main="risk")
 
 
